@@ -1,0 +1,25 @@
+# Needs only Python 3.11+ and make: uv goes into .tools, and installs the locked packages into .venv.
+PYTHON ?= python3
+UV := .tools/bin/uv
+RUN := $(UV) run --locked
+
+.PHONY: run test lint benchmark
+
+run: $(UV)
+	$(RUN) --no-dev malaria-dash $(ARGS)
+
+test: $(UV)
+	$(RUN) --all-extras pytest $(ARGS)
+
+lint: $(UV)
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	$(RUN) lint-imports
+
+benchmark: $(UV)
+	$(RUN) --group benchmark python -m benchmarks $(ARGS)
+
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet uv

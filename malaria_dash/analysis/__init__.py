@@ -1,0 +1,1 @@
+"""What a scenario leads to in the long run."""

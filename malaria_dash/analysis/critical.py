@@ -1,0 +1,177 @@
+"""How far one parameter must go to stop malaria spreading, and to end it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from malaria_dash.analysis.endemic import endemic_states, persists
+from malaria_dash.analysis.fold import nearest_fold
+from malaria_dash.analysis.reproduction import ROUNDING, largest_number, number_against, spreads
+from malaria_dash.errors import require_known
+from malaria_dash.models.symbolic import Values, evaluator
+from malaria_dash.models.types import Model
+from malaria_dash.numerals import LARGEST, Range, exact, rounded, rounded_near_one
+from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+
+_EITHER_SIDE = np.array([1 - 1e-7, 1 + 1e-7])
+
+
+@dataclass(frozen=True)
+class CriticalValues:
+    """Each value is the crossing nearest the current one, or None where no valid value does it."""
+
+    threshold: float | None  # where Rc = 1: beyond it, a few imported infections fade
+    elimination: (
+        float | None
+    )  # where the last stable endemic state goes: beyond it, established malaria fades
+    reason: str  # why a value is missing, or why the two differ
+    lowest_reproduction_number: float
+
+
+@np.errstate(all="ignore")
+def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
+    """The threshold and the elimination value of any parameter, with the others as on day 0."""
+    model, values = model_of(scenario), opening_values(scenario)
+    name = require_known(parameter, model.parameters, "parameter")
+    grid = _scan(model.parameters[name].valid, values[name], per_decade=16)
+    numbers = number_against(model, values, name, grid)
+    crossings = _thresholds(model, values, name, grid, numbers)
+    threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)
+    elimination = _elimination(model, values, name, crossings)
+    reason = _reason(name, threshold, elimination, grid, numbers)
+    return CriticalValues(threshold, elimination, reason, float(numbers.min()))
+
+
+@np.errstate(all="ignore")
+def nearest_threshold(model: Model, values: Values, name: str) -> float | None:
+    grid = _scan(model.parameters[name].valid, values[name], per_decade=4)
+    crossings = _thresholds(model, values, name, grid, number_against(model, values, name, grid))
+    return min(crossings, key=lambda value: abs(value - values[name]), default=None)
+
+
+def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
+    """Values across the whole valid range, closest together round the current one."""
+    parts = [
+        [valid.low, current, valid.high],
+        np.logspace(-15, 15, 30 * per_decade + 1),
+        current * np.logspace(-1, 1, 12 * per_decade),
+    ]
+    if valid.high < LARGEST:
+        parts.append(np.linspace(valid.low, valid.high, 12 * per_decade + 1))
+    grid = np.unique(np.concatenate(parts))
+    return grid[(grid >= valid.low) & (grid <= valid.high)]
+
+
+@cache
+def _critical_form(model: Model, name: str) -> Callable[[Values], list[Any]]:
+    return evaluator(model, [model.critical_forms[name]])
+
+
+def _thresholds(
+    model: Model, values: Values, name: str, grid: np.ndarray, numbers: np.ndarray
+) -> list[float]:
+    def above_one(value: float) -> float:
+        return largest_number(model, {**values, name: value}) - 1
+
+    exactly = [float(values[name])] if abs(above_one(values[name])) <= ROUNDING else []
+    if name in model.critical_forms and not exactly:
+        value = float(_critical_form(model, name)({key: np.float64(v) for key, v in values.items()})[0])
+        if value in model.parameters[name].valid and abs(above_one(value)) <= ROUNDING:
+            return [value]
+    clear = np.abs(numbers - 1) > ROUNDING
+    grid, above = grid[clear], numbers[clear] > 1
+    brackets = np.flatnonzero(above[:-1] != above[1:])
+    return exactly + [
+        brentq(above_one, grid[i], grid[i + 1], xtol=1e-300, rtol=1e-15, maxiter=2000) for i in brackets
+    ]
+
+
+def _elimination(model: Model, values: Values, name: str, thresholds: list[float]) -> float | None:
+    valid, current = model.parameters[name].valid, values[name]
+
+    def holds(grid: np.ndarray) -> np.ndarray:
+        return persists(model, {**values, name: grid}, len(grid))
+
+    beside = [np.clip(value * _EITHER_SIDE + [0, 1e-300], valid.low, valid.high) for value in thresholds]
+    grid = np.unique(np.concatenate([_scan(valid, current, per_decade=1), *beside]))
+    grid = grid[[not any(low < value < high for low, high in beside) for value in grid]]
+    verdicts = holds(grid)
+    brackets = [(grid[i], grid[i + 1], verdicts[i]) for i in np.flatnonzero(verdicts[:-1] != verdicts[1:])]
+
+    def distance(low: float, high: float) -> float:
+        return max(low - current, current - high, 0)
+
+    best: float | None = None
+    for low, high, holds_at_low in sorted(brackets, key=lambda bracket: distance(*bracket[:2])):
+        if best is not None and distance(low, high) > abs(best - current):
+            break
+        edge = next((value for value in thresholds if low <= value <= high), None)
+        if edge is None:
+            edge = _last_stable(model, values, name, holds, *((low, high) if holds_at_low else (high, low)))
+        if best is None or abs(edge - current) < abs(best - current):
+            best = float(edge)
+    return best
+
+
+def _last_stable(
+    model: Model,
+    values: Values,
+    name: str,
+    holds: Callable[[np.ndarray], np.ndarray],
+    inside: float,
+    outside: float,
+) -> float:
+    """Narrow in on where the stable state goes. Nearly always that is a fold, found by Newton's method."""
+    for attempt in range(40):
+        for strain in model.strains if attempt < 3 else ():
+            found = endemic_states(model, strain, {**values, name: inside}, 1)
+            if not found.stable.any():
+                continue
+            fold = nearest_fold(model, strain, values, name, inside, float(found.force[-2:].mean()))
+            if (
+                fold
+                and min(inside, outside) <= fold[0] <= max(inside, outside)
+                and holds(fold[0] * _EITHER_SIDE).sum() == 1
+            ):
+                return fold[0]
+        grid = np.linspace(inside, outside, 17)
+        first_outside = 1 + int(np.argmin([*holds(grid[1:-1]), False]))
+        inside, outside = grid[first_outside - 1], grid[first_outside]
+        if abs(inside - outside) <= 1e-10 * abs(inside):
+            break
+    return (inside + outside) / 2
+
+
+def _reason(
+    name: str, threshold: float | None, elimination: float | None, grid: np.ndarray, numbers: np.ndarray
+) -> str:
+    if threshold is None and spreads(numbers.min()):
+        lowest = rounded_near_one(numbers.min())
+        if np.ptp(numbers) <= ROUNDING * numbers.min():
+            return f"{name} does not change Rc here, which stays at {lowest}."
+        where = grid[numbers.argmin()]
+        place = (
+            "however large it is"
+            if where > 1e9
+            else f"at {exact(where) if where in (0, 1) else rounded(where)}"
+        )
+        return f"No valid {name} brings Rc below 1. The lowest is {lowest}, {place}."
+    if threshold is None:
+        fate = (
+            ""
+            if elimination is None
+            else " Established malaria can still hold on one side of the elimination value."
+        )
+        return f"Rc is not above 1 at any valid {name}.{fate}"
+    if elimination is None:
+        return f"Rc reaches 1, but established malaria holds at every valid {name}."
+    if elimination != threshold:
+        return (
+            "Rc below 1 is not enough: established malaria holds between the threshold and the elimination"
+            " value."
+        )
+    return ""

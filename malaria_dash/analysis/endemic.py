@@ -1,0 +1,113 @@
+"""Every endemic state of a strain, for many sets of parameter values at once."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from malaria_dash.analysis import steady
+from malaria_dash.analysis.reproduction import ROUNDING, largest_number, spreads
+from malaria_dash.analysis.roots import bracketed_peaks, bracketed_roots
+from malaria_dash.analysis.stability import rows_of, stable
+from malaria_dash.models.symbolic import Values
+from malaria_dash.models.types import Model
+
+# Forces as shares of the greatest. The gain is smooth in their logarithm, and bends most near the top.
+LADDER = np.concatenate([[0], np.logspace(-16, -6.5, 20), np.logspace(-6, 0, 37)])
+COARSE_LADDER = np.concatenate([[0], np.logspace(-6, 0, 19)])
+
+
+@dataclass(frozen=True)
+class EndemicStates:
+    """One entry for each state found, ordered by row and then by force."""
+
+    row: np.ndarray
+    force: np.ndarray
+    state: dict[str, np.ndarray]
+    prevalence: np.ndarray
+    stable: np.ndarray
+    peak_excess: np.ndarray  # for each row, with or without a state
+
+
+def _columns(values: Values) -> dict[str, Any]:
+    return {name: value[:, None] if np.ndim(value) else value for name, value in values.items()}
+
+
+@np.errstate(all="ignore")
+def endemic_states(
+    model: Model, strain: str, values: Values, count: int, *, rough: bool = False
+) -> EndemicStates:
+    """`values` are numbers, or arrays of `count` entries. `rough` is good enough to shade a chart."""
+    top = np.broadcast_to(steady.greatest_force(model, strain, values), count)
+    forces = top[:, None] * (COARSE_LADDER if rough else LADDER)
+    excess = np.array(np.broadcast_to(steady.excess(model, strain, _columns(values), forces), forces.shape))
+    _sharpen_turns(model, strain, values, forces, excess, rounds=1 if rough else 5)
+
+    # At Rc = 1 the sign near zero force is only rounding, so take it from the first clear value.
+    first_clear = (np.abs(excess) > ROUNDING / 2).argmax(axis=1)
+    above = np.take_along_axis(
+        excess > 0, np.maximum(np.arange(forces.shape[1]), first_clear[:, None]), axis=1
+    )
+    row, rung = np.nonzero(above[:, :-1] != above[:, 1:])
+    at_roots = rows_of(values, row)
+    force = bracketed_roots(
+        lambda force: steady.excess(model, strain, at_roots, force),
+        forces[row, rung],
+        forces[row, rung + 1],
+        3 if rough else 13,
+    )
+    state = steady.steady_state(model, strain, at_roots, force)
+    verdicts = stable(
+        model, strain, at_roots | state, above[row, rung], max(len(row) // 12, 1) if rough else 1
+    )
+    return EndemicStates(row, force, state, steady.prevalence_of(model, state), verdicts, excess.max(axis=1))
+
+
+def _sharpen_turns(
+    model: Model, strain: str, values: Values, forces: np.ndarray, excess: np.ndarray, rounds: int
+) -> None:
+    """Move a rung onto each peak or dip that nearly reaches zero, so that no close pair of roots hides."""
+    rise, middle = np.diff(excess, axis=1), excess[:, 1:-1]
+    turning = (rise[:, :-1] * rise[:, 1:] < 0) & (rise[:, :-1] * middle <= 0)
+    reach = np.abs(rise[:, :-1]) + np.abs(rise[:, 1:])
+    row, before = np.nonzero(turning & (reach > ROUNDING) & (np.abs(middle) < reach))
+    if not len(row):
+        return
+    at_turns, sign = rows_of(values, row), np.sign(rise[row, before])[:, None]
+    turns = bracketed_peaks(
+        lambda force: sign * steady.excess(model, strain, _columns(at_turns), force),
+        forces[row, before],
+        forces[row, before + 2],
+        rounds,
+    )
+    forces[row, before + 1], excess[row, before + 1] = turns, steady.excess(model, strain, at_turns, turns)
+
+
+def holds_below_threshold(
+    model: Model, values: Values, count: int, *, rough: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each row: whether it has a stable endemic state, and the greatest excess of any strain."""
+    holds, peak = np.zeros(count, dtype=bool), np.full(count, -1.0)
+    for strain in model.strains:
+        found = endemic_states(model, strain, values, count, rough=rough)
+        holds[found.row[found.stable]] = True
+        peak = np.maximum(peak, found.peak_excess)
+    return holds, peak
+
+
+def persists(model: Model, values: Values, count: int) -> np.ndarray:
+    """Whether established malaria stays: it is endemic or bistable."""
+    verdicts = np.array(np.broadcast_to(spreads(largest_number(model, values)), count))
+    below = np.flatnonzero(~verdicts)
+    if len(below):
+        verdicts[below] = holds_below_threshold(model, rows_of(values, below), len(below))[0]
+    return verdicts
+
+
+def settled_prevalence(model: Model, values: Values, count: int) -> np.ndarray:
+    """The highest stable endemic prevalence of each row, or zero."""
+    highest = np.zeros(count)
+    for strain in model.strains:
+        found = endemic_states(model, strain, values, count)
+        np.maximum.at(highest, found.row[found.stable], found.prevalence[found.stable])
+    return highest

@@ -1,0 +1,165 @@
+"""Steady states as functions of the force of infection on people.
+
+Fix that force, and the people's steady state is a linear problem; then so is the mosquitoes'. They return
+a force of their own. The ratio of the two is the gain: Rc as the force tends to zero, and 1 at an
+endemic state.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy import Add, Expr, Symbol
+
+from malaria_dash.models import symbolic
+from malaria_dash.models.symbolic import Values
+from malaria_dash.models.types import Model, N
+
+FAINT = 1e-80  # stands in for no force, where the gain would be 0/0
+FORCE = Symbol("force")
+
+
+class _Program:
+    """Straight-line assignments, so that the algebra is done once and never expanded."""
+
+    def __init__(self) -> None:
+        self.lines: list[tuple[Symbol, Expr]] = []
+
+    def let(self, value: Expr) -> Expr:
+        if value.is_Atom:
+            return value
+        self.lines.append((Symbol(f"step{len(self.lines)}"), value))
+        return self.lines[-1][0]
+
+    def balance(self, model: Model, names: list[str], known: dict[Symbol, Expr]) -> dict[Symbol, Expr]:
+        """The steady state of one host, by Grassmann, Taksar and Heyman's elimination.
+
+        It never subtracts, so each compartment is right to the last digits however far apart the rates are.
+        """
+        moves: dict[tuple[str | None, str | None], Expr] = {}  # None is birth as a source, death as a target
+        for flow in symbolic.steady_flows(model):
+            if (flow.source or flow.target) in names:
+                per_head = flow.rate / Symbol(flow.source) if flow.source else flow.rate
+                route = flow.source, flow.target
+                moves[route] = self.let(moves.get(route, 0) + per_head.xreplace(known))
+        moves = {route: rate for route, rate in moves.items() if rate != 0}
+        removed = []
+        for name in reversed(names):
+            entering = {source: moves.pop((source, to)) for source, to in list(moves) if to == name}
+            leaving = {to: moves.pop((source, to)) for source, to in list(moves) if source == name}
+            stay = self.let(1 / Add(*leaving.values())) if entering else sympy.S.Zero
+            removed.append((name, entering, stay))
+            for source, rate_in in entering.items():
+                for to, rate_out in leaving.items():
+                    if source != to:
+                        moves[source, to] = self.let(moves.get((source, to), 0) + rate_in * stay * rate_out)
+        sizes: dict[Symbol, Expr] = {}
+        for name, entering, stay in reversed(removed):
+            arriving = (rate * (sizes[Symbol(source)] if source else 1) for source, rate in entering.items())
+            sizes[Symbol(name)] = self.let(stay * Add(*arriving))
+        return sizes
+
+
+@dataclass(frozen=True)
+class _Solver:
+    run: Callable[
+        ..., list[Any]
+    ]  # (parameters, force, guesses) to every compartment, the gain and the ceiling
+    guessed: list[int]  # compartments of people that other people's rates depend on
+
+
+@cache
+def _solver(model: Model, strain: str) -> _Solver:
+    program, people = _Program(), [Symbol(name) for name in model.people]
+    on_people = [flow for flow in symbolic.steady_flows(model) if flow.source in model.people]
+    per_person = any(flow.rate.has(N) for flow in on_people)
+    guessed = [s for s in people if any((flow.rate / Symbol(flow.source)).has(s) for flow in on_people)]
+    absent = {Symbol(model.carrier(other)): sympy.S.Zero for other in model.strains}
+    carrier = Symbol(model.carrier(strain))
+
+    sizes = program.balance(model, model.people, absent | {carrier: FORCE, N: sympy.S.One})
+    alive = program.let(Add(*sizes.values()))
+    sizes |= program.balance(model, model.mosquitoes, sizes | {N: alive})
+    scale = alive if per_person else 1
+    gain = sizes[carrier] / scale / FORCE
+    ceiling = Add(*(sizes[Symbol(name)] for name in model.mosquitoes)) / scale
+    results = [*(sizes[Symbol(name)] for name in model.compartments), gain, ceiling]
+    arguments = [[*map(Symbol, model.parameters)], FORCE, guessed]
+    run = sympy.lambdify(arguments, results, "numpy", cse=lambda e: (program.lines, e), docstring_limit=0)
+    return _Solver(run, [list(model.compartments).index(symbol.name) for symbol in guessed])
+
+
+def _solve(model: Model, strain: str, values: Values, force: Any) -> list[Any]:
+    solver, parameters = _solver(model, strain), [values[name] for name in model.parameters]
+    if not solver.guessed:
+        return solver.run(parameters, force, [])
+
+    def respond(guesses: Any) -> np.ndarray:
+        results = solver.run(parameters, force, guesses)
+        return np.array(np.broadcast_arrays(*(results[i] for i in solver.guessed)))
+
+    return solver.run(parameters, force, _fixed_point(respond, len(solver.guessed)))
+
+
+def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:
+    """Substitution while it gains two digits a pass, and otherwise Newton's method on the logarithms."""
+    guess, last_change = respond(np.ones(size)), 1.0
+    for _ in range(60):
+        response = respond(guess)
+        residual = np.log((response + 1e-300) / (guess + 1e-300))
+        change = np.nanmax(np.abs(residual), initial=0)
+        if change < 1e-14:
+            return response
+        if change < last_change / 100:
+            guess, last_change = response, change
+            continue
+        nudges = np.eye(size).reshape(size, size, *[1] * (guess.ndim - 1))
+        slopes = np.array([respond(guess * (1 + 1e-20j * nudge)).imag * 1e20 for nudge in nudges])
+        jacobian = (nudges * (1 + 1e-13) - slopes / (response + 1e-300)).T
+        step = np.linalg.solve(jacobian, residual.T[..., None])[..., 0].T
+        guess, last_change = (guess + 1e-300) * np.exp(np.clip(step, -5, 5)), 0.0
+    return response
+
+
+def gain(model: Model, strain: str, values: Values, force: Any) -> Any:
+    return _solve(model, strain, values, force + FAINT)[-2]
+
+
+def excess(model: Model, strain: str, values: Values, force: Any) -> Any:
+    """The gain mapped to between -1 and 1, and zero at an endemic state."""
+    ratio = gain(model, strain, values, force)
+    return (ratio - 1) / (ratio + 1)
+
+
+def steady_state(model: Model, strain: str, values: Values, force: Any) -> dict[str, Any]:
+    sizes = np.broadcast_arrays(
+        *_solve(model, strain, values, force + FAINT * (force > 0) + 1e-250)[:-2], force
+    )
+    present = np.asarray(force) > 0
+    return {
+        c.name: size * present if c.infected else size
+        for c, size in zip(model.compartments.values(), sizes, strict=False)
+    }
+
+
+def disease_free_state(model: Model, values: Values) -> dict[str, float]:
+    return {
+        name: float(size) * (size > 1e-200)
+        for name, size in steady_state(model, model.strains[0], values, 0.0).items()
+    }
+
+
+def greatest_force(model: Model, strain: str, values: Values) -> Any:
+    """A force beyond every endemic state: twice that of all mosquitoes, on the fewest people there can be."""
+    return (
+        2 * np.maximum(_solve(model, strain, values, FAINT)[-1], _solve(model, strain, values, 1e60)[-1])
+        + FAINT
+    )
+
+
+def prevalence_of(model: Model, state: Values) -> Any:
+    infectious = sum(state[name] for name in model.people if model.compartments[name].infectious)
+    return infectious / sum(state[name] for name in model.people)

@@ -1,0 +1,35 @@
+"""The errors that users are meant to read."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the field, the value and what is allowed."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class SolverError(ValueError):
+    """Valid values that the solver could not carry to the end."""
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    if isinstance(value, int) and abs(value) > 10**40:
+        return "a number of over 40 digits"
+    text = f"“{value}”" if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else text[:57] + "…"
+
+
+def require_known(name: object, known: Collection[str], kind: str) -> str:
+    """Return `name` if it is one of `known`; otherwise refuse it, with the nearest valid name."""
+    if isinstance(name, str) and name in known:
+        return name
+    by_lower_case = {option.lower(): option for option in known}
+    nearest = get_close_matches(name[:80].lower(), by_lower_case, 1, 0.5) if isinstance(name, str) else []
+    hint = f" Did you mean “{by_lower_case[nearest[0]]}”?" if nearest else ""
+    choices = ", ".join(list(known)[:30]) + (", …" if len(known) > 30 else "")
+    raise InputError(f"Unknown {kind} {quoted(name)}.{hint} Choose from: {choices}.", kind)

@@ -1,0 +1,61 @@
+"""The builder that lets a model's file read like its paper."""
+
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from malaria_dash.models.glossary import GLOSSARY
+from malaria_dash.models.types import Compartment, Definition, Delay, Flow, Model, Parameter, Role
+
+
+class Declaration:
+    """Collects compartments, parameters and flows. Each call returns a symbol to write rates with."""
+
+    def __init__(self, rate_unit: str = "per day") -> None:
+        self._rate_unit = rate_unit
+        self._compartments: dict[str, Compartment] = {}
+        self._parameters: dict[str, Parameter] = {}
+        self._definitions: list[Definition] = []
+        self._flows: list[Flow] = []
+        self._delays: list[Delay] = []
+
+    def people(self, name: str, role: Role, label: str = "", **details: Any) -> Symbol:
+        self._compartments[name] = Compartment(name, label or role.value, role, human=True, **details)
+        return Symbol(name)
+
+    def mosquitoes(self, name: str, role: Role, label: str = "", **details: Any) -> Symbol:
+        self._compartments[name] = Compartment(name, label or role.value, role, human=False, **details)
+        return Symbol(name)
+
+    def parameter(self, name: str, symbol: str, **details: Any) -> Symbol:
+        """Declare a parameter. The glossary fills in the details of a name that models share."""
+        described = {"unit": self._rate_unit} | GLOSSARY.get(name, {}) | details
+        self._parameters[name] = Parameter(name, symbol, **described)
+        return Symbol(name)
+
+    def define(self, symbol: str, label: str, value: Expr) -> Symbol:
+        self._definitions.append(Definition(Symbol(symbol), label, value))
+        return Symbol(symbol)
+
+    def births(self, target: Symbol, rate: Expr) -> None:
+        self._flows.append(Flow(None, target.name, rate))
+
+    def flow(self, source: Symbol, target: Symbol, rate: Expr) -> None:
+        self._flows.append(Flow(source.name, target.name, rate))
+
+    def deaths(self, rate_per_head: Expr, *sources: Symbol) -> None:
+        self._flows += [Flow(source.name, None, rate_per_head * source) for source in sources]
+
+    def delay(self, source: Symbol, target: Symbol, latency: Symbol) -> None:
+        self._delays.append(Delay(source.name, target.name, latency))
+
+    def model(self, name: str, **details: Any) -> Model:
+        return Model(
+            name,
+            compartments=self._compartments,
+            parameters=self._parameters,
+            definitions=tuple(self._definitions),
+            flows=tuple(self._flows),
+            delays=tuple(self._delays),
+            **details,
+        )

@@ -1,0 +1,138 @@
+"""Numbers as people type them, bound them and read them."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
+
+from malaria_dash.errors import InputError, quoted
+
+# Products of a dozen values between these stay well inside floating point.
+SMALLEST, LARGEST = 1e-15, 1e15
+
+_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
+_ONE_COMMA_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Range:
+    """The valid values of a quantity, both ends included."""
+
+    low: float = 0.0
+    high: float = LARGEST
+    limit: str = ""  # the upper end in other words
+
+    def __contains__(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
+    def __str__(self) -> str:
+        if self.high == LARGEST and self.low in (0, SMALLEST):
+            return "zero or more" if self.low == 0 else "above zero"
+        return f"from {exact(self.low)} to {exact(self.high)}" + (f" ({self.limit})" if self.limit else "")
+
+    def check(self, value: object, field: str) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+            raise InputError(f"{field} must be a number, {self}, not {quoted(value)}.", field)
+        try:
+            number = float(value) + 0.0
+        except OverflowError:
+            number = math.inf
+        if number in self:
+            return number
+        allowed = str(self)
+        if self.high == LARGEST and (number > LARGEST or 0 < number < SMALLEST == self.low):
+            allowed = f"from {self.low:g} to {self.high:g}"
+        raise InputError(f"{field} must be {allowed}, not {exact(number)}.", field)
+
+
+SHARE = Range(0, 1)
+NOT_NEGATIVE = Range()
+POSITIVE = Range(SMALLEST)
+
+
+def parse_number(text: object, field: str, *, share: bool = False) -> float:
+    """Read `0.000027`, `2.7e-5`, `0,5`, `1/180` or, for a share, `80%`."""
+    if not isinstance(text, str) or not text.strip():
+        raise InputError(f"{field} needs a number.", field)
+    typed = text.strip().lower().replace("−", "-")
+    percent = typed.endswith("%")
+    if percent and not share:
+        raise InputError(f"{field} is not a share, so it cannot be {quoted(text)}. Leave out the %.", field)
+    top, slash, bottom = typed.removesuffix("%").partition("/")
+    # Decimal keeps 7% exactly equal to 0.07.
+    value = _parse_decimal(top.strip(), text, field) / (100 if percent else 1)
+    divisor = float(_parse_decimal(bottom.strip(), text, field)) if slash else 1.0
+    if divisor == 0:
+        raise InputError(f"{field} cannot be {quoted(text)}: it divides by zero.", field)
+    return float(value) / divisor
+
+
+def _parse_decimal(part: str, text: str, field: str) -> Decimal:
+    if _ONE_COMMA_GROUP.fullmatch(part):
+        whole, decimal = part.replace(",", ""), exact(float(part.replace(",", ".")))
+        raise InputError(f"{field}: {quoted(part)} is ambiguous. Write {whole} or {decimal}.", field)
+    if _COMMA_GROUPS.fullmatch(part):
+        part = part.replace(",", "")
+    elif _SPACE_GROUPS.fullmatch(part):
+        part = "".join(part.split())
+    part = part.replace(",", ".")
+    if len(part) > 400 or not _DECIMAL.fullmatch(part):
+        raise InputError(
+            f"{field} must be a number such as 0.25, 2.7e-5 or 1/180, not {quoted(text)}.", field
+        )
+    return Decimal(part)
+
+
+def exact(value: float) -> str:
+    """The shortest text that `parse_number` reads back as exactly `value`."""
+    text = repr(float(value)).removesuffix(".0")
+    if len(text) > 12 and 1e-9 < value < 1 and 1 / round(1 / value) == value:
+        return f"1/{round(1 / value)}"
+    if 1e-6 <= abs(value) < 1e-4 and len(text) < 10:
+        return format(Decimal(text), "f")
+    return re.sub(r"e\+?(-?)0?", r"e\1", text)
+
+
+def significant(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """A number rounded as a person would: 3.26, 22,700, 1.2 million, 0.0081, 5.5×10⁻⁸."""
+    value = significant(value, digits)
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if not 1e-5 <= size < 1e12:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{float(mantissa):g}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+    if size >= 1e6:
+        return f"{value / 1e9:g} billion" if size >= 1e9 else f"{value / 1e6:g} million"
+    return f"{Decimal(repr(value)).normalize():,f}"
+
+
+def rounded_near_one(value: float) -> str:
+    """A reproduction number, with enough digits to show on which side of 1 it lies."""
+    for digits in range(3, 11):
+        if significant(value, digits) != 1:
+            return rounded(value, digits)
+    return "1"
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """A share as a percentage that never rounds up to a false 100%."""
+    while share < 1 and digits < 6 and significant(share, digits) == 1:
+        digits += 1
+    return f"{rounded(100 * share, digits)}%"
+
+
+def duration(days: float) -> str:
+    for unit, length, least in (("year", 365, 730), ("day", 1, 1), ("hour", 1 / 24, 0)):
+        if days >= least:
+            count = rounded(days / length, 2 if unit != "day" else 3)
+            return f"{count} {unit}{'' if count == '1' else 's'}"
+    raise ValueError(f"a duration cannot be {days}")

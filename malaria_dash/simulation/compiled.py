@@ -1,0 +1,84 @@
+"""Many runs through the compiled kernel. A run too stiff for it goes to LSODA."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy
+
+from malaria_dash.errors import SolverError
+from malaria_dash.models.types import Model
+from malaria_dash.simulation import lsoda
+from malaria_dash.simulation.schedule import Schedule
+from malaria_dash.simulation.system import System, absolute_tolerances, echoes, starting_states, system_of
+
+RUNS_PER_TASK = 64
+
+
+class Solutions(NamedTuple):
+    states: np.ndarray  # (runs, days, compartments and tallies); NaN for a run that failed
+    failures: dict[int, str]  # why, by run
+
+
+@cache
+def _compiled_rates(system: System) -> Any:
+    import numba  # takes a third of a second, which a single ordinary run need not pay
+
+    entries = {symbol: sympy.Symbol(f"state[{i}]") for i, symbol in enumerate(system.state)}
+    entries |= {symbol: sympy.Symbol(f"values[{i}]") for i, symbol in enumerate(system.parameters)}
+    shared, rates = sympy.cse(system.rates, sympy.numbered_symbols("shared"))
+    assignments = [*shared, *((f"rates[{i}]", rate) for i, rate in enumerate(rates))]
+    lines = [f"    {name} = {sympy.pycode(value.xreplace(entries))}" for name, value in assignments]
+    namespace: dict[str, Any] = {}
+    # The source comes from the declaration alone, never from a user.
+    exec("\n".join(["import math", "def rates_of(state, values, rates):", *lines]), namespace)
+    pointer = numba.types.CPointer(numba.float64)
+    return numba.cfunc(numba.void(pointer, pointer, pointer), error_model="numpy")(namespace["rates_of"])
+
+
+def solve_many(
+    model: Model, schedule: Schedule, initial: np.ndarray, days: np.ndarray, tolerance: float
+) -> Solutions:
+    """Every run of `schedule` on `days`, which ascend. `initial` is one state, or one for each run."""
+    from malaria_dash.simulation.kernel import integrate_many
+
+    system = system_of(model)
+    address = _compiled_rates(system).address
+    starts = starting_states(system, initial, schedule.constants)
+    floor = absolute_tolerances(system, starts)
+    kinks = (
+        echoes(schedule.constants[:, np.unique(system.delays[:, 2])])
+        if model.delays
+        else np.zeros((schedule.runs, 1))
+    )
+    # Past this many steps LSODA is quicker; with delays it is far slower, so the kernel gets longer.
+    steps_allowed = int((3000 + 300 * len(schedule.edges) + 6 * days[-1]) * (12 if model.delays else 1))
+    states = np.empty((schedule.runs, len(days), system.reported))
+    finished = np.zeros(schedule.runs, dtype=bool)
+    days, kinks = np.array(days, dtype=float), np.ascontiguousarray(kinks)
+
+    def solve_some(first: int) -> None:
+        some = slice(first, first + RUNS_PER_TASK)
+        integrate_many(
+            address, schedule.select(some), system.delays, kinks[some], starts[some], floor, tolerance,
+            steps_allowed, days, states[some], finished[some],
+        )  # fmt: skip
+
+    if schedule.runs <= RUNS_PER_TASK:
+        solve_some(0)
+    else:
+        # Plain threads, because Numba's own do not survive the fork of a server's workers.
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+            list(pool.map(solve_some, range(0, schedule.runs, RUNS_PER_TASK)))
+
+    failures = {}
+    for run in np.flatnonzero(~finished).tolist():
+        try:
+            states[run] = lsoda.solve(
+                system, schedule.select(slice(run, run + 1)), starts[run], days, min(tolerance, 1e-8)
+            )
+        except SolverError as error:
+            states[run], failures[run] = np.nan, str(error)
+    return Solutions(np.maximum(states, 0, out=states), failures)

@@ -1,0 +1,168 @@
+"""SciPy's LSODA, which takes stiff systems in its stride: the default solver, and the reference."""
+
+import math
+import time
+import warnings
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import sympy
+from scipy.integrate import LSODA, ODEintWarning, odeint
+
+from malaria_dash.errors import SolverError
+from malaria_dash.simulation.schedule import Schedule
+from malaria_dash.simulation.season import RADIANS_PER_DAY
+from malaria_dash.simulation.system import NO_LATENCY, System, absolute_tolerances, echoes
+
+SECONDS_ALLOWED = 4.0
+ADVICE = (
+    "Some rates are too fast, or too far apart, for a run of this length. Lower the largest, or shorten the"
+    " run."
+)
+Rates = Callable[[np.ndarray, float], list[float]]
+
+
+@cache
+def _plain_rates(system: System) -> Callable[[list[float], list[float]], list[float]]:
+    # On a handful of numbers, Python's floats are several times faster than NumPy's.
+    return sympy.lambdify(
+        [system.state, system.parameters], system.rates, "math", cse=True, docstring_limit=0
+    )
+
+
+def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: float) -> Rates:
+    """The rates of the schedule's first run, against the time since the piece began."""
+    rates, values, edge = _plain_rates(system), schedule.constants[0].tolist(), float(schedule.edges[piece])
+    bumps, moving = schedule.bumps[0].tolist(), []
+    for column, seasonal, curve in zip(
+        schedule.varying, schedule.seasonal, schedule.curves[0, piece].tolist(), strict=True
+    ):
+        values[column] = curve[0]
+        if seasonal or any(curve[1:]):
+            moving.append((int(column), bool(seasonal), *curve))
+
+    def at(state: np.ndarray, elapsed: float) -> list[float]:
+        if time.monotonic() > deadline:
+            raise SolverError(
+                f"The solver stopped near day {edge + elapsed:,.0f}, after {SECONDS_ALLOWED:g} seconds."
+                f" {ADVICE}"
+            )
+        if moving:
+            season = 0.0
+            for height, concentration, peak in bumps:
+                season += height * math.exp(
+                    concentration * (math.cos(RADIANS_PER_DAY * (edge + elapsed - peak)) - 1)
+                )
+            for column, seasonal, level, slope, amplitude, decay in moving:
+                value = level + slope * elapsed + amplitude * math.exp(-decay * elapsed)
+                values[column] = value * season if seasonal else value
+        return rates(state.tolist(), values)
+
+    return at
+
+
+def solve(
+    system: System, schedule: Schedule, start: np.ndarray, days: np.ndarray, tolerance: float
+) -> np.ndarray:
+    """The state of one run on `days`, which ascend."""
+    deadline = time.monotonic() + SECONDS_ALLOWED
+    pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
+    method = _solve_with_delays if len(system.delays) else _solve_ordinary
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ODEintWarning)
+            warnings.filterwarnings("ignore", "lsoda")
+            states = method(system, schedule, pieces, start, days, tolerance)
+    except ArithmeticError:
+        states = None
+    if states is None or not np.isfinite(states).all():
+        raise SolverError(f"The solver could not keep its accuracy. {ADVICE}")
+    return states[:, : system.reported]
+
+
+def _solve_ordinary(
+    system: System,
+    schedule: Schedule,
+    pieces: list[Rates],
+    state: np.ndarray,
+    days: np.ndarray,
+    tolerance: float,
+) -> np.ndarray | None:
+    states = np.tile(state, (len(days), 1))
+    floor = absolute_tolerances(system, state[None])
+    edges = [*schedule.edges[schedule.edges < days[-1]], days[-1]]
+    for rates, (begin, end) in zip(pieces, pairwise(edges), strict=False):
+        wanted = slice(*np.searchsorted(days, [begin, end], side="right"))
+        times = np.concatenate([[0], days[wanted] - begin, [end - begin]])
+        # A season must not be stepped over while nothing else is happening.
+        longest = 30.0 if schedule.seasonal.any() else 0.0
+        path, report = odeint(
+            rates, state, times, rtol=tolerance, atol=floor, hmax=longest, mxstep=10**8, full_output=True
+        )
+        if report["message"] != "Integration successful.":
+            return None
+        states[wanted], state = path[1:-1], np.maximum(path[-1], 0)
+    return states
+
+
+def _solve_with_delays(
+    system: System,
+    schedule: Schedule,
+    pieces: list[Rates],
+    start: np.ndarray,
+    days: np.ndarray,
+    tolerance: float,
+) -> np.ndarray | None:
+    """The method of steps: no step is longer than a latency, so every delayed term is already known."""
+    size, first_hazard, edges = len(start), system.reported, schedule.edges.tolist()
+    latencies = schedule.constants[0, system.delays[:, 2]]
+    opening = pieces[0](start, 0.0)
+    begins: list[float] = []
+    steps: list[tuple[float, Any]] = []
+
+    def state_on(day: float) -> np.ndarray:
+        origin, interpolant = steps[max(bisect_right(begins, day) - 1, 0)]
+        return interpolant(day - origin)
+
+    def rates_on(state: np.ndarray, day: float, within: float) -> list[float]:
+        piece = bisect_right(edges, within) - 1
+        return pieces[piece](state, day - edges[piece])
+
+    def derivative(state: np.ndarray, day: float, middle: float) -> list[float]:
+        rates = rates_on(state, day, middle)
+        for delay, ((source, target, _), latency) in enumerate(zip(system.delays, latencies, strict=True)):
+            hazard = first_hazard + delay
+            if latency < NO_LATENCY:
+                arriving = rates[size + delay]
+            elif middle < latency:
+                deaths = opening[hazard]
+                arriving = start[source] * deaths / -math.expm1(-deaths * latency)
+                arriving *= math.exp(deaths * (day - latency) - state[hazard])
+            else:
+                then = state_on(day - latency)
+                arriving = rates_on(then, day - latency, middle - latency)[size + delay]
+                arriving *= math.exp(then[hazard] - state[hazard])
+            rates[source] -= arriving
+            rates[target] += arriving
+        return rates[:size]
+
+    lags = np.unique(latencies[latencies >= NO_LATENCY])
+    stops = np.unique(np.round(np.add.outer(edges, echoes(lags)), 10))
+    state = start
+    floor = 1e12 * absolute_tolerances(system, start[None])  # interpolated history is too rough for less
+    for begin, end in pairwise([*stops[stops < days[-1]], days[-1]]):
+        solver = LSODA(
+            lambda elapsed, y, begin=begin, middle=(begin + end) / 2: derivative(y, begin + elapsed, middle),
+            0.0, state, end - begin, rtol=tolerance, atol=floor, max_step=lags.min(initial=30.0),
+        )  # fmt: skip
+        while solver.status == "running":
+            if solver.step() is not None:
+                return None
+            begins.append(begin + solver.t_old)
+            steps.append((begin, solver.dense_output()))
+        state = solver.y
+    return np.array([state_on(day) if day > 0 else start for day in days])

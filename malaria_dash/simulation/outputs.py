@@ -1,0 +1,51 @@
+"""What a run reports, worked out from its states."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from malaria_dash.models import symbolic
+from malaria_dash.models.symbolic import Values
+from malaria_dash.models.types import Model, N
+from malaria_dash.simulation.schedule import Schedule, values_on
+
+Columns = dict[str, np.ndarray]
+EFFECTIVE_NUMBER = "effective_reproduction_number"
+
+
+@cache
+def _readings(model: Model) -> Callable[[Values], list[Any]]:
+    prevalence = symbolic.infectious_people(model) / N
+    by_strain = [symbolic.infectious_people(model, strain) for strain in model.strains]
+    numbers = [symbolic.effective_number(model, strain) for strain in model.strains]
+    return symbolic.evaluator(
+        model, [prevalence, *by_strain, *numbers, *symbolic.tally_rates(model).values()]
+    )
+
+
+def rate_column(tally: str) -> str:
+    return f"new_{tally}" if tally == "infections" else tally
+
+
+def share_column(model: Model) -> str | None:
+    """Where strains compete, the column with the last one's share of infectious people."""
+    return f"{model.strains[-1]}_share" if len(model.strains) > 1 else None
+
+
+def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarray) -> Columns:
+    """Every column of `simulate`, each of shape (runs, days)."""
+    series = np.ascontiguousarray(np.moveaxis(states, -1, 0))
+    columns = {"day": days, **dict(zip(model.compartments, series, strict=False))}
+    with np.errstate(all="ignore"):
+        readings = iter(_readings(model)(values_on(model, schedule, days) | columns))
+        columns["prevalence"] = next(readings)
+        infectious = [next(readings) for _ in model.strains]
+        numbers = [next(readings) for _ in model.strains]
+        for tally, total in zip(symbolic.tally_rates(model), series[len(model.compartments) :], strict=True):
+            columns[rate_column(tally)], columns[f"total_{tally}"] = next(readings), total
+        columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))
+        if share := share_column(model):
+            columns[share] = np.where(sum(infectious) == 0, 0, infectious[-1] / sum(infectious))
+    return {name: np.broadcast_to(column, states.shape[:2]) for name, column in columns.items()}
