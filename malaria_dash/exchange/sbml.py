@@ -1,0 +1,101 @@
+"""A scenario as SBML Level 3: a species for each compartment, a reaction for each flow, time in days."""
+
+from typing import Any
+
+import libsbml
+import sympy
+from sympy import Expr, Symbol
+
+from malaria_dash.errors import InputError
+from malaria_dash.models import symbolic
+from malaria_dash.models.types import Flow, Model, N
+from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.season import RADIANS_PER_DAY
+
+TIME, SEASON = Symbol("time"), Symbol("season")
+
+
+def to_sbml(scenario: Scenario) -> str:
+    model = model_of(scenario)
+    if model.delays:
+        raise InputError(
+            f"{model.name} cannot be exported as SBML: it has true delays, with a history before day 0, which"
+            " neither COPASI nor Tellurium integrates. A chain of stages would be a different model. Use the"
+            " scenario file or the Python code instead."
+        )
+    document = libsbml.SBMLDocument(3, 2)
+    sbml = _fill(document.createModel(), Id=model.name, Name=model.title, TimeUnits="day")
+    day = _fill(sbml.createUnitDefinition(), Id="day")
+    _fill(day.createUnit(), Kind=libsbml.UNIT_KIND_SECOND, Exponent=1, Scale=0, Multiplier=86400)
+    _fill(sbml, SubstanceUnits="dimensionless", ExtentUnits="dimensionless")
+    _fill(
+        sbml.createCompartment(),
+        Id="place",
+        Size=1,
+        Constant=True,
+        SpatialDimensions=3,
+        Units="dimensionless",
+    )
+    for name in model.compartments:
+        _fill(
+            sbml.createSpecies(),
+            Id=name,
+            Name=name,
+            Compartment="place",
+            InitialAmount=scenario.initial[name],
+            HasOnlySubstanceUnits=True,
+            BoundaryCondition=False,
+            Constant=False,
+        )
+    later = [change for change in scenario.changes if change["day"] > 0 and change["parameters"]]
+    for name, value in opening_values(scenario).items():
+        changes = any(name in change["parameters"] for change in later)
+        _fill(sbml.createParameter(), Id=name, Value=value, Constant=not changes)
+
+    _add_rule(sbml, N, symbolic.population(model))
+    _add_rule(sbml, Symbol("prevalence"), symbolic.infectious_people(model) / N)
+    scaled = {}
+    if scenario.season:
+        bumps = (
+            h * sympy.exp(k * (sympy.cos(RADIANS_PER_DAY * (TIME - peak)) - 1))
+            for h, k, peak in scenario.season.bumps()
+        )
+        _add_rule(sbml, SEASON, sympy.Add(*bumps))
+        scaled = {Symbol(name): Symbol(name) * SEASON for name in model.mosquito_numbers}
+    for number, flow in enumerate(symbolic.daily_flows(model), 1):
+        _add_reaction(sbml, model, number, flow, flow.rate.xreplace(scaled))
+    for number, when in enumerate(sorted({change["day"] for change in later}), 1):
+        values = {n: v for change in later if change["day"] == when for n, v in change["parameters"].items()}
+        event = _fill(sbml.createEvent(), Id=f"change_{number}", UseValuesFromTriggerTime=True)
+        _fill(event.createTrigger(), Math=_math(f"time >= {when!r}"), InitialValue=False, Persistent=True)
+        for name, value in values.items():
+            _fill(event.createEventAssignment(), Variable=name, Math=_math(repr(value)))
+    return libsbml.writeSBMLToString(document)
+
+
+def _fill(element: Any, **attributes: Any) -> Any:
+    for name, value in attributes.items():
+        if getattr(element, f"set{name}")(value) != libsbml.LIBSBML_OPERATION_SUCCESS:
+            raise RuntimeError(f"libSBML refused {name} = {value!r}")
+    return element
+
+
+def _math(formula: Expr | str) -> Any:
+    return libsbml.parseL3Formula(str(formula).replace("**", "^"))
+
+
+def _add_rule(sbml: Any, symbol: Symbol, value: Expr) -> None:
+    _fill(sbml.createParameter(), Id=symbol.name, Constant=False)
+    _fill(sbml.createAssignmentRule(), Variable=symbol.name, Math=_math(value))
+
+
+def _add_reaction(sbml: Any, model: Model, number: int, flow: Flow, rate: Expr) -> None:
+    name = f"flow{number}_{flow.source or 'birth'}_to_{flow.target or 'death'}"
+    reaction = _fill(sbml.createReaction(), Id=name, Reversible=False)
+    for species, create in ((flow.source, reaction.createReactant), (flow.target, reaction.createProduct)):
+        if species:
+            _fill(create(), Species=species, Stoichiometry=1, Constant=True)
+    for species in model.compartments:
+        if rate.has(Symbol(species)) and species not in (flow.source, flow.target):
+            _fill(reaction.createModifier(), Species=species)
+    _fill(reaction.createKineticLaw(), Math=_math(rate))

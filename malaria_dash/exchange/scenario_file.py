@@ -1,0 +1,88 @@
+"""Scenarios as JSON. A file holds every value, so a later change of a preset cannot alter it."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.models import find_model
+from malaria_dash.simulation.scenario import Scenario
+
+FORMAT = 1
+MOST_BYTES = 1_000_000
+_REQUIRED = ("model", "parameters", "initial", "days")
+
+
+def to_document(scenario: Scenario) -> dict[str, Any]:
+    return {"format": FORMAT} | scenario.to_dict()
+
+
+def to_json(scenario: Scenario) -> str:
+    return json.dumps(to_document(scenario), indent=2) + "\n"
+
+
+def from_json(content: bytes | str) -> Scenario:
+    return from_document(parse_json(content, "scenario file"))
+
+
+def parse_json(content: bytes | str, kind: str) -> dict[str, Any]:
+    """A JSON object in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if len(content) > MOST_BYTES:
+        raise InputError(f"The {kind} is larger than the limit of {MOST_BYTES // 10**6} MB.")
+    if not content.strip():
+        raise InputError(f"The {kind} is empty.")
+    try:
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"The {kind} is not valid JSON: {error.msg.lower().removesuffix(' at')} at line {error.lineno},"
+            f" column {error.colno}."
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError(f"The {kind} is not readable JSON text.") from None
+    if not isinstance(document, dict):
+        raise InputError(f"The {kind} must be a JSON object, not {quoted(document)}.")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in document:
+            raise InputError(f"{quoted(name)} is given twice.")
+        document[name] = value
+    return document
+
+
+def require_format(version: object, kind: str) -> None:
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"The {kind} has format {quoted(version)}, from a newer malaria-dash; this one reads format"
+            f" {FORMAT}."
+        )
+    if type(version) is not int or version != FORMAT:
+        raise InputError(
+            f"The {kind} needs “format”: {FORMAT}" + ("." if version is None else f", not {quoted(version)}.")
+        )
+
+
+def from_document(document: object) -> Scenario:
+    if not isinstance(document, Mapping):
+        raise InputError(f"A scenario must be a JSON object, not {quoted(document)}.")
+    require_format(document.get("format"), "scenario")
+    for field in document:
+        require_known(field, ("format", *_REQUIRED, "changes", "season"), "field")
+    _require_all(_REQUIRED, {name for name, value in document.items() if value is not None}, "fields")
+    scenario = Scenario(**{name: value for name, value in document.items() if name != "format"})
+    model = find_model(scenario.model)
+    _require_all(model.parameters, document["parameters"], "parameters")
+    _require_all(model.compartments, document["initial"], "initial values")
+    return scenario
+
+
+def _require_all(names: Any, given: Any, kind: str) -> None:
+    # Filling a gap from a preset would open something other than what was saved.
+    if missing := [name for name in names if name not in given]:
+        raise InputError(f"The scenario lacks these {kind}: {', '.join(missing)}.")
