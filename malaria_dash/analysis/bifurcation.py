@@ -60,7 +60,7 @@ def bifurcation(scenario: Scenario, parameter: str, low: float, high: float) -> 
             f"The low end of {parameter} must be below the high end, not {exact(low)} and {exact(high)}.",
             parameter,
         )
-    spaced = np.geomspace(max(low, high * 1e-6), high, 121) if high > 30 * low else []
+    spaced = np.geomspace(max(low, high * 1e-6), high, 121) if high > 30 * low else np.empty(0)
     curves = trace(model, values, parameter, np.unique([*np.linspace(low, high, 201), *spaced]), stride=1)
     folds = sorted(float(curve.value[i]) for curve in curves for i in curve.folds)
     return Bifurcation(tabulate(model, values, parameter, curves), folds)

@@ -55,7 +55,7 @@ def nearest_threshold(model: Model, values: Values, name: str) -> float | None:
 
 def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
     """Values across the whole valid range, closest together round the current one."""
-    parts = [
+    parts: list[Any] = [
         [valid.low, current, valid.high],
         np.logspace(-15, 15, 30 * per_decade + 1),
         current * np.logspace(-1, 1, 12 * per_decade),

@@ -29,7 +29,7 @@ class Declaration:
 
     def parameter(self, name: str, symbol: str, **details: Any) -> Symbol:
         """Declare a parameter. The glossary fills in the details of a name that models share."""
-        described = {"unit": self._rate_unit} | GLOSSARY.get(name, {}) | details
+        described: dict[str, Any] = {"unit": self._rate_unit} | GLOSSARY.get(name, {}) | details
         self._parameters[name] = Parameter(name, symbol, **described)
         return Symbol(name)
 

@@ -27,6 +27,8 @@ def read_days(scenario: Scenario, at: Iterable[float] | None) -> np.ndarray:
         return np.append(np.arange(0.0, scenario.days), scenario.days)
     if isinstance(at, str) or not isinstance(at, Iterable) or not (days := list(at)):
         raise InputError(f"at must be a list of one or more days, not {quoted(at)}.", "at")
+    if all(isinstance(day, float) and 0 <= day <= DAY.high for day in days):  # the full check is slow
+        return np.array(days)
     return np.array([DAY.check(day, "at") for day in days])
 
 

@@ -1,0 +1,39 @@
+"""What every part reports, and how it times."""
+
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    ours: float
+    against: float
+    most: float  # the greatest ratio allowed
+    unit: str = "ms"
+    note: str = ""
+
+    @property
+    def met(self) -> bool:
+        return self.ours <= self.most * self.against
+
+    def __str__(self) -> str:
+        sizes = f"{self.ours:9.4g} against {self.against:9.4g} {self.unit:2}"
+        verdict = (
+            f"ratio {self.ours / self.against:5.2f}, at most {self.most:.3g}:"
+            f" {'met' if self.met else 'MISSED'}"
+        )
+        return f"{self.name:46} {sizes}  {verdict}  {self.note}"
+
+
+def medians(*tasks: Callable[[], object], rounds: int = 21) -> list[float]:
+    """Milliseconds for each task. They take turns, so that a slow spell of the machine hits all alike."""
+    times: list[list[float]] = [[] for _ in tasks]
+    for _ in range(rounds + 1):
+        for task, taken in zip(tasks, times, strict=True):
+            began = time.perf_counter()
+            task()
+            taken.append(1000 * (time.perf_counter() - began))
+    return [statistics.median(taken[1:]) for taken in times]

@@ -1,0 +1,199 @@
+"""The `malaria-dash` command."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from malaria_dash import Scenario, critical_values, simulate
+from malaria_dash.analysis.summary import summarise
+from malaria_dash.errors import InputError, SolverError, quoted, require_known
+from malaria_dash.exchange import link, scenario_file
+from malaria_dash.models import MODELS, find_model
+from malaria_dash.numerals import exact, parse_number
+from malaria_dash.simulation.scenario import model_of, with_values
+
+Arguments = argparse.Namespace
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except (InputError, SolverError) as error:
+        print(f"malaria-dash: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader has what it wants. Without this, Python complains again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="malaria-dash",
+        description="What would it take to stop malaria transmission? With no command, serves the dashboard.",
+    )
+    parser.add_argument("--host", default="127.0.0.1", help="address to serve on (default: %(default)s)")
+    parser.add_argument(
+        "--port",
+        type=int,
+        default=os.environ.get("PORT", "8050"),
+        help="port to serve on (default: $PORT, or 8050)",
+    )
+    parser.set_defaults(command=_serve)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def add(
+        name: str, command: Callable[[Arguments], None], does: str, example: str = ""
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(
+            name,
+            help=does,
+            description=f"{does[0].upper()}{does[1:]}.",
+            epilog=f"example: malaria-dash {name} {example}",
+        )
+        sub.set_defaults(command=command)
+        return sub
+
+    add("models", _models, "list models, presets and parameters", "spitr").add_argument(
+        "model", nargs="?", help="list only this model"
+    )
+    run = add("run", _run, "print the trajectory as CSV", "spitr --set treatment_rate=1/50 --days 730")
+    analyse = add(
+        "analyse",
+        _analyse,
+        "print Rc, the regime, equilibria and critical values as JSON",
+        "vaccine_stages --preset table-1",
+    )
+    export = add("export", _export, "print the scenario as a file, SBML or a link", "immunity --format sbml")
+    for sub in (run, analyse, export):
+        sub.add_argument(
+            "source", metavar="MODEL|FILE", help=f"a scenario file, a link, or one of: {', '.join(MODELS)}"
+        )
+        sub.add_argument("--preset", help="the model's preset to start from (default: district)")
+        sub.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="a parameter or a starting value, such as 0.25, 1/180 or 80%%; may be repeated",
+        )
+        sub.add_argument("--days", metavar="N", help="length of the run")
+    analyse.add_argument(
+        "--lever",
+        action="append",
+        metavar="NAME",
+        help=(
+            "a parameter to find critical values of (default: the model's controls and levers); may be"
+            " repeated"
+        ),
+    )
+    export.add_argument(
+        "--format", choices=["json", "sbml", "link"], default="json", help="default: %(default)s"
+    )
+    export.add_argument(
+        "--address",
+        default=link.LOCAL_ADDRESS,
+        help="where a link's dashboard is served (default: %(default)s)",
+    )
+    return parser
+
+
+def read_file(name: str, most_bytes: int) -> bytes:
+    """Up to one byte past the limit, so that the reader can name it."""
+    try:
+        with Path(name).open("rb") as file:
+            return file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(name)}: {(error.strerror or str(error)).lower()}.") from None
+
+
+def _base_scenario(source: str, preset: str | None) -> Scenario:
+    is_path = any(mark in source for mark in "./\\") or os.path.isfile(source)  # noqa: PTH113 (never raises)
+    if source in MODELS or not is_path:
+        return Scenario(source, preset or "district")
+    if preset:
+        raise InputError("--preset goes with a model's name: a file or link already holds every value.")
+    if not source.startswith(("http://", "https://", "#")):
+        return scenario_file.from_json(read_file(source, scenario_file.MOST_BYTES))
+    if scenario := link.decode(source).scenario:
+        return scenario
+    raise InputError("The link is not to a model's tab, so it holds no scenario.")
+
+
+def _scenario(arguments: Arguments) -> Scenario:
+    scenario = _base_scenario(arguments.source, arguments.preset)
+    model, values, start = model_of(scenario), {}, dict(scenario.initial)
+    for setting in arguments.set:
+        name, equals, text = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, not {quoted(setting)}.")
+        if require_known(name, [*model.parameters, *model.compartments], "parameter") in start:
+            start[name] = parse_number(text, name, share=not model.counts_heads)
+        else:
+            values[name] = parse_number(text, name, share=model.parameters[name].is_share)
+    days = scenario.days if arguments.days is None else parse_number(arguments.days, "days")
+    changed = with_values(scenario, values).to_dict()
+    changed.update(initial=start, days=days)
+    return Scenario(**changed)
+
+
+def _serve(arguments: Arguments) -> None:
+    from malaria_dash.ui.serve import serve
+
+    if not 0 < arguments.port < 65536:
+        raise InputError(f"--port must be from 1 to 65535, not {arguments.port}.")
+    serve(arguments.host, arguments.port)
+
+
+def _models(arguments: Arguments) -> None:
+    for model in [find_model(arguments.model)] if arguments.model else MODELS.values():
+        print(f"{model.name}: {model.summary} {model.paper.authors}.")
+        print(f"  presets: {', '.join(model.presets)}\n  compartments: {', '.join(model.compartments)}")
+        print("  parameters, with their values in district:")
+        for name, parameter in model.parameters.items():
+            value = f"{exact(model.presets['district'].parameters[name])} {parameter.unit}"
+            print(f"    {name:<35}{value:<30} {parameter.label}")
+        print()
+
+
+def _run(arguments: Arguments) -> None:
+    simulate(_scenario(arguments)).to_csv(sys.stdout, index=False, float_format="%.12g", lineterminator="\n")
+
+
+def _analyse(arguments: Arguments) -> None:
+    scenario = _scenario(arguments)
+    model = model_of(scenario)
+    summary = summarise(scenario, model.axes[0])
+    levers = arguments.lever or (*model.controls, *model.levers)
+    report = {
+        "model": model.name,
+        "reproduction_number": summary.number,
+        "basic_reproduction_number": summary.basic_number,
+        **({"strain_numbers": summary.strain_numbers} if len(model.strains) > 1 else {}),
+        "regime": summary.regime,
+        "equilibria": [asdict(equilibrium) for equilibrium in summary.equilibria],
+        "critical_values": {name: asdict(critical_values(scenario, name)) for name in levers},
+    }
+    print(json.dumps(report, indent=2, ensure_ascii=False))
+
+
+def _export(arguments: Arguments) -> None:
+    scenario = _scenario(arguments)
+    if arguments.format == "sbml":
+        from malaria_dash.exchange.sbml import to_sbml
+
+        print(to_sbml(scenario), end="")
+    elif arguments.format == "link":
+        print(arguments.address + link.encode(link.Link(scenario.model, scenario)))
+    else:
+        print(scenario_file.to_json(scenario), end="")

@@ -1,0 +1,123 @@
+"""Curves over time, each named at its end, so that no legend and no colour is needed to tell them apart."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from malaria_dash.figures import style
+from malaria_dash.figures.style import Figure
+
+_DECADES = 7  # the most that a log axis shows
+_LINE_HEIGHT = 0.075  # of the plot, at its smallest
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    days: np.ndarray
+    values: np.ndarray
+    colour: str
+    dash: str = "solid"
+    pinned: bool = False
+
+
+@dataclass(frozen=True)
+class Scale:
+    title: str
+    share: bool = False
+    log: bool = False
+    level: float | None = None  # a value to rule across the chart
+
+
+def over_time(
+    series: Sequence[Series], scale: Scale, marks: Mapping[float, str] | None = None, x: Figure | None = None
+) -> Figure:
+    """`marks` are days to point out, with their labels."""
+    low, high = _ends([s.values for s in series], scale)
+    number = ".3~g" if high < 1e-3 else ".3~p" if scale.share else ",.4~r"
+    traces = [
+        style.line(
+            s.days,
+            s.values,
+            s.colour,
+            1.5 if s.pinned else 2.2,
+            "dot" if s.pinned else s.dash,
+            name=style.plain(s.name) + (" (pinned)" if s.pinned else ""),
+            hovertemplate=f"%{{y:{number}}}",
+        )
+        for s in series
+    ]
+    place = (lambda v: math.log10(max(v, low))) if scale.log else float
+    ticks: Figure = dict(tickformat="~p") if scale.share and (low if scale.log else high) > 1e-8 else {}
+    if scale.log and high / low > 30:
+        ticks["dtick"] = 1 if high / low < 1e5 else 2
+    y = style.axis(scale.title, scale.log, range=[place(low), place(high)], **ticks)
+    named = [s for s in series if not s.pinned and s.name and len(series) > 1]
+    heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
+    labels, margin = _end_labels(named, heights)
+    last_day = max(s.days[-1] for s in series)
+    shown = {day: text for day, text in (marks or {}).items() if day <= last_day}
+    rules = [style.rule(x=day) for day in shown] + ([style.rule(y=scale.level)] if scale.level else [])
+    labels += _mark_labels(shown, last_day)
+    return style.figure(
+        traces,
+        x or style.time_axis(last_day),
+        y,
+        margin,
+        annotations=labels,
+        shapes=rules,
+        hovermode="x unified",
+    )
+
+
+def _ends(curves: list[np.ndarray], scale: Scale) -> tuple[float, float]:
+    values = np.concatenate([*curves, [scale.level or 0]])
+    high = float(np.nanmax(values)) or 1.0
+    if not scale.log:
+        return 0.0, 1.04 * high
+    smallest = float(values[values > 0].min(initial=high))
+    return min(max(smallest / 1.3, high * 10.0**-_DECADES), high / 10), 1.3 * high
+
+
+def _end_labels(series: list[Series], heights: list[float]) -> tuple[list[Figure], int]:
+    """Labels as near their curves as they can be without touching, and the margin that they need."""
+    if not series:
+        return [], 14
+    order = np.argsort(heights, kind="stable")
+    rows = [
+        textwrap.wrap(series[i].name, 22 if len(series) > 4 else 16, max_lines=2, placeholder="…") or [""]
+        for i in order
+    ]
+    sizes = np.array([len(lines) for lines in rows]) * _LINE_HEIGHT
+    stacked = np.cumsum(sizes) - sizes / 2
+    slack = isotonic_regression(np.array(heights)[order] - stacked).x
+    centres = stacked + np.clip(slack, -_LINE_HEIGHT / 2, max(1.03 - sizes.sum(), 0))
+    labels = [
+        style.label(
+            "<br>".join(map(style.plain, lines)),
+            1,
+            centre,
+            series[i].colour,
+            xref="paper",
+            yref="paper",
+            xanchor="left",
+            yanchor="middle",
+            align="left",
+            xshift=4,
+        )
+        for i, lines, centre in zip(order, rows, centres, strict=True)
+    ]
+    return labels, int(14 + 6.0 * max(len(text) for lines in rows for text in lines))
+
+
+def _mark_labels(marks: Mapping[float, str], last_day: float) -> list[Figure]:
+    labels, previous = [], -math.inf
+    for day, text in sorted(marks.items()):
+        if day - previous > last_day / 6:
+            labels.append(style.label(text, day, 1, style.MUTED, yref="paper", yanchor="bottom", yshift=-2))
+            previous = day
+    return labels

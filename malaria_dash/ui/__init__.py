@@ -1,0 +1,1 @@
+"""The dashboard: the only folder that knows Dash."""

@@ -1,0 +1,99 @@
+"""A tab's controls, as the texts that the browser holds."""
+
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from typing import TypeVar
+
+from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.numerals import Range, exact, parse_number
+
+Value = TypeVar("Value")
+
+
+class Form:
+    """Reading a control never fails: a bad text is noted in `errors`, and its last good text stands in.
+
+    Reading also fills in the default of a control that the browser has not seen yet.
+    """
+
+    def __init__(self, texts: Mapping[str, str], good: Mapping[str, str]) -> None:
+        self.texts, self.good = dict(texts), dict(good)
+        self.earlier = dict(good)
+        self.errors: dict[str, str] = {}
+        self.numbers: dict[str, float] = {}
+
+    def read(self, key: str, default: str, parse: Callable[[str], Value]) -> Value:
+        text = self.texts.setdefault(key, default)
+        try:
+            value = parse(text)
+        except InputError as error:
+            self.errors[key] = str(error)
+            with suppress(InputError):
+                return parse(self.good.setdefault(key, default))
+            text, value = default, parse(default)
+        self.good[key] = text
+        return value
+
+    def number(self, key: str, label: str, default: float, valid: Range, *, share: bool = False) -> float:
+        self.numbers[key] = self.read(
+            key, exact(default), lambda text: valid.check(parse_number(text, label, share=share), label)
+        )
+        return self.numbers[key]
+
+    def optional_number(self, key: str, label: str, valid: Range, *, share: bool = False) -> float | None:
+        return self.read(
+            key,
+            "",
+            lambda text: valid.check(parse_number(text, label, share=share), label) if text.strip() else None,
+        )
+
+    def whole(self, key: str, label: str, default: int, valid: Range) -> int:
+        def parse(text: str) -> int:
+            value = valid.check(parse_number(text, label), label)
+            if not value.is_integer():
+                raise InputError(f"{label} must be a whole number, not {quoted(text)}.")
+            return int(value)
+
+        value = self.numbers[key] = self.read(key, str(default), parse)
+        return value
+
+    def choice(self, key: str, options: Collection[str], default: str = "") -> str:
+        return self.read(
+            key,
+            default or next(iter(options)),
+            lambda text: require_known(text, options, key.replace("-", " ")),
+        )
+
+    def switch(self, key: str, default: bool = False) -> bool:
+        return self.choice(key, ("off", "on"), "on" if default else "off") == "on"
+
+    def reject(self, keys: Collection[str], message: str) -> None:
+        """Refuse texts that are each valid but wrong together. The message goes to the one just changed."""
+        changed = [key for key in keys if self.good.get(key) != self.earlier.get(key)]
+        self.errors[(changed or list(keys))[0]] = message
+        for key in changed:
+            self.good.pop(key, None)
+            if key in self.earlier:
+                self.good[key] = self.earlier[key]
+
+    def last_good(self) -> "Form":
+        return Form(self.good, self.good)
+
+    def put(self, texts: Mapping[str, str]) -> None:
+        self.texts |= texts
+        self.good |= texts
+
+    def forget(self, *prefixes: str) -> None:
+        for held in (self.texts, self.good):
+            for key in [key for key in held if key.startswith(prefixes)]:
+                del held[key]
+
+    def remove_row(self, prefix: str, row: int, count: int) -> None:
+        """Drop the controls `prefix-row-…`, and move later rows up."""
+        for held in (self.texts, self.good):
+            rows = [
+                {key.removeprefix(start): held.pop(key) for key in list(held) if key.startswith(start)}
+                for start in (f"{prefix}-{number}-" for number in range(count))
+            ]
+            for number, fields in enumerate(rows[:row] + rows[row + 1 :]):
+                held |= {f"{prefix}-{number}-{name}": text for name, text in fields.items()}

@@ -1,0 +1,79 @@
+"""What the buttons of a model's tab do."""
+
+from malaria_dash.analysis.equilibria import few_infections
+from malaria_dash.errors import InputError
+from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.python_code import to_python
+from malaria_dash.models.types import Model
+from malaria_dash.numerals import exact, significant
+from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario
+from malaria_dash.ui import scenario_form
+from malaria_dash.ui.form import Form
+from malaria_dash.ui.model_page import Page, read_page
+from malaria_dash.ui.request import Action
+from malaria_dash.ui.screen import Screen, fingerprint
+
+
+def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
+    """Put a whole scenario in the controls. The preset only sets the ranges and the lever shown first."""
+    preset = preset or scenario_form.nearest_preset(scenario)
+    form.forget(*scenario_form.PREFIXES, *(("lever", "partner") if preset != form.good.get("preset") else ()))
+    form.put(scenario_form.texts_of(scenario) | {"preset": preset, "loaded": fingerprint(scenario)})
+
+
+def edit(model: Model, form: Form, action: Action) -> None:
+    if action.name == "preset":
+        preset = form.choice("preset", model.presets, "district")
+        form.forget("lever", "partner", "axis-", "sweep", "range-", "loaded", *scenario_form.PREFIXES)
+        form.put(scenario_form.texts_of(Scenario(model.name, preset)))
+    elif action.name == "unpin":
+        form.put({"pinned": ""})
+    elif action.name == "remove-change":
+        count = scenario_form.change_count(model, form)
+        if action.value in map(str, range(count)):
+            form.remove_row("change", int(action.value), count)
+            form.put({"changes": str(count - 1)})
+    elif action.name in ("pin", "start", "add-change", "try"):
+        # These read a copy, so that a bad entry is reported once, by the drawing that follows.
+        _edit_from(read_page(model, Form(form.texts, form.good)), form, action)
+
+
+def _edit_from(page: Page, form: Form, action: Action) -> None:
+    scenario, rows = page.scenario, int(page.form.numbers["changes"])
+    if action.name == "pin":
+        form.put({"pinned": scenario_file.to_json(scenario)})
+    elif action.name == "try":
+        on_day_zero = [
+            r
+            for r in range(rows)
+            if page.form.numbers[f"change-{r}-day"] == 0 and page.form.good[f"change-{r}-name"] == page.lever
+        ]
+        form.texts |= dict.fromkeys(
+            [f"p-{page.lever}", *(f"change-{row}-value" for row in on_day_zero)], action.value
+        )
+    elif action.name == "start":
+        endemic = page.summary.established
+        if action.value == "endemic" and not endemic:
+            raise InputError("There is no stable endemic level at these values, so the start is unchanged.")
+        state = endemic.state if endemic and action.value == "endemic" else few_infections(scenario)
+        form.put({f"start-{name}": exact(significant(size, 7)) for name, size in state.items()})
+    elif len(scenario.changes) >= MOST_CHANGES:
+        raise InputError(f"A run takes at most {MOST_CHANGES} changes.")
+    else:
+        name = form.choice("next-change", scenario_form.changeable(page.model))
+        latest = max((change["day"] for change in scenario.changes), default=0)
+        day = min(round(latest + max(scenario.days - latest, 0) / 2), scenario.days)
+        row = {"name": name, "day": exact(day), "value": exact(scenario.parameters[name])}
+        form.put({f"change-{rows}-{part}": text for part, text in row.items()} | {"changes": str(rows + 1)})
+
+
+def export(screen: Screen, page: Page, action: Action) -> None:
+    name = page.model.name
+    if action.name == "save":
+        screen.download(f"{name}.json", scenario_file.to_json(page.scenario), "application/json")
+    elif action.name == "sbml":
+        from malaria_dash.exchange.sbml import to_sbml  # libSBML is large, and seldom needed
+
+        screen.download(f"{name}.xml", to_sbml(page.scenario), "application/xml")
+    elif action.name == "python":
+        screen.extras["copy"] = to_python(page.scenario, page.lever)

@@ -1,0 +1,50 @@
+"""What every view of a model's tab starts from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from malaria_dash.analysis.summary import Summary, summarise
+from malaria_dash.exchange import scenario_file
+from malaria_dash.figures.spans import span_of
+from malaria_dash.figures.style import Span
+from malaria_dash.models.types import Model, Preset
+from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.ui.form import Form
+from malaria_dash.ui.scenario_form import read_scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    model: Model
+    form: Form
+    scenario: Scenario
+    pinned: Scenario | None
+    preset: Preset
+    lever: str
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarise(self.scenario, self.lever)
+
+    @cached_property
+    def pinned_summary(self) -> Summary | None:
+        return summarise(self.pinned, self.lever) if self.pinned else None
+
+    @property
+    def parameter_options(self) -> dict[str, str]:
+        return {name: parameter.label for name, parameter in self.model.parameters.items()}
+
+    def span(self, name: str, *crossings: float | None) -> Span:
+        return span_of(
+            self.model.parameters[name], self.preset.parameters[name], self.summary.values[name], crossings
+        )
+
+
+def read_page(model: Model, form: Form) -> Page:
+    scenario = read_scenario(model, form)
+    preset = model.presets[form.good["preset"]]
+    pinned = form.read("pinned", "", lambda text: scenario_file.from_json(text) if text else None)
+    lever = form.choice("lever", model.parameters, (preset.axes or model.axes)[0])
+    return Page(
+        model, form, scenario, pinned if pinned and pinned.model == model.name else None, preset, lever
+    )

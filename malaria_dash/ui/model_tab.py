@@ -1,0 +1,74 @@
+"""A model's tab. Every one is built by this code, from its declaration."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from malaria_dash.errors import InputError
+from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.link import Link
+from malaria_dash.models.types import Model
+from malaria_dash.ui import controls, model_actions, overview, scenario_form, verdict, widgets
+from malaria_dash.ui.form import Form
+from malaria_dash.ui.model_page import Page, read_page
+from malaria_dash.ui.request import Action
+from malaria_dash.ui.screen import Screen
+
+View = Callable[[Screen, Page], None]
+# The scenario travels whole in a link, so its controls need not.
+_NOT_IN_LINKS = (*scenario_form.PREFIXES, "pinned", "loaded")
+
+
+@dataclass(frozen=True)
+class ModelTab:
+    model: Model
+
+    @property
+    def title(self) -> str:
+        return self.model.title
+
+    @property
+    def views(self) -> dict[str, View]:
+        return {"overview": overview.draw}
+
+    def open(self, link: Link) -> Form:
+        if any(scenario and scenario.model != self.model.name for scenario in (link.scenario, link.pinned)):
+            raise InputError(f"The link's scenario is not one of the tab {self.model.name}.")
+        form = Form({}, {})
+        if link.scenario:
+            model_actions.adopt(form, link.scenario)
+        form.put({**link.controls, "pinned": scenario_file.to_json(link.pinned) if link.pinned else ""})
+        return form
+
+    def draw(self, screen: Screen, form: Form, action: Action) -> Link:
+        model_actions.edit(self.model, form, action)
+        page = read_page(self.model, form)
+        view = form.choice("view", self.views)
+        screen.region("page", self.model.name, lambda: self._frame(page))
+        controls.draw(screen, page)
+        verdict.draw(screen, page)
+        with screen.keeping_old_results():
+            self.views[view](screen, page)
+        model_actions.export(screen, page, action)
+        others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
+        return Link(self.model.name, page.scenario, page.pinned, others)
+
+    def _frame(self, page: Page) -> list[Any]:
+        files = [
+            widgets.button("Save scenario (JSON)", "save"),
+            widgets.upload(
+                "Load scenario (JSON)", "load", ".json,application/json", scenario_file.MOST_BYTES
+            ),
+            widgets.button("Export SBML", "sbml"),
+            widgets.button("Copy Python code", "python"),
+        ]
+        tools = [
+            widgets.button("Pin for comparison", "pin"),
+            widgets.copy_link(),
+            widgets.menu("Save and load", files),
+        ]
+        views = widgets.toggle("view", {name: name.capitalize() for name in self.views}, "View", "views")
+        bar = html.Div([views, html.Div(tools, className="tools")], className="view-bar")
+        return widgets.workbench(verdict.frame(page), controls.frame(page), [bar, html.Div(id="view")])

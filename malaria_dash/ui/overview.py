@@ -1,0 +1,206 @@
+"""The Overview: trajectories, Rc over two parameters, and the bifurcation diagram."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from malaria_dash.analysis.bifurcation import tabulate, trace
+from malaria_dash.analysis.critical import nearest_threshold
+from malaria_dash.analysis.plane import plane
+from malaria_dash.analysis.reproduction import number_against
+from malaria_dash.figures.branches import branches
+from malaria_dash.figures.contours import contours
+from malaria_dash.figures.lines import Series, over_time
+from malaria_dash.figures.style import Span, titled
+from malaria_dash.simulation.outputs import Columns, share_column
+from malaria_dash.simulation.run import trajectory
+from malaria_dash.ui import widgets
+from malaria_dash.ui.model_page import Page
+from malaria_dash.ui.readings import Reading, change_marks, chart_days, compartment_readings, summary_readings
+from malaria_dash.ui.screen import Screen
+
+PLANE_CELLS = 41
+
+
+def draw(screen: Screen, page: Page) -> None:
+    model, form = page.model, page.form
+    others = {"mosquitoes": "Mosquitoes"} | {
+        name: reading.label for name, reading in summary_readings(model).items()
+    }
+    second = form.choice("second-chart", others, share_column(model) or "mosquitoes")
+    counts = model.counts_heads and form.choice("units", ("shares", "counts")) == "counts"
+    log = form.choice("scale", ("linear", "log")) == "log"
+    partner = _partner(page)
+    critical = page.summary.critical
+    x = _chosen_span(page, page.span(page.lever, critical.threshold, critical.elimination))
+    crossing = nearest_threshold(model, page.summary.values, partner) if critical.threshold is None else None
+    y = _chosen_span(page, page.span(partner, crossing))
+    screen.region("view", "overview", lambda: _layout(page, others))
+    screen.region("x-range", page.lever, lambda: _range_fields(page, x))
+    screen.region("y-range", partner, lambda: _range_fields(page, y))
+    _draw_plane(screen, page, x, y)
+    _draw_branches(screen, page, x)
+
+    runs = [
+        trajectory(scenario, chart_days(scenario), warm=True)
+        for scenario in (page.scenario, page.pinned)
+        if scenario
+    ]
+    _draw_run(screen, page, "people", compartment_readings(model, "people", counts).values(), runs, log)
+    readings = (
+        compartment_readings(model, second, counts).values()
+        if second == "mosquitoes"
+        else [summary_readings(model)[second]]
+    )
+    _draw_run(screen, page, "second", readings, runs, log)
+
+
+def _partner(page: Page) -> str:
+    axes = page.preset.axes or page.model.axes
+    if page.form.choice("partner", page.model.parameters, axes[1]) == page.lever:
+        page.form.put({"partner": next(name for name in axes if name != page.lever)})
+    return page.form.good["partner"]
+
+
+def _chosen_span(page: Page, automatic: Span) -> Span:
+    parameter = automatic.parameter
+    keys = [f"axis-{parameter.name}-{end}" for end in ("low", "high")]
+    low, high = (
+        page.form.optional_number(key, "The axis", replace(parameter.valid, low=0), share=parameter.is_share)
+        for key in keys
+    )
+    low, high = (
+        automatic.low if low is None else max(low, parameter.valid.low),
+        automatic.high if high is None else high,
+    )
+    if high <= low * (1 + 1e-6) + 1e-15:
+        page.form.reject(keys, f"The axis must run upwards, not from {low:g} to {high:g}.")
+        return automatic
+    return Span(parameter, low, high, automatic.log and low > 1e-15)
+
+
+def _range_fields(page: Page, span: Span) -> list[Any]:
+    name, label = span.parameter.name, span.parameter.label
+    return [
+        widgets.field(page.form, f"axis-{name}-{end}", f"{label} {word}", placeholder="automatic")
+        for end, word in (("low", "from"), ("high", "to"))
+    ]
+
+
+def _layout(page: Page, others: dict[str, str]) -> Any:
+    model, options = page.model, page.parameter_options
+    toggles = [widgets.toggle("scale", {"linear": "Linear", "log": "Log"}, "Scale of both time charts")]
+    if model.counts_heads:
+        toggles.insert(
+            0, widgets.toggle("units", {"shares": "Shares", "counts": "Counts"}, "Units of both time charts")
+        )
+    axes = [
+        widgets.select("lever", options, "Horizontal axis"),
+        "and",
+        widgets.select("partner", options, "Vertical axis"),
+    ]
+    if len(model.strains) > 1:
+        strains = {"larger": "Larger"} | {strain: strain.capitalize() for strain in model.strains}
+        axes.append(widgets.select("strain", strains, "Strain of the contours"))
+    against = [
+        widgets.select("lever", options, "Parameter of the bifurcation diagram"),
+        widgets.toggle(
+            "against",
+            {"value": "Value", "number": widgets.prose("Rc")},
+            "Horizontal axis of the bifurcation diagram",
+        ),
+    ]
+    cards = [
+        widgets.chart_card("people", "People over time", toggles),
+        widgets.chart_card(
+            "second", "Over time:", [widgets.select("second-chart", others, "What to draw over time")]
+        ),
+        widgets.chart_card(
+            "plane",
+            widgets.prose("Rc over"),
+            axes,
+            [
+                widgets.remark("Click the chart to move the point."),
+                html.Div(id="x-range"),
+                html.Div(id="y-range"),
+            ],
+        ),
+        widgets.chart_card("branches", "Equilibria against", against),
+    ]
+    return html.Div(cards, className="cards")
+
+
+def _draw_run(
+    screen: Screen, page: Page, name: str, readings: Iterable[Reading], runs: list[Columns], log: bool
+) -> None:
+    readings = list(readings)
+    series = [
+        Series(r.label, run["day"], r.read(run), r.colour, pinned=run is not runs[0])
+        for run in runs
+        for r in readings
+    ]
+
+    def table() -> pd.DataFrame:
+        days = np.unique([*np.arange(0, page.scenario.days), page.scenario.days])
+        columns = {"day": days}
+        for prefix, scenario in (("", page.scenario), ("Pinned: ", page.pinned)):
+            if scenario:
+                run = trajectory(scenario, days, warm=True)
+                columns |= {prefix + reading.heading: reading.read(run) for reading in readings}
+        return pd.DataFrame(columns)
+
+    screen.chart(name, over_time(series, readings[0].scale(log), change_marks(page.scenario)), table)
+
+
+def _draw_plane(screen: Screen, page: Page, x: Span, y: Span) -> None:
+    names, values = (x.parameter.name, y.parameter.name), page.summary.values
+    found = plane(page.model, values, names, x.grid(PLANE_CELLS), y.grid(PLANE_CELLS))
+    strain = page.form.choice("strain", ["larger", *filter(None, page.model.strains)])
+    here, *pinned = (
+        (s.values[names[0]], s.values[names[1]]) for s in (page.summary, page.pinned_summary) if s
+    )
+    figure = contours(found, found.numbers.get(strain, found.largest), x, y, here, *pinned)
+    figure["layout"]["meta"] = {"sets": [f"p-{name}" for name in names]}
+
+    def table() -> pd.DataFrame:
+        across, up = np.meshgrid(found.x, found.y)
+        columns = {
+            titled(x.parameter): across,
+            titled(y.parameter): up,
+            "Rc": found.largest,
+            "bistable": found.bistable,
+        }
+        columns |= {f"Rc, {strain} strain": numbers for strain, numbers in found.numbers.items() if strain}
+        return pd.DataFrame({heading: column.ravel() for heading, column in columns.items()})
+
+    screen.chart("plane", figure, table)
+
+
+def _draw_branches(screen: Screen, page: Page, x: Span) -> None:
+    model, summary, name = page.model, page.summary, page.lever
+    sights = [v for v in (summary.values[name], summary.critical.threshold) if v and x.low < v < x.high]
+    grid = np.unique([*x.grid(71), *np.clip(np.multiply(sights, 1 + 1e-5), x.low, x.high)])
+    curves = trace(model, summary.values, name, grid, stride=8)
+    against_number = page.form.choice("against", ("value", "number")) == "number"
+    to_number = partial(number_against, model, summary.values, name) if against_number else None
+    pinned = page.pinned_summary
+    behind = trace(model, pinned.values, name, grid, stride=8) if pinned else []
+    if pinned and against_number:
+        behind = [
+            replace(curve, value=number_against(model, pinned.values, name, curve.value)) for curve in behind
+        ]
+    headings = {
+        "value": titled(x.parameter),
+        "prevalence": "Prevalence (share of people)",
+        "reproduction_number": "Rc",
+    }
+    screen.chart(
+        "branches",
+        branches(summary, curves, x, to_number, behind),
+        lambda: tabulate(model, summary.values, name, curves).rename(columns=headings),
+    )

@@ -1,0 +1,100 @@
+"""The things that can be drawn against time, by the names that users see."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from malaria_dash.figures import style
+from malaria_dash.figures.lines import Scale
+from malaria_dash.models.types import Model
+from malaria_dash.numerals import rounded
+from malaria_dash.simulation.outputs import EFFECTIVE_NUMBER, Columns, share_column
+from malaria_dash.simulation.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Reading:
+    label: str
+    unit: str
+    read: Callable[[Columns], np.ndarray]
+    colour: str = style.RED
+    level: float | None = None
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})"
+
+    def scale(self, log: bool = False) -> Scale:
+        return Scale(self.unit[0].upper() + self.unit[1:], self.unit.startswith("share"), log, self.level)
+
+
+def _sum_of(
+    names: list[str], over: list[str] | None = None, times: float = 1
+) -> Callable[[Columns], np.ndarray]:
+    return lambda run: (
+        times * np.sum([run[n] for n in names], axis=0) / (sum(run[n] for n in over) if over else 1)
+    )
+
+
+def compartment_readings(model: Model, host: str, counts: bool) -> dict[str, Reading]:
+    """One for each label, so compartments that differ only by group are added up."""
+    names = model.people if host == "people" else model.mosquitoes
+    labelled: dict[str, list[str]] = {}
+    for name in names:
+        labelled.setdefault(model.compartments[name].label, []).append(name)
+    unit, over = (host, None) if counts else (f"share of {host}", names if model.counts_heads else None)
+    return {
+        members[0]: Reading(
+            label, unit, _sum_of(members, over), style.ROLE_COLOURS[model.compartments[members[0]].role]
+        )
+        for label, members in labelled.items()
+    }
+
+
+def summary_readings(model: Model) -> dict[str, Reading]:
+    unit, times = ("people", 1) if model.counts_heads else ("per 1,000 people", 1000)
+    readings = {
+        "prevalence": Reading("Prevalence", "share of people", _sum_of(["prevalence"])),
+        EFFECTIVE_NUMBER: Reading(
+            "Effective reproduction number",
+            "infections from each one",
+            _sum_of([EFFECTIVE_NUMBER]),
+            style.INK,
+            1,
+        ),
+        "new_infections": Reading(
+            "New infections", f"{unit} a day", _sum_of(["new_infections"], times=times)
+        ),
+        "total_infections": Reading("Infections so far", unit, _sum_of(["total_infections"], times=times)),
+    }
+    if model.malaria_deaths is not None:
+        readings["malaria_deaths"] = Reading(
+            "Malaria deaths", f"{unit} a day", _sum_of(["malaria_deaths"], times=times), style.INK
+        )
+    if share := share_column(model):
+        readings[share] = Reading(
+            f"{model.strains[-1].capitalize()} share",
+            "share of infectious people",
+            _sum_of([share]),
+            style.PURPLE,
+        )
+    return readings
+
+
+def chart_days(scenario: Scenario, count: int = 300) -> np.ndarray:
+    """Closer together at the start and after each change, where things move fastest."""
+    edges = sorted({0.0, *(change["day"] for change in scenario.changes if change["day"] < scenario.days)})
+    even = np.linspace(
+        0, scenario.days, int(np.clip(scenario.days / 8, count, 2400)) if scenario.season else count
+    )
+    early = np.add.outer(edges, [0, *np.geomspace(1e-4, 0.03, 24 if len(edges) < 10 else 4) * scenario.days])
+    return np.unique(np.minimum([*even, *early.ravel()], scenario.days))
+
+
+def change_marks(scenario: Scenario) -> dict[float, str]:
+    return {
+        change["day"]: f"Change, day {rounded(change['day'], 5)}"
+        for change in scenario.changes
+        if change["day"] > 0
+    }

@@ -1,0 +1,57 @@
+"""What the browser sends. None of it is trusted."""
+
+import base64
+from dataclasses import dataclass
+from typing import Any
+
+from malaria_dash.errors import InputError
+
+MOST_CONTROLS = 9000  # a hundred changes of every parameter, at three controls each
+MOST_TEXT = 1_500_000
+
+
+@dataclass(frozen=True)
+class Action:
+    name: str = ""
+    value: str = ""
+
+    def content(self) -> bytes:
+        """The file that an upload carries."""
+        try:
+            return base64.b64decode(self.value, validate=True)
+        except ValueError:
+            raise InputError("The upload did not arrive whole. Choose the file again.") from None
+
+
+@dataclass(frozen=True)
+class Request:
+    tab: str
+    texts: dict[str, str]
+    good: dict[str, str]
+    shown: dict[str, str]
+    action: Action
+    address: str  # of the page, without its fragment
+
+
+def read_request(data: Any) -> Request:
+    if not isinstance(data, dict):
+        raise InputError("The request is not one that this page sends.")
+    texts, good, shown, action = (_texts(data.get(part, {})) for part in ("texts", "good", "shown", "action"))
+    tab, address = _texts({part: data.get(part, "") for part in ("tab", "address")}).values()
+    if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address])) > MOST_TEXT:
+        raise InputError("The settings are too long.")
+    return Request(tab, texts, good, shown, Action(action.get("name", ""), action.get("value", "")), address)
+
+
+def _texts(given: Any) -> dict[str, str]:
+    if (
+        not isinstance(given, dict)
+        or len(given) > MOST_CONTROLS
+        or not all(isinstance(t, str) for t in given.values())
+    ):
+        raise InputError("The request is not one that this page sends.")
+    # Half of a surrogate pair is valid in a browser, but cannot be written back as UTF-8.
+    return {
+        key.encode(errors="replace").decode(): text.encode(errors="replace").decode()
+        for key, text in given.items()
+    }

@@ -1,0 +1,79 @@
+"""What a tab wants shown, and the least that the browser must change to show it."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+from dash.development.base_component import Component
+
+from malaria_dash.errors import InputError, SolverError
+from malaria_dash.figures.style import Figure
+
+Table = Callable[[], pd.DataFrame]
+
+
+def fingerprint(value: object) -> str:
+    return hashlib.blake2b(repr(value).encode(), digest_size=8).hexdigest()
+
+
+class Screen:
+    def __init__(self) -> None:
+        self._regions: dict[str, tuple[str, Callable[[], Any]]] = {}
+        self._props: dict[str, dict[str, Any]] = {}
+        self.tables: dict[str, Table] = {}  # the data behind each chart
+        self.summary: Mapping[str, object] = {}
+        self.notes: dict[str, str] = {}  # under a control
+        self.marks: dict[str, float] = {}  # on a slider
+        self.problem = ""  # why the results are out of date
+        self.extras: dict[str, Any] = {}  # a notice, a download or text to copy
+
+    def region(self, id_: str, shape: object, build: Callable[[], Any]) -> None:
+        """A part that is rebuilt only when `shape` changes, so that its controls keep their focus.
+
+        Declare a region before those inside it.
+        """
+        self._regions[id_] = fingerprint(shape), build
+
+    def text(self, id_: str, children: Any) -> None:
+        self._props[id_] = {"children": children}
+
+    def chart(self, name: str, figure: Figure, table: Table) -> None:
+        self._props[f"chart-{name}"] = {"figure": figure}
+        self.tables[name] = table
+
+    def download(self, name: str, content: str, kind: str) -> None:
+        self.extras["download"] = {"name": name, "content": content, "type": kind}
+
+    @contextmanager
+    def keeping_old_results(self) -> Iterator[None]:
+        try:
+            yield
+        except (SolverError, InputError) as error:
+            self.problem = str(error)
+
+    @property
+    def shapes(self) -> dict[str, str]:
+        return {id_: shape for id_, (shape, _) in self._regions.items()}
+
+    def updates(self, shown: Mapping[str, str]) -> dict[str, dict[str, Any]]:
+        """Properties by component id, for a browser whose regions have the shapes in `shown`."""
+        regions, props, rebuilt = dict(self._regions), dict(self._props), {}
+
+        def fill(node: Any) -> Any:
+            if isinstance(node, list | tuple):
+                for child in node:
+                    fill(child)
+            elif isinstance(node, Component):
+                id_ = str(getattr(node, "id", ""))
+                own = {"children": regions.pop(id_)[1]()} if id_ in regions else props.pop(id_, {})
+                for name, value in own.items():
+                    setattr(node, name, value)
+                fill(getattr(node, "children", None))
+            return node
+
+        for id_, (shape, build) in self._regions.items():
+            if id_ in regions and shown.get(id_) != shape:
+                rebuilt[id_] = {"children": fill(build())}
+        return rebuilt | props

@@ -1,0 +1,153 @@
+"""The verdict in words. Each sentence must be right on both sides of every threshold."""
+
+from malaria_dash.analysis.equilibria import Regime, equilibria, regime
+from malaria_dash.analysis.reproduction import ROUNDING, reproduction_number
+from malaria_dash.analysis.summary import Summary
+from malaria_dash.models.types import Parameter
+from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
+from malaria_dash.simulation.scenario import Scenario, with_values
+
+SHRUNK = 0.7  # of the disease-free population
+
+
+def amount(parameter: Parameter, value: float, digits: int = 3) -> str:
+    if parameter.unit == "share":
+        return percent(value, digits)
+    return f"{rounded(value, digits)} {parameter.unit}".strip()
+
+
+def outcome(summary: Summary) -> str:
+    held = summary.established
+    level = percent(held.prevalence) if held else ""
+    at_one = abs(summary.number - 1) <= ROUNDING
+    if summary.regime is Regime.BISTABLE:
+        return (
+            f"Rc is {'exactly' if at_one else 'below'} 1, but that is not enough: established malaria holds,"
+            f" at {level} prevalence."
+        )
+    if summary.regime is Regime.ENDEMIC:
+        return (
+            f"Malaria persists, at {level} prevalence."
+            if held
+            else "Malaria persists, with no steady level that is stable."
+        )
+    return (
+        "Rc is exactly 1: malaria fades, but very slowly." if at_one else "Malaria dies out in the long run."
+    )
+
+
+def remedy(summary: Summary, enough: float | None) -> str:
+    """What the lever can do, where `enough` is a value of it that ends malaria."""
+    parameter, critical = summary.model.parameters[summary.lever], summary.critical
+    name, current = f"“{parameter.label}”", summary.values[summary.lever]
+    if summary.regime is Regime.DIES_OUT:
+        if critical.elimination is None:
+            return f"No value of {name} would sustain it."
+        side = "below" if (enough or current) > critical.elimination else "above"
+        return f"It could hold with {name} {side} {amount(parameter, critical.elimination)}."
+    if enough is None:
+        if critical.lowest_reproduction_number > 1:
+            return (
+                f"{name} alone cannot end it: Rc gets no lower than"
+                f" {rounded_near_one(critical.lowest_reproduction_number)}."
+            )
+        return f"{name} alone cannot end it, even where it holds Rc below 1."
+    digits = next(digits for digits in range(3, 18) if significant(enough, digits) == enough)
+    if parameter.action and current < enough and (enough <= 1 or "{percent}" not in parameter.action):
+        return (
+            parameter.action.format(value=rounded(enough, digits), percent=percent(enough, digits))
+            + " would end it."
+        )
+    return (
+        f"{'Raising' if enough > current else 'Lowering'} {name} to {amount(parameter, enough, digits)} would"
+        " end it."
+    )
+
+
+def remarks(summary: Summary, scenario: Scenario) -> list[str]:
+    said = [
+        _two_values(summary),
+        _winner(summary),
+        _shrinking(summary),
+        _after_changes(scenario),
+        _shares(summary, scenario),
+    ]
+    if scenario.season:
+        said.append(
+            "These figures use the yearly mean of mosquito numbers; seasons can move the true threshold."
+        )
+    return [text for text in [*said, summary.model.caveat] if text]
+
+
+def _two_values(summary: Summary) -> str:
+    critical, parameter = summary.critical, summary.model.parameters[summary.lever]
+    if (
+        critical.threshold is None
+        or critical.elimination is None
+        or critical.threshold == critical.elimination
+    ):
+        return "A few imported infections would fade." if summary.regime is Regime.BISTABLE else ""
+    digits = next(
+        (
+            d
+            for d in range(3, 9)
+            if significant(critical.threshold, d) != significant(critical.elimination, d)
+        ),
+        9,
+    )
+    return (
+        "Rc below 1 only keeps a few imported infections from spreading. Rc reaches 1 at"
+        f" {amount(parameter, critical.threshold, digits)}, but established malaria holds until"
+        f" {amount(parameter, critical.elimination, digits)}."
+    )
+
+
+def _winner(summary: Summary) -> str:
+    winners = {e.strain for e in summary.equilibria if e.endemic and e.stable and e.strain}
+    if len(winners) == 1:
+        return f"Where both strains circulate, the {winners.pop()} strain wins."
+    return "Neither strain can displace the other, so the start decides." if winners else ""
+
+
+def _shrinking(summary: Summary) -> str:
+    if not (summary.established and summary.model.counts_heads):
+        return ""
+    free, endemic = (
+        sum(e.state[name] for name in summary.model.people)
+        for e in (summary.equilibria[0], summary.established)
+    )
+    if endemic > SHRUNK * free:
+        return ""
+    return (
+        f"At the endemic level, malaria deaths have shrunk the population from {rounded(free)} to"
+        f" {rounded(endemic)}."
+    )
+
+
+def _after_changes(scenario: Scenario) -> str:
+    later = sorted(
+        (c for c in scenario.changes if 0 < c["day"] <= scenario.days), key=lambda change: change["day"]
+    )
+    if not later:
+        return ""
+    last = with_values(
+        scenario, {name: value for change in later for name, value in change["parameters"].items()}
+    )
+    number = reproduction_number(last)
+    fate = {
+        Regime.DIES_OUT: "malaria dies out",
+        Regime.BISTABLE: "established malaria still holds",
+        Regime.ENDEMIC: "malaria persists",
+    }
+    return (
+        f"This is for the values of day 0. From day {exact(later[-1]['day'])}, Rc is"
+        f" {rounded_near_one(number)} and {fate[regime(number, equilibria(last))]}."
+    )
+
+
+def _shares(summary: Summary, scenario: Scenario) -> str:
+    for host, names in (("people", summary.model.people), ("mosquitoes", summary.model.mosquitoes)):
+        total = sum(scenario.initial[name] for name in names)
+        if not summary.model.counts_heads and abs(total - 1) > 1e-4:
+            return f"The starting shares of {host} add up to {rounded_near_one(total)}, not 1."
+    return ""

@@ -1,0 +1,23 @@
+"""The tabs, in order."""
+
+from typing import Protocol
+
+from malaria_dash.exchange.link import Link
+from malaria_dash.models import MODELS
+from malaria_dash.ui.form import Form
+from malaria_dash.ui.model_tab import ModelTab
+from malaria_dash.ui.request import Action
+from malaria_dash.ui.screen import Screen
+
+
+class Tab(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    def open(self, link: Link) -> Form: ...
+
+    def draw(self, screen: Screen, form: Form, action: Action) -> Link:
+        """Carry out the action, fill the screen, and return the link to it."""
+
+
+TABS: dict[str, Tab] = {name: ModelTab(model) for name, model in MODELS.items()}

@@ -1,0 +1,217 @@
+"""Controls and cards. Their `data-` attributes tie them to the form; `assets/fields.js` does the rest.
+
+That includes writing out options, units and help. Dash revisits every component on every update, so as
+components these would double the time that a redraw takes.
+"""
+
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from malaria_dash.figures import style
+from malaria_dash.figures.spans import round_up
+from malaria_dash.ui.form import Form
+
+CHART_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
+Options = Mapping[str, str]
+
+
+def attributes(**named: object) -> dict[str, Any]:
+    """`data_field=…` as the attribute `data-field`."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def subscripted(symbol: str) -> list[Any]:
+    letter, _, subscript = symbol.partition("_")
+    return [letter, html.Sub(subscript)] if subscript else [letter]
+
+
+def prose(text: str) -> list[Any]:
+    """Text with each Rc and R0 typeset."""
+    parts: list[Any] = []
+    for position, piece in enumerate(text.replace("Rc", "R\0c\0").replace("R0", "R\0" + "0\0").split("\0")):
+        parts.append(html.Sub(piece) if position % 2 else piece)
+    return parts
+
+
+def button(label: Any, action: str, value: object = "", kind: str = "", **more: object) -> Component:
+    """A button whose action the server carries out."""
+    return html.Button(
+        label, className=f"button {kind}", **attributes(data_action=action, data_value=str(value), **more)
+    )
+
+
+def setter(label: Any, texts: Options, kind: str = "", **more: object) -> Component:
+    """A button that sets controls."""
+    return html.Button(label, className=f"button {kind}", **attributes(data_set=json.dumps(texts), **more))
+
+
+def upload(label: str, action: str, accept: str, most_bytes: int) -> Component:
+    slot = html.Span(**attributes(data_upload=action, data_accept=accept, data_limit=most_bytes))
+    return html.Label([label, slot], className="button upload")
+
+
+def box(form: Form, key: str, **more: Any) -> Component:
+    return dcc.Input(
+        id=f"box-{key}",
+        value=form.texts.get(key, ""),
+        type="text",
+        debounce=True,
+        autoComplete="off",
+        spellCheck=False,
+        **more,
+    )
+
+
+def field(
+    form: Form,
+    key: str,
+    label: Any,
+    unit: str = "",
+    ends: tuple[float, float] | None = None,
+    help_text: str = "",
+    kind: str = "",
+    **more: Any,
+) -> Component:
+    """A labelled box, with a slider between `ends`."""
+    parts = [html.Label(label, htmlFor=f"box-{key}", className="field-name"), box(form, key, **more)]
+    if ends:
+        parts.append(_slider(key, form.numbers[key], *ends))
+    return html.Div(
+        parts, className=f"field {kind}", **attributes(data_field=key, data_unit=unit, data_help=help_text)
+    )
+
+
+def _slider(key: str, value: float, low: float, high: float) -> Component:
+    """It counts steps, because Dash's slider rounds small values away. The box holds the true value."""
+    step = round_up((high - low) / 240, (1, 2, 5, 10))
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    position = min(max(math.floor(value / step + 0.5), first), last)
+    slider = dcc.Slider(
+        first,
+        last,
+        1,
+        value=position,
+        id=f"slider-{key}",
+        marks=None,
+        updatemode="drag",
+        allow_direct_input=False,
+    )
+    return html.Div(
+        slider, className="slider", **attributes(data_step=step, data_first=first, data_last=last)
+    )
+
+
+def select(key: str, options: Options, label: str, action: str = "") -> Component:
+    listed = json.dumps(list(options.items()))
+    return html.Select(**attributes(data_choice=key, data_options=listed, aria_label=label, data_then=action))
+
+
+def labelled(text: str, control: Component) -> Component:
+    return html.Label([html.Span(text), control], className="labelled")
+
+
+def choice(key: str, options: Options, label: str, action: str = "") -> Component:
+    return labelled(label, select(key, options, label, action))
+
+
+def toggle(key: str, options: Mapping[str, Any], label: str, kind: str = "toggle") -> Component:
+    buttons = [
+        html.Button(text, **attributes(data_choice=key, data_value=name)) for name, text in options.items()
+    ]
+    return html.Div(buttons, className=kind, role="group", **attributes(aria_label=label))
+
+
+def checkbox(key: str, label: Any) -> Component:
+    return html.Button(
+        label, className="check", role="checkbox", **attributes(data_switch=key, aria_checked="false")
+    )
+
+
+def group(title: Any, children: Sequence[Any], is_open: bool = False) -> Component:
+    return html.Details(
+        [html.Summary(title), html.Div(list(children), className="group-body")],
+        open=is_open,
+        className="group",
+    )
+
+
+def menu(label: Any, children: Sequence[Any], **more: object) -> Component:
+    summary = html.Summary(label, className="button", **attributes(**more))
+    return html.Details([summary, html.Div(list(children), className="menu-body")], className="menu")
+
+
+def card(
+    title: Any, body: Sequence[Any], controls: Sequence[Any] = (), kind: str = "", **more: object
+) -> Component:
+    head = html.Div([html.H3(title), *controls], className="card-head")
+    return html.Section([head, *body], className=f"card {kind}", **attributes(**more))
+
+
+def chart_card(
+    name: str,
+    title: Any,
+    controls: Sequence[Any] = (),
+    settings: Sequence[Any] = (),
+    below: Sequence[Any] = (),
+    figure: style.Figure | None = None,
+    kind: str = "",
+) -> Component:
+    downloads = [
+        button("Data (CSV)", "csv", name),
+        *(
+            html.Button(f"Image ({form.upper()})", className="button", **attributes(data_image=form))
+            for form in ("png", "svg")
+        ),
+    ]
+    options = menu(
+        "⋯",
+        [*settings, *downloads],
+        aria_label="Chart options and downloads",
+        title="Chart options and downloads",
+    )
+    blank = style.figure([], {"visible": False}, {"visible": False})
+    graph = dcc.Graph(
+        id=f"chart-{name}",
+        figure=figure or blank,
+        config=CHART_CONFIG,
+        className="chart",
+        style={"height": "var(--chart)"},
+    )
+    return card(
+        title,
+        [html.Div(graph, role="img", className="picture"), *below],
+        [*controls, options],
+        f"result {kind}",
+        data_chart=name,
+    )
+
+
+def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: str = "") -> Component:
+    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+    parts = [html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head])), html.Tbody(body)]
+    return html.Div(
+        html.Table(parts, className=kind),
+        className="scroll",
+        tabIndex=0,
+        role="group",
+        **attributes(aria_label=label),
+    )
+
+
+def remark(text: str, kind: str = "") -> Component:
+    return html.P(prose(text), className=f"remark {kind}")
+
+
+def copy_link() -> Component:
+    return html.Button("Copy link", className="button", **attributes(data_copy_link=""))
+
+
+def workbench(answer: Component, panel: Sequence[Any], results: Sequence[Any]) -> list[Component]:
+    """The answer comes first for a reader and on a phone; on a wide screen the panel sits to its left."""
+    side = html.Section(list(panel), className="panel", **attributes(aria_label="Settings"))
+    return [html.Div([answer, side, html.Div(list(results), className="results")], className="workbench")]

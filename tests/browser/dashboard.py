@@ -1,0 +1,162 @@
+"""Drives the real server in Chromium, as a user would."""
+
+import base64
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+
+from malaria_dash import Scenario
+from malaria_dash.exchange.link import Link, encode
+
+ROOT = Path(__file__).parents[2]
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
+SETTLED = """async () => {
+    const idle = () => window.malaria?.state.tab && !document.body.classList.contains("busy")
+        && !document.querySelector(".dash-graph--pending")
+        && [...document.querySelectorAll("[data-chart]")].every((card) => card.querySelector(".main-svg"));
+    for (let calm = 0, frame = 0; calm < 5; frame++) {
+        if (frame > 1800) throw new Error("The page did not settle");
+        await new Promise(requestAnimationFrame);
+        calm = idle() ? calm + 1 : 0;
+    }
+}"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(command=(sys.executable, "-m", "gunicorn", "app:server"), cwd=ROOT, prefix="/", **environment):
+    """Yields the address, and the server's process."""
+    port = free_port()
+    address = f"http://127.0.0.1:{port}{prefix}"
+    with subprocess.Popen(
+        command, cwd=cwd, env=os.environ | {"PORT": str(port), "WEB_CONCURRENCY": "2"} | environment
+    ) as process:
+        try:
+            for _ in range(900):
+                assert process.poll() is None, "the server stopped"
+                with suppress(OSError), urllib.request.urlopen(address + "healthz", timeout=30):
+                    break
+                time.sleep(0.2)
+            yield address, process
+        finally:
+            process.terminate()
+
+
+class Dashboard:
+    def __init__(self, browser, address, width=1366, height=768):
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, permissions=["clipboard-read", "clipboard-write"]
+        )
+        self.page, self.complaints = self.context.new_page(), []
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.complaints.append(message.text)
+        )
+        self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        self.page.goto(address)
+        self.settle()
+
+    def settle(self):
+        self.page.evaluate(SETTLED)
+        return self
+
+    def tab(self, name):
+        self.page.click(f"nav [data-tab={name}]")
+        return self.settle()
+
+    def reveal(self, locator):
+        locator.evaluate("node => { while (node = node.parentElement.closest('details')) node.open = true }")
+        return locator
+
+    def click(self, name):
+        buttons = self.page.get_by_role("button", name=name, exact=True, include_hidden=True)
+        self.reveal(buttons.first).click()
+        return self.settle()
+
+    def type(self, key, text):
+        box = self.reveal(self.page.locator(f"#box-{key}"))
+        box.fill(text)
+        box.press("Enter")
+        return self.settle()
+
+    def choose(self, key, value):
+        self.reveal(self.page.locator(f"select[data-choice={key}]").first).select_option(value)
+        return self.settle()
+
+    def upload(self, action, name, content):
+        self.page.set_input_files(
+            f"[data-upload={action}] input", {"name": name, "mimeType": "text/plain", "buffer": content}
+        )
+        self.page.wait_for_timeout(150)
+        return self.settle()
+
+    def download(self, name, chart=None):
+        scope = self.page.locator(f"[data-chart={chart}]") if chart else self.page
+        with self.page.expect_download() as started:
+            self.reveal(scope.get_by_role("button", name=name, exact=True, include_hidden=True)).click()
+        return Path(started.value.path()).read_bytes()
+
+    def copied(self, name):
+        self.click(name).page.wait_for_selector("#notice.passing")
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def value(self, key):
+        return self.page.input_value(f"#box-{key}")
+
+    def text(self, selector):
+        return self.page.locator(selector).text_content()
+
+    def figure(self, label):
+        return (
+            self.page.locator("dl > div")
+            .filter(has=self.page.get_by_text(label, exact=True))
+            .locator("dd")
+            .first.text_content()
+        )
+
+    def traces(self, chart):
+        """What Plotly has drawn, as (name, x, y)."""
+        drawn = self.page.locator(f"#chart-{chart} .js-plotly-plot").evaluate(
+            "plot => plot.data.map((t) => [t.name, t.x?.bdata ?? t.x, t.y?.bdata ?? t.y])"
+        )
+        return [
+            (name, *(np.frombuffer(base64.b64decode(a), "<f4") if isinstance(a, str) else a for a in axes))
+            for name, *axes in drawn
+        ]
+
+    def curve(self, chart, name):
+        return next((x, y) for drawn, x, y in self.traces(chart) if drawn == name)
+
+    def controls(self):
+        return self.page.evaluate(
+            """() => [...document.querySelectorAll(
+                "main :is(input[type=text], select, [aria-pressed], [aria-checked], [role=slider])")]
+            .map((c) => [c.ariaLabel || c.id || c.textContent,
+                c.ariaPressed ?? c.ariaChecked ?? c.ariaValueText ?? c.value])"""
+        )
+
+    def scrolls_sideways(self):
+        return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def link_to(model, preset="district", **controls):
+    return encode(Link(model, Scenario(model, preset), controls=controls))

@@ -1,0 +1,71 @@
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from malaria_dash import Scenario, simulate
+from malaria_dash.cli import main
+from malaria_dash.exchange.scenario_file import from_json
+
+
+@pytest.fixture
+def run(capsys):
+    def command(*arguments):
+        assert main(arguments) == 0
+        return capsys.readouterr().out
+
+    return command
+
+
+def test_run_prints_the_trajectory(run):
+    table = pd.read_csv(
+        io.StringIO(run("run", "spitr", "--set", "treatment_rate=1/50", "--set", "I=5", "--days", "30"))
+    )
+    expected = simulate(Scenario("spitr", parameters={"treatment_rate": 0.02}, initial={"I": 5}, days=30))
+    assert table.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-10)
+
+
+def test_analyse_reads_what_export_writes(run, tmp_path):
+    (tmp_path / "saved.json").write_text(
+        run("export", "vaccine_stages", "--preset", "bistable"), encoding="utf-16"
+    )
+    report = json.loads(run("analyse", str(tmp_path / "saved.json")))
+    assert (report["regime"], [e["stable"] for e in report["equilibria"]]) == (
+        "bistable",
+        [True, False, True],
+    )
+    assert report["critical_values"]["vaccination_rate"]["elimination"] == pytest.approx(0.0354251253)
+    assert from_json(run("export", run("export", "immunity", "--format", "link").strip())) == Scenario(
+        "immunity"
+    )
+
+
+def test_models_lists_presets_and_parameters(run):
+    listing = run("models")
+    assert "drug-pressure" in listing and "transmission_blocking" in listing
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("run imunity", "Did you mean “immunity”"),
+        ("run immunity --set recovry=1", "Did you mean “recovery”"),
+        ("run immunity --set recovery", "NAME=VALUE"),
+        ("run immunity --set recovery=-1", "zero or more"),
+        ("analyse missing.json", "no such file"),
+        ("export vaccine_stages --format sbml", "true delays"),
+    ],
+)
+def test_bad_input_exits_with_2(capsys, arguments, cause):
+    assert main(arguments.split()) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_output_can_be_piped_into_head():
+    command = Path(sys.executable).with_name("malaria-dash")
+    piped = subprocess.run(f"'{command}' run immunity | head -1", shell=True, capture_output=True, text=True)
+    assert piped.stdout.startswith("day,S,I,R") and piped.stderr == ""
