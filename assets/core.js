@@ -36,7 +36,7 @@ window.malaria = (() => {
 
   function retry() {
     clearTimeout(timer);
-    if (failures++) emit("problem", "The server is not answering. Your settings are safe, and this page keeps trying.");
+    if (failures++) emit("problem", window.malaria.say("silent"));
     timer = setTimeout(() => dispatch(flight.step), Math.min(200 * 2 ** failures, 4000));
   }
 
@@ -45,6 +45,7 @@ window.malaria = (() => {
     clearTimeout(timer);
     flight = null;
     failures = 0;
+    if (reply.redirect) steps.unshift({ ...step, tab: reply.redirect });
     if (reply.tab) show(reply, step);
     emit("problem", reply.problem);
     send();
@@ -55,7 +56,9 @@ window.malaria = (() => {
     const moved = reply.tab !== state.tab;
     if (moved) edits = {};
     const numbers = Object.fromEntries(Object.keys(edits).map((key) => [key, state.reply.numbers[key]]));
-    state.forms[reply.tab] = { texts: { ...reply.texts, ...edits }, good: reply.good };
+    // A link replaces the work on a tab, and so starts a new epoch of it.
+    const epoch = step.action?.name === "open" && !reply.notice ? Date.now() : form(reply.tab).epoch;
+    state.forms[reply.tab] = { texts: { ...reply.texts, ...edits }, good: reply.good, epoch };
     state.tab = reply.tab;
     state.reply = { ...reply, numbers: { ...reply.numbers, ...numbers } };
     if (JSON.stringify(shown) !== JSON.stringify(reply.shown)) applied = {};

@@ -119,7 +119,7 @@
   onClick("button[data-choice]", ({ dataset }) => edit({ [dataset.choice]: dataset.value }));
   onClick("[data-switch]", ({ dataset }) => edit({ [dataset.switch]: form().texts[dataset.switch] === "on" ? "off" : "on" }));
   onClick("[data-set]", ({ dataset }) => edit(JSON.parse(dataset.set)));
-  onClick("[data-action]", (button) => button.closest("#job-result") && button.dataset.action === "csv" || act(button.dataset.action, button.dataset.value));
+  onClick("[data-action]", (button) => button.matches("#job-result [data-action=csv]") || act(button.dataset.action, button.dataset.value));
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));
   onClick(".js-plotly-plot", (plot, event) => {
     const keys = plot.layout?.meta?.sets;

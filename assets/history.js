@@ -7,7 +7,7 @@
 
   function flush() {
     clearTimeout(timer);
-    if (pending) history.replaceState(null, "", pending);
+    if (pending) history.replaceState(pending.entry, "", pending.link);
     pending = null;
     try {
       sessionStorage.setItem("malaria-forms", JSON.stringify(state.forms));
@@ -18,6 +18,9 @@
 
   function follow() {
     pending = null;
+    // Back and Forward go to a tab's latest work, unless a link has replaced that work since.
+    const { tab, epoch } = history.state ?? {};
+    if (state.forms[tab] && state.forms[tab].epoch === epoch) return queue({ tab, revisit: true });
     queue(location.hash.length > 1 ? { action: { name: "open", value: location.hash } } : {});
   }
 
@@ -32,12 +35,12 @@
   });
   on("reply", ({ reply, step, moved }) => {
     document.title = reply.title;
-    if (moved) window.scrollTo(0, 0);
-    if (moved && (step.tab || (step.action && step.action.name !== "open"))) {
+    if (moved) [window, document.querySelector(".panel")].forEach((box) => box?.scrollTo(0, 0));
+    if (moved && step.tab && !step.revisit) {
       flush();
       history.pushState(null, "", reply.link);
     }
-    pending = reply.link;
+    pending = { link: reply.link, entry: { tab: reply.tab, epoch: state.forms[reply.tab].epoch } };
     clearTimeout(timer);
     timer = setTimeout(flush, step.action || moved ? 0 : SETTLE);
     if (step.copyLink) window.malaria.copy(address() + reply.link);

@@ -17,12 +17,13 @@
     document.body.classList.toggle("stale", Boolean(cause));
   });
   on("reply", ({ reply, step, moved }) => {
+    document.querySelector("main").lang = reply.language;
     if (reply.notice || moved || step.action) window.malaria.notify(reply.notice ?? "");
   });
   onClick("#notice-close", () => window.malaria.notify(""));
 
   window.malaria.say = (name) =>
-    state.reply.words?.[name] ?? { stale: "The results are out of date.", copied: "Copied to the clipboard." }[name];
+    state.reply.words?.[name] ?? (name === "silent" ? "The server is not answering. This page keeps trying." : "");
 
   const openMenus = () => document.querySelectorAll(".menu[open]");
   document.addEventListener("click", ({ target }) => {

@@ -30,8 +30,11 @@
 
   window.malaria.titleOf = (card) =>
     [...card.querySelector(".card-head").childNodes]
-      .filter((node) => !node.matches?.(".menu, .toggle"))
-      .map((node) => (node.selectedOptions?.[0] ?? node).textContent)
+      .filter((node) => !node.matches?.(".menu"))
+      .map((node) => {
+        const pressed = node.querySelector?.("[aria-pressed=true]");
+        return pressed ? `(${pressed.textContent})` : (node.selectedOptions?.[0] ?? node).textContent;
+      })
       .join(" ");
 
   onClick("[data-image]", (button) => {
@@ -67,6 +70,11 @@
       };
     }
   });
+  onClick("[data-print]", () => document.querySelector("#sheet iframe").contentWindow.print());
+  const fitSheet = ({ target }) => {
+    if (target.matches?.("#sheet iframe")) target.style.height = `${target.contentDocument.body.offsetHeight + 4}px`;
+  };
+  document.addEventListener("load", fitSheet, true);
   on("reply", ({ reply }) => {
     if (reply.download) window.malaria.download(reply.download);
     if (reply.copy) window.malaria.copy(reply.copy);

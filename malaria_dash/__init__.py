@@ -2,9 +2,25 @@
 
 from malaria_dash.analysis.bifurcation import bifurcation
 from malaria_dash.analysis.critical import critical_values
+from malaria_dash.analysis.elasticity import elasticities
 from malaria_dash.analysis.equilibria import equilibria
 from malaria_dash.analysis.reproduction import reproduction_number
+from malaria_dash.planning.evaluate import evaluate
+from malaria_dash.planning.plan import Plan, Setting
+from malaria_dash.simulation.batch import simulate_many
 from malaria_dash.simulation.run import simulate
 from malaria_dash.simulation.scenario import Scenario
 
-__all__ = ["Scenario", "bifurcation", "critical_values", "equilibria", "reproduction_number", "simulate"]
+__all__ = [
+    "Plan",
+    "Scenario",
+    "Setting",
+    "bifurcation",
+    "critical_values",
+    "elasticities",
+    "equilibria",
+    "evaluate",
+    "reproduction_number",
+    "simulate",
+    "simulate_many",
+]

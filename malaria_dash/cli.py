@@ -105,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
         default=link.LOCAL_ADDRESS,
         help="where a link's dashboard is served (default: %(default)s)",
     )
+    add("papers", _papers, "print each number that the papers print, beside ours")
     return parser
 
 
@@ -197,3 +198,22 @@ def _export(arguments: Arguments) -> None:
         print(arguments.address + link.encode(link.Link(scenario.model, scenario)))
     else:
         print(scenario_file.to_json(scenario), end="")
+
+
+def _papers(_: Arguments) -> None:
+    from malaria_dash.papers import SOURCES
+
+    for source in SOURCES:
+        print(f"{source.authors}: {source.paper.title}")
+        print(
+            f"  {'result':<70}{'printed':<10}{'computed':<24}status"
+            if source.claims
+            else "  It prints no numerical results."
+        )
+        for claim in source.claims:
+            finding = claim.check()
+            print(
+                f"  {claim.what:<68}  {claim.printed:<8}  {finding.computed:<22}  {finding.status}."
+                f" {finding.note}".rstrip()
+            )
+        print()

@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
+from malaria_dash.language import _
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the field, the value and what is allowed."""
@@ -20,7 +22,7 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     if isinstance(value, int) and abs(value) > 10**40:
         return "a number of over 40 digits"
-    text = f"“{value}”" if isinstance(value, str) else str(value)
+    text = _("“{}”").format(value) if isinstance(value, str) else str(value)
     return text if len(text) <= 60 else text[:57] + "…"
 
 

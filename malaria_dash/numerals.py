@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Real
 
 from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _, localised, plural, separators
 
 # Products of a dozen values between these stay well inside floating point.
 SMALLEST, LARGEST = 1e-15, 1e15
@@ -31,8 +32,10 @@ class Range:
 
     def __str__(self) -> str:
         if self.high == LARGEST and self.low in (0, SMALLEST):
-            return "zero or more" if self.low == 0 else "above zero"
-        return f"from {exact(self.low)} to {exact(self.high)}" + (f" ({self.limit})" if self.limit else "")
+            return _("zero or more") if self.low == 0 else _("above zero")
+        return _("from {} to {}").format(typed(self.low), typed(self.high)) + (
+            f" ({self.limit})" if self.limit else ""
+        )
 
     def check(self, value: object, field: str) -> float:
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
@@ -46,7 +49,7 @@ class Range:
         allowed = str(self)
         if self.high == LARGEST and (number > LARGEST or 0 < number < SMALLEST == self.low):
             allowed = f"from {self.low:g} to {self.high:g}"
-        raise InputError(f"{field} must be {allowed}, not {exact(number)}.", field)
+        raise InputError(_("{} must be {}, not {}.").format(field, allowed, typed(number)), field)
 
 
 SHARE = Range(0, 1)
@@ -57,24 +60,33 @@ POSITIVE = Range(SMALLEST)
 def parse_number(text: object, field: str, *, share: bool = False) -> float:
     """Read `0.000027`, `2.7e-5`, `0,5`, `1/180` or, for a share, `80%`."""
     if not isinstance(text, str) or not text.strip():
-        raise InputError(f"{field} needs a number.", field)
-    typed = text.strip().lower().replace("−", "-")
-    percent = typed.endswith("%")
+        raise InputError(_("{} needs a number.").format(field), field)
+    entry = text.strip().lower().replace("−", "-")
+    percent = entry.endswith("%")
     if percent and not share:
-        raise InputError(f"{field} is not a share, so it cannot be {quoted(text)}. Leave out the %.", field)
-    top, slash, bottom = typed.removesuffix("%").partition("/")
+        raise InputError(
+            _("{} is not a share, so it cannot be {}. Leave out the %.").format(field, quoted(text)), field
+        )
+    top, slash, bottom = entry.removesuffix("%").partition("/")
     # Decimal keeps 7% exactly equal to 0.07.
     value = _parse_decimal(top.strip(), text, field) / (100 if percent else 1)
     divisor = float(_parse_decimal(bottom.strip(), text, field)) if slash else 1.0
     if divisor == 0:
-        raise InputError(f"{field} cannot be {quoted(text)}: it divides by zero.", field)
+        raise InputError(_("{} cannot be {}: it divides by zero.").format(field, quoted(text)), field)
     return float(value) / divisor
 
 
+def _is_ambiguous(part: str) -> bool:
+    """`1,000` always is; so is `1.000` for a reader whose decimal mark is the comma."""
+    return bool(_ONE_COMMA_GROUP.fullmatch(part.replace(".", separators()[0])))
+
+
 def _parse_decimal(part: str, text: str, field: str) -> Decimal:
-    if _ONE_COMMA_GROUP.fullmatch(part):
-        whole, decimal = part.replace(",", ""), exact(float(part.replace(",", ".")))
-        raise InputError(f"{field}: {quoted(part)} is ambiguous. Write {whole} or {decimal}.", field)
+    if _is_ambiguous(part):
+        whole, decimal = re.sub("[.,]", "", part), typed(float(part.replace(",", ".")))
+        raise InputError(
+            _("{}: {} is ambiguous. Write {} or {}.").format(field, quoted(part), whole, decimal), field
+        )
     if _COMMA_GROUPS.fullmatch(part):
         part = part.replace(",", "")
     elif _SPACE_GROUPS.fullmatch(part):
@@ -82,7 +94,7 @@ def _parse_decimal(part: str, text: str, field: str) -> Decimal:
     part = part.replace(",", ".")
     if len(part) > 400 or not _DECIMAL.fullmatch(part):
         raise InputError(
-            f"{field} must be a number such as 0.25, 2.7e-5 or 1/180, not {quoted(text)}.", field
+            _("{} must be a number such as 0.25, 2.7e-5 or 1/180, not {}.").format(field, quoted(text)), field
         )
     return Decimal(part)
 
@@ -97,6 +109,12 @@ def exact(value: float) -> str:
     return re.sub(r"e\+?(-?)0?", r"e\1", text)
 
 
+def typed(value: float) -> str:
+    """`exact`, with the reader's decimal mark."""
+    text = localised(exact(value))
+    return text + "0" * _is_ambiguous(text)
+
+
 def significant(value: float, digits: int = 3) -> float:
     return float(f"{value:.{digits}g}")
 
@@ -109,10 +127,16 @@ def rounded(value: float, digits: int = 3) -> str:
         return "0"
     if not 1e-5 <= size < 1e12:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-        return f"{float(mantissa):g}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+        return localised(f"{float(mantissa):g}") + f"×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
     if size >= 1e6:
-        return f"{value / 1e9:g} billion" if size >= 1e9 else f"{value / 1e6:g} million"
-    return f"{Decimal(repr(value)).normalize():,f}"
+        scale = 1e9 if size >= 1e9 else 1e6
+        words = (
+            plural("{} billion", "{} billion", size / scale)
+            if size >= 1e9
+            else plural("{} million", "{} million", size / scale)
+        )
+        return words.format(localised(f"{value / scale:g}"))
+    return localised(f"{Decimal(repr(value)).normalize():,f}")
 
 
 def rounded_near_one(value: float) -> str:
@@ -127,7 +151,7 @@ def percent(share: float, digits: int = 2) -> str:
     """A share as a percentage that never rounds up to a false 100%."""
     while share < 1 and digits < 6 and significant(share, digits) == 1:
         digits += 1
-    return f"{rounded(100 * share, digits)}%"
+    return _("{}%").format(rounded(100 * share, digits))
 
 
 def duration(days: float) -> str:

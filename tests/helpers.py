@@ -35,6 +35,8 @@ def far_scenarios(model, count, spread=30.0, zeros=0.08, seed=0):
                 values[name] = random.uniform(valid.low, valid.high)
             else:
                 values[name] = float(np.clip(base * spread ** random.uniform(-1, 1), valid.low, valid.high))
+        for first, second in model.shared_limits:
+            values[second] = min(values[second], 1 / max(values[first], 1e-9))
         yield Scenario(model.name, preset, values, days=730)
 
 

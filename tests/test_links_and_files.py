@@ -25,6 +25,8 @@ SAVED = Path(__file__).parent / "saved"
 def scenarios(draw):
     model = draw(st.sampled_from(list(MODELS.values())))
     values = {name: st.floats(p.valid.low, p.valid.high) for name, p in model.parameters.items()}
+    for first, second in model.shared_limits:
+        values[second] = st.floats(0, 1 / model.parameters[first].valid.high)
     changed = st.fixed_dictionaries(
         {}, optional={n: v for n, v in values.items() if n not in model.latencies}
     ).filter(bool)

@@ -48,7 +48,7 @@ class Curve:
 def bifurcation(scenario: Scenario, parameter: str, low: float, high: float) -> Bifurcation:
     """The equilibria as `parameter` goes from `low` to `high`, with the others as on day 0."""
     model, values = model_of(scenario), opening_values(scenario)
-    valid = model.parameters[require_known(parameter, model.parameters, "parameter")].valid
+    valid = model.parameter_at(require_known(parameter, model.parameters, "parameter"), values).valid
     # A range may start at zero even where zero itself is not valid.
     low = valid.low if isinstance(low, int | float) and low == 0 and valid.low < 1e-9 else low
     low, high = (

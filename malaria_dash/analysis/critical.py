@@ -18,6 +18,9 @@ from malaria_dash.numerals import LARGEST, Range, exact, rounded, rounded_near_o
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 
 _EITHER_SIDE = np.array([1 - 1e-7, 1 + 1e-7])
+_BANDED = (
+    "Rc below 1 is not enough: established malaria holds between the threshold and the elimination value."
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class CriticalValues:
     )  # where the last stable endemic state goes: beyond it, established malaria fades
     reason: str  # why a value is missing, or why the two differ
     lowest_reproduction_number: float
+    bistable_between: bool  # the two values are the ends of one bistable range
 
 
 @np.errstate(all="ignore")
@@ -37,18 +41,27 @@ def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
     """The threshold and the elimination value of any parameter, with the others as on day 0."""
     model, values = model_of(scenario), opening_values(scenario)
     name = require_known(parameter, model.parameters, "parameter")
-    grid = _scan(model.parameters[name].valid, values[name], per_decade=16)
+    grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade=16)
     numbers = number_against(model, values, name, grid)
     crossings = _thresholds(model, values, name, grid, numbers)
     threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)
     elimination = _elimination(model, values, name, crossings)
-    reason = _reason(name, threshold, elimination, grid, numbers)
-    return CriticalValues(threshold, elimination, reason, float(numbers.min()))
+    banded = False
+    if threshold is not None and elimination is not None and threshold != elimination:
+        between = np.linspace(threshold, elimination, 6)[1:-1]
+        low, high = sorted((threshold, elimination))
+        banded = (
+            not any(low < value < high for value in crossings)
+            and not spreads(number_against(model, values, name, between)).any()
+        )
+        banded = banded and bool(persists(model, values | {name: between}, len(between)).all())
+    reason = _BANDED if banded else _reason(name, threshold, elimination, grid, numbers)
+    return CriticalValues(threshold, elimination, reason, float(numbers.min()), banded)
 
 
 @np.errstate(all="ignore")
 def nearest_threshold(model: Model, values: Values, name: str) -> float | None:
-    grid = _scan(model.parameters[name].valid, values[name], per_decade=4)
+    grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade=4)
     crossings = _thresholds(model, values, name, grid, number_against(model, values, name, grid))
     return min(crossings, key=lambda value: abs(value - values[name]), default=None)
 
@@ -80,7 +93,7 @@ def _thresholds(
     exactly = [float(values[name])] if abs(above_one(values[name])) <= ROUNDING else []
     if name in model.critical_forms and not exactly:
         value = float(_critical_form(model, name)({key: np.float64(v) for key, v in values.items()})[0])
-        if value in model.parameters[name].valid and abs(above_one(value)) <= ROUNDING:
+        if value in model.parameter_at(name, values).valid and abs(above_one(value)) <= ROUNDING:
             return [value]
     clear = np.abs(numbers - 1) > ROUNDING
     grid, above = grid[clear], numbers[clear] > 1
@@ -91,7 +104,7 @@ def _thresholds(
 
 
 def _elimination(model: Model, values: Values, name: str, thresholds: list[float]) -> float | None:
-    valid, current = model.parameters[name].valid, values[name]
+    valid, current = model.parameter_at(name, values).valid, values[name]
 
     def holds(grid: np.ndarray) -> np.ndarray:
         return persists(model, {**values, name: grid}, len(grid))
@@ -171,7 +184,6 @@ def _reason(
         return f"Rc reaches 1, but established malaria holds at every valid {name}."
     if elimination != threshold:
         return (
-            "Rc below 1 is not enough: established malaria holds between the threshold and the elimination"
-            " value."
+            f"{name} crosses more than once, and the nearest threshold and elimination value are unrelated."
         )
     return ""

@@ -35,7 +35,7 @@ class Summary:
 
     def enough(self) -> float | None:
         """A short value of the lever just past its elimination value, checked to end malaria."""
-        edge, valid = self.critical.elimination, self.model.parameters[self.lever].valid
+        edge, valid = self.critical.elimination, self.model.parameter_at(self.lever, self.values).valid
         for digits in range(3, 12) if edge is not None else ():
             for rounding, nudge in ((ROUND_CEILING, 1 + 1e-9), (ROUND_FLOOR, 1 - 1e-9)):
                 value = float(Context(digits, rounding).create_decimal((edge or 0) * nudge))

@@ -116,10 +116,10 @@ def _strain_labels(
 ) -> list[Figure]:
     """Each strain's name beside its longest branch, on the side away from the other."""
     longest = {curve.branch: curve for curve in sorted(curves, key=lambda curve: len(curve.value))}
-    spots = []
+    spots, tallest = [], max((curve.prevalence.max() for curve in curves), default=0)
     for strain, curve in longest.items():
         i = np.abs(curve.prevalence - 0.25 * curve.prevalence.max()).argmin()
-        spots.append((place(float(across(curve.value)[i])), curve.prevalence[i], strain))
+        spots.append((place(float(across(curve.value)[i])), max(curve.prevalence[i], tallest / 12), strain))
     return [
         style.label(strain, x, y, colours[strain], xanchor=anchor, xshift=shift)
         for (x, y, strain), anchor, shift in zip(
@@ -129,8 +129,9 @@ def _strain_labels(
 
 
 def _stretches(curve: Curve) -> Iterator[tuple[slice, bool]]:
-    """Runs of equal stability. A stable run reaches on to its neighbours, so that the line has no gaps."""
+    """Runs of equal stability, each reaching the next. A fold counts as unstable, a threshold as stable."""
     cuts = [0, *(np.flatnonzero(np.diff(curve.stable)) + 1), len(curve.stable)]
     for begin, end in pairwise(cuts):
         stable = bool(curve.stable[begin])
-        yield (slice(max(begin - 1, 0), end + 1) if stable else slice(begin, end)), stable
+        reaches = stable != (curve.branch == DISEASE_FREE)
+        yield (slice(max(begin - 1, 0), end + 1) if reaches else slice(begin, end)), stable

@@ -10,6 +10,7 @@ from scipy.optimize import isotonic_regression
 
 from malaria_dash.figures import style
 from malaria_dash.figures.style import Figure
+from malaria_dash.models.types import YEAR
 
 _DECADES = 7  # the most that a log axis shows
 _LINE_HEIGHT = 0.075  # of the plot, at its smallest
@@ -34,14 +35,18 @@ class Scale:
 
 
 def over_time(
-    series: Sequence[Series], scale: Scale, marks: Mapping[float, str] | None = None, x: Figure | None = None
+    series: Sequence[Series],
+    scale: Scale,
+    marks: Mapping[float, str] | None = None,
+    legend: str = "",
+    in_years: bool = False,
 ) -> Figure:
-    """`marks` are days to point out, with their labels."""
+    """`marks` label days. A `legend` title asks for a legend, for curves that may end together."""
     low, high = _ends([s.values for s in series], scale)
     number = ".3~g" if high < 1e-3 else ".3~p" if scale.share else ",.4~r"
     traces = [
         style.line(
-            s.days,
+            s.days / YEAR if in_years else s.days,
             s.values,
             s.colour,
             1.5 if s.pinned else 2.2,
@@ -56,21 +61,23 @@ def over_time(
     if scale.log and high / low > 30:
         ticks["dtick"] = 1 if high / low < 1e5 else 2
     y = style.axis(scale.title, scale.log, range=[place(low), place(high)], **ticks)
-    named = [s for s in series if not s.pinned and s.name and len(series) > 1]
+    named = [s for s in series if not s.pinned and s.name and len(series) > 1 and not legend]
     heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
     labels, margin = _end_labels(named, heights)
     last_day = max(s.days[-1] for s in series)
     shown = {day: text for day, text in (marks or {}).items() if day <= last_day}
     rules = [style.rule(x=day) for day in shown] + ([style.rule(y=scale.level)] if scale.level else [])
     labels += _mark_labels(shown, last_day)
+    key = dict(showlegend=bool(legend), legend=style.legend(legend))
     return style.figure(
         traces,
-        x or style.time_axis(last_day),
+        style.time_axis(last_day, in_years),
         y,
         margin,
         annotations=labels,
         shapes=rules,
         hovermode="x unified",
+        **key,
     )
 
 

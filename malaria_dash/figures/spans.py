@@ -35,7 +35,7 @@ def span_of(
     """It is set by the preset's value, `anchor`, so that it holds still while the parameter is dragged."""
     valid, sights = parameter.valid, [value for value in crossings if value and value > 1e-15]
     low, high = slider_ends(parameter, anchor)
-    if parameter.is_share and high == valid.high:
+    if parameter.is_share and high >= valid.high:
         return Span(parameter, valid.low, valid.high)
     if sights:
         sights += [anchor] if anchor > 1e-15 else []

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from malaria_dash.language import _, separators
 from malaria_dash.models.types import YEAR, Parameter, Role
 
 Figure = dict[str, Any]
@@ -26,7 +27,7 @@ BLUE, GREEN, AMBER, RED, PURPLE, TEAL, BROWN = (
 )
 SERIES = (BLUE, RED, GREEN, PURPLE, AMBER, TEAL, BROWN, MUTED)
 DASHES = ("solid", "dash", "dashdot", "dot")
-_PATTERNS = {"dash": "6px,4px", "dashdot": "8px,3px,2px,3px", "dot": "2px,3px"}
+DASH_PATTERNS = {"dash": "6px,4px", "dashdot": "8px,3px,2px,3px", "dot": "2px,3px", "longdash": "13px,4px"}
 ROLE_COLOURS = {
     Role.SUSCEPTIBLE: BLUE,
     Role.PROTECTED: GREEN,
@@ -100,11 +101,16 @@ def axis(title: str, log: bool = False, **details: Any) -> Figure:
     return base | ({"minorloglabels": "none"} if log else {}) | details
 
 
-def time_axis(days: float) -> Figure:
-    """Data stay in days; a long run gets a tick on round years."""
+def time_axis(days: float, in_years: bool = False) -> Figure:
+    """Unless the data are `in_years`, they stay in days, and a long run gets a tick on round years."""
     common: Figure = dict(
         range=[0, days], showgrid=False, ticks="outside", showline=True, linecolor=PINNED, hoverformat=",.4~r"
     )
+    if in_years:
+        common |= dict(
+            range=[0, days / YEAR], unifiedhovertitle=dict(text=_("After {} years").format("%{x:.1f}"))
+        )
+        return axis(_("Years"), dtick=1 if days <= 10 * YEAR else 3, tickangle=0, **common)
     common["unifiedhovertitle"] = dict(text="Day %{x:,.5~r}")
     if days < 3 * YEAR:
         return axis("Days", **common)
@@ -123,6 +129,7 @@ def figure(traces: Sequence[Figure], x: Figure, y: Figure, right: int = 14, **la
         plot_bgcolor="white",
         showlegend=False,
         dragmode=False,
+        separators=separators(),
         hoverlabel=dict(bgcolor="white", bordercolor=GRID, font=dict(color=INK, size=12), namelength=-1),
     )
     return {"data": list(traces), "layout": base | layout}
@@ -135,7 +142,7 @@ def line(x: Any, y: Any, colour: str, width: float = 2, dash: str = "solid", **d
             mode="lines",
             x=packed(x),
             y=packed(y),
-            line=dict(color=colour, width=width, dash=_PATTERNS.get(dash, dash), simplify=False),
+            line=dict(color=colour, width=width, dash=DASH_PATTERNS.get(dash, dash), simplify=False),
         )
         | details
     )
@@ -172,6 +179,13 @@ def rule(*, x: float | None = None, y: float | None = None) -> Figure:
         else dict(y0=y, y1=y, x0=0, x1=1, xref="paper")
     )
     return dict(type="line", line=dict(color=MUTED, width=1, dash="dot"), **where)
+
+
+def legend(title: str = "") -> Figure:
+    heading = dict(text=title.strip(), side="top", font=dict(size=11, color=MUTED))
+    return dict(
+        orientation="h", x=0, y=1.02, yanchor="bottom", title=heading, font=dict(size=11), traceorder="normal"
+    )
 
 
 def translucent(colour: str, opacity: float) -> str:

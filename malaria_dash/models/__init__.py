@@ -3,10 +3,19 @@
 from types import MappingProxyType
 
 from malaria_dash.errors import require_known
-from malaria_dash.models import immunity, prophylaxis, resistance, spitr, vaccination, vaccine_stages
+from malaria_dash.models import (
+    combined,
+    immunity,
+    prophylaxis,
+    resistance,
+    spitr,
+    vaccination,
+    vaccine_stages,
+)
 from malaria_dash.models.types import Model
 
 _IN_TAB_ORDER = [
+    combined.MODEL,
     prophylaxis.MODEL,
     vaccination.MODEL,
     spitr.MODEL,

@@ -1,11 +1,14 @@
 """What a model is made of. Expressions are SymPy's, in symbols named by the public names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from typing import Any
 
+import numpy as np
 from sympy import Expr, Symbol
 
+from malaria_dash.errors import InputError
 from malaria_dash.numerals import NOT_NEGATIVE, SHARE, Range
 
 YEAR = 365.0
@@ -136,6 +139,7 @@ class Model:
     tallies: Mapping[str, Expr] = field(default_factory=dict)  # more rates to add up over a run
     counts_heads: bool = True
     days_per_unit: float = 1.0  # the unit of time in the rates
+    shared_limits: tuple[tuple[str, str], ...] = ()  # pairs whose product cannot pass 1
     caveat: str = ""
     subunits: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # values that switch each off
 
@@ -158,6 +162,26 @@ class Model:
     @property
     def starting_range(self) -> Range:
         return NOT_NEGATIVE if self.counts_heads else SHARE
+
+    def parameter_at(self, name: str, values: Mapping[str, float]) -> Parameter:
+        """The parameter, with the valid range that the other values leave it."""
+        parameter = self.parameters[name]
+        others = [
+            values[other] for pair in self.shared_limits if name in pair for other in pair if other != name
+        ]
+        if max(others, default=0) * parameter.valid.high <= 1:
+            return parameter
+        high = 1 / max(others)
+        return replace(
+            parameter,
+            valid=Range(parameter.valid.low, high),
+            slider=(min(parameter.slider[0], high / 2), min(parameter.slider[1], high)),
+        )
+
+    def check_together(self, values: Mapping[str, Any]) -> None:
+        for first, second in self.shared_limits:
+            if (product := np.max(values[first] * values[second])) > 1 + 1e-12:
+                raise InputError(f"{first} times {second} must be at most 1, not {product:.6g}.", second)
 
     def is_infection(self, flow: Flow) -> bool:
         if flow.source is None or flow.target is None:

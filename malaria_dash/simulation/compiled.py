@@ -44,6 +44,8 @@ def solve_many(
     """Every run of `schedule` on `days`, which ascend. `initial` is one state, or one for each run."""
     from malaria_dash.simulation.kernel import integrate_many
 
+    if lsoda.out_of_time():
+        raise SolverError(f"The solver ran out of time. {lsoda.ADVICE}")
     system = system_of(model)
     address = _compiled_rates(system).address
     starts = starting_states(system, initial, schedule.constants)

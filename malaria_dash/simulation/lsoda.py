@@ -4,7 +4,9 @@ import math
 import time
 import warnings
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -24,6 +26,23 @@ ADVICE = (
     " run."
 )
 Rates = Callable[[np.ndarray, float], list[float]]
+
+
+_last_moment = ContextVar("last_moment", default=math.inf)
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Bounds all the runs inside it together, as each is bounded alone."""
+    token = _last_moment.set(time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _last_moment.reset(token)
+
+
+def out_of_time() -> bool:
+    return time.monotonic() > _last_moment.get()
 
 
 @cache
@@ -47,10 +66,7 @@ def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: fl
 
     def at(state: np.ndarray, elapsed: float) -> list[float]:
         if time.monotonic() > deadline:
-            raise SolverError(
-                f"The solver stopped near day {edge + elapsed:,.0f}, after {SECONDS_ALLOWED:g} seconds."
-                f" {ADVICE}"
-            )
+            raise SolverError(f"The solver ran out of time near day {edge + elapsed:,.0f}. {ADVICE}")
         if moving:
             season = 0.0
             for height, concentration, peak in bumps:
@@ -69,7 +85,7 @@ def solve(
     system: System, schedule: Schedule, start: np.ndarray, days: np.ndarray, tolerance: float
 ) -> np.ndarray:
     """The state of one run on `days`, which ascend."""
-    deadline = time.monotonic() + SECONDS_ALLOWED
+    deadline = min(time.monotonic() + SECONDS_ALLOWED, _last_moment.get())
     pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
     method = _solve_with_delays if len(system.delays) else _solve_ordinary
     try:

@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from types import MappingProxyType
 from typing import Any
 
@@ -56,6 +58,11 @@ class Scenario:
         assign("days", DURATION.check(base.days if days is None else days, "days"))
         assign("changes", _read_changes(declared, changes))
         assign("season", read_season(season))
+        in_force = dict(self.parameters)
+        declared.check_together(in_force)
+        for _, on_one_day in groupby(sorted(self.changes, key=itemgetter("day")), itemgetter("day")):
+            in_force |= {name: value for change in on_one_day for name, value in change["parameters"].items()}
+            declared.check_together(in_force)
 
     def to_dict(self) -> dict[str, Any]:
         """Every value, as plain data that `Scenario(**data)` takes back."""

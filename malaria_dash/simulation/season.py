@@ -58,6 +58,7 @@ def read_season(season: object) -> Season | None:
     for key in season:
         require_known(key, ("strength", "peaks", "balance"), "season field")
     peaks = season.get("peaks")
+    peaks = peaks.tolist() if isinstance(peaks, np.ndarray) else peaks
     if isinstance(peaks, str) or not isinstance(peaks, Sequence) or len(peaks) not in (1, 2):
         raise InputError(
             f"The season's peaks must be a list of one or two months, not {quoted(peaks)}.", "season"

@@ -1,4 +1,4 @@
-"""The Dash app: a fixed shell, and one callback that redraws it."""
+"""The Dash app: a fixed shell, one callback that redraws it, and one that runs long work."""
 
 from pathlib import Path
 from typing import Any
@@ -6,8 +6,14 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from malaria_dash.ui.guards import guard
+from malaria_dash.ui.jobs import job_manager
+from malaria_dash.ui.long_work import give_way_to_sliders, run_job
+from malaria_dash.ui.request import request_id
 from malaria_dash.ui.respond import respond
+from malaria_dash.ui.serve import url_prefix
 from malaria_dash.ui.tabs import TABS
+from malaria_dash.ui.traffic import Traffic
 from malaria_dash.ui.widgets import attributes
 
 _PACKAGE = Path(__file__).parents[1]
@@ -21,39 +27,64 @@ PAGE = """<!DOCTYPE html>
 </html>"""
 
 
+STORES = ("request", "reply", "job-request", "job-reply", "job-progress", "job-running", "job-cancel")
+
+
 def create_app() -> Dash:
+    traffic = Traffic()
+    jobs = job_manager(traffic)
     app = Dash(
         __name__,
         title="malaria-dash",
         update_title=None,
         index_string=PAGE,
         assets_folder=str(ASSETS),
+        url_base_pathname=url_prefix(),
         compress=True,
         health_endpoint="healthz",
         suppress_callback_exceptions=True,
         shared_storage=None,
         enable_mcp=False,
+        background_callback_manager=jobs,
     )
     app.layout = _shell()
 
+    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
+    def redraw(request: Any) -> dict[str, Any]:
+        jobs.sweep()
+        return respond(request) | {"id": request_id(request)}
+
     @app.callback(
-        Output("reply", "data"),
-        Input("request", "data"),
+        Output("job-reply", "data"),
+        Input("job-request", "data"),
+        background=True,
+        interval=400,
+        progress=Output("job-progress", "data"),
+        running=[(Output("job-running", "data"), True, False)],
+        cancel=Input("job-cancel", "data"),
         prevent_initial_call=True,
     )
-    def redraw(request: Any) -> dict[str, Any]:
-        return respond(request) | {"id": request.get("id") if isinstance(request, dict) else None}
+    def work(report: Any, request: Any) -> dict[str, Any]:
+        give_way_to_sliders()
+        return run_job(request, report)
 
-    app.clientside_callback(ClientsideFunction("malaria", "onReply"), Input("reply", "data"))
+    for store in STORES:
+        if store.endswith(("reply", "progress", "running")):
+            listener = "on" + store.title().replace("-", "")
+            app.clientside_callback(ClientsideFunction("malaria", listener), Input(store, "data"))
+    guard(app, traffic)
 
     # Derive and compile every model now, so that no user waits for it.
     for tab in TABS:
-        respond({"tab": tab})
+        for view in ("overview", "sensitivity"):
+            respond({"tab": tab, "texts": {"view": view}})
     return app
 
 
 def _shell() -> Component:
-    tabs = [html.Button(tab.title, **attributes(data_tab=name)) for name, tab in TABS.items()]
+    tabs = [
+        html.Button(tab.title, id=f"tab-{name}", **attributes(data_tab=name)) for name, tab in TABS.items()
+    ]
     notice = [
         html.Span(id="notice-text"),
         html.Button("×", id="notice-close", **attributes(aria_label="Dismiss")),
@@ -68,6 +99,6 @@ def _shell() -> Component:
                     html.Div(html.P("Loading…", className="loading"), id="page"),
                 ]
             ),
-            *(dcc.Store(id=name) for name in ("request", "reply")),
+            *(dcc.Store(id=name) for name in STORES),
         ]
     )

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import TypeVar
 
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.numerals import Range, exact, parse_number
+from malaria_dash.language import _
+from malaria_dash.numerals import SHARE, Range, parse_number, significant, typed
 
 Value = TypeVar("Value")
 
@@ -20,6 +21,7 @@ class Form:
         self.texts, self.good = dict(texts), dict(good)
         self.earlier = dict(good)
         self.errors: dict[str, str] = {}
+        self.unreadable: list[str] = []  # the errors that are not merely between controls
         self.numbers: dict[str, float] = {}
 
     def read(self, key: str, default: str, parse: Callable[[str], Value]) -> Value:
@@ -28,6 +30,7 @@ class Form:
             value = parse(text)
         except InputError as error:
             self.errors[key] = str(error)
+            self.unreadable.append(str(error))
             with suppress(InputError):
                 return parse(self.good.setdefault(key, default))
             text, value = default, parse(default)
@@ -36,9 +39,19 @@ class Form:
 
     def number(self, key: str, label: str, default: float, valid: Range, *, share: bool = False) -> float:
         self.numbers[key] = self.read(
-            key, exact(default), lambda text: valid.check(parse_number(text, label, share=share), label)
+            key, typed(default), lambda text: valid.check(parse_number(text, label, share=share), label)
         )
         return self.numbers[key]
+
+    def percent(self, key: str, label: str, default: float, valid: Range = SHARE) -> float:
+        """A share, in a box that holds it as a percentage."""
+        low, high, usual = (significant(100 * share, 12) for share in (valid.low, valid.high, default))
+        self.numbers[key] = self.read(
+            key,
+            typed(usual),
+            lambda text: Range(low, high).check(parse_number(text.strip().removesuffix("%"), label), label),
+        )
+        return significant(self.numbers[key] / 100, 14)
 
     def optional_number(self, key: str, label: str, valid: Range, *, share: bool = False) -> float | None:
         return self.read(
@@ -51,7 +64,7 @@ class Form:
         def parse(text: str) -> int:
             value = valid.check(parse_number(text, label), label)
             if not value.is_integer():
-                raise InputError(f"{label} must be a whole number, not {quoted(text)}.")
+                raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
             return int(value)
 
         value = self.numbers[key] = self.read(key, str(default), parse)
@@ -67,10 +80,14 @@ class Form:
     def switch(self, key: str, default: bool = False) -> bool:
         return self.choice(key, ("off", "on"), "on" if default else "off") == "on"
 
-    def reject(self, keys: Collection[str], message: str) -> None:
-        """Refuse texts that are each valid but wrong together. The message goes to the one just changed."""
+    def object_to(self, key: str, message: str) -> None:
+        if key in self.texts:
+            self.errors.setdefault(key, message)
+
+    def reject(self, keys: Collection[str], message: str, at: str = "") -> None:
+        """Refuse texts that are each valid but wrong together. By default, blame the one just changed."""
         changed = [key for key in keys if self.good.get(key) != self.earlier.get(key)]
-        self.errors[(changed or list(keys))[0]] = message
+        self.errors[at or (changed or list(keys))[0]] = message
         for key in changed:
             self.good.pop(key, None)
             if key in self.earlier:

@@ -24,7 +24,9 @@ def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
 def edit(model: Model, form: Form, action: Action) -> None:
     if action.name == "preset":
         preset = form.choice("preset", model.presets, "district")
-        form.forget("lever", "partner", "axis-", "sweep", "range-", "loaded", *scenario_form.PREFIXES)
+        form.forget(
+            "lever", "partner", "axis-", "sweep", "range-", "vary-", "loaded", *scenario_form.PREFIXES
+        )
         form.put(scenario_form.texts_of(Scenario(model.name, preset)))
     elif action.name == "unpin":
         form.put({"pinned": ""})

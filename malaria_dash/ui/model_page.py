@@ -1,7 +1,6 @@
 """What every view of a model's tab starts from."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from malaria_dash.analysis.summary import Summary, summarise
 from malaria_dash.exchange import scenario_file
@@ -21,14 +20,8 @@ class Page:
     pinned: Scenario | None
     preset: Preset
     lever: str
-
-    @cached_property
-    def summary(self) -> Summary:
-        return summarise(self.scenario, self.lever)
-
-    @cached_property
-    def pinned_summary(self) -> Summary | None:
-        return summarise(self.pinned, self.lever) if self.pinned else None
+    summary: Summary
+    pinned_summary: Summary | None
 
     @property
     def parameter_options(self) -> dict[str, str]:
@@ -36,7 +29,10 @@ class Page:
 
     def span(self, name: str, *crossings: float | None) -> Span:
         return span_of(
-            self.model.parameters[name], self.preset.parameters[name], self.summary.values[name], crossings
+            self.model.parameter_at(name, self.summary.values),
+            self.preset.parameters[name],
+            self.summary.values[name],
+            crossings,
         )
 
 
@@ -45,6 +41,14 @@ def read_page(model: Model, form: Form) -> Page:
     preset = model.presets[form.good["preset"]]
     pinned = form.read("pinned", "", lambda text: scenario_file.from_json(text) if text else None)
     lever = form.choice("lever", model.parameters, (preset.axes or model.axes)[0])
+    pinned = pinned if pinned and pinned.model == model.name else None
     return Page(
-        model, form, scenario, pinned if pinned and pinned.model == model.name else None, preset, lever
+        model,
+        form,
+        scenario,
+        pinned,
+        preset,
+        lever,
+        summarise(scenario, lever),
+        summarise(pinned, lever) if pinned else None,
     )

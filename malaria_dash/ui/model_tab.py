@@ -10,7 +10,18 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.link import Link
 from malaria_dash.models.types import Model
-from malaria_dash.ui import controls, model_actions, overview, scenario_form, verdict, widgets
+from malaria_dash.ui import (
+    controls,
+    equations,
+    model_actions,
+    overview,
+    scenario_form,
+    sensitivity,
+    subunits,
+    sweep,
+    verdict,
+    widgets,
+)
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.model_page import Page, read_page
 from malaria_dash.ui.request import Action
@@ -31,7 +42,14 @@ class ModelTab:
 
     @property
     def views(self) -> dict[str, View]:
-        return {"overview": overview.draw}
+        optional = {"subunits": subunits.draw} if self.model.subunits else {}
+        return {
+            "overview": overview.draw,
+            "sweep": sweep.draw,
+            **optional,
+            "sensitivity": sensitivity.draw,
+            "equations": equations.draw,
+        }
 
     def open(self, link: Link) -> Form:
         if any(scenario and scenario.model != self.model.name for scenario in (link.scenario, link.pinned)):
@@ -69,6 +87,5 @@ class ModelTab:
             widgets.copy_link(),
             widgets.menu("Save and load", files),
         ]
-        views = widgets.toggle("view", {name: name.capitalize() for name in self.views}, "View", "views")
-        bar = html.Div([views, html.Div(tools, className="tools")], className="view-bar")
+        bar = widgets.view_bar({name: name.capitalize() for name in self.views}, tools)
         return widgets.workbench(verdict.frame(page), controls.frame(page), [bar, html.Div(id="view")])

@@ -40,6 +40,10 @@ def draw(screen: Screen, page: Page) -> None:
     x = _chosen_span(page, page.span(page.lever, critical.threshold, critical.elimination))
     crossing = nearest_threshold(model, page.summary.values, partner) if critical.threshold is None else None
     y = _chosen_span(page, page.span(partner, crossing))
+    if (
+        ceiling := model.parameter_at(partner, page.summary.values | {page.lever: x.high}).valid.high
+    ) < y.high:
+        y = replace(y, low=min(y.low, ceiling / 2), high=ceiling)
     screen.region("view", "overview", lambda: _layout(page, others))
     screen.region("x-range", page.lever, lambda: _range_fields(page, x))
     screen.region("y-range", partner, lambda: _range_fields(page, y))
@@ -74,10 +78,12 @@ def _chosen_span(page: Page, automatic: Span) -> Span:
         page.form.optional_number(key, "The axis", replace(parameter.valid, low=0), share=parameter.is_share)
         for key in keys
     )
-    low, high = (
-        automatic.low if low is None else max(low, parameter.valid.low),
-        automatic.high if high is None else high,
-    )
+    # An automatic end gives way to a typed one.
+    if high is None:
+        high = min(max(automatic.high, 2 * (low or 0)), parameter.valid.high)
+    if low is None:
+        low = automatic.low if automatic.low < high / 2 else high / 10
+    low = max(low, parameter.valid.low)
     if high <= low * (1 + 1e-6) + 1e-15:
         page.form.reject(keys, f"The axis must run upwards, not from {low:g} to {high:g}.")
         return automatic
@@ -190,17 +196,21 @@ def _draw_branches(screen: Screen, page: Page, x: Span) -> None:
     to_number = partial(number_against, model, summary.values, name) if against_number else None
     pinned = page.pinned_summary
     behind = trace(model, pinned.values, name, grid, stride=8) if pinned else []
-    if pinned and against_number:
-        behind = [
-            replace(curve, value=number_against(model, pinned.values, name, curve.value)) for curve in behind
-        ]
-    headings = {
-        "value": titled(x.parameter),
-        "prevalence": "Prevalence (share of people)",
-        "reproduction_number": "Rc",
-    }
-    screen.chart(
-        "branches",
-        branches(summary, curves, x, to_number, behind),
-        lambda: tabulate(model, summary.values, name, curves).rename(columns=headings),
+
+    def table() -> pd.DataFrame:
+        runs = [("now", summary, curves), *([("pinned", pinned, behind)] if pinned else [])]
+        whole = pd.concat(tabulate(model, of.values, name, found).assign(run=run) for run, of, found in runs)
+        return whole.rename(
+            columns={
+                "value": titled(x.parameter),
+                "prevalence": "Prevalence (share of people)",
+                "reproduction_number": "Rc",
+            }
+        )
+
+    shown = (
+        [replace(c, value=number_against(model, pinned.values, name, c.value)) for c in behind]
+        if pinned and against_number
+        else behind
     )
+    screen.chart("branches", branches(summary, curves, x, to_number, shown), table)

@@ -1,7 +1,7 @@
 """The things that can be drawn against time, by the names that users see."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -79,6 +79,17 @@ def summary_readings(model: Model) -> dict[str, Reading]:
             _sum_of([share]),
             style.PURPLE,
         )
+    return readings
+
+
+def every_reading(model: Model) -> dict[str, Reading]:
+    readings = summary_readings(model)
+    if model.counts_heads:
+        infectious = [name for name in model.people if model.compartments[name].infectious]
+        readings["infectious"] = Reading("All infectious people", "people", _sum_of(infectious))
+    for host in ("people", "mosquitoes"):
+        for name, reading in compartment_readings(model, host, model.counts_heads).items():
+            readings[name] = replace(reading, label=f"{host.capitalize()}: {reading.label.lower()}")
     return readings
 
 

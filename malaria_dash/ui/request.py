@@ -55,3 +55,8 @@ def _texts(given: Any) -> dict[str, str]:
         key.encode(errors="replace").decode(): text.encode(errors="replace").decode()
         for key, text in given.items()
     }
+
+
+def request_id(data: Any) -> int | None:
+    """Echoed in the reply, so that the browser can tell which request it answers."""
+    return data["id"] if isinstance(data, dict) and type(data.get("id")) is int else None

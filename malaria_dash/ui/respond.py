@@ -7,6 +7,8 @@ from typing import Any
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.tables import to_csv
+from malaria_dash.language import N_, _, separators, speaking
+from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui import model_actions
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.request import Action, Request, read_request
@@ -15,6 +17,16 @@ from malaria_dash.ui.tabs import TABS
 
 Reply = dict[str, Any]
 _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
+SECONDS_ALLOWED = 5  # for all the runs of one request
+WORDS = {  # what the scripts in assets/ say
+    "stale": N_("The results are out of date."),
+    "copied": N_("Copied to the clipboard."),
+    "silent": N_("The server is not answering. Your settings are safe, and this page keeps trying."),
+    "outdated": N_("The settings have changed since this was run."),
+    "cancelled": N_("Cancelled."),
+    "busy": N_("The server is busy with other people's work. Try again in a minute."),
+    "lost": N_("The work stopped before it finished. Try again."),
+}
 log = logging.getLogger(__name__)
 
 
@@ -37,6 +49,7 @@ def respond(data: Any) -> Reply:
         }
 
 
+@time_limit(SECONDS_ALLOWED)
 def _carry_out(request: Request) -> Reply:
     tab, form, action = request.tab or next(iter(TABS)), Form(request.texts, request.good), request.action
     if action.name == "open":
@@ -46,31 +59,35 @@ def _carry_out(request: Request) -> Reply:
     elif action.name == "load":
         scenario = scenario_file.from_json(action.content())
         if scenario.model != tab:
-            tab, form = scenario.model, Form({}, {})
+            return {"redirect": scenario.model}  # the browser asks again, with that tab's controls
         model_actions.adopt(form, scenario)
 
-    screen = Screen()
+    screen = Screen(request.address)
     here = TABS[require_known(tab, TABS, "tab")].draw(screen, form, action)
-    if action.name == "open" and form.errors:
-        raise InputError(next(iter(form.errors.values())))
-    if action.name == "csv":
-        if action.value not in screen.tables:
-            raise InputError(screen.problem or "That chart has no data yet.")
-        screen.download(
-            f"{tab}-{action.value}.csv", to_csv(screen.tables[action.value](), screen.summary), "text/csv"
-        )
-    return {
-        "updates": screen.updates(request.shown),
-        "shown": screen.shapes,
-        "tab": tab,
-        "title": f"{TABS[tab].title} · malaria-dash",
-        "link": link.encode(here),
-        "texts": form.texts,
-        "good": form.good,
-        "numbers": form.numbers,
-        "errors": form.errors,
-        "notes": screen.notes,
-        "marks": screen.marks,
-        "problem": screen.problem,
-        **screen.extras,
-    }
+    if action.name == "open" and form.unreadable:
+        raise InputError(form.unreadable[0])
+    with speaking(screen.language):
+        if action.name == "csv":
+            if action.value not in screen.tables:
+                raise InputError(screen.problem or "That chart has no data yet.")
+            content = to_csv(screen.tables[action.value](), screen.summary, decimal=separators()[0])
+            screen.download(f"{tab}-{action.value}.csv", content, "text/csv")
+        return {
+            "updates": screen.updates(request.shown),
+            "shown": screen.shapes,
+            "tab": tab,
+            "title": f"{_(TABS[tab].title)} · malaria-dash",
+            "link": link.encode(here),
+            "texts": form.texts,
+            "good": form.good,
+            "numbers": form.numbers,
+            "errors": form.errors,
+            "notes": screen.notes,
+            "marks": screen.marks,
+            "problem": screen.problem,
+            "job": screen.job and {"kind": screen.job.kind, "key": screen.job.key},
+            "language": screen.language,
+            "decimal": separators()[0],
+            "words": {name: _(text) for name, text in WORDS.items()},
+            **screen.extras,
+        }

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError
+from malaria_dash.language import N_
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import SHARE, SMALLEST, Range, exact
 from malaria_dash.simulation.scenario import DAY, DURATION, MOST_CHANGES, Scenario, model_of
@@ -11,7 +12,7 @@ from malaria_dash.simulation.season import MONTH, STRENGTH
 from malaria_dash.ui.form import Form
 
 PREFIXES = ("p-", "start-", "days", "change", "season")
-SEASONS = {"none": "Year-round", "one": "One season", "two": "Two seasons"}
+SEASONS = {"none": N_("Year-round"), "one": N_("One season"), "two": N_("Two seasons")}
 
 
 def texts_of(scenario: Scenario) -> dict[str, str]:
@@ -44,6 +45,16 @@ def read_scenario(model: Model, form: Form) -> Scenario:
         name: read_parameter(model, form, f"p-{name}", name, preset.parameters[name])
         for name in model.parameters
     }
+    try:
+        model.check_together(values)
+    except InputError as error:
+        form.reject([f"p-{name}" for pair in model.shared_limits for name in pair], str(error))
+        values = {
+            n: read_parameter(model, form.last_good(), f"p-{n}", n, preset.parameters[n])
+            if n in sum(model.shared_limits, ())
+            else v
+            for n, v in values.items()
+        }
     start = _read_start(model, form, preset.initial)
     days = form.number("days", "Duration", preset.days, DURATION)
     return Scenario(

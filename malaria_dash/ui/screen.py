@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -18,8 +19,30 @@ def fingerprint(value: object) -> str:
     return hashlib.blake2b(repr(value).encode(), digest_size=8).hexdigest()
 
 
+@dataclass(frozen=True)
+class Job:
+    """A view's long work. `run` returns what to show; that is out of date once `inputs` differ."""
+
+    @dataclass(frozen=True)
+    class Context:
+        screen: "Screen"  # for the result's charts and tables
+        progress: Callable[[float], None]
+        attachment: str  # the series to fit, which the browser keeps
+
+    kind: str
+    inputs: object
+    run: Callable[[Context], Any]
+
+    @property
+    def key(self) -> str:
+        return fingerprint(self.inputs)
+
+
 class Screen:
-    def __init__(self) -> None:
+    def __init__(self, address: str = "") -> None:
+        self.address = address  # of the page
+        self.language = "en"
+        self.job: Job | None = None
         self._regions: dict[str, tuple[str, Callable[[], Any]]] = {}
         self._props: dict[str, dict[str, Any]] = {}
         self.tables: dict[str, Table] = {}  # the data behind each chart

@@ -1,10 +1,14 @@
 """The verdict in words. Each sentence must be right on both sides of every threshold."""
 
+import numpy as np
+
 from malaria_dash.analysis.equilibria import Regime, equilibria, regime
 from malaria_dash.analysis.reproduction import ROUNDING, reproduction_number
 from malaria_dash.analysis.summary import Summary
+from malaria_dash.errors import SolverError
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
+from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario, with_values
 
 SHRUNK = 0.7  # of the disease-free population
@@ -69,7 +73,6 @@ def remarks(summary: Summary, scenario: Scenario) -> list[str]:
         _two_values(summary),
         _winner(summary),
         _shrinking(summary),
-        _after_changes(scenario),
         _shares(summary, scenario),
     ]
     if scenario.season:
@@ -77,6 +80,51 @@ def remarks(summary: Summary, scenario: Scenario) -> list[str]:
             "These figures use the yearly mean of mosquito numbers; seasons can move the true threshold."
         )
     return [text for text in [*said, summary.model.caveat] if text]
+
+
+def warnings(summary: Summary, scenario: Scenario) -> list[str]:
+    """Why the run that is drawn may not look like the verdict."""
+    said = [
+        _overridden(summary, scenario),
+        _after_changes(scenario),
+        _absent(summary, scenario),
+        _slow(summary, scenario),
+    ]
+    return [text for text in said if text]
+
+
+def _overridden(summary: Summary, scenario: Scenario) -> str:
+    names = [
+        f"“{summary.model.parameters[n].label}”"
+        for n, value in summary.values.items()
+        if value != scenario.parameters[n]
+    ]
+    return f"A change on day 0 overrides {' and '.join(names)}." if names else ""
+
+
+def _absent(summary: Summary, scenario: Scenario) -> str:
+    seeded = {
+        c.strain for c in summary.model.compartments.values() if c.infected and scenario.initial[c.name] > 0
+    }
+    if not seeded:
+        return "This run starts with no infection, so it stays free of malaria until some is brought in."
+    missing = [strain for strain in summary.model.strains if strain not in seeded]
+    return f"This run starts without the {missing[0]} strain, which the verdict counts." if missing else ""
+
+
+def _slow(summary: Summary, scenario: Scenario) -> str:
+    if summary.regime is not Regime.DIES_OUT or scenario.changes:
+        return ""
+    try:
+        left = trajectory(scenario, np.array([scenario.days]), warm=True)["prevalence"][0]
+    except SolverError:
+        return ""
+    return (
+        f"That takes longer than this run, which ends at {percent(left)} prevalence. Just past the"
+        " elimination value it can take centuries."
+        if left > 0.01
+        else ""
+    )
 
 
 def _two_values(summary: Summary) -> str:
@@ -140,7 +188,7 @@ def _after_changes(scenario: Scenario) -> str:
         Regime.ENDEMIC: "malaria persists",
     }
     return (
-        f"This is for the values of day 0. From day {exact(later[-1]['day'])}, Rc is"
+        f"The verdict is for the values of day 0. From day {exact(later[-1]['day'])}, Rc is"
         f" {rounded_near_one(number)} and {fate[regime(number, equilibria(last))]}."
     )
 

@@ -2,7 +2,22 @@
 
 import os
 import sys
+from contextlib import suppress
 from typing import Any
+
+import psutil
+
+
+def url_prefix() -> str:
+    prefix = os.environ.get("URL_PREFIX", "").strip("/")
+    return f"/{prefix}/" if prefix else "/"
+
+
+def _stop_jobs() -> None:
+    """Or a stopping worker would wait for them."""
+    for job in psutil.Process().children():
+        with suppress(psutil.NoSuchProcess):
+            job.kill()
 
 
 def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
@@ -14,6 +29,7 @@ def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
         "preload_app": True,  # the models compile once, and a replaced worker is ready at once
         "graceful_timeout": 8,
         "control_socket_disable": True,
+        "worker_exit": lambda _, worker: _stop_jobs() if worker.pid == os.getpid() else None,
     }
 
 
@@ -22,7 +38,7 @@ def serve(host: str, port: int) -> None:
 
     print("Preparing the models. The first start takes about half a minute.", flush=True)
     app = create_app()
-    print(f"The dashboard is at http://{host}:{port}/", flush=True)
+    print(f"The dashboard is at http://{host}:{port}{url_prefix()}", flush=True)
     if sys.platform == "win32":  # gunicorn does not run there
         app.run(host, port, debug=False)
         return

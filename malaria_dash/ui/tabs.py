@@ -6,6 +6,8 @@ from malaria_dash.exchange.link import Link
 from malaria_dash.models import MODELS
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.model_tab import ModelTab
+from malaria_dash.ui.papers_tab import PapersTab
+from malaria_dash.ui.planner.tab import PlannerTab
 from malaria_dash.ui.request import Action
 from malaria_dash.ui.screen import Screen
 
@@ -20,4 +22,8 @@ class Tab(Protocol):
         """Carry out the action, fill the screen, and return the link to it."""
 
 
-TABS: dict[str, Tab] = {name: ModelTab(model) for name, model in MODELS.items()}
+TABS: dict[str, Tab] = {
+    "planner": PlannerTab(),
+    **{name: ModelTab(model) for name, model in MODELS.items()},
+    "papers": PapersTab(),
+}

@@ -43,6 +43,8 @@ def draw(screen: Screen, page: Page) -> None:
         " ",
         *widgets.prose(sentences.remedy(summary, enough)),
     ]
+    if any(change["day"] > 0 for change in page.scenario.changes):
+        sentence.insert(0, "Before the changes: ")
     parts: list[Any] = [html.H2(sentence, className=summary.regime.name.lower())]
     if enough is not None and summary.regime is not Regime.DIES_OUT:
         parts.append(widgets.button("Try that value", "try", exact(enough), "primary"))
@@ -53,14 +55,19 @@ def draw(screen: Screen, page: Page) -> None:
         "lever-unit", f"Lever ({unit})" if (unit := page.model.parameters[page.lever].unit) else "Lever"
     )
     said = sentences.remarks(summary, page.scenario)
-    remarks = [widgets.remark(" ".join(said))] if said else []
+    cautions = sentences.warnings(summary, page.scenario)
+    remarks = [
+        widgets.remark(" ".join(texts), kind) for texts, kind in ((said, ""), (cautions, "warning")) if texts
+    ]
     if page.pinned:
         unpin = widgets.button("Unpin", "unpin", kind="quiet")
         remarks.append(html.P([_differences(page, page.pinned), " ", unpin], className="remark pinned"))
     screen.text("remarks", remarks)
     if summary.critical.elimination is not None:
         screen.marks[f"p-{page.lever}"] = summary.critical.elimination
-    screen.summary = summary.figures()
+    screen.summary = summary.figures() | {
+        f"Pinned: {name}": value for name, value in (pinned.figures() if pinned else {}).items()
+    }
 
 
 Figures = dict[str, tuple[str, str]]  # by label: the value, and what it means

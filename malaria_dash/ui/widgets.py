@@ -12,8 +12,9 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from malaria_dash.figures import style
+from malaria_dash.figures.bars import message
 from malaria_dash.figures.spans import round_up
+from malaria_dash.language import _
 from malaria_dash.ui.form import Form
 
 CHART_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
@@ -26,7 +27,7 @@ def attributes(**named: object) -> dict[str, Any]:
 
 
 def subscripted(symbol: str) -> list[Any]:
-    letter, _, subscript = symbol.partition("_")
+    letter, _mark, subscript = symbol.partition("_")
     return [letter, html.Sub(subscript)] if subscript else [letter]
 
 
@@ -158,11 +159,10 @@ def chart_card(
     controls: Sequence[Any] = (),
     settings: Sequence[Any] = (),
     below: Sequence[Any] = (),
-    figure: style.Figure | None = None,
     kind: str = "",
 ) -> Component:
     downloads = [
-        button("Data (CSV)", "csv", name),
+        button(_("Data (CSV)"), "csv", name),
         *(
             html.Button(f"Image ({form.upper()})", className="button", **attributes(data_image=form))
             for form in ("png", "svg")
@@ -171,13 +171,12 @@ def chart_card(
     options = menu(
         "⋯",
         [*settings, *downloads],
-        aria_label="Chart options and downloads",
-        title="Chart options and downloads",
+        aria_label=_("Chart options and downloads"),
+        title=_("Chart options and downloads"),
     )
-    blank = style.figure([], {"visible": False}, {"visible": False})
     graph = dcc.Graph(
         id=f"chart-{name}",
-        figure=figure or blank,
+        figure=message(""),
         config=CHART_CONFIG,
         className="chart",
         style={"height": "var(--chart)"},
@@ -208,10 +207,32 @@ def remark(text: str, kind: str = "") -> Component:
 
 
 def copy_link() -> Component:
-    return html.Button("Copy link", className="button", **attributes(data_copy_link=""))
+    return html.Button(_("Copy link"), className="button", **attributes(data_copy_link=""))
+
+
+def view_bar(views: Options, tools: Sequence[Any]) -> Component:
+    return html.Div(
+        [toggle("view", views, _("View"), "views"), html.Div(list(tools), className="tools")],
+        className="view-bar",
+    )
+
+
+def job_bar(label: str) -> Component:
+    """Starts the view's job. `assets/work.js` puts the result in the element `job-result`."""
+    parts = [
+        html.Button(label, className="button primary", **attributes(data_job="start")),
+        html.Progress(max="1", **attributes(aria_label=_("Progress"))),
+        html.Button(_("Cancel"), className="button", **attributes(data_job="cancel")),
+        html.Span(role="status"),
+    ]
+    return html.Div(parts, className="job-bar")
 
 
 def workbench(answer: Component, panel: Sequence[Any], results: Sequence[Any]) -> list[Component]:
     """The answer comes first for a reader and on a phone; on a wide screen the panel sits to its left."""
-    side = html.Section(list(panel), className="panel", **attributes(aria_label="Settings"))
+    side = html.Section(list(panel), className="panel", **attributes(aria_label=_("Settings")))
     return [html.Div([answer, side, html.Div(list(results), className="results")], className="workbench")]
+
+
+def bullets(texts: Iterable[str]) -> Component:
+    return html.Ul([html.Li(prose(text)) for text in texts])

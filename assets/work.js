@@ -1,0 +1,76 @@
+// Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
+(() => {
+  const { state, form, on, onClick, setProps, say, download } = window.malaria;
+  const results = {}; // by view
+  let running = null;
+  let message = {};
+  let started = 0;
+
+  const view = () => state.reply.job && `${state.tab}-${state.reply.job.kind}`;
+
+  function show() {
+    const bar = document.querySelector(".job-bar");
+    const box = document.getElementById("job-result");
+    if (!bar || !box || !view()) return;
+    const result = results[view()];
+    const outdated = Boolean(result) && result.key !== state.reply.job.key;
+    const mine = running?.view === view();
+    const [status, progress] = [bar.querySelector("[role=status]"), bar.querySelector("progress")];
+    const text = mine ? "" : ((message.view === view() ? message.text : null) ?? (outdated ? say("outdated") : ""));
+    if (status.textContent !== text) status.textContent = text;
+    bar.classList.toggle("running", mine);
+    if (mine && running.share) progress.value = running.share;
+    else progress.removeAttribute("value");
+    box.classList.toggle("outdated", outdated);
+    if (box.result !== result) setProps("job-result", { children: result?.children ?? null });
+    box.result = result;
+  }
+
+  function finish(text) {
+    const focused = document.activeElement?.dataset.job === "cancel";
+    message = { view: running.view, text };
+    running = null;
+    show();
+    if (focused) document.querySelector("[data-job=start]")?.focus();
+  }
+
+  const cancel = () => setProps("job-cancel", { data: Date.now() });
+
+  onClick("[data-job=start]", () => {
+    if (!view() || running?.view === view()) return;
+    running = { id: ++started, view: view() };
+    const action = { value: window.malaria.attachment?.() ?? "" };
+    setProps("job-request", { data: { id: running.id, tab: state.tab, ...structuredClone(form()), action } });
+    show();
+  });
+  onClick("[data-job=cancel]", () => {
+    cancel();
+    if (running) finish(say("cancelled"));
+  });
+  onClick("#job-result [data-action=csv]", ({ dataset }) =>
+    download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
+  );
+  on("sync", show);
+  on("edit", () => (message = {}));
+  on("data", () => Object.keys(results).forEach((name) => name.endsWith("-fit") && delete results[name]));
+
+  Object.assign(window.dash_clientside.malaria, {
+    onJobProgress(share) {
+      if (share == null) return;
+      // A Cancel that came before the job had a handle did nothing.
+      if (!running) return void cancel();
+      running.share = share;
+      show();
+    },
+    onJobReply(reply) {
+      if (!running || !reply || (reply.id ?? running.id) !== running.id) return;
+      if (reply.children) results[running.view] = reply;
+      finish(reply.busy ? say("busy") : reply.problem);
+    },
+    onJobRunning(still) {
+      const job = running;
+      if (job) job.seen = still;
+      if (still === false) setTimeout(() => job && job === running && !job.seen && finish(say("lost")), 1500);
+    },
+  });
+})();

@@ -1,0 +1,121 @@
+"""A model's expressions in its paper's symbols, as LaTeX and as one line of text."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import sympy
+from sympy import Expr, Mul, Symbol
+
+from malaria_dash.models import symbolic
+from malaria_dash.models.types import Model, N
+
+
+@cache
+def _symbols(model: Model) -> dict[Symbol, str]:
+    """Each symbol with its subscript in braces, as both notations want it."""
+    written = {name: parameter.symbol for name, parameter in model.parameters.items()}
+    written |= {
+        name: f"{name[0]}_{name[1:].strip('_').replace('_', ',')}".rstrip("_") for name in model.compartments
+    }
+    written |= {definition.symbol.name: definition.symbol.name for definition in model.definitions}
+    return {Symbol(name): re.sub(r"_(.+)", r"_{\1}", text) for name, text in (written | {"N": "N"}).items()}
+
+
+def _in_reading_order(
+    model: Model, expression: Expr, show: Callable[[Expr], str], brackets: str
+) -> tuple[str, str]:
+    """Numerator and denominator, with parameters before compartments, as papers write them."""
+    states = [N, *map(Symbol, model.compartments)]
+    sides = []
+    for side in sympy.fraction(expression):
+        factors = sorted(Mul.make_args(side), key=lambda f: (f.has(*states), f.has(sympy.exp), f.is_Add))
+        sides.append(
+            " ".join(
+                brackets.format(show(f))
+                if f.is_Add and (len(factors) > 1 or not expression.is_Add)
+                else show(f)
+                for f in factors
+            )
+        )
+    return sides[0], sides[1]
+
+
+def latex(model: Model, expression: Expr) -> str:
+    names = {
+        symbol: re.sub(r"([a-z]{3,})", r"\\mathrm{\1}", text) for symbol, text in _symbols(model).items()
+    }
+    top, bottom = _in_reading_order(
+        model, expression, lambda part: sympy.latex(part, symbol_names=names), "({})"
+    )
+    if bottom == "1":
+        return top
+    top, bottom = (
+        side[1:-1] if whole.is_Add else side
+        for side, whole in zip((top, bottom), sympy.fraction(expression), strict=True)
+    )
+    return rf"\frac{{{top}}}{{{bottom}}}"
+
+
+def one_line(model: Model, expression: Expr) -> str:
+    names = {symbol: Symbol(text) for symbol, text in _symbols(model).items()}
+
+    def show(part: Expr) -> str:
+        return str(part.xreplace(names)).replace("*", " ").replace(" + ", "+").replace(" - ", "−")
+
+    top, bottom = _in_reading_order(model, expression, show, "({})")
+    return top if bottom == "1" else f"{top}/{bottom}"
+
+
+def _derivative(model: Model, name: str) -> str:
+    terms = [
+        ("+" if flow.target == name else "-")
+        + (f"({latex(model, flow.rate)})" if flow.rate.is_Add else latex(model, flow.rate))
+        for flow in sorted(model.flows, key=lambda flow: flow.target != name)
+        if name in (flow.source, flow.target)
+    ]
+    for delay in model.delays:
+        if name in (delay.source, delay.target):
+            arrivals = f"D_{{{latex(model, Symbol(delay.source))}}}"
+            terms.insert(
+                len(terms) - 1 if name == delay.source else 0,
+                ("-" if name == delay.source else "+") + arrivals,
+            )
+    return f"{latex(model, Symbol(name))}' &= {' '.join(terms).removeprefix('+')}"
+
+
+def equations(model: Model) -> list[str]:
+    """Blocks of aligned LaTeX: people, mosquitoes, and what their equations refer to."""
+    blocks = [[_derivative(model, name) for name in names] for names in (model.people, model.mosquitoes)]
+    terms = []
+    for delay in model.delays:
+        lag, deaths = latex(model, delay.latency), latex(model, symbolic.death_rate(model, delay.source))
+        entering, source = latex(model, symbolic.entry_rate(model, delay)), latex(model, Symbol(delay.source))
+        terms.append(rf"D_{{{source}}} &= e^{{-{deaths} {lag}}} \left[{entering}\right]_{{t - {lag}}}")
+    if any(flow.rate.has(N) for flow in symbolic.daily_flows(model)):
+        terms.append(r"N &= \text{all people alive}")
+    return [
+        r"\begin{aligned}" + r" \\[3pt] ".join(lines) + r"\end{aligned}"
+        for lines in (*blocks, terms)
+        if lines
+    ]
+
+
+def formulas(model: Model) -> list[tuple[str, str]]:
+    """The definitions and closed forms, each after what it means."""
+    found = [(d.label, f"{latex(model, d.symbol)} = {latex(model, d.value)}") for d in model.definitions]
+    for strain, number in model.reproduction_numbers.items():
+        meaning, symbol = (
+            (f"Rc of the {strain} strain; the model's is the larger", f"R_{strain[0]}")
+            if strain
+            else ("The reproduction number under control", "R_c")
+        )
+        found.append((meaning, f"{symbol} = {latex(model, number)}"))
+    for name, form in model.critical_forms.items():
+        found.append(
+            (
+                f"{model.parameters[name].label} at which Rc = 1, where this is a valid value",
+                f"{latex(model, Symbol(name))}^* = {latex(model, form)}",
+            )
+        )
+    return found

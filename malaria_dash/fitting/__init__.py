@@ -1,0 +1,1 @@
+"""Reading surveillance files, and fitting a model to them."""

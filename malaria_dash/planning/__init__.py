@@ -1,0 +1,1 @@
+"""Plans and budgets for a setting, on the `combined` model."""

@@ -1,0 +1,104 @@
+"""The mosquito numbers that give a setting's prevalence, and the state to start from."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import brentq
+
+from malaria_dash.analysis import steady
+from malaria_dash.errors import InputError
+from malaria_dash.language import _
+from malaria_dash.models import symbolic
+from malaria_dash.models.combined import MODEL
+from malaria_dash.models.types import YEAR
+from malaria_dash.planning.measures import CHILD_SHARE
+from malaria_dash.planning.plan import Setting
+from malaria_dash.simulation.compiled import solve_many
+from malaria_dash.simulation.schedule import build_schedule
+from malaria_dash.simulation.season import Season
+
+MOSQUITOES = "mosquitoes_per_human"
+NAMES = list(MODEL.compartments)
+INFECTED_CHILDREN = [c.name for c in MODEL.compartments.values() if c.infectious and "child" in c.group]
+_CHILD_DAYS = len(NAMES) + list(symbolic.tally_rates(MODEL)).index("child_infected_days")
+Start = tuple[float, np.ndarray]  # mosquitoes a person, and the state on 1 January for one person
+
+
+def calibrate(setting: Setting, values: dict[str, float]) -> Start:
+    """Each strain is fitted as if alone, and the two are mixed, so only competition moves prevalence."""
+    shares = dict(zip(MODEL.strains, (1 - setting.resistant_share, setting.resistant_share), strict=True))
+    parts = [
+        (share, *_alone(strain, tuple(values.items()), setting.prevalence, setting.season))
+        for strain, share in shares.items()
+        if share
+    ]
+    mosquitoes = 1 / sum(share / needed for share, needed, _state in parts)
+    is_mosquito = np.isin(NAMES, MODEL.mosquitoes)
+    return mosquitoes, np.sum(
+        [share * state * np.where(is_mosquito, mosquitoes / needed, 1) for share, needed, state in parts],
+        axis=0,
+    )
+
+
+def _out_of_reach() -> InputError:
+    return InputError(
+        _("No number of mosquitoes gives this prevalence with these measures in place."), "prevalence"
+    )
+
+
+@lru_cache(maxsize=64)
+def _alone(
+    strain: str, items: tuple[tuple[str, float], ...], prevalence: float, season: Season | None
+) -> Start:
+    values = dict(items) | {MOSQUITOES: 1.0}
+
+    def surplus(log_force: float) -> float:
+        state = steady.steady_state(MODEL, strain, values, np.exp(log_force))
+        return sum(state[name] for name in INFECTED_CHILDREN) / CHILD_SHARE - prevalence
+
+    if surplus(12) <= 0:
+        raise _out_of_reach()
+    force = np.exp(brentq(surplus, -20, 12))
+    gain = steady.gain(MODEL, strain, values, force)  # in proportion to mosquito numbers
+    if gain < 1e-9:
+        raise _out_of_reach()
+    state = steady.steady_state(MODEL, strain, values | {MOSQUITOES: 1 / gain}, force)
+    start = float(1 / gain), np.array([state[name] for name in NAMES])
+    if season:
+        for strength in np.linspace(0, season.strength, 2 + int(season.strength * len(season.peaks) / 2))[1:]:
+            start = _yearly_cycle(start, values, prevalence, replace(season, strength=strength))
+    return start
+
+
+def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, season: Season) -> Start:
+    """Newton's method for the state that one year brings back, at the right mean prevalence.
+
+    Near 1% prevalence, simply running until the cycle settles would take centuries.
+    """
+    present = np.flatnonzero(near[1] > 1e-100)
+
+    def after_a_year(points: np.ndarray) -> np.ndarray:
+        states = np.zeros((len(points), len(NAMES)))
+        states[:, present] = np.exp(points[:, :-1])
+        schedule = build_schedule(MODEL, values | {MOSQUITOES: np.exp(points[:, -1])}, seasons=[season])
+        ends = solve_many(MODEL, schedule, states, np.array([YEAR]), 1e-8).states[:, 0]
+        return np.log(
+            np.column_stack([ends[:, present], ends[:, _CHILD_DAYS] / (YEAR * CHILD_SHARE * prevalence)])
+        )
+
+    point = np.log([*near[1][present], near[0]])
+    point[:-1] = after_a_year(point[None])[0, :-1]  # mosquitoes forget their start within weeks
+    for _attempt in range(40):
+        points = point + np.vstack([np.zeros(len(point)), 1e-4 * np.eye(len(point))])
+        misses = after_a_year(points)
+        misses[:, :-1] -= points[:, :-1]
+        if not np.isfinite(misses).all():
+            break
+        if np.abs(misses[0]).max() < 1e-6:
+            state = np.zeros(len(NAMES))
+            state[present] = np.exp(point[:-1])
+            return float(np.exp(point[-1])), state
+        step = np.linalg.solve((misses[1:] - misses[0]).T / 1e-4, -misses[0])
+        point += step / max(1, np.abs(step).max())
+    raise _out_of_reach()

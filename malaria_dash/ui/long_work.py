@@ -1,0 +1,77 @@
+"""A job's request in, its result out. The tab is drawn again to learn what the job is."""
+
+import json
+import logging
+import os
+import time
+from collections.abc import Callable
+from typing import Any
+
+from plotly.io.json import to_json_plotly
+
+from malaria_dash.errors import InputError, SolverError, require_known
+from malaria_dash.exchange.tables import to_csv
+from malaria_dash.language import _, separators, speaking
+from malaria_dash.simulation.lsoda import time_limit
+from malaria_dash.ui.form import Form
+from malaria_dash.ui.jobs import SECONDS_ALLOWED
+from malaria_dash.ui.request import Action, read_request, request_id
+from malaria_dash.ui.screen import Job, Screen
+from malaria_dash.ui.tabs import TABS
+
+Report = Callable[[float], None]
+log = logging.getLogger(__name__)
+
+
+def give_way_to_sliders() -> None:
+    if hasattr(os, "nice"):
+        os.nice(19)
+
+
+def run_job(data: Any, report: Report) -> dict[str, Any]:
+    try:
+        reply = _run(data, report)
+    except (InputError, SolverError) as error:
+        reply = {"problem": str(error)}
+    except Exception:
+        log.exception("A job failed")
+        reply = {"problem": "This could not be worked out. Try narrower ranges, or other settings."}
+    return reply | {"id": request_id(data)}
+
+
+def _run(data: Any, report: Report) -> dict[str, Any]:
+    request, screen = read_request(data), Screen()
+    form = Form(request.texts, request.good)
+    TABS[require_known(request.tab, TABS, "tab")].draw(screen, form, Action())
+    if form.errors or screen.job is None:
+        raise InputError(next(iter(form.errors.values()), screen.problem or "This view has nothing to run."))
+    result = Screen()
+    result.summary = screen.summary
+    with speaking(screen.language), time_limit(SECONDS_ALLOWED):
+        children = screen.job.run(Job.Context(result, _paced(report), request.action.value))
+        result.region("job-result", None, lambda: children)
+        return {
+            "key": screen.job.key,
+            "children": json.loads(to_json_plotly(result.updates({})["job-result"]["children"])),
+            "tables": {
+                name: to_csv(table(), result.summary, decimal=separators()[0])
+                for name, table in result.tables.items()
+            },
+        }
+
+
+def _paced(report: Report) -> Report:
+    began, reported = time.monotonic(), 0.0
+
+    def progress(share: float) -> None:
+        nonlocal reported
+        now = time.monotonic()
+        if now - began > SECONDS_ALLOWED:
+            raise InputError(
+                _("The work was stopped at the limit of {} minutes.").format(SECONDS_ALLOWED // 60)
+            )
+        if now - reported > 0.2:
+            reported = now
+            report(share)
+
+    return progress

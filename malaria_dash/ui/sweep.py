@@ -1,0 +1,138 @@
+"""The Sweep view: a family of curves for several values of one parameter."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from malaria_dash.analysis.critical import nearest_threshold
+from malaria_dash.analysis.reproduction import number_against
+from malaria_dash.errors import InputError
+from malaria_dash.figures import style
+from malaria_dash.figures.lines import Series, over_time
+from malaria_dash.figures.style import RC, Span, titled
+from malaria_dash.models.types import Parameter
+from malaria_dash.numerals import exact, parse_number, rounded_near_one, significant
+from malaria_dash.simulation.run import trajectory
+from malaria_dash.simulation.scenario import with_values
+from malaria_dash.ui import widgets
+from malaria_dash.ui.model_page import Page
+from malaria_dash.ui.readings import change_marks, chart_days, every_reading
+from malaria_dash.ui.screen import Screen
+
+MOST_CURVES = len(style.SERIES)
+
+
+def read_values(text: str, parameter: Parameter) -> list[float]:
+    parts = [part for part in re.split(r";|,\s|(?<=[\d%])\s+(?=[\d.])", text) if part.strip()]
+    if len(parts) > MOST_CURVES:
+        raise InputError(f"A sweep takes at most {MOST_CURVES} values, not {len(parts)}.")
+    return sorted(
+        {
+            parameter.valid.check(
+                parse_number(part, parameter.label, share=parameter.is_share), parameter.label
+            )
+            for part in parts
+        }
+    )
+
+
+def draw(screen: Screen, page: Page) -> None:
+    model, form, readings = page.model, page.form, every_reading(page.model)
+    name = form.choice("sweep", model.parameters, page.lever)
+    parameter, reading = model.parameters[name], readings[form.choice("sweep-output", readings)]
+    span = page.span(name, nearest_threshold(model, page.summary.values, name))
+    automatic = [
+        min(max(significant(value, 2), parameter.valid.low), parameter.valid.high) for value in span.grid(5)
+    ]
+    values = form.read(f"sweep-{name}", "", lambda text: read_values(text, parameter)) or automatic
+    log = form.choice("scale", ("linear", "log")) == "log"
+    root = model.paper.prints_square_root and form.choice("form", ("number", "root")) == "root"
+    screen.region("view", "sweep", lambda: _layout(page, {key: r.label for key, r in readings.items()}))
+    screen.region(
+        "sweep-box",
+        name,
+        lambda: widgets.field(
+            form,
+            f"sweep-{name}",
+            "Values, with semicolons between",
+            parameter.unit,
+            kind="long",
+            placeholder="automatic",
+        ),
+    )
+
+    numbers = number_against(model, page.summary.values, name, np.array(values))
+    days = chart_days(page.scenario)
+    curves = [
+        reading.read(trajectory(with_values(page.scenario, {name: value}), days, warm=True))
+        for value in values
+    ]
+    names = [
+        f"{exact(value)} (Rc {rounded_near_one(number)})"
+        for value, number in zip(values, numbers, strict=True)
+    ]
+    series = [
+        Series(label, days, curve, style.SERIES[i], style.DASHES[i % 4])
+        for i, (label, curve) in enumerate(zip(names, curves, strict=True))
+    ]
+    columns = {"day": days} | {f"{reading.heading} at {name} = {s.name}": s.values for s in series}
+    screen.chart(
+        "sweep",
+        over_time(series, reading.scale(log), change_marks(page.scenario), legend=parameter.label),
+        lambda: pd.DataFrame(columns),
+    )
+
+    low, high = min(span.low, values[0]), max(span.high, values[-1])
+    _draw_numbers(
+        screen, page, Span(parameter, low, high, span.log and low > 0), np.array(values), 0.5 if root else 1
+    )
+
+
+def _draw_numbers(screen: Screen, page: Page, span: Span, values: np.ndarray, power: float) -> None:
+    grid = np.unique([*span.grid(200), *values])
+    numbers = number_against(page.model, page.summary.values, span.parameter.name, grid)
+    title, shown = RC if power == 1 else f"√{RC}", numbers**power
+    marked = shown[np.searchsorted(grid, values)]
+    traces = [
+        style.line(
+            grid,
+            shown,
+            style.INK,
+            name="Rc",
+            hovertemplate=f"{title} %{{y:.3~g}} at %{{x:.3~g}}<extra></extra>",
+        )
+    ]
+    traces += [
+        style.dot(value, number, exact(value), colour)
+        for value, number, colour in zip(values, marked, style.SERIES, strict=False)
+    ]
+    y = style.axis(title, range=[0, 1.1 * max(1, marked.max(), np.percentile(shown, 90))])
+    table = {titled(span.parameter): grid, "Rc": numbers, "square root of Rc": np.sqrt(numbers)}
+    screen.chart(
+        "numbers",
+        style.figure(traces, span.axis(), y, shapes=[style.rule(y=1)], hovermode="closest"),
+        lambda: pd.DataFrame(table),
+    )
+
+
+def _layout(page: Page, outputs: dict[str, str]) -> Any:
+    settings = [
+        widgets.choice("sweep", page.parameter_options, "Vary"),
+        html.Div(id="sweep-box", className="grow"),
+    ]
+    family = [
+        widgets.select("sweep-output", outputs, "What to draw"),
+        widgets.toggle("scale", {"linear": "Linear", "log": "Log"}, "Scale"),
+    ]
+    forms = [
+        widgets.toggle("form", {"number": widgets.prose("Rc"), "root": widgets.prose("√Rc")}, "Form")
+    ] * page.model.paper.prints_square_root
+    cards = [
+        html.Div(settings, className="card wide text row"),
+        widgets.chart_card("sweep", "Over time:", family, kind="tall"),
+        widgets.chart_card("numbers", widgets.prose("Rc against the parameter"), forms, kind="tall"),
+    ]
+    return html.Div(cards, className="cards uneven")

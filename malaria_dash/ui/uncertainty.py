@@ -1,0 +1,154 @@
+"""An uncertainty study, run as a job and laid out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.analysis.equilibria import Regime
+from malaria_dash.analysis.indices import Index
+from malaria_dash.analysis.uncertainty import OUTPUTS, QUANTILES, Spread, Study, sobol, spread
+from malaria_dash.errors import InputError, SolverError
+from malaria_dash.figures import style
+from malaria_dash.figures.bars import bar_trace, bars
+from malaria_dash.figures.spreads import fan, histogram
+from malaria_dash.numerals import percent, rounded_near_one
+from malaria_dash.simulation.scenario import model_of
+from malaria_dash.ui import widgets
+from malaria_dash.ui.readings import Reading, chart_days
+from malaria_dash.ui.screen import Job, Screen
+
+_FATES = {
+    Regime.ENDEMIC: "malaria persists in {}",
+    Regime.BISTABLE: "it holds although Rc is below 1 in {}",
+    Regime.DIES_OUT: "it dies out in {}",
+}
+
+
+def run(study: Study, reading: Reading, job: Job.Context) -> Component:
+    study.check()
+    screen, days = job.screen, chart_days(study.scenario)
+    first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
+    found = spread(study, days, reading.read, lambda done: job.progress(first_part * done))
+    shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in _FATES}
+    screen.summary = {
+        "model": study.scenario.model,
+        "draws": study.draws,
+        "seed": study.seed,
+        "failed runs": len(found.failures),
+    }
+    screen.summary |= {f"share of draws: {regime}": share for regime, share in shares.items()}
+    screen.summary |= {
+        f"{name} {end}": value
+        for name, ends in study.ranges.items()
+        for end, value in zip(("from", "to"), ends, strict=True)
+    }
+
+    bands = {"day": days} | {
+        f"{reading.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
+    }
+    screen.chart(
+        "bands", fan(days, found.bands, reading.scale(), reading.colour), lambda: pd.DataFrame(bands)
+    )
+    draws = (
+        found.samples
+        | {OUTPUTS[name]: values for name, values in found.outputs.items()}
+        | {"regime": found.regimes}
+    )
+    screen.chart("draws", histogram(found.outputs["number"]), lambda: pd.DataFrame(draws))
+    cards = [
+        html.Section(_finding(study, found, shares), className="card wide text result finding"),
+        widgets.chart_card("bands", f"{reading.label}: the spread over time"),
+        widgets.chart_card("draws", widgets.prose("The spread of Rc")),
+    ]
+    try:
+        correlations = {"Partial rank correlation": found.correlations(study.output)}
+        cards.append(
+            _indices(
+                screen,
+                study,
+                "correlations",
+                "rank correlations",
+                correlations,
+                "Partial rank correlation",
+                "From −1 to 1: how steadily the output rises or falls with each parameter.",
+            )
+        )
+        if study.sobol_base:
+            first, total = sobol(study, days, lambda done: job.progress(first_part + (1 - first_part) * done))
+            cards.append(
+                _indices(
+                    screen,
+                    study,
+                    "sobol",
+                    "Sobol indices",
+                    {"Total": total, "First-order": first},
+                    "Share of the variance",
+                    "First-order is a parameter alone; total adds its interactions.",
+                )
+            )
+    except (InputError, SolverError) as error:
+        cards.append(html.Div(widgets.remark(str(error), "warning"), className="wide"))
+    return html.Div(cards, className="cards")
+
+
+def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> list[Any]:
+    low, median, high = map(rounded_near_one, np.percentile(found.outputs["number"], [2.5, 50, 97.5]))
+    fates = "; ".join(text.format(percent(shares[regime])) for regime, text in _FATES.items())
+    said = [
+        html.P(
+            [
+                html.Strong(widgets.prose(f"Of {study.draws:,} draws, {fates}.")),
+                *widgets.prose(
+                    f" Rc has a median of {median}, and lies from {low} to {high} in 95% of them."
+                ),
+            ]
+        ),
+        widgets.remark(
+            "This is the spread under the chosen ranges, drawn evenly and independently. It is not a"
+            " confidence interval."
+        ),
+    ]
+    if found.failures:
+        said.append(
+            widgets.remark(
+                f"{len(found.failures):,} of the runs failed, and are left out of the bands, the peak and the"
+                f" infections. {next(iter(found.failures.values()))}",
+                "warning",
+            )
+        )
+    return said
+
+
+def _indices(
+    screen: Screen, study: Study, name: str, title: str, kinds: Mapping[str, Index], axis: str, meaning: str
+) -> Component:
+    order = np.argsort(-np.abs(next(iter(kinds.values())).value), kind="stable")
+    labels = np.array([model_of(study.scenario).parameters[n].label for n in study.ranges])[order].tolist()
+    traces = [
+        bar_trace(
+            labels,
+            index.value[order],
+            kind,
+            style.BLUE,
+            (index.low[order], index.high[order]),
+            hatched=place > 0,
+        )
+        for place, (kind, index) in enumerate(kinds.items())
+    ]
+    columns = {"parameter": list(study.ranges)} | {
+        f"{kind}{end}": values
+        for kind, index in kinds.items()
+        for end, values in zip(("", ", 2.5%", ", 97.5%"), index, strict=True)
+    }
+    screen.chart(name, bars(traces, axis), lambda: pd.DataFrame(columns))
+    below = [widgets.remark(f"{meaning} Whiskers are 95% intervals for sampling error.")]
+    return widgets.chart_card(
+        name,
+        widgets.prose(f"{OUTPUTS[study.output]}: {title}"),
+        below=below,
+        kind="medium" if len(labels) < 14 else "tall",
+    )
