@@ -16,6 +16,7 @@ lint: $(UV)
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	$(RUN) lint-imports
+	$(RUN) hadolint Dockerfile
 
 benchmark: $(UV)
 	$(RUN) --group benchmark python -m benchmarks $(ARGS)

@@ -79,8 +79,9 @@ window.malaria = (() => {
   // Dash tells a page nothing of a failed request, so watch for one on the way through.
   const { fetch } = window;
   window.fetch = (url, options) => {
-    const watched = options?.body?.startsWith?.('{"output":"reply.data"') && flight;
-    const failed = () => watched && watched === flight && retry();
+    const output = /^{"output":"([\w-]+)\./.exec(options?.body?.slice?.(0, 40))?.[1];
+    const watched = flight;
+    const failed = () => (output === "reply" ? watched && watched === flight && retry() : emit("failed", output));
     const response = fetch(url, options);
     response.then(({ ok }) => ok || failed(), failed);
     return response;

@@ -1,6 +1,6 @@
 // Ties the controls on the page to the texts of the form, in both directions.
 (() => {
-  const { state, form, edit, act, on, emit, onClick, setProps } = window.malaria;
+  const { state, form, edit, act, queue, on, emit, onClick, setProps } = window.malaria;
   const all = (selector, root = document) => root.querySelectorAll(selector);
   const tidy = (value, digits = 10) => Number(value.toPrecision(digits));
   const typed = (value) => (state.reply.decimal === "," ? String(value).replace(".", ",") : String(value));
@@ -37,13 +37,13 @@
     field.append(make("div", "field-footer", note, make("p", "help", help), error));
   }
 
-  function syncSelect(select) {
-    const { options, choice } = select.dataset;
+  function fillSelect(select, wanted) {
+    const { options } = select.dataset;
     if (select.built !== options) select.replaceChildren(...JSON.parse(options).map(([value, text]) => new Option(text, value)));
     select.built = options;
-    const wanted = form().texts[choice];
     if (wanted !== undefined && select.value !== wanted) select.value = wanted;
   }
+  window.malaria.fillSelect = fillSelect;
 
   function syncField(field) {
     addFooter(field);
@@ -76,7 +76,7 @@
     scheduled = false;
     const { texts } = form();
     all("[data-field]").forEach(syncField);
-    all("select[data-choice]").forEach(syncSelect);
+    all("select[data-choice]").forEach((select) => fillSelect(select, texts[select.dataset.choice]));
     for (const button of all("button[data-choice]")) write(button, "aria-pressed", texts[button.dataset.choice] === button.dataset.value);
     for (const button of all("[data-switch]")) write(button, "aria-checked", texts[button.dataset.switch] === "on");
     for (const tab of all("nav [data-tab]")) write(tab, "aria-current", tab.dataset.tab === state.tab ? "page" : "false");
@@ -118,8 +118,12 @@
   });
   onClick("button[data-choice]", ({ dataset }) => edit({ [dataset.choice]: dataset.value }));
   onClick("[data-switch]", ({ dataset }) => edit({ [dataset.switch]: form().texts[dataset.switch] === "on" ? "off" : "on" }));
-  onClick("[data-set]", ({ dataset }) => edit(JSON.parse(dataset.set)));
-  onClick("[data-action]", (button) => button.matches("#job-result [data-action=csv]") || act(button.dataset.action, button.dataset.value));
+  onClick("[data-set]", ({ dataset: { set, onTab } }) => {
+    if (!onTab) return edit(JSON.parse(set));
+    Object.assign(form(onTab).texts, JSON.parse(set));
+    queue({ tab: onTab });
+  });
+  onClick("[data-action]", (button) => button.matches(":is(#job-result, #file-preview) [data-action=csv]") || act(button.dataset.action, button.dataset.value));
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));
   onClick(".js-plotly-plot", (plot, event) => {
     const keys = plot.layout?.meta?.sets;

@@ -26,6 +26,11 @@
     box.result = result;
   }
 
+  function reveal() {
+    const top = document.getElementById("job-result")?.getBoundingClientRect().top;
+    if (top > innerHeight - 160) scrollBy({ top: top - 160, behavior: "smooth" });
+  }
+
   function finish(text) {
     const focused = document.activeElement?.dataset.job === "cancel";
     message = { view: running.view, text };
@@ -36,23 +41,29 @@
 
   const cancel = () => setProps("job-cancel", { data: Date.now() });
 
+  function stop() {
+    cancel();
+    if (running) finish(say("cancelled"));
+  }
+
   onClick("[data-job=start]", () => {
     if (!view() || running?.view === view()) return;
     running = { id: ++started, view: view() };
-    const action = { value: window.malaria.attachment?.() ?? "" };
+    const action = { value: (view().endsWith("-fit") && window.malaria.attachment()) || "" };
     setProps("job-request", { data: { id: running.id, tab: state.tab, ...structuredClone(form()), action } });
     show();
   });
-  onClick("[data-job=cancel]", () => {
-    cancel();
-    if (running) finish(say("cancelled"));
-  });
+  onClick("[data-job=cancel]", stop);
   onClick("#job-result [data-action=csv]", ({ dataset }) =>
     download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
   );
   on("sync", show);
   on("edit", () => (message = {}));
-  on("data", () => Object.keys(results).forEach((name) => name.endsWith("-fit") && delete results[name]));
+  on("series", () => {
+    for (const name of Object.keys(results)) if (name.endsWith("-fit")) delete results[name];
+    if (running?.view.endsWith("-fit")) stop();
+    message = {};
+  });
 
   Object.assign(window.dash_clientside.malaria, {
     onJobProgress(share) {
@@ -65,6 +76,7 @@
     onJobReply(reply) {
       if (!running || !reply || (reply.id ?? running.id) !== running.id) return;
       if (reply.children) results[running.view] = reply;
+      if (reply.children && running.view === view()) setTimeout(reveal, 200);
       finish(reply.busy ? say("busy") : reply.problem);
     },
     onJobRunning(still) {

@@ -23,7 +23,7 @@ def quoted(value: object) -> str:
     if isinstance(value, int) and abs(value) > 10**40:
         return "a number of over 40 digits"
     text = _("“{}”").format(value) if isinstance(value, str) else str(value)
-    return text if len(text) <= 60 else text[:57] + "…"
+    return text if len(text) <= 60 else f"{text[:26]}…{text[-33:]}"
 
 
 def require_known(name: object, known: Collection[str], kind: str) -> str:
@@ -35,3 +35,10 @@ def require_known(name: object, known: Collection[str], kind: str) -> str:
     hint = f" Did you mean “{by_lower_case[nearest[0]]}”?" if nearest else ""
     choices = ", ".join(list(known)[:30]) + (", …" if len(known) > 30 else "")
     raise InputError(f"Unknown {kind} {quoted(name)}.{hint} Choose from: {choices}.", kind)
+
+
+def which(question: str, options: Collection[str], choice: str) -> InputError:
+    listed = ", ".join(map(quoted, list(options)[:6])) + (
+        f" and {len(options) - 6} more" if len(options) > 6 else ""
+    )
+    return InputError(f"{question} There are {len(options)}: {listed}.", choice)

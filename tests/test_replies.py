@@ -92,3 +92,23 @@ def test_empty_start_is_refused_at_the_field_just_changed():
     reply = opened(Scenario("immunity"))
     refused = respond({"tab": "immunity", "texts": reply["texts"] | {"start-Sm": "0"}, "good": reply["good"]})
     assert list(refused["errors"]) == ["start-Sm"] and refused["link"] == reply["link"]
+
+
+def test_a_link_with_a_typed_axis_end_opens_again():
+    reply = respond({"tab": "vaccination", "texts": {"axis-vaccination_rate-low": "0.5"}})
+    assert "notice" not in respond({"action": {"name": "open", "value": reply["link"]}})
+
+
+@pytest.mark.parametrize(
+    ("scenario", "remark"),
+    [
+        (Scenario("vaccination", initial={"I": 0, "S": 1}), "starts with no infection"),
+        (
+            Scenario("vaccination", changes=[{"day": 0, "parameters": {"recovery": 0.01}}]),
+            "overrides “Recovery rate”",
+        ),
+        (Scenario("vaccine_stages", "table-1", days=3650), "longer than this run"),
+    ],
+)
+def test_a_run_that_differs_from_the_verdict_says_why(scenario, remark):
+    assert remark in text(opened(scenario), "remarks")

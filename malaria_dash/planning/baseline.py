@@ -89,13 +89,13 @@ def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, seas
 
     point = np.log([*near[1][present], near[0]])
     point[:-1] = after_a_year(point[None])[0, :-1]  # mosquitoes forget their start within weeks
-    for _attempt in range(40):
+    for attempt in range(40):
         points = point + np.vstack([np.zeros(len(point)), 1e-4 * np.eye(len(point))])
         misses = after_a_year(points)
         misses[:, :-1] -= points[:, :-1]
         if not np.isfinite(misses).all():
             break
-        if np.abs(misses[0]).max() < 1e-6:
+        if np.abs(misses[0]).max() < (1e-6 if attempt < 8 else 1e-4):  # a sharp season makes the solver noisy
             state = np.zeros(len(NAMES))
             state[present] = np.exp(point[:-1])
             return float(np.exp(point[-1])), state

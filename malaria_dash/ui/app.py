@@ -1,4 +1,4 @@
-"""The Dash app: a fixed shell, one callback that redraws it, and one that runs long work."""
+"""The Dash app: a fixed shell, and callbacks that redraw it, run long work and read a file."""
 
 from pathlib import Path
 from typing import Any
@@ -7,8 +7,9 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from malaria_dash.ui.guards import guard
-from malaria_dash.ui.jobs import job_manager
+from malaria_dash.ui.jobs import CeleryJobs, job_manager
 from malaria_dash.ui.long_work import give_way_to_sliders, run_job
+from malaria_dash.ui.preview import read_upload
 from malaria_dash.ui.request import request_id
 from malaria_dash.ui.respond import respond
 from malaria_dash.ui.serve import url_prefix
@@ -27,19 +28,29 @@ PAGE = """<!DOCTYPE html>
 </html>"""
 
 
-STORES = ("request", "reply", "job-request", "job-reply", "job-progress", "job-running", "job-cancel")
+STORES = (
+    "request",
+    "reply",
+    "job-request",
+    "job-reply",
+    "job-progress",
+    "job-running",
+    "job-cancel",
+    "file-request",
+    "file-reply",
+)
 
 
-def create_app() -> Dash:
+def create_app(celery: CeleryJobs | None = None) -> Dash:
     traffic = Traffic()
-    jobs = job_manager(traffic)
+    jobs = celery or job_manager(traffic)
     app = Dash(
         __name__,
         title="malaria-dash",
         update_title=None,
         index_string=PAGE,
         assets_folder=str(ASSETS),
-        url_base_pathname=url_prefix(),
+        url_base_pathname=url_prefix() if url_prefix() != "/" else None,
         compress=True,
         health_endpoint="healthz",
         suppress_callback_exceptions=True,
@@ -68,11 +79,17 @@ def create_app() -> Dash:
         give_way_to_sliders()
         return run_job(request, report)
 
+    @app.callback(Output("file-reply", "data"), Input("file-request", "data"), prevent_initial_call=True)
+    def read_file(request: Any) -> dict[str, Any]:
+        return read_upload(request)
+
     for store in STORES:
         if store.endswith(("reply", "progress", "running")):
             listener = "on" + store.title().replace("-", "")
             app.clientside_callback(ClientsideFunction("malaria", listener), Input(store, "data"))
     guard(app, traffic)
+    if app.config.routes_pathname_prefix != "/":
+        app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
 
     # Derive and compile every model now, so that no user waits for it.
     for tab in TABS:

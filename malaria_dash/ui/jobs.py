@@ -12,6 +12,7 @@ import diskcache
 import psutil
 from dash import CeleryManager, DiskcacheManager
 
+from malaria_dash.errors import InputError
 from malaria_dash.ui.traffic import Traffic
 
 SECONDS_ALLOWED = 600
@@ -45,7 +46,9 @@ class _Capped:
             if self._put(slot, _STARTING, 10, if_absent=True):
                 return slot
             holder = self._get(slot)
-            ended = holder not in (None, _STARTING) and not self._manager.job_running(holder)
+            ended = holder not in (None, _STARTING) and not (
+                self._get(f"key-of-{holder}") and self._manager.job_running(holder)
+            )
             # Of the workers that see a job has ended, only one gets its slot.
             if ended and self._put(f"replaced-{holder}", "", 10, if_absent=True):
                 self._put(slot, _STARTING, 10)
@@ -58,9 +61,17 @@ class _Capped:
             self._refuse(key)
             return _REFUSED
         job = str(self._manager.call_job_fn(key, job_fn, args, context))
-        self._put(slot, job, SECONDS_ALLOWED + 30)
         self._put(f"key-of-{job}", key, SECONDS_ALLOWED + RESULT_SECONDS)
+        self._put(slot, job, SECONDS_ALLOWED + 30)
         return job
+
+    def terminate_job(self, job: str) -> None:
+        if self._get(f"key-of-{job}"):
+            self._put(f"key-of-{job}", "", 10)
+            self._kill(job)
+
+    def _kill(self, job: str) -> None:
+        self._manager.terminate_job(job)
 
     def job_running(self, job: str) -> bool:
         """Dash asks this after looking for the result, and would drop one that arrived in between."""
@@ -91,11 +102,10 @@ class LocalJobs(_Capped, DiskcacheManager):
         with self._traffic.alone():
             return super().call_job_fn(key, job_fn, args, context)
 
-    def terminate_job(self, job: str) -> None:
+    def _kill(self, job: str) -> None:
         """Dash's own waits a second for a process that only another worker can reap."""
-        if self._get(f"key-of-{job}"):
-            with suppress(psutil.NoSuchProcess):
-                psutil.Process(int(job)).kill()
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(int(job)).kill()
 
     def sweep(self) -> None:
         self.handle.expire()
@@ -103,7 +113,12 @@ class LocalJobs(_Capped, DiskcacheManager):
 
 class CeleryJobs(_Capped, CeleryManager):
     def __init__(self, address: str) -> None:
-        from celery import Celery
+        try:
+            from celery import Celery
+        except ImportError:
+            raise InputError(
+                "REDIS_URL is set, which needs the extra: pip install 'malaria-dash[redis]'."
+            ) from None
 
         celery = Celery("malaria-dash", broker=address, backend=address)
         celery.conf.update(

@@ -1,17 +1,13 @@
 """A job's request in, its result out. The tab is drawn again to learn what the job is."""
 
-import json
 import logging
 import os
 import time
 from collections.abc import Callable
 from typing import Any
 
-from plotly.io.json import to_json_plotly
-
 from malaria_dash.errors import InputError, SolverError, require_known
-from malaria_dash.exchange.tables import to_csv
-from malaria_dash.language import _, separators, speaking
+from malaria_dash.language import _, speaking
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.jobs import SECONDS_ALLOWED
@@ -49,15 +45,7 @@ def _run(data: Any, report: Report) -> dict[str, Any]:
     result.summary = screen.summary
     with speaking(screen.language), time_limit(SECONDS_ALLOWED):
         children = screen.job.run(Job.Context(result, _paced(report), request.action.value))
-        result.region("job-result", None, lambda: children)
-        return {
-            "key": screen.job.key,
-            "children": json.loads(to_json_plotly(result.updates({})["job-result"]["children"])),
-            "tables": {
-                name: to_csv(table(), result.summary, decimal=separators()[0])
-                for name, table in result.tables.items()
-            },
-        }
+        return result.standalone(children) | {"key": screen.job.key}
 
 
 def _paced(report: Report) -> Report:

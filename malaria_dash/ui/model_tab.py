@@ -13,6 +13,7 @@ from malaria_dash.models.types import Model
 from malaria_dash.ui import (
     controls,
     equations,
+    fit_view,
     model_actions,
     overview,
     scenario_form,
@@ -48,6 +49,7 @@ class ModelTab:
             "sweep": sweep.draw,
             **optional,
             "sensitivity": sensitivity.draw,
+            "fit": fit_view.draw,
             "equations": equations.draw,
         }
 

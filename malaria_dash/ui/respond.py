@@ -6,7 +6,6 @@ from typing import Any
 
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import link, scenario_file
-from malaria_dash.exchange.tables import to_csv
 from malaria_dash.language import N_, _, separators, speaking
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui import model_actions
@@ -70,8 +69,7 @@ def _carry_out(request: Request) -> Reply:
         if action.name == "csv":
             if action.value not in screen.tables:
                 raise InputError(screen.problem or "That chart has no data yet.")
-            content = to_csv(screen.tables[action.value](), screen.summary, decimal=separators()[0])
-            screen.download(f"{tab}-{action.value}.csv", content, "text/csv")
+            screen.download(f"{tab}-{action.value}.csv", screen.csv(action.value), "text/csv")
         return {
             "updates": screen.updates(request.shown),
             "shown": screen.shapes,

@@ -1,6 +1,7 @@
 """What a tab wants shown, and the least that the browser must change to show it."""
 
 import hashlib
+import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,9 +9,12 @@ from typing import Any
 
 import pandas as pd
 from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
 
 from malaria_dash.errors import InputError, SolverError
+from malaria_dash.exchange.tables import to_csv
 from malaria_dash.figures.style import Figure
+from malaria_dash.language import separators
 
 Table = Callable[[], pd.DataFrame]
 
@@ -100,3 +104,12 @@ class Screen:
             if id_ in regions and shown.get(id_) != shape:
                 rebuilt[id_] = {"children": fill(build())}
         return rebuilt | props
+
+    def csv(self, name: str) -> str:
+        return to_csv(self.tables[name](), self.summary, decimal=separators()[0])
+
+    def standalone(self, children: Any) -> dict[str, Any]:
+        """`children` with their charts filled in, and each one's data, for the browser to keep."""
+        self.region("standalone", None, lambda: children)
+        filled = json.loads(to_json_plotly(self.updates({})["standalone"]))
+        return filled | {"tables": {name: self.csv(name) for name in self.tables}}

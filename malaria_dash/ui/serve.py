@@ -7,6 +7,19 @@ from typing import Any
 
 import psutil
 
+from malaria_dash.errors import InputError
+
+_LOGGING = {
+    "root": {"level": "WARNING", "handlers": ["console"]},  # gunicorn's name for standard output
+    "loggers": {
+        "gunicorn.error": {"level": "INFO", "propagate": True},
+        "gunicorn.access": {
+            "level": "INFO" if os.environ.get("ACCESS_LOG") else "WARNING",
+            "propagate": True,
+        },
+    },
+}
+
 
 def url_prefix() -> str:
     prefix = os.environ.get("URL_PREFIX", "").strip("/")
@@ -28,6 +41,7 @@ def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
         "threads": 4,
         "preload_app": True,  # the models compile once, and a replaced worker is ready at once
         "graceful_timeout": 8,
+        "logconfig_dict": _LOGGING,
         "control_socket_disable": True,
         "worker_exit": lambda _, worker: _stop_jobs() if worker.pid == os.getpid() else None,
     }
@@ -54,3 +68,15 @@ def serve(host: str, port: int) -> None:
             return app.server
 
     Server().run()
+
+
+def work() -> None:
+    """Run background jobs for the servers that share `REDIS_URL`."""
+    from malaria_dash.ui.app import create_app
+    from malaria_dash.ui.jobs import CeleryJobs
+
+    if not (address := os.environ.get("REDIS_URL")):
+        raise InputError("A worker needs REDIS_URL, such as redis://localhost:6379/0.")
+    jobs = CeleryJobs(address)
+    create_app(jobs)
+    jobs.handle.worker_main(["worker", "--loglevel=WARNING", "--logfile=/dev/stdout", "--without-mingle"])

@@ -12,9 +12,14 @@ def browser(need):
 
 
 @pytest.fixture(scope="package")
-def address(browser):
-    with serving() as (address, _):
-        yield address
+def server(browser):
+    with serving() as address_and_process:
+        yield address_and_process
+
+
+@pytest.fixture(scope="package")
+def address(server):
+    return server[0]
 
 
 @pytest.fixture

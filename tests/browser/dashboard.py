@@ -109,6 +109,18 @@ class Dashboard:
         self.page.wait_for_timeout(150)
         return self.settle()
 
+    def run_job(self, label):
+        self.click(label).page.wait_for_selector(".job-bar:not(.running)", timeout=120_000)
+        return self.settle()
+
+    def read(self, name, content, **picks):
+        """Upload a data file, and answer the questions about it."""
+        self.upload("data", name, content).page.wait_for_selector("#file-status:empty", state="attached")
+        for key, label in picks.items():
+            self.settle().page.select_option(f'[data-pick="{key}"]', label=label)
+            self.page.wait_for_selector("#file-status:empty", state="attached")
+        return self.settle()
+
     def download(self, name, chart=None):
         scope = self.page.locator(f"[data-chart={chart}]") if chart else self.page
         with self.page.expect_download() as started:

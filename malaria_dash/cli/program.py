@@ -1,4 +1,4 @@
-"""The `malaria-dash` command."""
+"""The parser, and the commands that work on a scenario."""
 
 import argparse
 import json
@@ -6,17 +6,16 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from pathlib import Path
 
-from malaria_dash import Scenario, critical_values, simulate
+from malaria_dash import critical_values, simulate
 from malaria_dash.analysis.summary import summarise
-from malaria_dash.errors import InputError, SolverError, quoted, require_known
+from malaria_dash.cli import series
+from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
+from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.models import MODELS, find_model
-from malaria_dash.numerals import exact, parse_number
-from malaria_dash.simulation.scenario import model_of, with_values
-
-Arguments = argparse.Namespace
+from malaria_dash.numerals import exact
+from malaria_dash.simulation.scenario import model_of
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -79,14 +78,7 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument(
             "source", metavar="MODEL|FILE", help=f"a scenario file, a link, or one of: {', '.join(MODELS)}"
         )
-        sub.add_argument("--preset", help="the model's preset to start from (default: district)")
-        sub.add_argument(
-            "--set",
-            action="append",
-            default=[],
-            metavar="NAME=VALUE",
-            help="a parameter or a starting value, such as 0.25, 1/180 or 80%%; may be repeated",
-        )
+        add_scenario_options(sub)
         sub.add_argument("--days", metavar="N", help="length of the run")
     analyse.add_argument(
         "--lever",
@@ -106,46 +98,24 @@ def _parser() -> argparse.ArgumentParser:
         help="where a link's dashboard is served (default: %(default)s)",
     )
     add("papers", _papers, "print each number that the papers print, beside ours")
+    series.add_data_options(
+        add(
+            "data",
+            series.data,
+            "print a surveillance file's series as CSV",
+            "cases.xlsx --value confirmed --where district=Balaka",
+        )
+    )
+    series.add_fit_options(
+        add(
+            "fit",
+            series.fit,
+            "fit a model to a surveillance file, and print JSON",
+            "cases.csv --population 250000",
+        )
+    )
+    add("worker", _work, "run background jobs for the servers that share REDIS_URL")
     return parser
-
-
-def read_file(name: str, most_bytes: int) -> bytes:
-    """Up to one byte past the limit, so that the reader can name it."""
-    try:
-        with Path(name).open("rb") as file:
-            return file.read(most_bytes + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(name)}: {(error.strerror or str(error)).lower()}.") from None
-
-
-def _base_scenario(source: str, preset: str | None) -> Scenario:
-    is_path = any(mark in source for mark in "./\\") or os.path.isfile(source)  # noqa: PTH113 (never raises)
-    if source in MODELS or not is_path:
-        return Scenario(source, preset or "district")
-    if preset:
-        raise InputError("--preset goes with a model's name: a file or link already holds every value.")
-    if not source.startswith(("http://", "https://", "#")):
-        return scenario_file.from_json(read_file(source, scenario_file.MOST_BYTES))
-    if scenario := link.decode(source).scenario:
-        return scenario
-    raise InputError("The link is not to a model's tab, so it holds no scenario.")
-
-
-def _scenario(arguments: Arguments) -> Scenario:
-    scenario = _base_scenario(arguments.source, arguments.preset)
-    model, values, start = model_of(scenario), {}, dict(scenario.initial)
-    for setting in arguments.set:
-        name, equals, text = (part.strip() for part in setting.partition("="))
-        if not equals:
-            raise InputError(f"--set takes NAME=VALUE, not {quoted(setting)}.")
-        if require_known(name, [*model.parameters, *model.compartments], "parameter") in start:
-            start[name] = parse_number(text, name, share=not model.counts_heads)
-        else:
-            values[name] = parse_number(text, name, share=model.parameters[name].is_share)
-    days = scenario.days if arguments.days is None else parse_number(arguments.days, "days")
-    changed = with_values(scenario, values).to_dict()
-    changed.update(initial=start, days=days)
-    return Scenario(**changed)
 
 
 def _serve(arguments: Arguments) -> None:
@@ -154,6 +124,12 @@ def _serve(arguments: Arguments) -> None:
     if not 0 < arguments.port < 65536:
         raise InputError(f"--port must be from 1 to 65535, not {arguments.port}.")
     serve(arguments.host, arguments.port)
+
+
+def _work(_: Arguments) -> None:
+    from malaria_dash.ui.serve import work
+
+    work()
 
 
 def _models(arguments: Arguments) -> None:
@@ -168,11 +144,13 @@ def _models(arguments: Arguments) -> None:
 
 
 def _run(arguments: Arguments) -> None:
-    simulate(_scenario(arguments)).to_csv(sys.stdout, index=False, float_format="%.12g", lineterminator="\n")
+    simulate(scenario_from(arguments)).to_csv(
+        sys.stdout, index=False, float_format="%.12g", lineterminator="\n"
+    )
 
 
 def _analyse(arguments: Arguments) -> None:
-    scenario = _scenario(arguments)
+    scenario = scenario_from(arguments)
     model = model_of(scenario)
     summary = summarise(scenario, model.axes[0])
     levers = arguments.lever or (*model.controls, *model.levers)
@@ -189,7 +167,7 @@ def _analyse(arguments: Arguments) -> None:
 
 
 def _export(arguments: Arguments) -> None:
-    scenario = _scenario(arguments)
+    scenario = scenario_from(arguments)
     if arguments.format == "sbml":
         from malaria_dash.exchange.sbml import to_sbml
 

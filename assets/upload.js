@@ -1,0 +1,57 @@
+// The user's data file. It lives only here: each choice about it sends it again, and the server keeps nothing.
+(() => {
+  const { on, emit, onClick, setProps, fillSelect, download } = window.malaria;
+  let file = null;
+  let picks = {};
+  let reply = null;
+  let status = "";
+  let sent = 0;
+
+  function show() {
+    const box = document.getElementById("file-preview");
+    if (!box) return;
+    const line = document.getElementById("file-status");
+    if (line.textContent !== status) line.textContent = status;
+    if (box.reply !== reply) setProps("file-preview", { children: reply?.children ?? null });
+    box.reply = reply;
+    box.classList.toggle("outdated", Boolean(status));
+    for (const select of box.querySelectorAll("[data-pick]")) fillSelect(select, picks[select.dataset.pick] || select.dataset.picked);
+  }
+
+  function read() {
+    status = "Reading…";
+    emit("series");
+    setProps("file-request", { data: { id: ++sent, texts: { ...picks }, action: { name: file.name, value: file.content } } });
+    show();
+  }
+
+  on("data", (chosen) => {
+    [file, picks] = [chosen, {}];
+    read();
+  });
+  on("failed", (output) => {
+    if (output !== "file-reply") return;
+    [status, reply] = ["The server did not answer. Choose the file again.", null];
+    show();
+  });
+  on("sync", show);
+  document.addEventListener("change", ({ target: { dataset, value } }) => {
+    if (!dataset.pick) return;
+    if (dataset.pick === "sheet") picks = {};
+    if (dataset.pick === "kind" && value !== "survey") delete picks.tested;
+    picks[dataset.pick] = value;
+    read();
+  });
+  onClick("[data-example]", async ({ dataset }) => {
+    const content = await (await fetch(dataset.example)).text();
+    emit("data", { name: "A synthetic example: these are not real cases", content: btoa(content) });
+  });
+  onClick("#file-preview [data-action=csv]", () => download({ name: "series.csv", content: reply.tables.series, type: "text/csv" }));
+
+  window.malaria.attachment = () => (status ? "" : reply?.series);
+  window.dash_clientside.malaria.onFileReply = (answer) => {
+    if (answer?.id !== sent) return;
+    [status, reply] = [answer.problem ?? "", answer];
+    show();
+  };
+})();

@@ -1,0 +1,5 @@
+"""The `malaria-dash` command."""
+
+from malaria_dash.cli.program import main
+
+__all__ = ["main"]

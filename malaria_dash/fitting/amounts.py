@@ -1,0 +1,77 @@
+"""A column of cells as numbers, whichever marks it uses for decimals and thousands."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.fitting.cells import Cell
+
+DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+MISSING = {
+    "", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "missing", "nd", "n.d.", "n/d",
+    "nr", "-", "--", "–", "—", ".", "..", "...", "?",
+}  # fmt: skip
+_FORMS = {
+    name: re.compile(
+        rf"[+-]?((\d+|[1-9]\d{{0,2}}([{group} '’]\d{{2,3}})*[{group}"
+        rf" '’]\d{{3}})([{mark}]\d*)?|[{mark}]\d+)(e[+-]?\d{{1,2}})?",
+        re.ASCII,
+    )
+    for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
+}
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def read_amount(cell: Cell, mark: str) -> float | None:
+    """NaN if it is missing, and None if it is not a number."""
+    if isinstance(cell, float):
+        return cell
+    if is_missing(cell):
+        return math.nan
+    text = cell.lower().replace("−", "-")
+    if not _FORMS[mark].fullmatch(text):
+        return None
+    return float(
+        re.sub("[, '’]", "", text) if mark == "point" else re.sub("[. '’]", "", text).replace(",", ".")
+    )
+
+
+def is_amount(cell: Cell) -> bool:
+    return not is_missing(cell) and any(read_amount(cell, mark) is not None for mark in _FORMS)
+
+
+def decimal_mark(cells: Sequence[Cell], separator: str, notes: list[str]) -> str:
+    texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str) and not is_missing(cell)]
+    readings = {
+        text: (read_amount(text, "point"), read_amount(text, "comma")) for text in texts if not text.isdigit()
+    }
+    votes = [sum(pair[i] is not None and pair[1 - i] is None for pair in readings.values()) for i in (0, 1)]
+    doubtful = {
+        text: (point, comma)
+        for text, (point, comma) in readings.items()
+        if point and comma and point != comma
+    }
+    if any(votes) or not doubtful:
+        return "comma" if votes[1] > votes[0] else "point"
+    example = next(iter(doubtful))
+    plain = [float(text) for text in texts if text.isascii() and text.isdigit()]
+    # Among whole numbers, a mark that is always followed by three digits separates thousands.
+    if (
+        plain
+        and max(min(pair) for pair in doubtful.values()) < max(plain) < 1000
+        and len(plain) > len(texts) / 10
+    ):
+        notes.append(
+            f"The value {quoted(example)} was read as {re.sub('[.,]', '', example)}, since the other values"
+            " are whole numbers."
+        )
+        return "point" if "," in example else "comma"
+    if separator == ",":  # a file with decimal commas would have had semicolons
+        notes += [f"The value {quoted(example)} was read as {doubtful[example][0]:g}."]
+        return "point"
+    low, high = sorted(doubtful[example])
+    raise InputError(f"The value {quoted(example)} is ambiguous: it may be {low:g} or {high:g}.", "decimal")

@@ -1,0 +1,161 @@
+"""A file's bytes as rows of cells, however it was saved."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from malaria_dash.errors import InputError
+
+MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
+Cell = str | float  # a workbook's numbers stay numbers, so they need no decimal mark
+Row = tuple[int, list[Cell]]  # its number in the file, and its cells
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
+}  # fmt: skip
+_WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
+# Invisible characters go, and full-width digits become plain ones.
+_PLAIN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0")) | {0xFF10 + n: str(n) for n in range(10)}
+_LIMIT = f"the limit of {MOST_BYTES // 10**6} MB"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: list[Row]  # without the empty ones
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def folded(cell: Cell) -> str:
+    """Text without case or accents, for comparing."""
+    text = f"{cell:.12g}" if isinstance(cell, float) else cell
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(text.casefold().split())
+
+
+def read_sheets(content: bytes) -> dict[str, Sheet]:
+    if len(content) > MOST_BYTES:
+        raise InputError(f"The file is larger than {_LIMIT}.")
+    if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+        raise InputError(
+            "This is not a CSV, TSV or xlsx file. If it is an old .xls or has a password, save it again as"
+            " one of those."
+        )
+    sheets = _read_workbook(content) if content.startswith(b"PK\x03\x04") else {"": _read_text(content)}
+    if not (filled := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
+        raise InputError("The file is empty.")
+    return filled
+
+
+def _tidy(cell: Any) -> Cell:
+    if isinstance(cell, str):
+        cell = " ".join((cell if cell.isascii() and cell.isprintable() else cell.translate(_PLAIN)).split())
+        return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
+    if isinstance(cell, date):
+        return cell.isoformat()[:10]
+    return float(cell) if type(cell) in (int, float) else "" if cell is None else str(cell)
+
+
+def _rows(lines: Any) -> list[Row]:
+    rows, count = [], 0
+    for number, line in enumerate(lines, 1):
+        if (count := count + len(line) + 1) > MOST_CELLS:
+            raise InputError(
+                f"The file has more than {MOST_CELLS:,} cells. Keep only the rows and columns that you need."
+            )
+        cells = [_tidy(cell) for cell in line]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append((number, cells))
+    return rows
+
+
+def _read_workbook(content: bytes) -> dict[str, Sheet]:
+    import openpyxl  # slow to import, and only workbooks need it
+
+    try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_BYTES:
+            raise InputError(
+                f"The workbook unpacks to more than {_LIMIT}. Save the sheet that you need as CSV."
+            )
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            for sheet in visible:
+                sheet.reset_dimensions()  # some programs record them wrongly
+            return {sheet.title: Sheet(_rows(sheet.values)) for sheet in visible}
+    except InputError:
+        raise
+    except Exception:  # a damaged workbook can fail in any of its parsers
+        raise InputError(
+            "The file is a damaged workbook, or a zip file that is not xlsx. Save it again as xlsx or CSV."
+        ) from None
+
+
+def _decode(content: bytes) -> tuple[str, list[str]]:
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
+    head = content[:400]
+    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding), []
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(
+                f"The file is damaged or cut short: it is not whole {encoding.upper()}."
+            ) from None
+    patched = content.decode("utf-8-sig", "replace")
+    if 2 * patched.count("\ufffd") < len(re.findall("[^\0-\x7f]", patched[:1_000_000])):
+        return patched, ["The text is UTF-8 with some damaged characters."]
+    if re.search(rb"[\x80-\xff]{4}", content):  # whole words outside ASCII: not a Western language
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(content[:200_000]).best():
+            return content.decode(guess.encoding, "replace"), [f"The text was read as {guess.encoding}."]
+    texts = {name: content.decode(encoding, "replace") for encoding, name in _WESTERN.items()}
+    name = max(texts, key=lambda name: len(re.findall("[éèêàâçôûîïãõñáíóúäöüÉ\xa0]", texts[name][:200_000])))
+    return texts[name], [f"The text was read as {name}."]
+
+
+def _read_text(content: bytes) -> Sheet:
+    text, notes = _decode(content)
+
+    def lines(separator: str, strict: bool = False) -> Any:
+        return csv.reader(
+            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
+        )
+
+    def regularity(separator: str) -> int:
+        try:
+            widths = Counter(len(line) for line in islice(lines(separator), 300) if len(line) > 1)
+        except csv.Error:
+            return 0
+        return widths.total() + max(widths.values(), default=0)
+
+    separator = max("\t;|,", key=regularity)  # in a tie, a comma is more likely a decimal mark
+    try:
+        try:
+            return Sheet(_rows(lines(separator, strict=True)), separator, notes)
+        except csv.Error as error:
+            if "expected after" not in str(error) or text.count('"') % 2:
+                raise
+            return Sheet(_rows(lines(separator)), separator, notes)
+    except csv.Error:
+        line = next((n for n, line in enumerate(text.splitlines(), 1) if line.count('"') % 2), None)
+        raise InputError(
+            f"A quotation mark on line {line} is never closed."
+            if line
+            else "The file is not a table of text."
+        ) from None

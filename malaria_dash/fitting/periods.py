@@ -1,0 +1,161 @@
+"""A column of stamps as periods, each with a first and a last day."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+from itertools import pairwise
+
+from malaria_dash.errors import InputError
+from malaria_dash.fitting.stamps import Stamp
+
+Period = tuple[date, date]
+DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
+_DAY = timedelta(1)
+
+
+def _months(year: float, month: int, count: int) -> Period:
+    after = month - 1 + count
+    return date(int(year), month, 1), date(int(year) + after // 12, after % 12 + 1, 1) - _DAY
+
+
+def _week(year: float, week: int) -> Period:
+    monday = date.fromisocalendar(int(year), week, 1)
+    return monday, monday + 6 * _DAY
+
+
+def _gaps(days: Iterable[date]) -> list[int]:
+    return [(later - earlier).days for earlier, later in pairwise(sorted(set(days)))]
+
+
+def evenly_spaced(days: Iterable[date], slack: float = 0.0) -> bool:
+    """By a day, a week, a month, a quarter or a year, in all but a share `slack` of the gaps."""
+    gaps = _gaps(days)
+    spacings = ([1], [7], [14], range(28, 32), range(90, 93), [365, 366])
+    return bool(gaps) and any(sum(gap not in s for gap in gaps) <= slack * len(gaps) for s in spacings)
+
+
+def _date(stamp: Stamp, day_first: bool = False) -> date | None:
+    month, day = (stamp.second, stamp.first) if day_first and stamp.kind == "either" else stamp[2:]
+    try:
+        return date(int(stamp.year), month, day)
+    except ValueError:
+        return None
+
+
+def _day_first(stamps: list[Stamp], order: str, notes: list[str]) -> bool:
+    unsettled = [stamp for stamp in stamps if stamp.kind == "either"]
+    if order or all(stamp.first == stamp.second for stamp in unsettled):
+        return order == "day-first"
+    readings = [[_date(stamp, day_first) for stamp in unsettled] for day_first in (False, True)]
+    invalid = [reading.count(None) for reading in readings]
+    if invalid[0] != invalid[1] or invalid[0]:
+        return invalid[1] <= invalid[0]
+    even = [evenly_spaced(filter(None, reading)) for reading in readings]
+    if even[0] != even[1] and len(unsettled) > 12:
+        notes.append(f"Dates were read {'day' if even[1] else 'month'} first: only that spaces them evenly.")
+        return even[1]
+    year, first, second = next(s[1:] for s in unsettled if s.first != s.second)
+    raise InputError(
+        f"The dates are ambiguous: {first:02}/{second:02}/{year} may have the day or the month first.",
+        "dates",
+    )
+
+
+def exact_days(stamps: list[Stamp], order: str, notes: list[str]) -> dict[Stamp, date | None]:
+    """The stamps that name a day, each with its date if there is such a date."""
+    day_first = _day_first(stamps, order, notes)
+    return {s: _date(s, day_first) for s in stamps if s.kind in ("day", "either", "serial")}
+
+
+def _spans(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Period]:
+    """A date stands for as long a period as lies between it and its neighbours."""
+    gaps = _gaps(days)
+    usual = Counter(gaps).most_common(1)[0][0] if gaps else 0
+    indices = sorted(12 * day.year + day.month for day in days)
+    months = min((later - earlier for earlier, later in pairwise(indices)), default=0)
+    in_step = len({day.day for day in days}) == 1 or all((day + _DAY).day == 1 for day in days)
+    if months == 1 and (in_step or (28 <= usual <= 31 and any(gap % 28 for gap in gaps))):
+        return {day: _months(day.year, day.month, 1) for day in days}
+    if months in (3, 6, 12) and in_step:
+        if all((day + _DAY).day == 1 for day in days) or are_ends:
+            return {day: _months(*_shifted(day, 1 - months), months) for day in days}
+        return {day: _months(day.year, day.month, months) for day in days}
+    if usual in (7, 14, 28) and gaps.count(usual) >= len(gaps) / 2:
+        notes.append(f"Each date was read as the {'last' if are_ends else 'first'} of {usual} days.")
+        ordered = sorted(days, reverse=are_ends)
+        # Some calendars cut the year's last week short.
+        lengths = [
+            min(usual, gap) if gap > usual / 8 else usual for gap in (gaps[::-1] if are_ends else gaps)
+        ] + [usual]
+        reaches = {day: (length - 1) * _DAY for day, length in zip(ordered, lengths, strict=True)}
+        return {day: (day - reach, day) if are_ends else (day, day + reach) for day, reach in reaches.items()}
+    if usual != 1:
+        notes.append("The dates are unevenly spaced, so each was read as a single day.")
+    return {day: (day, day) for day in days}
+
+
+def _shifted(day: date, months: int) -> tuple[int, int]:
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return year, month + 1
+
+
+def _decimal_years(stamps: list[Stamp], notes: list[str]) -> dict[Stamp, Period | None]:
+    years = sorted({stamp.year for stamp in stamps})
+    hundredths = {round(100 * (year % 1), 6) for year in years}
+    if hundredths <= set(range(1, 13)):
+        notes.append("Periods such as 2023.01 were read as a year and a month.")
+        return {s: _months(s.year, round(100 * (s.year % 1)), 1) for s in stamps}
+    gaps = sorted(later - earlier for earlier, later in pairwise(years)) or [1]
+    a_year = 1 / gaps[len(gaps) // 2]
+    if parts := next((parts for parts in (1, 2, 4, 12) if abs(a_year / parts - 1) < 0.22), 0):
+        # A fraction marks its period's start or middle, and may have been rounded down.
+        places = {s: divmod(int(s.year * parts + 0.25), parts) for s in stamps}
+        return {s: _months(year, 1 + part * 12 // parts, 12 // parts) for s, (year, part) in places.items()}
+    days = {s: date(int(s.year), 1, 1) + round(s.year % 1 * 365.25) * _DAY for s in stamps}
+    if 45 < a_year < 60:
+        first = min(days.values())
+        weeks = {s: first + 7 * round((s.year - years[0]) * _weeks_a_year(years)) * _DAY for s in stamps}
+        return {s: (day, day + 6 * _DAY) for s, day in weeks.items()}
+    spans = _spans(set(days.values()), False, notes)
+    return {s: spans[day] for s, day in days.items()}
+
+
+def _weeks_a_year(years: list[float]) -> float:
+    """52 where the file counts them so, as R's time series often do; otherwise the calendar's."""
+    return min(
+        (52, 365.25 / 7),
+        key=lambda weeks: sum(abs(((year - years[0]) * weeks + 0.5) % 1 - 0.5) for year in years),
+    )
+
+
+def settle(
+    stamps: Iterable[Stamp], hints: Mapping[str, bool], order: str, notes: list[str]
+) -> dict[Stamp, Period | None]:
+    """None for a stamp that is not in the calendar. `hints` say if the heading names weeks, or ends."""
+    distinct = list(dict.fromkeys(stamps))
+    if any(stamp.kind == "decimal" for stamp in distinct):
+        return dict.fromkeys(distinct) | _decimal_years(
+            [s for s in distinct if s.kind in ("year", "decimal")], notes
+        )
+    days = exact_days(distinct, order, notes)
+    spans = _spans(set(filter(None, days.values())), hints["ends"], notes) if days else {}
+    codes = [stamp.first for stamp in distinct if stamp.kind == "code"]
+    in_weeks = hints["weeks"] or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
+    if codes and in_weeks:
+        notes.append("Period codes were read as a year and an ISO week.")
+
+    def period(stamp: Stamp) -> Period | None:
+        kind = {"code": "week" if in_weeks else "month"}.get(stamp.kind, stamp.kind)
+        if stamp in days:
+            return spans[day] if (day := days[stamp]) else None
+        length = {"month": 1, "quarter": 3, "year": 12}.get(kind, 0)
+        try:
+            return (
+                _months(stamp.year, 1 + (stamp.first - 1) * length, length)
+                if length
+                else _week(stamp.year, stamp.first)
+            )
+        except ValueError:
+            return None
+
+    return {stamp: period(stamp) for stamp in distinct}

@@ -1,0 +1,234 @@
+"""A surveillance file as one series. Whatever is ambiguous is asked; whatever is inferred is noted."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from malaria_dash.errors import InputError, quoted, require_known, which
+from malaria_dash.fitting.amounts import decimal_mark, read_amount
+from malaria_dash.fitting.cells import Cell, Sheet, folded, read_sheets
+from malaria_dash.fitting.dating import find_periods
+from malaria_dash.fitting.layout import TOTAL, Table, find_table, words
+from malaria_dash.fitting.observations import Observations
+from malaria_dash.fitting.periods import Period
+from malaria_dash.fitting.stamps import read_stamp
+
+_PLACE_WORDS = {
+    "place",
+    "location",
+    "region",
+    "district",
+    "province",
+    "country",
+    "facility",
+    "site",
+    "zone",
+    "area",
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has settled. An empty one is worked out, or asked for."""
+
+    sheet: str = ""
+    period: str = ""
+    value: str = ""
+    where: Mapping[str, str] = field(default_factory=dict)
+    add_up: bool = False
+    dates: str = ""
+    decimal: str = ""
+    tested: str = ""
+    kind: str = ""
+
+
+def _match(wanted: str, names: Collection[str], kind: str) -> str:
+    """The one name that is `wanted`, or contains it, whatever the case and accents."""
+    for found in ([n for n in names if n == wanted], [n for n in names if folded(n) == folded(wanted)]):
+        if found:
+            return found[0]
+    containing = [name for name in names if folded(wanted) in folded(name)]
+    return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)
+
+
+def _text(cell: Cell) -> str:
+    return folded(cell) if isinstance(cell, float) else cell
+
+
+class Reader:
+    """`read` fills in `options`, `places` and `chosen` as it goes, so a refusal can offer what is known."""
+
+    def __init__(self, content: bytes, choices: Choices) -> None:
+        self.content, self.choices = content, choices
+        self.options: dict[str, list[str]] = {}
+        self.places: dict[str, list[str]] = {}  # by column
+        self.chosen: dict[str, str] = {}
+        self.notes: list[str] = []
+
+    def read(self) -> Observations:
+        sheet, table = self._table()
+        self.notes += sheet.notes + table.notes
+        self.options |= {"period": list(table.periods), "value": table.values}
+        self.places = _places(table)
+        column = self.choices.period and _match(self.choices.period, table.periods, "period column")
+        self.chosen["period"], periods, notes = find_periods(table, column, self.choices.dates)
+        self.notes += notes
+        rows = self._select(table, periods)
+        tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
+        names = self._value_columns(
+            [name for name in table.values if name != tested], len(rows) > len({periods[r] for r in rows})
+        )
+        mark = self.choices.decimal or decimal_mark(
+            [cell for name in [*names, *filter(None, [tested])] for cell in table.columns[name]],
+            sheet.separator,
+            self.notes,
+        )
+        by_period: dict[Period, list[int]] = defaultdict(list)
+        for row in rows:
+            by_period[periods[row]].append(row)
+        ordered = sorted(by_period)
+        for earlier, later in pairwise(ordered):
+            if later[0] <= earlier[1]:
+                raise InputError(
+                    f"The periods of rows {table.numbers[by_period[earlier][0]]} and"
+                    f" {table.numbers[by_period[later][0]]} overlap."
+                )
+        amounts = [_amounts(table, names, by_period[period], mark) for period in ordered]
+        sizes = [_amounts(table, [tested], by_period[period], mark) for period in ordered] if tested else None
+        if partial := sum(0 < np.isnan(group).sum() < len(group) for group in amounts):
+            self.notes.append(
+                f"In {partial:,} of {len(ordered):,} periods some places did not report, so the sum leaves"
+                " them out."
+            )
+        if sizes:
+            unpaired = [np.isnan(group + size) for group, size in zip(amounts, sizes, strict=True)]
+            amounts, sizes = (
+                [np.where(gap, np.nan, group) for gap, group in zip(unpaired, groups, strict=True)]
+                for groups in (amounts, sizes)
+            )
+        values = _totals(amounts)
+        kind = self.chosen["kind"] = self.choices.kind or (
+            "survey" if tested else "rate" if (values % 1 > 0).any() else "counts"
+        )
+        if kind == "rate" and not self.choices.kind:
+            self.notes.append(
+                "The values are not whole numbers, so they were taken as rates per 1,000 people."
+            )
+        start, end = np.array(ordered, dtype="datetime64[D]").T
+        return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
+
+    def inferred(self, choice: str) -> bool:
+        """Whether the order of dates, or the decimal mark, had to be inferred."""
+        start = "Dates were read" if choice == "dates" else "The value"
+        return any(note.startswith(start) for note in self.notes)
+
+    def _table(self) -> tuple[Sheet, Table]:
+        sheets = read_sheets(self.content)
+        self.options["sheet"] = list(sheets)
+        tables, problems = {}, []
+        for name in [_match(self.choices.sheet, sheets, "sheet")] if self.choices.sheet else sheets:
+            try:
+                tables[name] = find_table(sheets[name].rows)
+            except InputError as error:
+                problems.append(error)
+        if len(tables) != 1:
+            raise which("Which sheet?", tables, "sheet") if tables else problems[0]
+        self.chosen["sheet"], table = tables.popitem()
+        return sheets[self.chosen["sheet"]], table
+
+    def _select(self, table: Table, periods: dict[int, Period]) -> list[int]:
+        rows = list(periods)
+        for label, wanted in self.choices.where.items():
+            cells = table.columns[_match(label, table.columns, "column")]
+            place = folded(_match(wanted, dict.fromkeys(_text(cells[row]) for row in rows), "place"))
+            rows = [row for row in rows if folded(cells[row]) == place]
+        varying = {
+            name: found for name in self.places if len(found := _distinct(table.columns[name], rows)) > 1
+        }
+        repeats = len({periods[row] for row in rows}) < len(rows)
+        for name, found in varying.items():
+            if not self.choices.add_up and (repeats or _PLACE_WORDS & set(words(name).split())):
+                raise which(f"Which {quoted(name)}?", found, "where")
+            if totals := [place for place in found if TOTAL.search(words(place))]:
+                self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
+                rows = [row for row in rows if not TOTAL.search(words(table.columns[name][row]))]
+        seen: dict[object, int] = {}
+        for row in rows:
+            key = periods[row], *(folded(table.columns[name][row]) for name in varying)
+            if (first := seen.setdefault(key, row)) != row:
+                raise InputError(
+                    f"Rows {table.numbers[first]} and {table.numbers[row]} are both for the period that"
+                    f" starts on {periods[row][0]}."
+                )
+        if not rows:
+            raise InputError("No row is left to read.")
+        return rows
+
+    def _value_columns(self, names: list[str], adding_rows: bool) -> list[str]:
+        if not names:
+            raise InputError("No column holds numbers, other than periods and codes.")
+        if self.choices.value:
+            names = [_match(self.choices.value, names, "value column")]
+        if len(names) == 1:
+            self.chosen["value"] = names[0]
+            return names
+        if not self.choices.add_up or adding_rows or self.choices.tested:
+            raise which("Which column holds the values?", names, "value")
+        totals = [name for name in names if TOTAL.search(words(name))]
+        if not totals or len(totals) == len(names):
+            return names
+        self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
+        return [name for name in names if name not in totals]
+
+
+def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:
+    return list(
+        {folded(cell): _text(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))}.values()
+    )[::-1]
+
+
+def _places(table: Table) -> dict[str, list[str]]:
+    """The columns that tell rows for one period apart, without those that only repeat an earlier one."""
+    timed = max(table.periods.values(), key=lambda cells: len(set(cells)), default=[])
+    rows = [row for row, cell in enumerate(timed) if read_stamp(cell)]
+    places: dict[str, list[str]] = {}
+    for name in sorted(table.labels, key=lambda name: words(name).endswith(("id", "code"))):
+        cells = table.columns[name]
+        found = _distinct(cells, rows)
+        repeated = any(
+            len(places[earlier])
+            == len(found)
+            == len({(folded(table.columns[earlier][r]), folded(cells[r])) for r in rows})
+            for earlier in places
+        )
+        if (
+            1 < len(found) <= 0.75 * len(rows)
+            and not repeated
+            and not words(name).startswith(("note", "comment", "remark"))
+        ):
+            places[name] = found
+    return places
+
+
+def _amounts(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
+    found = []
+    for row in rows:
+        for name in names:
+            cell = table.columns[name][row]
+            amount = read_amount(cell, mark)
+            if amount is None or amount < 0 or amount > 1e12:
+                fault = (
+                    "is not a number" if amount is None else "is negative" if amount < 0 else "is too large"
+                )
+                raise InputError(
+                    f"Row {table.numbers[row]}, column {quoted(name)}: {quoted(_text(cell))} {fault}."
+                )
+            found.append(amount)
+    return np.array(found)
+
+
+def _totals(groups: list[np.ndarray]) -> np.ndarray:
+    return np.array([np.nan if np.isnan(group).all() else np.nansum(group) for group in groups])

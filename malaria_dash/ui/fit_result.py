@@ -1,0 +1,145 @@
+"""A fit, run as a job and laid out."""
+
+import calendar
+from dataclasses import astuple
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.figures import series
+from malaria_dash.fitting.fit import Fit, fit
+from malaria_dash.fitting.observations import from_json
+from malaria_dash.models.types import YEAR
+from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
+from malaria_dash.planning import measures
+from malaria_dash.planning.plan import PREVALENCE
+from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.ui import widgets
+from malaria_dash.ui.scenario_form import SEASONS, texts_of
+from malaria_dash.ui.screen import Job
+
+
+def run(
+    scenario: Scenario, free: list[str], peaks: str, population: float | None, seed: int, job: Job.Context
+) -> Component:
+    found, screen = (
+        fit(scenario, from_json(job.attachment), free, peaks, population, seed, job.progress),
+        job.screen,
+    )
+    data, held = found.data, found.holdout
+    screen.summary = {
+        "model": scenario.model,
+        "values": series.UNITS[data.kind],
+        "population": found.population,
+        "check": found.check(),
+    }
+    screen.summary |= {f"warning {number}": text for number, text in enumerate(found.warnings, 1)}
+    table = data.table().assign(
+        fitted=found.fitted, low=found.interval[0], high=found.interval[1], residual=found.residuals
+    )
+    if held:
+        table["predicted without the last fifth"] = pd.Series(held.predicted, table.index[held.first :])
+    screen.chart("fit", series.fitted(found), lambda: table)
+    screen.chart("residuals", series.residuals(found), lambda: table)
+    estimates = [astuple(e) for e in (*found.estimates.values(), found.number) if e]
+    screen.tables["estimates"] = lambda: pd.DataFrame(
+        estimates, columns=["quantity", "estimate", "2.5%", "97.5%"]
+    )
+    rows = [
+        [widgets.prose(label), rounded(value), f"{rounded(low)} to {rounded(high)}"]
+        for label, value, low, high in estimates
+    ]
+    note = (
+        "The intervals take the model and its other values as true. Month 1 is mid-January, and months wrap"
+        " round the year."
+    )
+    cards = [
+        html.Section(_finding(found, scenario), className="card wide text result"),
+        widgets.chart_card("fit", "Data and fit", kind="wide medium"),
+        widgets.card(
+            "Estimates",
+            [
+                widgets.table(["Quantity", "Estimate", "95% interval"], rows, "Estimates", "numeric"),
+                widgets.remark(note),
+            ],
+            [widgets.button("Table (CSV)", "csv", "estimates", "end")],
+            "result",
+        ),
+        widgets.chart_card(
+            "residuals",
+            "Residuals",
+            below=[
+                widgets.remark("In a good fit they show no pattern, and 95% lie between the dotted lines.")
+            ],
+        ),
+    ]
+    return html.Div(cards, className="cards")
+
+
+def _finding(found: Fit, before: Scenario) -> list[Any]:
+    said = [f"The fit peaks in {calendar.month_name[found.peak_month]}."] if found.peak_month else []
+    if number := found.number:
+        value, low, high = map(rounded_near_one, astuple(number)[1:])
+        said.append(
+            f"Rc at the end is about {value} ({low} to {high}), if the sliders' other values are right."
+        )
+    buttons = [
+        widgets.setter("Take these values to the sliders", _for_sliders(found.scenario, before), "primary")
+    ]
+    if model_of(before) is measures.MODEL:
+        buttons.append(_to_planner(found))
+    if not found.number:
+        buttons.append(
+            widgets.remark(
+                "These values are one fit among many, so the Rc and prevalence that they give are not"
+                " estimates."
+            )
+        )
+    cautions = (
+        [html.Div(widgets.bullets(found.warnings), className="remark warning")] if found.warnings else []
+    )
+    return [
+        html.P([html.Strong(widgets.prose(" ".join(said))), " ", found.check()], className="lead"),
+        *cautions,
+        html.Div(buttons, className="tools"),
+    ]
+
+
+def _for_sliders(fitted: Scenario, before: Scenario) -> dict[str, str]:
+    old = texts_of(before)
+    changed = {
+        key: text
+        for key, text in texts_of(fitted).items()
+        if key.startswith(("p-", "season")) and old.get(key) != text
+    }
+    shortened = {
+        key: text if key == "season" or "/" in text else exact(significant(float(text), 4))
+        for key, text in changed.items()
+    }
+    return shortened | {"view": "overview"}
+
+
+def _to_planner(found: Fit) -> Component:
+    """The Planner finds its own mosquito numbers, so it takes the prevalence that the fit ends on."""
+    prevalence = found.last_year["child_infected_days"] / YEAR / found.scenario.parameters["child_share"]
+    if prevalence not in PREVALENCE:
+        return widgets.remark(
+            f"The fit ends at {percent(prevalence)} prevalence in under-fives. The Planner takes 1% to 70%."
+        )
+    season = found.scenario.season
+    texts = {
+        "prevalence": f"{100 * prevalence:.1f}",
+        "season": list(SEASONS)[len(season.peaks) if season else 0],
+        "view": "compare",
+    }
+    if found.data.kind == "counts":
+        texts["population"] = f"{found.population:.0f}"
+    if season:
+        texts |= {
+            "season-strength": f"{season.strength:.2f}",
+            "season-balance": f"{100 * season.balance:.0f}",
+        }
+        texts |= {f"season-peak{n}": exact(round(month, 1)) for n, month in enumerate(season.peaks, 1)}
+    return widgets.setter("Take its prevalence and season to the Planner", texts, data_on_tab="planner")

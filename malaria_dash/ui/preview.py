@@ -1,0 +1,183 @@
+"""An uploaded file in; what was understood, and the series to fit, out. Nothing of it is kept."""
+
+import json
+import logging
+from collections.abc import Mapping
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.errors import InputError, require_known
+from malaria_dash.figures import series
+from malaria_dash.fitting.amounts import DECIMAL_MARKS
+from malaria_dash.fitting.observations import KINDS, MOST_PERIODS, Observations
+from malaria_dash.fitting.periods import DATE_ORDERS
+from malaria_dash.fitting.reader import Choices, Reader
+from malaria_dash.numerals import exact, rounded
+from malaria_dash.ui import widgets
+from malaria_dash.ui.request import read_request, request_id
+from malaria_dash.ui.screen import Screen
+
+SUM = "\0sum"  # no cell can hold a NUL
+_WHERE = "where:"
+log = logging.getLogger(__name__)
+
+
+def read_upload(data: Any) -> dict[str, Any]:
+    try:
+        request = read_request(data)
+        reply = _preview(request.action.name, request.action.content(), request.texts)
+    except InputError as error:
+        reply = {"problem": str(error)}
+    except Exception as error:
+        log.error("A file could not be read: %s", type(error).__name__)  # the message may quote the file
+        reply = {"problem": "The file could not be read. Save it again as CSV or xlsx."}
+    return reply | {"id": request_id(data)}
+
+
+def _choices(picks: Mapping[str, str]) -> Choices:
+    for name, known in (("dates", DATE_ORDERS), ("decimal", DECIMAL_MARKS)):
+        require_known(picks.get(name, ""), ["", *known], name)
+    texts: dict[str, Any] = {
+        name: picks[name]
+        for name in ("sheet", "period", "value", "dates", "decimal", "tested", "kind")
+        if picks.get(name, SUM) != SUM
+    }
+    places = {
+        key.removeprefix(_WHERE): text for key, text in picks.items() if key.startswith(_WHERE) and text
+    }
+    return Choices(
+        where={column: place for column, place in places.items() if place != SUM},
+        add_up=SUM in picks.values(),
+        **texts,
+    )
+
+
+def _preview(name: str, content: bytes, picks: Mapping[str, str]) -> dict[str, Any]:
+    reader, screen, found = Reader(content, _choices(picks)), Screen(), None
+    try:
+        found = reader.read()
+        if len(found.value) > MOST_PERIODS:
+            found = None
+            raise InputError(f"A series takes at most {MOST_PERIODS:,} periods.")
+        outcome, asked = _understood(screen, found, reader.notes), ""
+    except InputError as error:
+        question = str(error).partition("? There are ")  # the boxes above list the answers
+        outcome, asked = (
+            [html.P(question[0] + "?" * bool(question[1]), className="remark warning", role="alert")],
+            error.field,
+        )
+    parts = [
+        html.H3(name[:200]),
+        html.Div(_picks(reader, picks, asked), className="boxes roomy picks"),
+        *outcome,
+    ]
+    return screen.standalone(parts) | {"series": found.to_json() if found else ""}
+
+
+def _picks(reader: Reader, picks: Mapping[str, str], asked: str) -> list[Component]:
+    def pick(
+        key: str,
+        label: str,
+        names: Mapping[str, str] | list[str],
+        blank: str = "Choose…",
+        more: Mapping[str, str] | None = None,
+    ) -> Component:
+        picked = picks.get(key) or reader.chosen.get(key, "")
+        options = names if isinstance(names, Mapping) else _shortened(names)
+        listed = {**({"": blank} if not picked or blank != "Choose…" else {}), **(more or {}), **options}
+        select = html.Select(
+            **widgets.attributes(
+                data_pick=key,
+                data_picked=picked,
+                data_options=json.dumps(list(listed.items())),
+                aria_label=label,
+            )
+        )
+        return widgets.labelled(label, select)
+
+    sheets, periods, values = (reader.options.get(key, []) for key in ("sheet", "period", "value"))
+    parts = [pick("sheet", "Sheet", sheets)] if len(sheets) > 1 else []
+    if not periods:
+        return parts
+    parts.append(pick("period", "Period", periods))
+    parts.append(
+        pick(
+            "value",
+            "Value",
+            values,
+            more={SUM: "The sum of all these columns"} if len(values) > 1 and not reader.places else None,
+        )
+    )
+    parts += [
+        pick(_WHERE + column, f"Place: {column}", places, "Choose, if asked…", {SUM: "The sum of all places"})
+        for column, places in reader.places.items()
+    ]
+    parts.append(pick("kind", "The values are", KINDS, "Work it out"))
+    if picks.get("kind") == "survey" or picks.get("tested"):
+        parts.append(pick("tested", "People tested", values, "None"))
+    for key, label, options in (("dates", "Dates", DATE_ORDERS), ("decimal", "Decimal mark", DECIMAL_MARKS)):
+        if asked == key or picks.get(key) or reader.inferred(key):
+            parts.append(pick(key, label, options, "Work it out"))
+    return parts
+
+
+def _shortened(names: list[str]) -> dict[str, str]:
+    """Without the words that every name starts with, as a DHIS2 export's do."""
+    by_position = zip(*(name.split(" ")[:-1] for name in names), strict=False)
+    shared = (
+        " ".join(words[0] for words in takewhile(lambda words: len(set(words)) == 1, by_position))
+        if len(names) > 2
+        else ""
+    )
+    return {name: ("…" + name[len(shared) :] if len(shared) > 12 else name) or "(blank)" for name in names}
+
+
+def _understood(screen: Screen, found: Observations, notes: list[str]) -> list[Component]:
+    length = np.median(found.lengths)
+    unit = next(
+        (
+            unit
+            for unit, low, high in (
+                ("days", 1, 1),
+                ("weeks", 7, 7),
+                ("months", 28, 31),
+                ("quarters", 90, 92),
+                ("years", 365, 366),
+            )
+            if low <= length <= high
+        ),
+        "periods",
+    )
+    values = found.value[np.isfinite(found.value)]
+    size = (
+        f" They add up to {rounded(values.sum(), 6)}."
+        if found.kind != "rate"
+        else f" They run from {rounded(values[0], 5)} to {rounded(values[-1], 4)}."
+        if len(values)
+        else ""
+    )
+    sentence = (
+        f"Read {len(found.value):,} {unit}, from {found.start[0]} to {found.end[-1]}. {len(values):,} have a"
+        f" value.{size}"
+    )
+    shown = found.table()[np.isfinite(found.value).argmax() :].head(6)
+    rows = [
+        [row.start, row.end, "missing" if np.isnan(row.value) else exact(round(row.value, 4))]
+        for row in shown.itertuples()
+    ]
+    screen.chart("series", series.observed(found), found.table)
+    cards = [
+        widgets.chart_card("series", "The series as read"),
+        widgets.card(
+            "Its first values", [widgets.table(["From", "To", "Value"], rows, "First values", "numeric")]
+        ),
+    ]
+    return [
+        html.P(sentence, className="lead", role="status"),
+        *(html.P(note, className="remark") for note in notes),
+        html.Div(cards, className="cards uneven"),
+    ]

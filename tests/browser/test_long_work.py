@@ -1,0 +1,52 @@
+import io
+
+import pandas as pd
+import pytest
+
+from tests.browser.dashboard import link_to
+
+
+def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
+    dashboard = visit(
+        link_to("vaccination", view="sensitivity", **{"study-output": "infections", "sobol-base": "4096"})
+    )
+    assert "“Biting rate” by 10% lowers Rc by about 19%" in dashboard.text("#elasticity-sentence")
+    dashboard.type("days", "73000").choose("season", "one").click("Run the study")
+    dashboard.page.wait_for_selector(".job-bar progress[value]")
+    assert dashboard.type("p-vaccination_rate", "0.01").figure("Rc") == "0.879"
+    assert dashboard.click("Cancel").text(".job-bar [role=status]") == "Cancelled." and not dashboard.text(
+        "#job-result"
+    )
+
+    dashboard.type("days", "365").choose("sobol-base", "256").choose("study-output", "number").run_job(
+        "Run the study"
+    )
+    indices = pd.read_csv(io.BytesIO(dashboard.download("Data (CSV)", "sobol")), index_col=0)
+    assert indices.Total.idxmax() == "biting_rate" and "Of 1,000 draws" in dashboard.text("#job-result")
+    assert "have changed" in dashboard.type("seed", "2").text(".job-bar [role=status]")
+
+
+def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
+    dashboard = visit(link_to("spitr", view="fit"))
+    link = dashboard.page.evaluate("malaria.state.reply.link")
+    rows = ["03/04/2023;<i>Ségou;1", "03/05/2023;<i>Ségou;", "03/04/2023;Mopti;20", "03/05/2023;Mopti;300"]
+    content = "\n".join(["date;lieu;cas", *rows]).encode("cp1252")
+    assert "ambiguous" in dashboard.read("a.csv", content).text("#file-preview")
+    dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "<i>Ségou"})
+    assert "Read 2 months, from 2023-04-01 to 2023-05-31. 1 have a value" in dashboard.text("#file-preview")
+    dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all places"})
+    assert list(dashboard.curve("series", "Data")[1]) == [21, 300]
+    assert dashboard.copied("Copy link").endswith(link)
+    assert "limit of 20 MB" in dashboard.upload("data", "big.csv", bytes(20_000_001)).text("#notice")
+
+
+def test_the_example_is_fitted_and_taken_to_the_planner_and_the_sliders(visit):
+    dashboard = visit(link_to("combined", view="fit", **{"fit-peaks": "1"})).click("Try a synthetic example")
+    dashboard.page.wait_for_selector("[data-chart=series]")
+    assert "peaks in September" in dashboard.run_job("Fit the model").text("#job-result")
+    dashboard.click("Take its prevalence and season to the Planner")
+    assert float(dashboard.value("season-strength")) == pytest.approx(1.6, abs=0.1)
+    dashboard.tab("combined").click("Take these values to the sliders")
+    assert float(dashboard.value("season-peak1")) == pytest.approx(8.5, abs=0.2) and dashboard.traces(
+        "people"
+    )

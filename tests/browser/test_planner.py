@@ -1,0 +1,72 @@
+import io
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from malaria_dash import Plan, Setting, evaluate
+from malaria_dash.exchange.link import Link, encode
+from malaria_dash.planning.plan import MEASURES
+
+
+def test_the_planner_opens_first_and_draws_what_evaluate_gives(visit):
+    dashboard = (
+        visit()
+        .type("prevalence", "42%")
+        .type("years", "5")
+        .choose("season", "one")
+        .choose("season-peak1", "3")
+    )
+    dashboard.click("Add a plan").type("plan-3-name", "Mine").type("plan-3-spraying", "50").choose(
+        "plan-3-spraying-to", "2"
+    )
+    setting = Setting(100_000, 0.42, {"strength": 1.5, "peaks": [3]}, resistant_share=0.05)
+    expected = evaluate(setting, Plan(spraying=0.5, periods={"spraying": (1, 2)}), 5).yearly
+    assert dashboard.curve("prevalence", "Mine")[1][1:] == pytest.approx(expected.child_prevalence, rel=1e-4)
+    table = pd.read_csv(io.BytesIO(dashboard.download("Table (CSV)")), index_col=0)
+    assert table["Total cost (USD)"]["Mine"] == expected.cost.sum() and "high transmission" in dashboard.text(
+        ".panel"
+    )
+
+    dashboard.type("net_price", "2.25").click("Français")
+    assert dashboard.value("net_price") == "2,25" and "600\u202f000\u00a0$" in dashboard.text("#plan-table")
+    fresh = visit(dashboard.copied("Copier le lien"))
+    assert (fresh.controls(), fresh.text("#plan-table")) == (
+        dashboard.controls(),
+        dashboard.text("#plan-table"),
+    )
+
+
+def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
+    dashboard = (
+        visit()
+        .type("years", "3")
+        .click("Best plan for a budget")
+        .type("budget", "400000")
+        .run_job("Find the best plan")
+    )
+    assert len(dashboard.curve("frontier", "Plans tried")[0]) >= 2000
+    (cost,), (averted,) = dashboard.curve("frontier", "Best for the budget")
+    table = pd.read_csv(io.BytesIO(dashboard.click("Adopt this plan").download("Table (CSV)")), index_col=0)
+    adopted = table.loc["Best for the budget", ["Total cost (USD)", "Person-years of infection averted"]]
+    assert cost <= 400_000 and list(adopted) == pytest.approx([cost, averted], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("language", "button"), [("en", "Download the brief (HTML)"), ("fr", "Télécharger la note (HTML)")]
+)
+def test_the_fullest_brief_prints_on_two_sheets(visit, language, button):
+    controls = {"language": language, "view": "brief", "plans": "4", "season": "two"} | {
+        f"now-{m}": "10" for m in MEASURES
+    }
+    for row in range(4):
+        controls |= {f"plan-{row}-name": f"A long name for a plan, as a committee might write it, no. {row}"}
+        controls |= {
+            f"plan-{row}-{m}{part}": text for m in MEASURES for part, text in (("", "55"), ("-from", "2"))
+        }
+    dashboard = visit(encode(Link("planner", controls=controls)))
+    sheet = dashboard.context.new_page()
+    sheet.set_content(dashboard.download(button).decode())
+    assert len(PdfReader(io.BytesIO(sheet.pdf(prefer_css_page_size=True))).pages) <= 2
+    assert sheet.locator("polyline").count() == 10 and not sheet.locator("script, link, img").count()
+    assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"

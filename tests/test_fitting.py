@@ -1,0 +1,120 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from malaria_dash import Scenario, reproduction_number
+from malaria_dash.fitting import optimiser
+from malaria_dash.fitting.fit import fit
+from malaria_dash.fitting.likelihood import NegativeBinomial
+from malaria_dash.fitting.observations import Observations
+from tests.helpers import every_model
+from tests.synthetic import as_series, monthly_truth, noisy
+
+SEASON = {"strength": 1.5, "peaks": [8]}
+
+
+@pytest.fixture(autouse=True)
+def few_starts(monkeypatch):
+    monkeypatch.setattr(optimiser, "CANDIDATES", 32)
+    monkeypatch.setattr(optimiser, "STARTS", 2)
+
+
+def test_likelihood_is_scipys_negative_binomial():
+    counts, mean, other = np.array([0.0, 3, 40]), np.array([0.5, 7, 31]), np.array([2.0, 1, 55])
+    likelihood = NegativeBinomial(counts, 4)
+    assert likelihood.log(mean) == pytest.approx(stats.nbinom.logpmf(counts, 4, 4 / (4 + mean)).sum())
+    deviance = (likelihood.residuals(other) ** 2 - likelihood.residuals(mean) ** 2).sum()
+    assert deviance == pytest.approx(2 * (likelihood.log(mean) - likelihood.log(other)))
+
+
+def test_intervals_cover_the_truth_about_as_often_as_they_claim():
+    truth = {"mosquitoes": 0.8, "trend": 0.95, "strength": 1.5, "peak1": 8, "share": 0.2}
+    edges, incidence, _ = monthly_truth("vaccination", 6, 0.8, SEASON, 0.95)
+    random, covered, inside = np.random.default_rng(0), [], []
+    for _ in range(40):
+        counts = noisy(random, 0.2 * 100_000 * incidence, 60)
+        found = fit(Scenario("vaccination"), as_series(edges, counts), peaks="1", population=100_000)
+        covered.append(
+            [
+                found.estimates[name].low <= value <= found.estimates[name].high
+                for name, value in truth.items()
+            ]
+        )
+        inside.append((found.interval[0] <= counts) & (counts <= found.interval[1]))
+    assert 0.9 <= np.mean(covered) <= 0.99 and np.mean(covered, axis=0).min() >= 0.85
+    assert 0.93 <= np.mean(inside) <= 0.98
+
+
+@every_model
+def test_every_model_fits_a_season(model):
+    edges, incidence, _ = monthly_truth("vaccination", 3, 1, SEASON)
+    counts = noisy(np.random.default_rng(1), 10_000 * incidence, 100)
+    found = fit(Scenario(model.name), as_series(edges, counts), peaks="1")
+    assert abs(found.peak_month - 1 - incidence.reshape(-1, 12).sum(axis=0).argmax()) <= 1
+    assert np.abs(found.fitted - counts).mean() < 0.2 * counts.mean()
+
+
+def test_two_peaks_are_found_where_there_are_two():
+    edges, incidence, _ = monthly_truth(
+        "vaccination", 5, 1, {"strength": 1, "peaks": [4, 10], "balance": 0.6}
+    )
+    estimates = fit(
+        Scenario("vaccination"), as_series(edges, noisy(np.random.default_rng(2), 20_000 * incidence, 80))
+    ).estimates
+    assert sorted(estimates[name].value for name in ("peak1", "peak2")) == pytest.approx([4, 10], abs=0.2)
+
+
+def test_surveys_give_rc():
+    edges, _, prevalence = monthly_truth("vaccination", 4, 0.7, SEASON)
+    tested = np.full(len(prevalence), 800.0)
+    positive = np.random.default_rng(3).binomial(800, prevalence)
+    number = fit(
+        Scenario("vaccination"), as_series(edges, positive, "survey", tested), ["mosquitoes", "season"], "1"
+    ).number
+    assert number.low < 0.7 * reproduction_number(Scenario("vaccination")) < number.high < 1.2 * number.low
+
+
+def test_rates_with_everything_reported_give_mosquito_numbers():
+    edges, incidence, _ = monthly_truth("immunity", 4, 0.6, SEASON)
+    rates = 1000 * incidence * np.random.default_rng(4).gamma(400, 1 / 400, len(incidence))
+    found = fit(Scenario("immunity"), as_series(edges, rates, "rate"), ["mosquitoes", "season"], "1")
+    assert found.estimates["mosquitoes"].value == pytest.approx(0.6, rel=0.03)
+
+
+def test_a_flat_series_gives_no_rc():
+    edges, incidence, _ = monthly_truth("vaccination", 4, 1, None)
+    found = fit(
+        Scenario("vaccination"),
+        as_series(edges, noisy(np.random.default_rng(5), 10_000 * incidence, 30)),
+        ["mosquitoes", "share"],
+    )
+    assert found.number is None and any("cannot tell" in text for text in found.warnings)
+
+
+def test_an_estimate_on_a_bound_is_flagged():
+    edges, incidence, _ = monthly_truth("vaccination", 3, 1, None)
+    found = fit(
+        Scenario("vaccination"),
+        as_series(edges, np.round(300_000 * incidence)),
+        ["share"],
+        population=100_000,
+    )
+    assert "“Share of infections reported” sits on a bound" in found.warnings[0]
+
+
+def test_the_held_out_fifth_is_not_seen_and_a_loss_is_admitted():
+    edges = monthly_truth("vaccination", 5, 1, None)[0]
+    counts = np.tile([5, 90, 5, 70, 5, 5, 80, 5, 60, 5, 5, 99], 5)
+    raised = counts + 10 * (np.arange(60) >= 48)
+    same, other = (fit(Scenario("vaccination"), as_series(edges, c), peaks="1") for c in (counts, raised))
+    assert (same.holdout.naive_error, other.holdout.naive_error, same.holdout.periods) == (0, 10, 12)
+    assert (
+        np.array_equal(same.holdout.predicted, other.holdout.predicted) and "The model loses" in same.check()
+    )
+
+
+@pytest.mark.parametrize(("values", "cause"), [([0] * 20, "Every value is zero"), ([4, 5, 6], "too few")])
+def test_a_series_that_cannot_be_fitted_says_why(values, cause):
+    days = np.datetime64("2020-01-01") + 30 * np.arange(len(values))
+    with pytest.raises(ValueError, match=cause):
+        fit(Scenario("vaccination"), Observations(days, days + 29, np.array(values, dtype=float)))
