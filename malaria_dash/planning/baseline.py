@@ -78,27 +78,28 @@ def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, seas
     """
     present = np.flatnonzero(near[1] > 1e-100)
 
-    def after_a_year(points: np.ndarray) -> np.ndarray:
+    def misses_at(points: np.ndarray) -> np.ndarray:
+        """For rows of a state and mosquito numbers: the year's change, and its excess of prevalence."""
         states = np.zeros((len(points), len(NAMES)))
-        states[:, present] = np.exp(points[:, :-1])
-        schedule = build_schedule(MODEL, values | {MOSQUITOES: np.exp(points[:, -1])}, seasons=[season])
+        states[:, present] = points[:, :-1]
+        schedule = build_schedule(MODEL, values | {MOSQUITOES: points[:, -1]}, seasons=[season])
         ends = solve_many(MODEL, schedule, states, np.array([YEAR]), 1e-8).states[:, 0]
-        return np.log(
-            np.column_stack([ends[:, present], ends[:, _CHILD_DAYS] / (YEAR * CHILD_SHARE * prevalence)])
+        return np.column_stack(
+            [ends[:, present] - points[:, :-1], ends[:, _CHILD_DAYS] / (YEAR * CHILD_SHARE * prevalence) - 1]
         )
 
-    point = np.log([*near[1][present], near[0]])
-    point[:-1] = after_a_year(point[None])[0, :-1]  # mosquitoes forget their start within weeks
-    for attempt in range(40):
-        points = point + np.vstack([np.zeros(len(point)), 1e-4 * np.eye(len(point))])
-        misses = after_a_year(points)
-        misses[:, :-1] -= points[:, :-1]
+    point = np.array([*near[1][present], near[0]])
+    point[:-1] += misses_at(point[None])[0, :-1]  # mosquitoes forget their start within weeks
+    for _attempt in range(40):
+        nudges = np.vstack([np.zeros(len(point)), 1e-4 * np.eye(len(point))])
+        misses = misses_at(point * (1 + nudges)) / [*point[:-1], 1]
         if not np.isfinite(misses).all():
             break
-        if np.abs(misses[0]).max() < (1e-6 if attempt < 8 else 1e-4):  # a sharp season makes the solver noisy
+        if np.abs(misses[0]).max() < 1e-6:
             state = np.zeros(len(NAMES))
-            state[present] = np.exp(point[:-1])
-            return float(np.exp(point[-1])), state
+            state[present] = point[:-1]
+            return float(point[-1]), state
+        # A straight step keeps each group's size, which the model itself restores only over decades.
         step = np.linalg.solve((misses[1:] - misses[0]).T / 1e-4, -misses[0])
-        point += step / max(1, np.abs(step).max())
+        point *= 1 + step / max(1, step.max() / 2, -step.min() / 0.7)
     raise _out_of_reach()

@@ -28,7 +28,7 @@ def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
 
 def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
     dashboard = visit(link_to("spitr", view="fit"))
-    link = dashboard.page.evaluate("malaria.state.reply.link")
+    link = dashboard.copied("Copy link")
     rows = ["03/04/2023;<i>Ségou;1", "03/05/2023;<i>Ségou;", "03/04/2023;Mopti;20", "03/05/2023;Mopti;300"]
     content = "\n".join(["date;lieu;cas", *rows]).encode("cp1252")
     assert "ambiguous" in dashboard.read("a.csv", content).text("#file-preview")
@@ -36,7 +36,7 @@ def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
     assert "Read 2 months, from 2023-04-01 to 2023-05-31. 1 have a value" in dashboard.text("#file-preview")
     dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all places"})
     assert list(dashboard.curve("series", "Data")[1]) == [21, 300]
-    assert dashboard.copied("Copy link").endswith(link)
+    assert dashboard.copied("Copy link") == link
     assert "limit of 20 MB" in dashboard.upload("data", "big.csv", bytes(20_000_001)).text("#notice")
 
 

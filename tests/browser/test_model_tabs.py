@@ -11,7 +11,7 @@ from tests.helpers import every_model
 def test_each_tab_draws_the_numbers_of_its_scenario(visit, model):
     deaths = 1.1 * Scenario(model.name).parameters["mosquito_death"]
     dashboard = (
-        visit().tab(model.name).type("p-mosquito_death", repr(deaths)).choose("second-chart", "prevalence")
+        visit(link_to(model.name)).type("p-mosquito_death", repr(deaths)).choose("second-chart", "prevalence")
     )
     scenario = Scenario(model.name, parameters={"mosquito_death": deaths})
     assert dashboard.figure("Rc") == rounded_near_one(reproduction_number(scenario))
