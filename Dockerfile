@@ -5,7 +5,9 @@ ENV UV_PROJECT_ENVIRONMENT=/opt/malaria-dash UV_PYTHON_DOWNLOADS=never UV_LINK_M
 WORKDIR /source
 RUN python3 -m venv /opt/uv && /opt/uv/bin/pip install --no-cache-dir uv==0.13.15
 COPY pyproject.toml uv.lock ./
-RUN /opt/uv/bin/uv sync --locked --no-dev --all-extras --no-install-project
+# The libraries' own tests and source maps weigh 150 MB. NumPy imports from its tests, so those stay.
+RUN /opt/uv/bin/uv sync --locked --no-dev --all-extras --no-install-project \
+    && find /opt/malaria-dash/lib -name numpy -prune -o \( -name tests -o -name '*.js.map' \) -prune -exec rm -r {} +
 COPY README.md ./
 COPY assets assets
 COPY malaria_dash malaria_dash

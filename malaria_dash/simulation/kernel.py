@@ -28,7 +28,7 @@ LONGEST_STEP = 60.0
 
 
 def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = dict(nogil=True, error_model="numpy")
+    options: dict[str, Any] = dict(nogil=True, error_model="numpy", fastmath={"contract"})
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder to cache in
@@ -145,7 +145,7 @@ def integrate(
         for stage in range(first_stage, 7):
             for i in range(size):
                 total = 0.0
-                for s in range(stage):
+                for s in range(6):  # a fixed count unrolls; later stages weigh nothing
                     total += STAGE_WEIGHTS[stage, s] * slopes[s, i]
                 trial[i] = state[i] + length * total
             time = day + STAGE_TIMES[stage] * length
@@ -217,6 +217,7 @@ def integrate(
         if shortest < step < 4 * shortest:
             step = shortest / 1.05  # cheaper than sweeping
         if error > 1:
+            slopes[1:] = 0.0  # or one that overflowed would spoil the next try
             continue
         while row < len(days) and days[row] < end:
             interpolate((days[row] - day) / length, length)
