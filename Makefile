@@ -9,7 +9,7 @@ run: $(UV)
 	$(RUN) --no-dev malaria-dash $(ARGS)
 
 test: $(UV)
-	$(RUN) --all-extras pytest $(ARGS)
+	$(RUN) --all-extras pytest -n 2 $(ARGS)
 
 lint: $(UV)
 	$(RUN) ruff check .

@@ -66,6 +66,14 @@ def test_file_and_link_of_format_1_still_open():
     assert "notice" not in reply and link.controls.items() <= reply["good"].items()
 
 
+@pytest.mark.parametrize("name", ["planner", "sweep", "sensitivity", "fit"])
+def test_saved_links_to_other_views_open_whole(name):
+    address = (SAVED / f"format-1-{name}.link").read_text()
+    controls, reply = decode(address).controls, respond({"action": {"name": "open", "value": address}})
+    assert len(controls) > 5 and controls.items() <= reply["good"].items()
+    assert "notice" not in reply and not reply["errors"] and not reply["problem"]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_file_saved_again_loads_the_same(encoding):
     assert from_json(to_json(Scenario("spitr")).replace("\n", "\r\n").encode(encoding)) == Scenario("spitr")

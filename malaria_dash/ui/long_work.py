@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 def give_way_to_sliders() -> None:
     if hasattr(os, "nice"):
-        os.nice(19)
+        os.nice(10)
 
 
 def run_job(data: Any, report: Report) -> dict[str, Any]:

@@ -21,19 +21,13 @@ from malaria_dash.ui import widgets
 from malaria_dash.ui.readings import Reading, chart_days
 from malaria_dash.ui.screen import Job, Screen
 
-_FATES = {
-    Regime.ENDEMIC: "malaria persists in {}",
-    Regime.BISTABLE: "it holds although Rc is below 1 in {}",
-    Regime.DIES_OUT: "it dies out in {}",
-}
-
 
 def run(study: Study, reading: Reading, job: Job.Context) -> Component:
     study.check()
     screen, days = job.screen, chart_days(study.scenario)
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
     found = spread(study, days, reading.read, lambda done: job.progress(first_part * done))
-    shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in _FATES}
+    shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in Regime}
     screen.summary = {
         "model": study.scenario.model,
         "draws": study.draws,
@@ -97,7 +91,12 @@ def run(study: Study, reading: Reading, job: Job.Context) -> Component:
 
 def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> list[Any]:
     low, median, high = map(rounded_near_one, np.percentile(found.outputs["number"], [2.5, 50, 97.5]))
-    fates = "; ".join(text.format(percent(shares[regime])) for regime, text in _FATES.items())
+    fates = (
+        f"malaria persists in {percent(shares[Regime.ENDEMIC])} and dies out in"
+        f" {percent(shares[Regime.DIES_OUT])}"
+    )
+    if bistable := shares[Regime.BISTABLE]:
+        fates += f". In the other {percent(bistable)}, Rc is below 1 but established malaria holds"
     said = [
         html.P(
             [
