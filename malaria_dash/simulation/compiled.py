@@ -14,7 +14,7 @@ from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.system import System, absolute_tolerances, echoes, starting_states, system_of
 
-RUNS_PER_TASK = 64
+RUNS_PER_TASK, ABREAST = 64, 8
 
 
 class Solutions(NamedTuple):
@@ -49,7 +49,7 @@ def solve_many(
     system = system_of(model)
     address = _compiled_rates(system).address
     starts = starting_states(system, initial, schedule.constants)
-    floor = absolute_tolerances(system, starts)
+    floor = np.tile(absolute_tolerances(system, starts), ABREAST)
     kinks = (
         echoes(schedule.constants[:, np.unique(system.delays[:, 2])])
         if model.delays
@@ -61,12 +61,21 @@ def solve_many(
     finished = np.zeros(schedule.runs, dtype=bool)
     days, kinks = np.array(days, dtype=float), np.ascontiguousarray(kinks)
 
-    def solve_some(first: int) -> None:
-        some = slice(first, first + RUNS_PER_TASK)
+    def attempt(some: slice, abreast: int) -> None:
         integrate_many(
             address, schedule.select(some), system.delays, kinks[some], starts[some], floor, tolerance,
-            steps_allowed, days, states[some], finished[some],
+            steps_allowed, abreast, days, states[some], finished[some],
         )  # fmt: skip
+
+    def solve_some(first: int) -> None:
+        some, abreast = (
+            slice(first, first + RUNS_PER_TASK),
+            1 if model.delays else min(ABREAST, schedule.runs),
+        )
+        attempt(some, abreast)
+        if abreast > 1:  # one stiff run stops its neighbours too
+            for run in first + np.flatnonzero(~finished[some]):
+                attempt(slice(run, run + 1), 1)
 
     if schedule.runs <= RUNS_PER_TASK:
         solve_some(0)

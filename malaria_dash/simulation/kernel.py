@@ -2,6 +2,9 @@
 
 A model enters as the address of its compiled rates, so this code can be cached on disk. The coefficients
 are SciPy's. Each step's inflows to the delays are kept as quartics, in a ring that serves as the history.
+
+Runs without delays can go abreast, as one long state with one step size. A lone run leaves the processor
+waiting on each stage's result, and its neighbours fill that time.
 """
 
 import math
@@ -36,14 +39,19 @@ def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @intrinsic
-def _call_rates(_: Any, address: Any, state: Any, values: Any, rates: Any) -> Any:
+def _call_rates(_: Any, address: Any, state: Any, values: Any, rates: Any, entry: Any, value: Any) -> Any:
+    """For the run whose state and rates begin at position `entry`, and its values at `value`."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        arrays = zip(signature.args[1:], arguments[1:], strict=True)
-        pointers = [context.make_array(kind)(context, builder, array).data for kind, array in arrays]
+        arrays = zip(signature.args[1:4], arguments[1:4], [*arguments[4:], arguments[4]], strict=True)
+        pointers = [
+            builder.gep(context.make_array(kind)(context, builder, array).data, [offset])
+            for kind, array, offset in arrays
+        ]
         function = ir.FunctionType(ir.VoidType(), [pointer.type for pointer in pointers])
         builder.call(builder.inttoptr(arguments[0], function.as_pointer()), pointers)
 
-    return numba.void(address, state, values, rates), emit
+    return numba.void(address, state, values, rates, entry, value), emit
 
 
 @_compiled
@@ -64,9 +72,9 @@ def integrate(
     days: np.ndarray,
     results: np.ndarray,
 ) -> bool:
-    """Fill `results` with one run's state on `days`, stepping exactly onto `stops`. False if it gave up."""
-    size, lagged = len(start), len(delays)
-    reported = size - lagged
+    """Fill `results` with each run's state on `days`, stepping exactly onto `stops`. False if it gave up."""
+    runs, size, lagged = len(results), len(start), len(delays)
+    width, reported, parameters = size // runs, results.shape[2], len(values) // runs
     state, trial, rates = start.copy(), np.empty(size), np.empty(size + lagged)
     slopes, weights = np.zeros((7, size)), np.empty(7)
     begins, lengths = np.empty(HISTORY if lagged else 1), np.empty(HISTORY if lagged else 1)
@@ -76,18 +84,23 @@ def integrate(
 
     # Numba inlines these closures, which spares the reference counting of a call.
     def evaluate(time: float, piece: int) -> None:
-        season = 0.0
-        for b in range(len(bumps)):
-            season += bumps[b, 0] * math.exp(
-                bumps[b, 1] * (math.cos(RADIANS_PER_DAY * (time - bumps[b, 2])) - 1)
-            )
         elapsed = time - edges[piece]
-        for v in range(len(varying)):
-            value = curves[piece, v, 0] + curves[piece, v, 1] * elapsed
-            if curves[piece, v, 2] != 0:
-                value += curves[piece, v, 2] * math.exp(-curves[piece, v, 3] * elapsed)
-            values[varying[v]] = value * season if seasonal[v] else value
-        _call_rates(address, trial, values, rates)
+        for run in range(runs):
+            season = 0.0
+            for b in range(bumps.shape[1]):
+                height, concentration, peak = bumps[run, b, 0], bumps[run, b, 1], bumps[run, b, 2]
+                season += height * math.exp(concentration * (math.cos(RADIANS_PER_DAY * (time - peak)) - 1))
+            for v in range(len(varying)):
+                value = curves[run, piece, v, 0] + curves[run, piece, v, 1] * elapsed
+                if curves[run, piece, v, 2] != 0:
+                    value += curves[run, piece, v, 2] * math.exp(-curves[run, piece, v, 3] * elapsed)
+                values[run * parameters + varying[v]] = value * season if seasonal[v] else value
+            _call_rates(address, trial, values, rates, run * width, run * parameters)
+
+    def report(row: int, source: np.ndarray) -> None:
+        for run in range(runs):
+            for i in range(reported):
+                results[run, row, i] = source[run * width + i]
 
     def interpolate(x: float, length: float) -> None:
         for s in range(7):
@@ -117,8 +130,7 @@ def integrate(
 
     for _ in range(steps_allowed):
         while row < len(days) and days[row] <= day:
-            for i in range(reported):
-                results[row, i] = state[i]
+            report(row, state)
             row += 1
         if row == len(days):
             return True
@@ -221,8 +233,7 @@ def integrate(
             continue
         while row < len(days) and days[row] < end:
             interpolate((days[row] - day) / length, length)
-            for i in range(reported):
-                results[row, i] = trial[i]
+            report(row, trial)
             row += 1
         for i in range(size):
             state[i], slopes[0, i] = previous_end[i], slopes[6, i]
@@ -242,21 +253,23 @@ def integrate_many(
     floor: np.ndarray,
     tolerance: float,
     steps_allowed: int,
+    abreast: int,
     days: np.ndarray,
     results: np.ndarray,
     finished: np.ndarray,
 ) -> None:
     edges, kinks = schedule.edges, echoes.shape[1]
     stops = np.full(len(edges) * kinks + 1, days[-1])
-    for run in range(len(starts)):
+    for run in range(0, len(starts), abreast):
+        some = slice(run, run + abreast)
         for k in range(len(stops) - 1):
             # Insertion keeps them sorted, and compiles seconds faster than NumPy's sort.
             stop, place = min(edges[k // kinks] + echoes[run, k % kinks], days[-1]), k
             while place > 0 and stops[place - 1] > stop:
                 stops[place], place = stops[place - 1], place - 1
             stops[place] = stop
-        finished[run] = integrate(
-            address, edges, schedule.constants[run].copy(), schedule.varying, schedule.seasonal,
-            schedule.curves[run], schedule.bumps[run], delays, stops, starts[run], floor, tolerance,
-            steps_allowed, days, results[run],
+        finished[some] = integrate(
+            address, edges, schedule.constants[some].flatten(), schedule.varying, schedule.seasonal,
+            schedule.curves[some], schedule.bumps[some], delays, stops, starts[some].flatten(), floor,
+            tolerance, steps_allowed, days, results[some],
         )  # fmt: skip

@@ -7,15 +7,14 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import sympy
 from scipy.integrate import LSODA, ODEintWarning, odeint
 
 from malaria_dash.errors import SolverError
+from malaria_dash.simulation.plain_rates import plain_rates
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.season import RADIANS_PER_DAY
 from malaria_dash.simulation.system import NO_LATENCY, System, absolute_tolerances, echoes
@@ -45,17 +44,10 @@ def out_of_time() -> bool:
     return time.monotonic() > _last_moment.get()
 
 
-@cache
-def _plain_rates(system: System) -> Callable[[list[float], list[float]], list[float]]:
-    # On a handful of numbers, Python's floats are several times faster than NumPy's.
-    return sympy.lambdify(
-        [system.state, system.parameters], system.rates, "math", cse=True, docstring_limit=0
-    )
-
-
 def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: float) -> Rates:
     """The rates of the schedule's first run, against the time since the piece began."""
-    rates, values, edge = _plain_rates(system), schedule.constants[0].tolist(), float(schedule.edges[piece])
+    coefficients_of, rates = plain_rates(system)
+    values, edge = schedule.constants[0].tolist(), float(schedule.edges[piece])
     bumps, moving = schedule.bumps[0].tolist(), []
     for column, seasonal, curve in zip(
         schedule.varying, schedule.seasonal, schedule.curves[0, piece].tolist(), strict=True
@@ -63,6 +55,8 @@ def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: fl
         values[column] = curve[0]
         if seasonal or any(curve[1:]):
             moving.append((int(column), bool(seasonal), *curve))
+
+    steady = None if moving else coefficients_of(values)
 
     def at(state: np.ndarray, elapsed: float) -> list[float]:
         if time.monotonic() > deadline:
@@ -76,7 +70,7 @@ def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: fl
             for column, seasonal, level, slope, amplitude, decay in moving:
                 value = level + slope * elapsed + amplitude * math.exp(-decay * elapsed)
                 values[column] = value * season if seasonal else value
-        return rates(state.tolist(), values)
+        return rates(state.tolist(), steady or coefficients_of(values))
 
     return at
 
@@ -86,9 +80,9 @@ def solve(
 ) -> np.ndarray:
     """The state of one run on `days`, which ascend."""
     deadline = min(time.monotonic() + SECONDS_ALLOWED, _last_moment.get())
-    pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
     method = _solve_with_delays if len(system.delays) else _solve_ordinary
     try:
+        pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ODEintWarning)
             warnings.filterwarnings("ignore", "lsoda")

@@ -48,4 +48,8 @@ def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarr
         columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))
         if share := share_column(model):
             columns[share] = np.where(sum(infectious) == 0, 0, infectious[-1] / sum(infectious))
-    return {name: np.broadcast_to(column, states.shape[:2]) for name, column in columns.items()}
+    shape = states.shape[:2]
+    return {
+        name: column if np.shape(column) == shape else np.broadcast_to(column, shape)
+        for name, column in columns.items()
+    }

@@ -25,6 +25,7 @@ def read_days(scenario: Scenario, at: Iterable[float] | None) -> np.ndarray:
     model_of(scenario)
     if at is None:
         return np.append(np.arange(0.0, scenario.days), scenario.days)
+    at = at.tolist() if isinstance(at, np.ndarray) else at  # plain floats are quicker to check
     if isinstance(at, str) or not isinstance(at, Iterable) or not (days := list(at)):
         raise InputError(f"at must be a list of one or more days, not {quoted(at)}.", "at")
     if all(isinstance(day, float) and 0 <= day <= DAY.high for day in days):  # the full check is slow
