@@ -91,6 +91,16 @@ def test_a_flat_series_gives_no_rc():
     assert found.number is None and any("cannot tell" in text for text in found.warnings)
 
 
+def test_noise_gives_no_season_and_a_guessed_population_no_rc():
+    data = as_series(monthly_truth("vaccination", 5, 1, None)[0], np.random.default_rng(6).poisson(200, 60))
+    found = fit(Scenario("vaccination"), data, peaks="1")
+    assert not found.is_seasonal and any("no clear season" in text for text in found.warnings)
+    guessed, given = (
+        fit(Scenario("vaccination"), data, ["mosquitoes"], population=p) for p in (None, 10_000)
+    )
+    assert guessed.number is None and given.number
+
+
 def test_an_estimate_on_a_bound_is_flagged():
     edges, incidence, _ = monthly_truth("vaccination", 3, 1, None)
     found = fit(

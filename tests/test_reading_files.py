@@ -229,7 +229,7 @@ def test_a_refusal_names_its_cause(content, cause):
 
 CELLS = (
     "|NA|month|year|end|week|place|Jan|Total|2023|2024|2023.5|202301|2023W53|1/2/23|2023-01-31|2023-02-30"
-    "|45000|7|-1|1,234|2.5|x"
+    "|45000|7|-1|1,234|2.5|x|2019/20|01/23|W1|Dec|2023.02|n 2023|n 2024|5%"
 )
 
 

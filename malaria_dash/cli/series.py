@@ -21,6 +21,8 @@ _ANSWERS = {
     "period": "--period COLUMN",
     "value": "--value COLUMN, or add up a column for each place with --sum",
     "where": "--where COLUMN=VALUE, or add them up with --sum",
+    "thing": "--where COLUMN=VALUE",
+    "column": "--value COLUMN",
     "dates": "--dates day-first or --dates month-first",
     "decimal": "--decimal point or --decimal comma",
     "tested": "--tested COLUMN",

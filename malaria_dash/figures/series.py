@@ -10,7 +10,12 @@ from malaria_dash.figures.style import Figure
 from malaria_dash.fitting.fit import Fit
 from malaria_dash.fitting.observations import Observations
 
-UNITS = {"counts": "Count per period", "rate": "Per 1,000 people", "survey": "Share positive"}
+UNITS = {
+    "counts": "Count per period",
+    "rate": "Per 1,000 people",
+    "survey": "Share positive",
+    "other": "Value",
+}
 
 
 def _years(data: Observations) -> np.ndarray:

@@ -32,7 +32,7 @@ def read_amount(cell: Cell, mark: str) -> float | None:
         return cell
     if is_missing(cell):
         return math.nan
-    text = cell.lower().replace("−", "-")
+    text = cell.lower().replace("−", "-").removesuffix("%").rstrip()
     if not _FORMS[mark].fullmatch(text):
         return None
     return float(
@@ -44,7 +44,7 @@ def is_amount(cell: Cell) -> bool:
     return not is_missing(cell) and any(read_amount(cell, mark) is not None for mark in _FORMS)
 
 
-def decimal_mark(cells: Sequence[Cell], separator: str, notes: list[str]) -> str:
+def decimal_mark(cells: Sequence[Cell], separator: str, counted: bool, notes: list[str]) -> str:
     texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str) and not is_missing(cell)]
     readings = {
         text: (read_amount(text, "point"), read_amount(text, "comma")) for text in texts if not text.isdigit()
@@ -59,10 +59,10 @@ def decimal_mark(cells: Sequence[Cell], separator: str, notes: list[str]) -> str
         return "comma" if votes[1] > votes[0] else "point"
     example = next(iter(doubtful))
     plain = [float(text) for text in texts if text.isascii() and text.isdigit()]
-    # Among whole numbers, a mark that is always followed by three digits separates thousands.
+    # Among whole numbers in the hundreds, a mark that is always followed by three digits separates thousands.
     if (
         plain
-        and max(min(pair) for pair in doubtful.values()) < max(plain) < 1000
+        and max(99, *(min(pair) for pair in doubtful.values())) < max(plain) < 1000
         and len(plain) > len(texts) / 10
     ):
         notes.append(
@@ -70,7 +70,8 @@ def decimal_mark(cells: Sequence[Cell], separator: str, notes: list[str]) -> str
             " are whole numbers."
         )
         return "point" if "," in example else "comma"
-    if separator == ",":  # a file with decimal commas would have had semicolons
+    # A file with decimal commas would have had semicolons, but 1.201 cases are still in doubt.
+    if separator == "," and not (counted and "." in example):
         notes += [f"The value {quoted(example)} was read as {doubtful[example][0]:g}."]
         return "point"
     low, high = sorted(doubtful[example])

@@ -8,6 +8,7 @@ import unicodedata
 import warnings
 import zipfile
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
@@ -43,6 +44,14 @@ def folded(cell: Cell) -> str:
     return " ".join(text.casefold().split())
 
 
+def filled(cells: Iterable[Cell]) -> list[Cell]:
+    """Each empty cell takes the last one before it, as a merged cell means it to."""
+    found: list[Cell] = []
+    for cell in cells:
+        found.append(found[-1] if cell == "" and found else cell)
+    return found
+
+
 def read_sheets(content: bytes) -> dict[str, Sheet]:
     if len(content) > MOST_BYTES:
         raise InputError(f"The file is larger than {_LIMIT}.")
@@ -52,9 +61,9 @@ def read_sheets(content: bytes) -> dict[str, Sheet]:
             " one of those."
         )
     sheets = _read_workbook(content) if content.startswith(b"PK\x03\x04") else {"": _read_text(content)}
-    if not (filled := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
+    if not (used := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
         raise InputError("The file is empty.")
-    return filled
+    return used
 
 
 def _tidy(cell: Any) -> Cell:

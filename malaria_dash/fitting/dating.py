@@ -1,10 +1,15 @@
 """Gives each row of a table its period."""
 
+import re
+from collections.abc import Collection
+
 from malaria_dash.errors import InputError, quoted, which
-from malaria_dash.fitting.amounts import is_missing
-from malaria_dash.fitting.layout import TOTAL, Table, words
-from malaria_dash.fitting.periods import Period, exact_days, settle
-from malaria_dash.fitting.stamps import read_stamp
+from malaria_dash.fitting.amounts import is_amount, is_missing
+from malaria_dash.fitting.cells import Cell, folded
+from malaria_dash.fitting.layout import Table
+from malaria_dash.fitting.periods import Period, exact_days, lacks_iso_week, settle
+from malaria_dash.fitting.stamps import financial_year, is_midnight_further_east, read_stamp
+from malaria_dash.fitting.vocabulary import TOTAL, words
 
 
 def find_periods(table: Table, column: str, order: str) -> tuple[str, dict[int, Period], list[str]]:
@@ -33,11 +38,43 @@ def find_periods(table: Table, column: str, order: str) -> tuple[str, dict[int, 
         if {"end", "fin", "to"} & set(words(other).split()) and shared == periods.keys():
             explicit = _explicit(table, name, other, order)
             periods, notes = (explicit, []) if explicit else (periods, notes)
-        elif len(set(found.values())) > 1 and any(
-            (found[r][0] - periods[r][1]).days > 7 or (periods[r][0] - found[r][1]).days > 7 for r in shared
-        ):
+        elif len(set(found.values())) > 1 and any(_apart(found[row], periods[row]) for row in shared):
             raise which("Which column holds the period? They disagree.", readings, "period")
     return name, periods, notes
+
+
+def _apart(one: Period, other: Period) -> bool:
+    """A week may be known by a date at either end, so short periods get some slack."""
+    slack = 7 if min(end - start for start, end in (one, other)).days < 27 else 0
+    return (max(one[0], other[0]) - min(one[1], other[1])).days > slack
+
+
+def _refuse_unclear_years(cells: Collection[Cell]) -> None:
+    from_dhis2 = any(
+        all(re.fullmatch(rf"\d{{4}}{month}", folded(c)) for c in cells) for month in ("april", "july", "oct")
+    )
+    certain = any((stamp := read_stamp(cell)) and stamp.kind == "financial" for cell in cells)
+    if certain or (len(cells) > 1 and (from_dhis2 or all(map(financial_year, cells)))):
+        raise InputError(
+            f"{quoted(next(iter(cells)))} seems to be a financial year. Name its months, as in “July 2019 -"
+            " June 2020”."
+        )
+    if len(cells) > 2 and all(re.fullmatch(r"(1[3-9]|2\d)[-/.]\d\d[-/.]01", folded(cell)) for cell in cells):
+        raise InputError(f"{quoted(next(iter(cells)))} may have the year first or last. Write years in full.")
+
+
+def _refuse_mangled_months(periods: Collection[Period], heading: set[str]) -> None:
+    """A spreadsheet takes 01/02/2023 for 2 January, or Feb-23 for 23 February, and saves what it took."""
+    if len(periods) < 6 or any(start != end for start, end in periods):
+        return
+    early_january = all(start.month == 1 and start.day <= 12 for start, _ in periods)
+    if heading <= {"month", "mois", "mes"} or (
+        early_january and len({start.year for start, _ in periods}) > 1
+    ):
+        raise InputError(
+            f"The periods should be months, but are single days, from {min(periods)[0]}. A spreadsheet may"
+            " have changed them: write them as 2023-01."
+        )
 
 
 def _as_fine(table: Table, one: str, other: str) -> bool:
@@ -48,9 +85,27 @@ def _read_periods(table: Table, name: str, order: str, notes: list[str]) -> dict
     cells, heading = table.periods[name], set(words(name).split())
     hints = {
         "weeks": bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
-        "ends": bool(heading & {"end", "ending", "ended", "fin"}),
+        "ends": bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
     }
     stamps = {cell: read_stamp(cell) for cell in dict.fromkeys(cells)}
+    _refuse_unclear_years([cell for cell, stamp in stamps.items() if stamp])
+
+    if any(map(is_midnight_further_east, stamps)):
+        notes.append(
+            "Times late in the day in UTC were read as local midnight, at the start of the next day."
+        )
+
+    def has_value(row: int) -> bool:
+        """Past the last period, words are a footnote."""
+        found = (table.columns[value][row] for value in table.values)
+        return any(map(is_amount, found)) if row > last else not all(map(is_missing, found))
+
+    last = max((row for row, cell in enumerate(cells) if stamps[cell]), default=0)
+    # A table with a row for each week has an empty 53rd in most years.
+    spare = {cell for cell, stamp in stamps.items() if stamp and lacks_iso_week(stamp)}
+    stamps |= dict.fromkeys(
+        spare - {cell for row, cell in enumerate(cells) if cell in spare and has_value(row)}
+    )
     settled = settle(filter(None, stamps.values()), hints, order, notes)
     periods, totals = {}, []
     for row, cell in enumerate(cells):
@@ -60,7 +115,7 @@ def _read_periods(table: Table, name: str, order: str, notes: list[str]) -> dict
             TOTAL.search(words(c)) for c in [cell, *(table.columns[label][row] for label in table.labels)]
         ):
             totals.append(table.numbers[row])
-        elif stamp or not all(is_missing(table.columns[value][row]) for value in table.values):
+        elif stamp or has_value(row):
             raise InputError(
                 f"Row {table.numbers[row]} has "
                 + (
@@ -69,6 +124,7 @@ def _read_periods(table: Table, name: str, order: str, notes: list[str]) -> dict
                     else "a value but no period."
                 )
             )
+    _refuse_mangled_months(set(periods.values()), heading)
     if totals:
         notes.append(f"Totals were left out, from row {totals[0]}.")
     return periods

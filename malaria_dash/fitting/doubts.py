@@ -72,6 +72,8 @@ def assess(solution: Solution) -> Assessment:
         f"{named(name)} sits on a bound, so its estimate and interval cannot be trusted." for name in pinned
     ]
     warnings += [f"The data say little about {named(name)}." for name in vague]
+    if "strength" in estimates and estimates["strength"].low <= 0:
+        warnings.append("The data show no clear season, so its peak month means little.")
     misfit = solution.autocorrelation > RUNNING_TOGETHER
     if misfit:
         warnings.append(

@@ -45,6 +45,10 @@ class Fit:
     last_year: dict[str, float]  # what each tally added up to in it, for one person
     warnings: list[str]
 
+    @property
+    def is_seasonal(self) -> bool:
+        return "strength" in self.estimates and self.estimates["strength"].low > 0
+
     def check(self) -> str:
         """The held-out comparison, in words."""
         held = self.holdout
@@ -72,7 +76,10 @@ def fit(
 ) -> Fit:
     data, warnings = data.only(data.reported), list[str]()
     free = _usable(scenario, data, free, warnings)
+    scale_is_guessed = data.kind == "counts" and not population and "share" not in free
     population = population or _assume_population(data, warnings)
+    if data.kind != "survey" and "share" not in free:
+        warnings.append("The reported share was not fitted, so every infection is taken to be reported.")
     choices = (
         [1]
         if "season" not in free
@@ -114,6 +121,8 @@ def fit(
     seasons = problem.seasons(point)
     year = problem.states(point, problem.ends[-1] + np.array([-YEAR, 0]))
     alive = sum(year[name][0, 1] for name in problem.model.people)
+    if scale_is_guessed and assessment.number:
+        warnings.append("Rc would rest on that guess at the population, so none is given.")
     if scenario.changes:
         warnings.append("The fit uses the values of day 0, and ignores later changes.")
     return Fit(
@@ -123,7 +132,7 @@ def fit(
         assessment.interval / problem.per_value,
         best.likelihood.residuals(best.expected),
         assessment.estimates,
-        assessment.number,
+        None if scale_is_guessed else assessment.number,
         _peak_month(best),
         holdout,
         Scenario(
@@ -145,6 +154,11 @@ def fit(
 def _usable(scenario: Scenario, data: Observations, free: Sequence[str], warnings: list[str]) -> list[str]:
     model = model_of(scenario)
     names = [require_known(name, [*FREE, *model.parameters], "thing to fit") for name in dict.fromkeys(free)]
+    if data.kind == "other":
+        raise InputError(
+            "Only counts, rates per 1,000 and surveys can be fitted. Convert the values, or say that they are"
+            " one of these. A survey needs the numbers of people positive and tested."
+        )
     if not data.value.any():
         raise InputError("Every value is zero or missing, so there is nothing to fit.")
     if not any(scenario.initial[c.name] for c in model.compartments.values() if c.infected):
@@ -168,7 +182,7 @@ def _assume_population(data: Observations, warnings: list[str]) -> float:
         return 100_000
     population = max(100_000, significant(10 * YEAR * data.value.sum() / data.lengths.sum(), 1))
     warnings.append(
-        f"No population was given, so {rounded(population)} was assumed. The reported share is only as right"
+        f"No population was given, so {rounded(population)} was assumed. The fit's scale is only as right"
         " as that."
     )
     return population

@@ -8,7 +8,12 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, require_known
 
-KINDS = {"counts": "Counts per period", "rate": "Rate per 1,000 people", "survey": "Survey: people positive"}
+KINDS = {
+    "counts": "Counts per period",
+    "rate": "Rate per 1,000 people",
+    "survey": "Survey: people positive",
+    "other": "Something else",
+}
 MOST_PERIODS = 100_000
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -18,9 +19,22 @@ def _months(year: float, month: int, count: int) -> Period:
     return date(int(year), month, 1), date(int(year) + after // 12, after % 12 + 1, 1) - _DAY
 
 
-def _week(year: float, week: int) -> Period:
-    monday = date.fromisocalendar(int(year), week, 1)
-    return monday, monday + 6 * _DAY
+def _week(year: float, week: int, weekday: int = 1) -> Period:
+    """Week 1 is the first with four days in the year, whichever day weeks start on."""
+    fourth = date(int(year), 1, 4)
+    first = fourth + (7 * (week - 1) - (fourth.isoweekday() - weekday) % 7) * _DAY
+    if (first + 3 * _DAY).year != year:
+        raise ValueError(f"{year} has no week {week}")
+    return first, first + 6 * _DAY
+
+
+def lacks_iso_week(stamp: Stamp) -> bool:
+    """Whether it names a 53rd week in a year that has 52 by the ISO calendar."""
+    return (
+        stamp.kind in ("week", "code")
+        and stamp[2:] == (53, 1)
+        and date(int(stamp.year), 12, 28).isocalendar().week == 52
+    )
 
 
 def _gaps(days: Iterable[date]) -> list[int]:
@@ -73,11 +87,12 @@ def _spans(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Peri
     usual = Counter(gaps).most_common(1)[0][0] if gaps else 0
     indices = sorted(12 * day.year + day.month for day in days)
     months = min((later - earlier for earlier, later in pairwise(indices)), default=0)
-    in_step = len({day.day for day in days}) == 1 or all((day + _DAY).day == 1 for day in days)
+    days_of_month = {day.day for day in days}
+    in_step = len(days_of_month) == 1 or min(days_of_month, default=0) >= 28
     if months == 1 and (in_step or (28 <= usual <= 31 and any(gap % 28 for gap in gaps))):
         return {day: _months(day.year, day.month, 1) for day in days}
-    if months in (3, 6, 12) and in_step:
-        if all((day + _DAY).day == 1 for day in days) or are_ends:
+    if (months in (3, 6, 12) or (months == 2 and usual < 63 and len(days) > 3)) and in_step:
+        if min(days_of_month) >= 28 or are_ends:
             return {day: _months(*_shifted(day, 1 - months), months) for day in days}
         return {day: _months(day.year, day.month, months) for day in days}
     if usual in (7, 14, 28) and gaps.count(usual) >= len(gaps) / 2:
@@ -89,8 +104,12 @@ def _spans(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Peri
         ] + [usual]
         reaches = {day: (length - 1) * _DAY for day, length in zip(ordered, lengths, strict=True)}
         return {day: (day - reach, day) if are_ends else (day, day + reach) for day, reach in reaches.items()}
-    if usual != 1:
-        notes.append("The dates are unevenly spaced, so each was read as a single day.")
+    if days_of_month == {1, 11, 21} and usual == 10:
+        notes.append("Each date was read as the first day of a third of a month.")
+        return {
+            day: (day, day + 9 * _DAY if day.day < 21 else _months(day.year, day.month, 1)[1]) for day in days
+        }
+    notes.append("Each date was read as a single day.")
     return {day: (day, day) for day in days}
 
 
@@ -99,9 +118,17 @@ def _shifted(day: date, months: int) -> tuple[int, int]:
     return year, month + 1
 
 
-def _decimal_years(stamps: list[Stamp], notes: list[str]) -> dict[Stamp, Period | None]:
+def _decimal_years(stamps: list[Stamp], in_weeks: bool, notes: list[str]) -> dict[Stamp, Period | None]:
     years = sorted({stamp.year for stamp in stamps})
     hundredths = {round(100 * (year % 1), 6) for year in years}
+    if (
+        in_weeks
+        and hundredths <= set(range(1, 54))
+        and any(n + 1 in hundredths and n + 2 in hundredths for n in hundredths)
+    ):
+        codes = {s: Stamp("code", int(s.year), round(100 * (s.year % 1))) for s in stamps}
+        weeks = settle(codes.values(), {"weeks": True}, "", notes)
+        return {s: weeks[code] for s, code in codes.items()}
     if hundredths <= set(range(1, 13)):
         notes.append("Periods such as 2023.01 were read as a year and a month.")
         return {s: _months(s.year, round(100 * (s.year % 1)), 1) for s in stamps}
@@ -114,8 +141,8 @@ def _decimal_years(stamps: list[Stamp], notes: list[str]) -> dict[Stamp, Period 
     days = {s: date(int(s.year), 1, 1) + round(s.year % 1 * 365.25) * _DAY for s in stamps}
     if 45 < a_year < 60:
         first = min(days.values())
-        weeks = {s: first + 7 * round((s.year - years[0]) * _weeks_a_year(years)) * _DAY for s in stamps}
-        return {s: (day, day + 6 * _DAY) for s, day in weeks.items()}
+        starts = {s: first + 7 * round((s.year - years[0]) * _weeks_a_year(years)) * _DAY for s in stamps}
+        return {s: (day, day + 6 * _DAY) for s, day in starts.items()}
     spans = _spans(set(days.values()), False, notes)
     return {s: spans[day] for s, day in days.items()}
 
@@ -135,27 +162,39 @@ def settle(
     distinct = list(dict.fromkeys(stamps))
     if any(stamp.kind == "decimal" for stamp in distinct):
         return dict.fromkeys(distinct) | _decimal_years(
-            [s for s in distinct if s.kind in ("year", "decimal")], notes
+            [s for s in distinct if s.kind in ("year", "decimal")], hints["weeks"], notes
         )
     days = exact_days(distinct, order, notes)
     spans = _spans(set(filter(None, days.values())), hints["ends"], notes) if days else {}
     codes = [stamp.first for stamp in distinct if stamp.kind == "code"]
     in_weeks = hints["weeks"] or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
-    if codes and in_weeks:
+    from_sunday = any(map(lacks_iso_week, distinct))
+    if from_sunday:
+        notes.append(
+            "Weeks were read as starting on Sunday, since the ISO calendar lacks one of these weeks 53."
+        )
+    elif codes and in_weeks:
         notes.append("Period codes were read as a year and an ISO week.")
+    short = [date(int(s.year), s.first, 1) for s in distinct if s.kind == "short"]
+    monthly = len({day.month for day in short}) > 1 and evenly_spaced(short, 0.4)
+    if monthly:
+        notes.append("Periods such as 01/23 were read as a month and a year.")
+    # DHIS2 writes half years as 2023S1 and 2023S2, which French readers would take for weeks.
+    halves = {s.first for s in distinct if s.kind == "week"} == {1, 2} and len({s.year for s in distinct}) > 1
 
     def period(stamp: Stamp) -> Period | None:
-        kind = {"code": "week" if in_weeks else "month"}.get(stamp.kind, stamp.kind)
         if stamp in days:
             return spans[day] if (day := days[stamp]) else None
-        length = {"month": 1, "quarter": 3, "year": 12}.get(kind, 0)
-        try:
-            return (
-                _months(stamp.year, 1 + (stamp.first - 1) * length, length)
-                if length
-                else _week(stamp.year, stamp.first)
-            )
-        except ValueError:
-            return None
+        kind = {"code": "week" if in_weeks else "month", "short": "month" if monthly else ""}.get(
+            stamp.kind, stamp.kind
+        )
+        with suppress(ValueError):
+            if kind == "span":
+                return _months(*stamp[1:])
+            if length := {"month": 1, "quarter": 3, "week": 6 * halves, "year": 12}.get(kind):
+                return _months(stamp.year, 1 + (stamp.first - 1) * length, length)
+            if kind == "week":
+                return _week(stamp.year, stamp.first, 7 if from_sunday else stamp.second)
+        return None
 
     return {stamp: period(stamp) for stamp in distinct}

@@ -8,26 +8,15 @@ from itertools import pairwise
 import numpy as np
 
 from malaria_dash.errors import InputError, quoted, require_known, which
-from malaria_dash.fitting.amounts import decimal_mark, read_amount
+from malaria_dash.fitting import vocabulary
+from malaria_dash.fitting.amounts import decimal_mark, is_missing, read_amount
 from malaria_dash.fitting.cells import Cell, Sheet, folded, read_sheets
 from malaria_dash.fitting.dating import find_periods
-from malaria_dash.fitting.layout import TOTAL, Table, find_table, words
+from malaria_dash.fitting.layout import Table, find_table
 from malaria_dash.fitting.observations import Observations
 from malaria_dash.fitting.periods import Period
 from malaria_dash.fitting.stamps import read_stamp
-
-_PLACE_WORDS = {
-    "place",
-    "location",
-    "region",
-    "district",
-    "province",
-    "country",
-    "facility",
-    "site",
-    "zone",
-    "area",
-}
+from malaria_dash.fitting.vocabulary import TOTAL, words
 
 
 @dataclass(frozen=True)
@@ -38,7 +27,8 @@ class Choices:
     period: str = ""
     value: str = ""
     where: Mapping[str, str] = field(default_factory=dict)
-    add_up: bool = False
+    add_up: bool = False  # the places, whether rows or columns
+    summed: Collection[str] = ()  # or just the rows that these columns tell apart
     dates: str = ""
     decimal: str = ""
     tested: str = ""
@@ -79,11 +69,14 @@ class Reader:
         rows = self._select(table, periods)
         tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
         names = self._value_columns(
-            [name for name in table.values if name != tested], len(rows) > len({periods[r] for r in rows})
+            table,
+            [name for name in table.values if name != tested],
+            len(rows) > len({periods[r] for r in rows}),
         )
         mark = self.choices.decimal or decimal_mark(
             [cell for name in [*names, *filter(None, [tested])] for cell in table.columns[name]],
             sheet.separator,
+            bool(vocabulary.OF_COUNTS.search(words(names[0]))),
             self.notes,
         )
         by_period: dict[Period, list[int]] = defaultdict(list)
@@ -98,7 +91,8 @@ class Reader:
                 )
         amounts = [_amounts(table, names, by_period[period], mark) for period in ordered]
         sizes = [_amounts(table, [tested], by_period[period], mark) for period in ordered] if tested else None
-        if partial := sum(0 < np.isnan(group).sum() < len(group) for group in amounts):
+        places = max(map(len, amounts))
+        if partial := sum(0 < np.isfinite(group).sum() < places for group in amounts):
             self.notes.append(
                 f"In {partial:,} of {len(ordered):,} periods some places did not report, so the sum leaves"
                 " them out."
@@ -111,18 +105,45 @@ class Reader:
             )
         values = _totals(amounts)
         kind = self.chosen["kind"] = self.choices.kind or (
-            "survey" if tested else "rate" if (values % 1 > 0).any() else "counts"
+            "survey" if tested else self._kind(table, names, values)
         )
-        if kind == "rate" and not self.choices.kind:
+        if kind in ("rate", "other") and places > 1:
             self.notes.append(
-                "The values are not whole numbers, so they were taken as rates per 1,000 people."
+                "A sum of rates is not the rate of the whole. Choose one place, or give counts."
+            )
+        gaps = [earlier[1] for earlier, later in pairwise(ordered) if (later[0] - earlier[1]).days > 2]
+        if gaps and kind != "survey":
+            self.notes.append(
+                f"Some periods are absent, first after {gaps[0]}. They count as missing, not as zero."
             )
         start, end = np.array(ordered, dtype="datetime64[D]").T
         return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
 
+    def _kind(self, table: Table, names: list[str], values: np.ndarray) -> str:
+        heading = words(names[0]) if len(names) == 1 else ""
+        if vocabulary.PER_THOUSAND.search(heading):
+            return "rate"
+        if vocabulary.IN_OTHER_UNITS.search(heading) or any(
+            str(cell).endswith("%") for cell in table.columns[names[0]]
+        ):
+            self.notes.append(
+                "The values seem to be neither counts nor rates per 1,000, so they cannot be fitted as they"
+                " are."
+            )
+            return "other"
+        broken = np.count_nonzero(values % 1 > 0)
+        if broken > np.isfinite(values).sum() / 4 and not vocabulary.OF_COUNTS.search(heading):
+            self.notes.append(
+                "The values are not whole numbers, so they were taken as rates per 1,000 people."
+            )
+            return "rate"
+        if broken:
+            self.notes.append("Some values are not whole numbers, but they were taken as counts.")
+        return "counts"
+
     def inferred(self, choice: str) -> bool:
         """Whether the order of dates, or the decimal mark, had to be inferred."""
-        start = "Dates were read" if choice == "dates" else "The value"
+        start = "Dates were read" if choice == "dates" else "The value “"
         return any(note.startswith(start) for note in self.notes)
 
     def _table(self) -> tuple[Sheet, Table]:
@@ -148,13 +169,24 @@ class Reader:
         varying = {
             name: found for name in self.places if len(found := _distinct(table.columns[name], rows)) > 1
         }
-        repeats = len({periods[row] for row in rows}) < len(rows)
+        summed = [
+            name
+            for name, found in varying.items()
+            if name in self.choices.summed or (self.choices.add_up and not _mixes_things(name, found))
+        ]
+        repeats = len(
+            {(periods[row], *(folded(table.columns[name][row]) for name in summed)) for row in rows}
+        ) < len(rows)
         for name, found in varying.items():
-            if not self.choices.add_up and (repeats or _PLACE_WORDS & set(words(name).split())):
-                raise which(f"Which {quoted(name)}?", found, "where")
+            if name not in summed and (repeats or (not summed and vocabulary.OF_PLACE.search(words(name)))):
+                raise which(
+                    f"Which {quoted(name)}?", found, "thing" if _mixes_things(name, found) else "where"
+                )
             if totals := [place for place in found if TOTAL.search(words(place))]:
                 self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
                 rows = [row for row in rows if not TOTAL.search(words(table.columns[name][row]))]
+        if summed:
+            self.notes.append(f"The values were added up over {' and '.join(map(quoted, summed))}.")
         seen: dict[object, int] = {}
         for row in rows:
             key = periods[row], *(folded(table.columns[name][row]) for name in varying)
@@ -167,21 +199,33 @@ class Reader:
             raise InputError("No row is left to read.")
         return rows
 
-    def _value_columns(self, names: list[str], adding_rows: bool) -> list[str]:
+    def _value_columns(self, table: Table, names: list[str], adding_rows: bool) -> list[str]:
         if not names:
             raise InputError("No column holds numbers, other than periods and codes.")
         if self.choices.value:
             names = [_match(self.choices.value, names, "value column")]
+        names = [name for name in names if not all(map(is_missing, table.columns[name]))] or names
         if len(names) == 1:
             self.chosen["value"] = names[0]
             return names
         if not self.choices.add_up or adding_rows or self.choices.tested:
             raise which("Which column holds the values?", names, "value")
         totals = [name for name in names if TOTAL.search(words(name))]
-        if not totals or len(totals) == len(names):
-            return names
-        self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
-        return [name for name in names if name not in totals]
+        if 0 < len(totals) < len(names):
+            self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
+            names = [name for name in names if name not in totals]
+        if _mixes_things("", names):
+            raise which(
+                "The columns hold different things, so they cannot be added up. Which one?", names, "column"
+            )
+        self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
+        return names
+
+
+def _mixes_things(heading: str, names: list[str]) -> bool:
+    """Whether they are indicators, such as people tested and cases confirmed, rather than places."""
+    mentioned = {tuple(vocabulary.OTHER_THINGS.findall(words(name))) for name in names}
+    return len(mentioned) > 1 or bool(vocabulary.INDICATOR.search(words(heading)))
 
 
 def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:
@@ -204,11 +248,7 @@ def _places(table: Table) -> dict[str, list[str]]:
             == len({(folded(table.columns[earlier][r]), folded(cells[r])) for r in rows})
             for earlier in places
         )
-        if (
-            1 < len(found) <= 0.75 * len(rows)
-            and not repeated
-            and not words(name).startswith(("note", "comment", "remark"))
-        ):
+        if 1 < len(found) <= 0.75 * len(rows) and not repeated and not vocabulary.REMARKS.search(words(name)):
             places[name] = found
     return places
 

@@ -1,6 +1,7 @@
 """One cell as a point in the calendar, in the many ways that people write one."""
 
 import re
+from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,6 +23,8 @@ MONTHS = {
     if name[:length] != "jui"
 }
 _UNITS = dict.fromkeys(("w", "wk", "week", "ew", "sem", "semaine", "semana"), "week")
+_WEEK_STARTS = {"wedw": 3, "thuw": 4, "satw": 6, "sunw": 7}  # as DHIS2 writes them
+_UNITS |= dict.fromkeys(("s", "se", *_WEEK_STARTS), "week")
 _UNITS |= dict.fromkeys(("q", "qtr", "quarter", "t", "trim", "trimestre"), "quarter") | {"m": "month"}
 _FILLER = {
     "de",
@@ -52,9 +55,13 @@ _SPREADSHEET_ZERO = date(1899, 12, 30)
 class Stamp(NamedTuple):
     """`kind` says what the numbers are. Some kinds are settled only by the rest of their column.
 
-    day: year, month, day · either: year, then day and month in an unknown order · month, week, quarter: year
-    and its number · code: a year and a month or a week · year · decimal: a year with a fraction · serial:
-    as day, from a spreadsheet's count of days
+    day, serial     year, month and day; `serial` from a spreadsheet's count of days
+    either          year, then day and month in an unknown order
+    month, quarter  year and its number; `short` is a month written as 01/23
+    week            year, its number and the weekday that it starts on
+    code            year, and a month or a week
+    span            year, the first month and how many
+    year, decimal   a year, or one with a fraction; `financial` runs into the next
     """
 
     kind: str
@@ -78,10 +85,22 @@ def read_stamp(cell: Cell) -> Stamp | None:
     text = _WEEKDAY.sub("", _TIME.sub("", folded(cell)))
     if not text.isascii():
         text = re.sub("[‐-―−]", "-", text)
+    text = re.sub(r"^(?:[a-z]+ ?\d+ )?(\d{4}-\d\d-\d\d) (?:-|to) \d{4}-\d\d-\d\d$", r"\1", text)
     if len(text) > 40 or text.startswith("-"):
         return None
-    found = _from_number(text) if re.fullmatch(r"[0-9]+([.,][0-9]+)?", text) else _from_parts(text)
-    return found if found and int(found.year) in YEARS else None
+    is_number = re.fullmatch(r"[0-9]+([.,][0-9]+)?", text)
+    found = _from_number(text) if is_number else _from_range(text) or _from_parts(text)
+    if not (found and int(found.year) in YEARS):
+        return None
+    if found.kind == "day" and is_midnight_further_east(cell):
+        with suppress(ValueError):
+            return Stamp("day", *(date(int(found.year), *found[2:]) + timedelta(1)).timetuple()[:3])
+    return found
+
+
+def is_midnight_further_east(cell: Cell) -> bool:
+    """Exports write 1 January in Nairobi as 2022-12-31T21:00:00Z."""
+    return bool(re.search(r"[t ](1[4-9]|2[0-3]):[03]0:00(\.0+)? ?(z|utc|\+00:?00)$", folded(cell)))
 
 
 def _from_number(text: str) -> Stamp | None:
@@ -100,6 +119,24 @@ def _from_number(text: str) -> Stamp | None:
     return None
 
 
+def _from_range(text: str) -> Stamp | None:
+    if match := re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(\d{4})", text):
+        return Stamp("financial", int(match[1])) if int(match[2]) == int(match[1]) + 1 else None
+    match = re.fullmatch(r"([a-z]+)\.?(?: (\d{4}))? ?(?:-| to | a ) ?([a-z]+)\.? (\d{4})", text)
+    if not (match and match[1] in MONTHS and match[3] in MONTHS):
+        return None
+    first, last = MONTHS[match[1]], MONTHS[match[3]]
+    year = int(match[2] or int(match[4]) - (last < first))
+    months = 12 * (int(match[4]) - year) + last - first + 1
+    return Stamp("span", year, first, months) if 0 < months <= 12 else None
+
+
+def financial_year(cell: Cell) -> int | None:
+    """The first year of 2019/20 or 2019-2020. Alone, 2003-04 could as well be a month."""
+    match = re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(?:\d\d)?(\d\d)", folded(cell))
+    return int(match[1]) if match and (int(match[1]) + 1) % 100 == int(match[2]) else None
+
+
 def _from_parts(text: str) -> Stamp | None:
     text = re.sub(r" \[yr\d{4}\]$", "", text)  # the World Bank's DataBank
     words = [word for word in re.findall(r"[a-z]+", text) if word not in _FILLER]
@@ -109,9 +146,13 @@ def _from_parts(text: str) -> Stamp | None:
     if len(words) > 1 or len(years) > 1 or len(years) + len(others) != len(numbers) or not numbers:
         return None
     if words and words[0] in _UNITS:
-        return Stamp(_UNITS[words[0]], int(years[0]), others[0]) if len(years) == len(others) == 1 else None
+        if not len(years) == len(others) == 1:
+            return None
+        return Stamp(_UNITS[words[0]], int(years[0]), others[0], _WEEK_STARTS.get(words[0], 1))
     if words and words[0] not in MONTHS:
         return None
+    if match := re.fullmatch(r"(0[1-9]|1[0-2])/([0-9]{2})", text):
+        return Stamp("short", _full_year(match[2]), int(match[1]))
     if not years:
         if len(numbers[-1]) != 2 or not (words or len(numbers) == 3):
             return None

@@ -1,7 +1,7 @@
 """A fit, run as a job and laid out."""
 
 import calendar
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 import pandas as pd
@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.figures import series
+from malaria_dash.fitting.doubts import Estimate
 from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.fitting.observations import from_json
 from malaria_dash.models.types import YEAR
@@ -43,7 +44,8 @@ def run(
         table["predicted without the last fifth"] = pd.Series(held.predicted, table.index[held.first :])
     screen.chart("fit", series.fitted(found), lambda: table)
     screen.chart("residuals", series.residuals(found), lambda: table)
-    estimates = [astuple(e) for e in (*found.estimates.values(), found.number) if e]
+    shown = [_within_year(e) if name.startswith("peak") else e for name, e in found.estimates.items()]
+    estimates = [astuple(e) for e in (*shown, found.number) if e]
     screen.tables["estimates"] = lambda: pd.DataFrame(
         estimates, columns=["quantity", "estimate", "2.5%", "97.5%"]
     )
@@ -78,8 +80,18 @@ def run(
     return html.Div(cards, className="cards")
 
 
+def _within_year(month: Estimate) -> Estimate:
+    if month.high - month.low > 11.99:
+        return replace(month, low=0.5, high=12.5)
+    return replace(month, low=(month.low - 0.5) % 12 + 0.5, high=(month.high - 0.5) % 12 + 0.5)
+
+
 def _finding(found: Fit, before: Scenario) -> list[Any]:
-    said = [f"The fit peaks in {calendar.month_name[found.peak_month]}."] if found.peak_month else []
+    said = (
+        [f"The fit peaks in {calendar.month_name[found.peak_month]}."]
+        if found.peak_month and found.is_seasonal
+        else []
+    )
     if number := found.number:
         value, low, high = map(rounded_near_one, astuple(number)[1:])
         said.append(
@@ -108,17 +120,16 @@ def _finding(found: Fit, before: Scenario) -> list[Any]:
 
 
 def _for_sliders(fitted: Scenario, before: Scenario) -> dict[str, str]:
+    """Every value, since a slider moved after the fit would not belong with the fitted ones."""
     old = texts_of(before)
-    changed = {
+    texts = {
         key: text
+        if text == old.get(key) or key == "season" or "/" in text
+        else exact(significant(float(text), 4))
         for key, text in texts_of(fitted).items()
-        if key.startswith(("p-", "season")) and old.get(key) != text
+        if key.startswith(("p-", "season"))
     }
-    shortened = {
-        key: text if key == "season" or "/" in text else exact(significant(float(text), 4))
-        for key, text in changed.items()
-    }
-    return shortened | {"view": "overview"}
+    return texts | {"view": "overview"}
 
 
 def _to_planner(found: Fit) -> Component:

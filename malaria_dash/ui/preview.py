@@ -51,7 +51,8 @@ def _choices(picks: Mapping[str, str]) -> Choices:
     }
     return Choices(
         where={column: place for column, place in places.items() if place != SUM},
-        add_up=SUM in picks.values(),
+        add_up=picks.get("value") == SUM,
+        summed=[column for column, place in places.items() if place == SUM],
         **texts,
     )
 
@@ -113,7 +114,7 @@ def _picks(reader: Reader, picks: Mapping[str, str], asked: str) -> list[Compone
         )
     )
     parts += [
-        pick(_WHERE + column, f"Place: {column}", places, "Choose, if asked…", {SUM: "The sum of all places"})
+        pick(_WHERE + column, column, places, "Choose, if asked…", {SUM: "The sum of all of them"})
         for column, places in reader.places.items()
     ]
     parts.append(pick("kind", "The values are", KINDS, "Work it out"))
@@ -155,14 +156,14 @@ def _understood(screen: Screen, found: Observations, notes: list[str]) -> list[C
     values = found.value[np.isfinite(found.value)]
     size = (
         f" They add up to {rounded(values.sum(), 6)}."
-        if found.kind != "rate"
-        else f" They run from {rounded(values[0], 5)} to {rounded(values[-1], 4)}."
+        if found.kind in ("counts", "survey")
+        else f" The first is {rounded(values[0], 5)}, and the last {rounded(values[-1], 5)}."
         if len(values)
         else ""
     )
     sentence = (
-        f"Read {len(found.value):,} {unit}, from {found.start[0]} to {found.end[-1]}. {len(values):,} have a"
-        f" value.{size}"
+        f"Read {len(found.value):,} {unit if len(found.value) > 1 else unit[:-1]}, from {found.start[0]} to"
+        f" {found.end[-1]}. {len(values):,} {'has' if len(values) == 1 else 'have'} a value.{size}"
     )
     shown = found.table()[np.isfinite(found.value).argmax() :].head(6)
     rows = [
