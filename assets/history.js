@@ -4,6 +4,7 @@
   const SETTLE = 250; // browsers refuse more than a few changes of address a second
   let pending = null;
   let timer;
+  const left = {}; // how far down each tab was when a link led away from it
 
   function flush() {
     clearTimeout(timer);
@@ -24,6 +25,11 @@
     queue(location.hash.length > 1 ? { action: { name: "open", value: location.hash } } : {});
   }
 
+  function scrollOnceDrawn(top, frames = 30) {
+    scrollTo(0, top);
+    if (frames && Math.abs(scrollY - top) > 1) requestAnimationFrame(() => scrollOnceDrawn(top, frames - 1));
+  }
+
   on("start", () => {
     try {
       state.forms = JSON.parse(sessionStorage.getItem("malaria-forms")) ?? {};
@@ -36,6 +42,7 @@
   on("reply", ({ reply, step, moved }) => {
     document.title = reply.title;
     if (moved) [window, document.querySelector(".panel")].forEach((box) => box?.scrollTo(0, 0));
+    if (moved && step.revisit && left[reply.tab]) scrollOnceDrawn(left[reply.tab]);
     if (moved && step.tab && !step.revisit) {
       flush();
       history.pushState(null, "", reply.link);
@@ -47,7 +54,10 @@
   });
   window.addEventListener("popstate", follow);
   window.addEventListener("beforeunload", flush);
-  onClick("a[href^='#']", flush);
+  onClick("a[href^='#']", () => {
+    left[state.tab] = scrollY;
+    flush();
+  });
   onClick("nav [data-tab]", ({ dataset }) => queue({ tab: dataset.tab }));
   onClick("[data-copy-link]", () => queue({ copyLink: true }));
 })();

@@ -2,6 +2,7 @@
 (() => {
   const { state, form, on, onClick, setProps, say, download } = window.malaria;
   const results = {}; // by view
+  const displaced = new Set(); // the views whose job gave way to a later one
   let running = null;
   let message = {};
   let started = 0;
@@ -16,7 +17,8 @@
     const outdated = Boolean(result) && result.key !== state.reply.job.key;
     const mine = running?.view === view();
     const [status, progress] = [bar.querySelector("[role=status]"), bar.querySelector("progress")];
-    const text = mine ? "" : ((message.view === view() ? message.text : null) ?? (outdated ? say("outdated") : ""));
+    const standing = displaced.has(view()) ? say("displaced") : outdated ? say("outdated") : "";
+    const text = mine ? "" : ((message.view === view() ? message.text : null) ?? standing);
     if (status.textContent !== text) status.textContent = text;
     bar.classList.toggle("running", mine);
     if (mine && running.share) progress.value = running.share;
@@ -48,6 +50,8 @@
 
   onClick("[data-job=start]", () => {
     if (!view() || running?.view === view()) return;
+    if (running) displaced.add(running.view);
+    displaced.delete(view());
     running = { id: ++started, view: view() };
     const action = { value: (view().endsWith("-fit") && window.malaria.attachment()) || "" };
     setProps("job-request", { data: { id: running.id, tab: state.tab, ...structuredClone(form()), action } });

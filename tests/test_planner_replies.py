@@ -42,6 +42,7 @@ def test_numbers_in_french():
     ("texts", "key", "cause"),
     [
         ({"prevalence": "0.3"}, "prevalence", "must be from 1 to 70, not 0.3"),
+        ({"population": "100.000"}, "population", "whole number"),
         ({"years": "2.5"}, "years", "whole number"),
         ({"plan-0-nets": "120", "language": "fr"}, "plan-0-nets", "de 0 à 100"),
         ({"plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 3"),
@@ -64,3 +65,14 @@ def test_a_plans_name_stays_text():
     assert "&lt;b&gt;{0}&lt;/b&gt;" in brief and "<b>" not in brief
     figure = planner(texts | {"view": "compare"})["updates"]["chart-prevalence"]["figure"]
     assert "<b>" not in str(figure)
+
+
+def test_adopting_again_replaces_an_untouched_plan_but_not_an_edited_one():
+    def adopt(reply, coverages, **edits):
+        request = {"tab": "planner", "texts": reply["texts"] | edits, "good": reply["good"] | edits}
+        return respond(request | {"action": {"name": "adopt", "value": coverages}})
+
+    second = adopt(adopt(planner({"plans": "1"}), "0.5"), "0.6")
+    assert (second["texts"]["plans"], second["texts"]["plan-1-nets"]) == ("2", "60")
+    third = adopt(second, "0.7", **{"plan-1-larval": "33"})["texts"]
+    assert (third["plans"], third["plan-1-larval"], third["plan-2-nets"]) == ("3", "33", "70")

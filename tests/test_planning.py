@@ -10,6 +10,7 @@ from malaria_dash.analysis.reproduction import strain_numbers
 from malaria_dash.models import MODELS
 from malaria_dash.planning.assumptions import read_assumptions
 from malaria_dash.planning.comparison import compare
+from malaria_dash.planning.evaluate import run_plans
 from malaria_dash.planning.search import CEILINGS, search
 from tests.helpers import error_by_peak, reference
 
@@ -107,6 +108,27 @@ def test_ending_transmission_is_what_a_long_run_shows():
     for cover, ends in ((0.2, False), (0.9, True)):
         result = evaluate(Setting(), Plan(spraying=cover), 15)
         assert result.ends_transmission == ends == (result.yearly.prevalence.iloc[-1] < 1e-5)
+
+
+@pytest.mark.parametrize(("prevalence", "ends"), [(0.06, True), (0.12, False)])
+def test_fading_nets_end_transmission_only_where_a_century_of_them_does(prevalence, ends):
+    setting, plan = Setting(prevalence=prevalence), Plan(nets=0.8)
+    assert evaluate(setting, plan, 3).ends_transmission == ends
+    object.__setattr__(plan, "periods", {"nets": (1, 99)})  # past what users may ask for
+    assert (run_plans(setting, [plan], 99, DEFAULTS, 1).yearly["prevalence"][0, -1] < 1e-5) == ends
+
+
+@pytest.mark.parametrize(
+    ("budget", "rival"),
+    [(20_000, Plan(nets=0.02)), (100_000, Plan(nets=0.13)), (2e6, Plan(0.75, 0.25, treatment=0.8))],
+)
+def test_search_spends_what_lies_between_its_grids_steps(budget, rival):
+    setting = Setting(resistant_share=0.05)
+    found = search(setting, 9, DEFAULTS, CEILINGS, False, budget, lambda share: None)
+    known = compare(setting, [Plan(), rival], 9, DEFAULTS)[0][1]
+    assert (
+        known.cost <= budget and found.averted[found.best_for(budget)] > 0.9999 * known.person_years_averted
+    )
 
 
 def test_search_finds_the_best_affordable_plan_and_a_convex_frontier():

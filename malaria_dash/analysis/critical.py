@@ -28,12 +28,9 @@ class CriticalValues:
     """Each value is the crossing nearest the current one, or None where no valid value does it."""
 
     threshold: float | None  # where Rc = 1: beyond it, a few imported infections fade
-    elimination: (
-        float | None
-    )  # where the last stable endemic state goes: beyond it, established malaria fades
+    elimination: float | None  # where the last stable endemic state goes, and established malaria fades
     reason: str  # why a value is missing, or why the two differ
     lowest_reproduction_number: float
-    bistable_between: bool  # the two values are the ends of one bistable range
 
 
 @np.errstate(all="ignore")
@@ -56,7 +53,7 @@ def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
         )
         banded = banded and bool(persists(model, values | {name: between}, len(between)).all())
     reason = _BANDED if banded else _reason(name, threshold, elimination, grid, numbers)
-    return CriticalValues(threshold, elimination, reason, float(numbers.min()), banded)
+    return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
 
 @np.errstate(all="ignore")

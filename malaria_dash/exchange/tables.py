@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from malaria_dash.language import _
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -21,7 +23,8 @@ def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str =
     def write(cell: object) -> object:
         return f"{cell:.12g}".replace(".", decimal) if isinstance(cell, float) else as_text(cell)
 
-    beside = pd.DataFrame(list(summary.items()), columns=["summary", "summary value"], dtype=object)
+    summary = {} if all(name in table for name in summary) else summary  # the table may carry it already
+    beside = pd.DataFrame(list(summary.items()), columns=[_("summary"), _("summary value")], dtype=object)
     whole = pd.concat([table.reset_index(drop=True).astype(object), *([beside] if summary else [])], axis=1)
     cells = whole.map(write, na_action="ignore").rename(columns=as_text)
     return "\ufeff" + cells.to_csv(index=False, sep=";" if decimal == "," else ",", lineterminator="\r\n")

@@ -6,6 +6,7 @@ from functools import cache
 
 import sympy
 from sympy import Expr, Mul, Symbol
+from sympy.printing.latex import LatexPrinter
 
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import Model, N
@@ -41,13 +42,19 @@ def _in_reading_order(
     return sides[0], sides[1]
 
 
+class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
+        """1 − x, rather than −x + 1."""
+        return sorted(
+            super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign()
+        )
+
+
 def latex(model: Model, expression: Expr) -> str:
     names = {
         symbol: re.sub(r"([a-z]{3,})", r"\\mathrm{\1}", text) for symbol, text in _symbols(model).items()
     }
-    top, bottom = _in_reading_order(
-        model, expression, lambda part: sympy.latex(part, symbol_names=names), "({})"
-    )
+    top, bottom = _in_reading_order(model, expression, _Printer({"symbol_names": names}).doprint, "({})")
     if bottom == "1":
         return top
     top, bottom = (

@@ -183,7 +183,7 @@ h = d.parameter(
 z_high = d.parameter(
     "high_exposure",
     "z_h",
-    label="Their exposure",
+    label="Bites on the most exposed",
     group=TRANSMISSION,
     unit="times",
     slider=(1, 5),

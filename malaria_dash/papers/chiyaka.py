@@ -24,7 +24,7 @@ FIGURE_3 = with_values(
 FIGURE_3A, FIGURE_3B = with_subunits(FIGURE_3, [PRE]), with_subunits(FIGURE_3, [BLOCKING])
 STEPS, ZIMBABWE = "0.2; 0.4; 0.6; 0.8", 11_634_663
 FLIPPED = "With the sign of both survival exponents changed."
-ROUNDED = "With the sign of both survival exponents changed, and from rounded table entries."
+ROUNDED = "From the tables' rounded entries, which have the sign of both survival exponents changed."
 Measure = Callable[[Scenario], float]
 
 
@@ -86,7 +86,8 @@ def _lemma() -> tuple[bool, str]:
 
 def _figure_2() -> tuple[bool, str]:
     early, late = simulate(TABLE_1, at=[3650, TABLE_1.days]).prevalence
-    return late < 1e-4, f"Prevalence is {percent(early)} after 10 years, and {percent(late, 1)} after 80"
+    remains = "under 0.01%" if late < 1e-4 else percent(late)
+    return late < 1e-4, f"Prevalence is {percent(early)} after 10 years, and {remains} after 80"
 
 
 def _figure_3(scenario: Scenario, name: str, day: int) -> tuple[bool, str]:

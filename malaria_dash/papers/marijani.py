@@ -30,6 +30,7 @@ def _strain(
 
 
 COUNTS = {"units": "counts"}
+FADING = COUNTS | {"scale": "log"}
 START = "The starting state and the duration are ours."
 SWEPT = "The four values, the start and the duration are ours."
 TRANSMISSION = "0.00009; 0.0002; 0.0004; 0.0008"
@@ -71,7 +72,7 @@ FIGURE_4_9 = with_values(
     FIGURE_4_7, dict(immunity_waning=0.01, disease_death=0.0045, mosquito_infection_rate=0.1)
 )
 FIGURE_4_10 = with_values(FIGURE_4_7, dict(mosquito_infection_rate=0.1))
-POINT = "The ranges and the marked point are ours."
+POINT = "It is the third chart. The ranges and the marked point are ours."
 UNEXPLAINED = "We found no simple misprint that explains it, and our equations are a reconstruction."
 
 SOURCE = Source(
@@ -85,8 +86,8 @@ SOURCE = Source(
         Exhibit(
             "Figure 3.2",
             "A constant population, free of malaria",
-            view_of(_figure("3.2"), COUNTS),
-            "The duration is ours.",
+            view_of(_figure("3.2"), FADING),
+            "The duration and the log scale are ours.",
         ),
         Exhibit(
             "Figure 3.3",
@@ -97,8 +98,8 @@ SOURCE = Source(
         Exhibit(
             "Figure 3.4",
             "A changing population, free of malaria",
-            view_of(_figure("3.4"), COUNTS),
-            "The duration is ours.",
+            view_of(_figure("3.4"), FADING),
+            "The duration and the log scale are ours.",
         ),
         Exhibit(
             "Figure 3.5",
@@ -130,22 +131,33 @@ SOURCE = Source(
             sweep_of(FIGURE_3_6, SENSITIVE[1], TRANSMISSION),
             f"{SWEPT} βh and ε are figure 3.6's.",
         ),
-        Exhibit("Figure 4.2", "Both strains below the threshold", view_of(_figure("4.2"), COUNTS), START),
+        Exhibit(
+            "Figure 4.2",
+            "Both strains below the threshold",
+            view_of(_figure("4.2"), FADING),
+            f"{START} So is the log scale.",
+        ),
         Exhibit(
             "Figure 4.3",
-            "The sensitive strain alone above it, as captioned",
-            view_of(_figure("4.3"), COUNTS),
-            START,
+            "The caption's values, which leave both strains below the threshold",
+            view_of(_figure("4.3"), FADING),
+            f"{START} So is the log scale.",
+        ),
+        Exhibit(
+            "Figure 4.3, corrected",
+            "The sensitive strain alone above the threshold",
+            view_of(_figure("4.3", recovery=0.02), COUNTS),
+            f"{START} We take γ = 0.02, which gives the printed number.",
         ),
         Exhibit(
             "Figure 4.4",
-            "The resistant strain alone above it",
+            "The resistant strain alone above the threshold",
             view_of(_figure("4.4"), COUNTS),
             f"{START} So is mosquito emergence.",
         ),
         Exhibit(
             "Figure 4.5",
-            "Both above it, the sensitive strain ahead",
+            "Both above the threshold, the sensitive strain ahead",
             view_of(_figure("4.5"), COUNTS | {"second-chart": "prevalence"}),
             START,
         ),
@@ -153,7 +165,8 @@ SOURCE = Source(
             "Figure 4.6",
             "The resistant strain ahead",
             view_of(_figure("4.6"), COUNTS | {"second-chart": "prevalence"}),
-            START,
+            f"{START} Our reconstruction is bistable here, and from this start infection falls where the"
+            " thesis's rises.",
         ),
         Exhibit(
             "Figure 4.7",

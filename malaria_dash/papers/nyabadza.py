@@ -44,7 +44,7 @@ SOURCE = Source(
             "Figure 2",
             "Prevalence as protection wanes faster",
             sweep_of(CAPTION, "protection_waning", "0.04; 0.06; 0.08; 0.1"),
-            f"The four rates span Table II's range. {START}",
+            f"The four rates span Table II's range, over which the curves barely differ. {START}",
         ),
         Exhibit(
             "Figure 3",
@@ -59,7 +59,7 @@ SOURCE = Source(
             "Captions: π",
             "0.2",
             _pi,
-            view_of(CAPTION),
+            view_of(CAPTION, {"view": "equations"}),
             note="Ours is its definition, μ(1−ε) + σ. No other result depends on it.",
         ),
         Statement(

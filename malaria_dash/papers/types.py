@@ -57,14 +57,15 @@ class Number:
         shown, note = list[str](), ""
         for correction, compute in {"": self.compute, **self.corrections}.items():
             value, note = compute(), correction
-            shown = [*shown[:1], f"{value:.{max(digits, 3)}g}"]
+            shown = [*shown[:1], f"{value:.{max(digits, 3)}g}".replace("e+0", "e")]
             if abs(value - float(self.printed)) <= 0.5000001 * last_digit:
                 return Finding(
                     " → ".join(shown),
                     CORRECTED if correction else REPRODUCED,
                     f"{correction} {self.note}".strip(),
                 )
-        return Finding(" → ".join(shown), NOT_REPRODUCED, f"{note} {self.note}".strip())
+        tried = note and f"It still differs {note[0].lower()}{note[1:]}"
+        return Finding(" → ".join(shown), NOT_REPRODUCED, f"{tried} {self.note}".strip())
 
 
 @dataclass(frozen=True)

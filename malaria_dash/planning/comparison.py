@@ -51,7 +51,6 @@ def compare(
         outcomes.yearly["cost"].sum(axis=1),
         outcomes.course["resistant_share"][:, -1],
     ]
-    rows = zip(plans, np.transpose(columns).tolist(), strict=True)
-    return [
-        Impact(plan, *[*row, ends_transmission(setting, plan, years, assumptions)]) for plan, row in rows
-    ], outcomes
+    ends = ends_transmission(setting, plans, years, assumptions)
+    rows = zip(plans, np.transpose(columns).tolist(), ends, strict=True)
+    return [Impact(plan, *[*row, ended]) for plan, row, ended in rows], outcomes

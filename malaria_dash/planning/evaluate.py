@@ -1,12 +1,12 @@
 """What plans achieve."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from malaria_dash.analysis.reproduction import spreads, strain_numbers
+from malaria_dash.analysis.steady import steady_state
 from malaria_dash.errors import InputError, SolverError, quoted
 from malaria_dash.models.combined import MODEL
 from malaria_dash.models.types import YEAR
@@ -17,15 +17,18 @@ from malaria_dash.planning.measures import CHILD_SHARE
 from malaria_dash.planning.plan import Plan, Setting, whole_years
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.outputs import Columns, outputs
+from malaria_dash.simulation.schedule import Schedule
 
 POINTS_A_YEAR = 36
+TRACE = 1e-15  # of the infection that there is
+SETTLED = 9  # years: the third round of nets is the first with vaccination at full cover
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     yearly: pd.DataFrame  # year, prevalence, child_prevalence, infections, child_infections, cost
     resistant_share: float  # of infections, at the end
-    ends_transmission: bool  # if kept up, going by yearly means
+    ends_transmission: bool  # if kept up
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,19 @@ class Outcomes:
     course: Columns  # the model's outputs for one person, against `day`
 
 
+def _baseline(setting: Setting, assumptions: Assumptions) -> tuple[dict[str, float], np.ndarray]:
+    values = measures.mean_values(setting.in_place.coverages, assumptions)
+    values[MOSQUITOES], start = calibrate(setting, values)
+    return values, start
+
+
+def _solve(schedule: Schedule, start: np.ndarray, days: np.ndarray, tolerance: float) -> np.ndarray:
+    states, failures = solve_many(MODEL, schedule, start, days, tolerance)
+    if failures:
+        raise SolverError(next(iter(failures.values())))
+    return states
+
+
 def run_plans(
     setting: Setting,
     plans: Sequence[Plan],
@@ -44,15 +60,11 @@ def run_plans(
     points_a_year: int = POINTS_A_YEAR,
     tolerance: float = 1e-7,
 ) -> Outcomes:
-    values = measures.mean_values(setting.in_place.coverages, assumptions)
-    values[MOSQUITOES], start = calibrate(setting, values)
+    values, start = _baseline(setting, assumptions)
     rollout = measures.rollout(setting, plans)
     schedule = measures.schedule_for(setting, rollout, values, assumptions, years)
     days = YEAR * (np.arange(years * points_a_year + 1) / points_a_year)
-    states, failures = solve_many(MODEL, schedule, start, days, tolerance)
-    if failures:
-        raise SolverError(next(iter(failures.values())))
-    course = outputs(MODEL, schedule, days, states)
+    course = outputs(MODEL, schedule, days, _solve(schedule, start, days, tolerance))
 
     def each_year(tally: str) -> np.ndarray:
         return np.diff(course[f"total_{tally}"][:, ::points_a_year]).clip(0)
@@ -73,17 +85,34 @@ def person_years(setting: Setting, outcomes: Outcomes, children: bool) -> np.nda
     return setting.population * share * outcomes.yearly[column].sum(axis=1)
 
 
-def ends_transmission(setting: Setting, plan: Plan, years: int, assumptions: Assumptions) -> bool:
-    """Whether Rc is below 1, for the strains present, with every measure that the plan starts kept up."""
-    mosquitoes, _ = calibrate(setting, measures.mean_values(setting.in_place.coverages, assumptions))
-    started = [
-        cover * (plan.period(m)[0] <= years)
-        for m, cover in zip(measures.PARAMETERS, plan.coverages, strict=True)
+def ends_transmission(
+    setting: Setting, plans: Sequence[Plan], years: int, assumptions: Assumptions
+) -> list[bool]:
+    """Whether a trace of each strain shrinks from one net campaign to the next, if no measure ever stops.
+
+    Rc at the measures' mean effect would flatter nets, because malaria recovers as they fade.
+    """
+    values, endemic = _baseline(setting, assumptions)
+    free = steady_state(MODEL, MODEL.strains[0], values, 0.0)
+    compartments = MODEL.compartments.values()
+    start = np.array(
+        [
+            TRACE * level if c.infected else free[c.name]
+            for c, level in zip(compartments, endemic, strict=True)
+        ]
+    )
+    kept = [
+        replace(plan, periods={}, **{m: 0 for m in plan.periods if plan.period(m)[0] > years})  # type: ignore[arg-type]
+        for plan in plans
     ]
-    kept = np.maximum(started, setting.in_place.coverages).tolist()
-    numbers = strain_numbers(MODEL, measures.mean_values(kept, assumptions) | {MOSQUITOES: mosquitoes})
-    present = (setting.resistant_share < 1, setting.resistant_share > 0)
-    return not any(spreads(number) for number, here in zip(numbers.values(), present, strict=True) if here)
+    schedule = measures.schedule_for(setting, measures.rollout(setting, kept), values, assumptions, SETTLED)
+    states = _solve(schedule, start, YEAR * np.array([SETTLED - measures.CAMPAIGN_EVERY, SETTLED]), 1e-5)
+    carriers = [
+        [c.human and c.infected and c.strain == strain for c in compartments] for strain in MODEL.strains
+    ]
+    before, after = np.moveaxis(states[..., : len(start)] @ np.transpose(carriers), 1, 0)
+    # Far below the trace is the solver's noise, and far above it growth has run out of people.
+    return ((after < 1e-9 * TRACE) | ((after < before) & (after < 1e9 * TRACE))).all(axis=1).tolist()
 
 
 def evaluate(
@@ -101,5 +130,5 @@ def evaluate(
     return Evaluation(
         yearly,
         float(outcomes.course["resistant_share"][0, -1]),
-        ends_transmission(setting, plan, years, assumed),
+        ends_transmission(setting, [plan], years, assumed)[0],
     )

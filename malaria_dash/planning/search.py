@@ -1,9 +1,9 @@
 """The best plan for a budget, by trying every mix on a grid of coverages, then finer steps from the best."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,14 @@ from malaria_dash.language import _
 from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.comparison import averted
 from malaria_dash.planning.evaluate import person_years, run_plans
+from malaria_dash.planning.measures import costs, rollout
 from malaria_dash.planning.plan import MEASURES, Plan, Setting
 
 CEILINGS = dict.fromkeys(MEASURES, 0.8) | {"larval": 0.4}
 FEWEST_PLANS, PLANS_AT_ONCE = 2000, 256
-REFINEMENTS = (0.1, 0.1, 0.1, 0.05, 0.05, 0.05)
+STEPS, ROUNDS_A_STEP = (0.1, 0.05, 0.01), 4
+TOLERANCE = 1e-5
+Ranges = Mapping[str, tuple[float, float]]  # from what is in place to the ceiling
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +50,7 @@ class Search:
         )
 
 
-def candidates(setting: Setting, ceilings: Mapping[str, float]) -> list[Plan]:
+def _ranges(setting: Setting, ceilings: Mapping[str, float]) -> Ranges:
     ranges = {
         m: (now, ceilings[m])
         for m, now in zip(MEASURES, setting.in_place.coverages, strict=True)
@@ -55,6 +58,10 @@ def candidates(setting: Setting, ceilings: Mapping[str, float]) -> list[Plan]:
     }
     if not ranges:
         raise InputError(_("Every ceiling is at or below what is in place, so there is nothing to search."))
+    return ranges
+
+
+def _grid(ranges: Ranges) -> list[Plan]:
     count = math.ceil(FEWEST_PLANS ** (1 / len(ranges)))
     digits = 2 + int(math.log10(count / min(high - low for low, high in ranges.values()) / 10))
     levels = [
@@ -64,17 +71,33 @@ def candidates(setting: Setting, ceilings: Mapping[str, float]) -> list[Plan]:
     return [Plan(**dict(zip(ranges, mix, strict=True))) for mix in product(*levels)]  # type: ignore[arg-type]
 
 
-def _neighbours(plan: Plan, setting: Setting, ceilings: Mapping[str, float], step: float) -> list[Plan]:
-    """The plans that move one or two coverages by about `step`, onto round values."""
-    options = {}
-    for measure, now in zip(MEASURES, setting.in_place.coverages, strict=True):
-        here = max(getattr(plan, measure), now)
-        moved = (min(round(round(here / step + sign) * step, 2), ceilings[measure]) for sign in (-1, 0, 1))
-        options[measure] = [cover if cover > now else 0.0 for cover in moved]
-    moves: list[dict[str, Any]] = [
-        {a: x, b: y} for a, b in combinations(MEASURES, 2) for x, y in product(options[a], options[b])
-    ]
-    return [replace(plan, **move) for move in moves]
+def _neighbours(
+    plan: Plan, spare: float, prices: Mapping[str, float], ranges: Ranges, step: float
+) -> Iterator[Plan]:
+    """Move one coverage by about `step`, then set another to what the budget allows."""
+    here = {measure: max(getattr(plan, measure), low) for measure, (low, _high) in ranges.items()}
+
+    def within(measure: str, cover: float) -> float:
+        return min(max(cover, ranges[measure][0]), ranges[measure][1])
+
+    for moved, filled, sign in product(ranges, ranges, (-1, 0, 1)):
+        cover = within(moved, round(round(here[moved] / step + sign) * step, 2)) if sign else here[moved]
+        mix = {moved: cover}
+        if filled != moved or not sign:
+            left = spare - (cover - here[moved]) * prices[moved]
+            most = min(here[filled] + left / prices[filled], 1) if prices[filled] else 1
+            scale = 100 if most >= 0.1 else 1000 if most >= 0.01 else 10_000  # two digits
+            mix[filled] = within(filled, math.floor(most * scale) / scale)
+        changes: dict[str, Any] = {m: cover if cover > ranges[m][0] else 0.0 for m, cover in mix.items()}
+        yield replace(plan, **changes)
+
+
+def _prices(setting: Setting, plan: Plan, years: int, assumptions: Assumptions) -> dict[str, float]:
+    """Of each measure at full coverage. That of treatment holds only near `plan`."""
+    infections = run_plans(setting, [plan], years, assumptions, 1, TOLERANCE).yearly["infections"]
+    each = rollout(Setting(), [Plan(*covers) for covers in np.eye(len(MEASURES))])
+    totals = setting.population * costs(each, assumptions, infections / setting.population).sum(axis=1)
+    return dict(zip(MEASURES, totals.tolist(), strict=True))
 
 
 def search(
@@ -87,14 +110,15 @@ def search(
     progress: Callable[[float], None],
 ) -> Search:
     tried: dict[Plan, tuple[float, float]] = {}
-    grid = candidates(setting, ceilings)
+    ranges = _ranges(setting, ceilings)
+    grid = _grid(ranges)
 
-    def attempt(plans: list[Plan]) -> Search:
-        plans = [plan for plan in dict.fromkeys(plans) if plan not in tried]
+    def attempt(wanted: Iterable[Plan]) -> Search:
+        plans = [plan for plan in dict.fromkeys(wanted) if plan not in tried]
         for first in range(0, len(plans), PLANS_AT_ONCE):
             progress(min(len(tried) / (1.1 * len(grid)), 0.99))
             some = plans[first : first + PLANS_AT_ONCE]
-            outcomes = run_plans(setting, some, years, assumptions, 1, tolerance=1e-5)
+            outcomes = run_plans(setting, some, years, assumptions, 1, TOLERANCE)
             totals = zip(
                 outcomes.yearly["cost"].sum(axis=1), person_years(setting, outcomes, children), strict=True
             )
@@ -103,6 +127,13 @@ def search(
         return Search(list(tried), cost, averted(burden))
 
     found = attempt(grid)
-    for step in REFINEMENTS:
-        found = attempt(_neighbours(found.plans[found.best_for(budget)], setting, ceilings, step))
+    for step in STEPS:
+        for _round in range(ROUNDS_A_STEP):
+            best = found.best_for(budget)
+            plan, spare = found.plans[best], budget - found.cost[best]
+            found = attempt(
+                _neighbours(plan, spare, _prices(setting, plan, years, assumptions), ranges, step)
+            )
+            if found.best_for(budget) == best:
+                break
     return found

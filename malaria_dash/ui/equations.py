@@ -14,7 +14,7 @@ from malaria_dash.numerals import exact
 from malaria_dash.ui import widgets
 from malaria_dash.ui.controls import source_of
 from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.screen import Screen, fingerprint
 
 
 def draw(screen: Screen, page: Page) -> None:
@@ -45,7 +45,8 @@ def _typeset(model: Model) -> tuple[str, str]:
 
 def _mathematics(title: str, text: str, note: str = "", kind: str = "") -> Component:
     typeset = html.Div(
-        dcc.Markdown(text, mathjax=True),
+        # A reused component would keep the mathematics that it typeset before, so each text has its own id.
+        dcc.Markdown(text, id=f"maths-{fingerprint(text)}", mathjax=True),
         className="scroll maths",
         tabIndex=0,
         role="group",

@@ -1,5 +1,6 @@
 """A tab's controls, as the texts that the browser holds."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import TypeVar
@@ -63,7 +64,7 @@ class Form:
     def whole(self, key: str, label: str, default: int, valid: Range) -> int:
         def parse(text: str) -> int:
             value = valid.check(parse_number(text, label), label)
-            if not value.is_integer():
+            if not value.is_integer() or re.fullmatch(r"\d{1,3}\.\d{3}", text.strip()):  # 100.000 is not 100
                 raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
             return int(value)
 

@@ -6,6 +6,7 @@ import os
 import shutil
 import tempfile
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import diskcache
@@ -17,6 +18,7 @@ from malaria_dash.ui.traffic import Traffic
 
 SECONDS_ALLOWED = 600
 RESULT_SECONDS = 120  # a result that nobody collects is deleted after this
+UNWATCHED_SECONDS = 10  # a job whose page has stopped asking for this long gives up its slot to another
 BUSY = {"busy": True}
 _STARTING, _REFUSED = "starting", "refused"
 
@@ -46,11 +48,15 @@ class _Capped:
             if self._put(slot, _STARTING, 10, if_absent=True):
                 return slot
             holder = self._get(slot)
-            ended = holder not in (None, _STARTING) and not (
-                self._get(f"key-of-{holder}") and self._manager.job_running(holder)
-            )
+            if holder is None or holder == _STARTING:
+                continue
+            key = self._get(f"key-of-{holder}")
+            if key and self._manager.job_running(holder):
+                if self._get(f"watched-{key}"):
+                    continue
+                self.terminate_job(holder)
             # Of the workers that see a job has ended, only one gets its slot.
-            if ended and self._put(f"replaced-{holder}", "", 10, if_absent=True):
+            if self._put(f"replaced-{holder}", "", 10, if_absent=True):
                 self._put(slot, _STARTING, 10)
                 return slot
         return None
@@ -62,8 +68,13 @@ class _Capped:
             return _REFUSED
         job = str(self._manager.call_job_fn(key, job_fn, args, context))
         self._put(f"key-of-{job}", key, SECONDS_ALLOWED + RESULT_SECONDS)
+        self._put(f"watched-{key}", "yes", UNWATCHED_SECONDS)
         self._put(slot, job, SECONDS_ALLOWED + 30)
         return job
+
+    def get_progress(self, key: str) -> Any:
+        self._put(f"watched-{key}", "yes", UNWATCHED_SECONDS)
+        return self._manager.get_progress(key)
 
     def terminate_job(self, job: str) -> None:
         if self._get(f"key-of-{job}"):
@@ -77,6 +88,14 @@ class _Capped:
         """Dash asks this after looking for the result, and would drop one that arrived in between."""
         key = self._get(f"key-of-{job}")
         return bool(key and (self._manager.job_running(job) or self._manager.result_ready(key)))
+
+
+def _release_sockets() -> None:
+    """A fork holds its worker's connections open, and a browser would then wait on one that nobody reads."""
+    with Path(os.devnull).open() as nothing:
+        for connection in psutil.Process().net_connections("tcp"):
+            if connection.fd >= 0:
+                os.dup2(nothing.fileno(), connection.fd)  # not closed, or a new file could take its number
 
 
 class LocalJobs(_Capped, DiskcacheManager):
@@ -99,8 +118,12 @@ class LocalJobs(_Capped, DiskcacheManager):
         self.handle.set(key, BUSY, expire=RESULT_SECONDS)
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
+        def detached(*arguments: Any, **options: Any) -> None:
+            _release_sockets()
+            job_fn(*arguments, **options)
+
         with self._traffic.alone():
-            return super().call_job_fn(key, job_fn, args, context)
+            return super().call_job_fn(key, detached, args, context)
 
     def _kill(self, job: str) -> None:
         """Dash's own waits a second for a process that only another worker can reap."""

@@ -11,6 +11,7 @@ from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.link import Link
 from malaria_dash.models.types import Model
 from malaria_dash.ui import (
+    captions,
     controls,
     equations,
     fit_view,
@@ -69,6 +70,7 @@ class ModelTab:
         screen.region("page", self.model.name, lambda: self._frame(page))
         controls.draw(screen, page)
         verdict.draw(screen, page)
+        captions.draw(screen, page)
         with screen.keeping_old_results():
             self.views[view](screen, page)
         model_actions.export(screen, page, action)
@@ -90,4 +92,5 @@ class ModelTab:
             widgets.menu("Save and load", files),
         ]
         bar = widgets.view_bar({name: name.capitalize() for name in self.views}, tools)
-        return widgets.workbench(verdict.frame(page), controls.frame(page), [bar, html.Div(id="view")])
+        results = [bar, html.P(id="caption"), html.Div(id="view")]
+        return widgets.workbench(verdict.frame(page), controls.frame(page), results)

@@ -5,10 +5,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.exchange.link import Link, encode
+from malaria_dash.exchange.link import Link
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED, Number, Source, Statement
 from malaria_dash.ui import widgets
+from malaria_dash.ui.captions import address_of
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.request import Action
 from malaria_dash.ui.screen import Screen
@@ -54,7 +55,7 @@ def _section(source: Source, body: list[Any]) -> Component:
 
 def _figures(source: Source) -> Component:
     rows = [
-        [html.A(e.name, href=encode(e.link)), widgets.prose(e.shows), widgets.prose(e.ours)]
+        [html.A(e.name, href=address_of(source, e)), widgets.prose(e.shows), widgets.prose(e.ours)]
         for e in source.exhibits
     ]
     return _section(
@@ -71,16 +72,15 @@ def _figures(source: Source) -> Component:
 def _numbers(source: Source) -> Component:
     if not source.claims:
         return _section(source, [html.P("The paper prints no numerical results.")])
+    rows = [_claim(source, claim) for claim in source.claims]
     head = ["Result", "Printed", "Computed", "Status", "Note"]
-    return _section(
-        source, [widgets.table(head, map(_claim, source.claims), f"Results of {source.authors}", "claims")]
-    )
+    return _section(source, [widgets.table(head, rows, f"Results of {source.authors}", "claims")])
 
 
-def _claim(claim: Number | Statement) -> list[Any]:
+def _claim(source: Source, claim: Number | Statement) -> list[Any]:
     finding = claim.check()
     link = (
-        [" ", html.A("See the counter-example", href=encode(claim.link))]
+        [" ", html.A("See the counter-example", href=address_of(source, claim))]
         if finding.status == NOT_REPRODUCED
         else []
     )

@@ -23,6 +23,7 @@ WORDS = {  # what the scripts in assets/ say
     "silent": N_("The server is not answering. Your settings are safe, and this page keeps trying."),
     "outdated": N_("The settings have changed since this was run."),
     "cancelled": N_("Cancelled."),
+    "displaced": N_("This was stopped when you started other work."),
     "busy": N_("The server is busy with other people's work. Try again in a minute."),
     "lost": N_("The work stopped before it finished. Try again."),
 }

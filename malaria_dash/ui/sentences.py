@@ -3,7 +3,7 @@
 import numpy as np
 
 from malaria_dash.analysis.equilibria import Regime, equilibria, regime
-from malaria_dash.analysis.reproduction import ROUNDING, reproduction_number
+from malaria_dash.analysis.reproduction import ROUNDING, reproduction_number, strain_numbers
 from malaria_dash.analysis.summary import Summary
 from malaria_dash.errors import SolverError
 from malaria_dash.models.types import Parameter
@@ -57,6 +57,11 @@ def remedy(summary: Summary, enough: float | None) -> str:
             )
         return f"{name} alone cannot end it, even where it holds Rc below 1."
     digits = next(digits for digits in range(3, 18) if significant(enough, digits) == enough)
+    if _by_competition(summary, enough):
+        return (
+            f"{name} does not act on the established strain. At {amount(parameter, enough, digits)}, the"
+            " other could very slowly displace it."
+        )
     if parameter.action and current < enough and (enough <= 1 or "{percent}" not in parameter.action):
         return (
             parameter.action.format(value=rounded(enough, digits), percent=percent(enough, digits))
@@ -66,6 +71,17 @@ def remedy(summary: Summary, enough: float | None) -> str:
         f"{'Raising' if enough > current else 'Lowering'} {name} to {amount(parameter, enough, digits)} would"
         " end it."
     )
+
+
+def _by_competition(summary: Summary, enough: float) -> bool:
+    """Whether the lever only strengthens a rival of the established strain, which is no advice to give."""
+    strain = summary.established and summary.established.strain
+    if not strain:
+        return False
+    now, then = (
+        strain_numbers(summary.model, summary.values | change) for change in ({}, {summary.lever: enough})
+    )
+    return then[strain] == now[strain] and sum(then.values()) > sum(now.values())
 
 
 def remarks(summary: Summary, scenario: Scenario) -> list[str]:

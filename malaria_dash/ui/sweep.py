@@ -27,6 +27,8 @@ MOST_CURVES = len(style.SERIES)
 
 def read_values(text: str, parameter: Parameter) -> list[float]:
     parts = [part for part in re.split(r";|,\s|(?<=[\d%])\s+(?=[\d.])", text) if part.strip()]
+    if any(part.count(",") and part.count(".") + part.count(",") > 1 for part in parts):
+        raise InputError("Put semicolons between the values, as in 0; 0.01; 0.02.")
     if len(parts) > MOST_CURVES:
         raise InputError(f"A sweep takes at most {MOST_CURVES} values, not {len(parts)}.")
     return sorted(
@@ -109,13 +111,21 @@ def _draw_numbers(screen: Screen, page: Page, span: Span, values: np.ndarray, po
         style.dot(value, number, exact(value), colour)
         for value, number, colour in zip(values, marked, style.SERIES, strict=False)
     ]
-    y = style.axis(title, range=[0, 1.1 * max(1, marked.max(), np.percentile(shown, 90))])
+    y = style.axis(title, range=_range_of(shown, marked))
     table = {titled(span.parameter): grid, "Rc": numbers, "square root of Rc": np.sqrt(numbers)}
     screen.chart(
         "numbers",
         style.figure(traces, span.axis(), y, shapes=[style.rule(y=1)], hovermode="closest"),
         lambda: pd.DataFrame(table),
     )
+
+
+def _range_of(shown: np.ndarray, marked: np.ndarray) -> list[float]:
+    """From zero to past 1, unless that would flatten the curve."""
+    low, high = shown.min(), max(marked.max(), np.percentile(shown, 90))
+    if 1e-6 * high < high - low < 0.15 * max(1, high):
+        return [max(low - 0.2 * (high - low), 0), high + 0.2 * (high - low)]
+    return [0, 1.1 * max(1, high)]
 
 
 def _layout(page: Page, outputs: dict[str, str]) -> Any:

@@ -92,11 +92,11 @@ def run(study: Study, reading: Reading, job: Job.Context) -> Component:
 def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> list[Any]:
     low, median, high = map(rounded_near_one, np.percentile(found.outputs["number"], [2.5, 50, 97.5]))
     fates = (
-        f"malaria persists in {percent(shares[Regime.ENDEMIC])} and dies out in"
-        f" {percent(shares[Regime.DIES_OUT])}"
+        f"malaria persists in {percent(shares[Regime.ENDEMIC], 3)} and dies out in"
+        f" {percent(shares[Regime.DIES_OUT], 3)}"
     )
     if bistable := shares[Regime.BISTABLE]:
-        fates += f". In the other {percent(bistable)}, Rc is below 1 but established malaria holds"
+        fates += f". In the other {percent(bistable, 3)}, Rc is below 1 but established malaria holds"
     said = [
         html.P(
             [

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
+from axe_playwright_python.sync_playwright import Axe
 
 from malaria_dash import Scenario
 from malaria_dash.exchange.link import Link, encode
@@ -165,6 +166,14 @@ class Dashboard:
             .map((c) => [c.ariaLabel || c.id || c.textContent,
                 c.ariaPressed ?? c.ariaChecked ?? c.ariaValueText ?? c.value])"""
         )
+
+    def barriers(self):
+        """What axe-core finds serious or critical."""
+        return [
+            (violation["id"], [node["html"][:150] for node in violation["nodes"][:3]])
+            for violation in Axe().run(self.page).response["violations"]
+            if violation["impact"] in ("serious", "critical")
+        ]
 
     def scrolls_sideways(self):
         return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

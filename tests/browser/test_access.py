@@ -1,22 +1,12 @@
 """Offline use, weight, keyboards and screen readers."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from malaria_dash.ui.tabs import TABS
 from tests.browser.dashboard import link_to
 
 TRANSFERRED = """[...performance.getEntriesByType("navigation"), ...performance.getEntriesByType("resource")]
     .map((entry) => [entry.name, entry.transferSize])"""
-
-
-def serious_findings(dashboard):
-    violations = Axe().run(dashboard.page).response["violations"]
-    return [
-        (v["id"], [node["html"][:150] for node in v["nodes"][:3]])
-        for v in violations
-        if v["impact"] in ("serious", "critical")
-    ]
 
 
 @pytest.mark.parametrize("tab", TABS)
@@ -31,7 +21,7 @@ def test_every_view_is_accessible_fits_a_phone_and_asks_no_other_host(visit, add
         dashboard.click(view)
         if view == "Equations":
             dashboard.page.wait_for_selector("mjx-container svg")
-        assert serious_findings(dashboard) == [], view
+        assert dashboard.barriers() == [], view
         dashboard.page.set_viewport_size({"width": 390, "height": 800})
         dashboard.page.wait_for_timeout(200)
         assert not dashboard.settle().scrolls_sideways(), view
@@ -49,8 +39,13 @@ def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
     assert len(files) > 10 and max(files.values()) <= 300  # what browsers report for “not modified”
 
 
-def test_every_control_is_reached_and_worked_by_keyboard(visit):
-    dashboard = visit(link_to("vaccination"))
+@pytest.mark.parametrize(
+    "link",
+    ["", *(link_to("vaccination", view=view) for view in ("overview", "sensitivity", "fit"))],
+    ids=range(4),
+)
+def test_every_control_is_reached_by_keyboard(visit, link):
+    dashboard = visit(link)
     page, keys = dashboard.page, dashboard.page.keyboard
     page.evaluate("""() => {
         const controls = document.querySelectorAll("button, select, input, summary, [role=slider]");
@@ -60,6 +55,11 @@ def test_every_control_is_reached_and_worked_by_keyboard(visit):
     for _ in range(page.evaluate("unvisited.size") + 5):
         keys.press("Tab")
     assert page.evaluate("[...unvisited].map((control) => control.outerHTML)") == []
+
+
+def test_sliders_views_and_ticks_are_worked_by_keyboard(visit):
+    dashboard = visit(link_to("vaccination"))
+    page = dashboard.page
     page.get_by_role("slider", name="Vaccination rate").press("End")
     assert "dies out" in dashboard.settle().text("#verdict")
     page.get_by_role("button", name="Sensitivity").press("Enter")

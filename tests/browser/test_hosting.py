@@ -6,6 +6,7 @@ import random
 import shutil
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from urllib.parse import urlsplit
 
 import psutil
 
+from malaria_dash.ui.jobs import UNWATCHED_SECONDS
 from malaria_dash.ui.tabs import TABS
 from tests.browser.dashboard import ROOT, free_port, link_to, serving
 from tests.callbacks import LONG_STUDY, SHORT_STUDY, RemoteJob, envelope, post, redraw
@@ -101,7 +103,7 @@ def test_killing_every_worker_loses_no_settings(visit, server):
 
 def check_the_cap(address):
     running = [RemoteJob(address, "vaccination", **LONG_STUDY) for _ in range(2)]
-    assert all(job.wait_for("progress") for job in running)
+    assert all(job.wait_for("progress") for job in running * 2)
     assert RemoteJob(address, "vaccination", **SHORT_STUDY).result() == {"busy": True}
     for job in running:
         job.cancel()
@@ -110,6 +112,18 @@ def check_the_cap(address):
 
 def test_past_the_cap_the_server_is_busy_until_a_job_ends(address):
     check_the_cap(address)
+
+
+def test_a_job_holds_no_connection_and_an_abandoned_one_gives_way(address, server):
+    abandoned = [RemoteJob(address, "vaccination", **LONG_STUDY) for _ in range(2)]
+    assert all(job.wait_for("progress") for job in abandoned)
+    workers = psutil.Process(server[1].pid).children()
+    jobs = [job for worker in workers for job in worker.children() if job.status() != psutil.STATUS_ZOMBIE]
+    assert [job.net_connections() for job in jobs] == [[], []]
+    time.sleep(UNWATCHED_SECONDS + 0.5)
+    assert "Of 50 draws" in json.dumps(RemoteJob(address, "vaccination", **SHORT_STUDY).result())
+    for job in abandoned:
+        job.cancel()
 
 
 @contextmanager

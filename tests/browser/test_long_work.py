@@ -23,6 +23,7 @@ def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
     )
     indices = pd.read_csv(io.BytesIO(dashboard.download("Data (CSV)", "sobol")), index_col=0)
     assert indices.Total.idxmax() == "biting_rate" and "Of 1,000 draws" in dashboard.text("#job-result")
+    assert dashboard.barriers() == []
     assert "have changed" in dashboard.type("seed", "2").text(".job-bar [role=status]")
 
 
@@ -33,8 +34,8 @@ def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
     content = "\n".join(["date;lieu;cas", *rows]).encode("cp1252")
     assert "ambiguous" in dashboard.read("a.csv", content).text("#file-preview")
     dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "<i>Ségou"})
-    assert "Read 2 months, from 2023-04-01 to 2023-05-31. 1 have a value" in dashboard.text("#file-preview")
-    dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all places"})
+    assert "Read 2 months, from 2023-04-01 to 2023-05-31. 1 has a value" in dashboard.text("#file-preview")
+    dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all of them"})
     assert list(dashboard.curve("series", "Data")[1]) == [21, 300]
     assert dashboard.copied("Copy link") == link
     assert "limit of 20 MB" in dashboard.upload("data", "big.csv", bytes(20_000_001)).text("#notice")
@@ -44,6 +45,7 @@ def test_the_example_is_fitted_and_taken_to_the_planner_and_the_sliders(visit):
     dashboard = visit(link_to("combined", view="fit", **{"fit-peaks": "1"})).click("Try a synthetic example")
     dashboard.page.wait_for_selector("[data-chart=series]")
     assert "peaks in September" in dashboard.run_job("Fit the model").text("#job-result")
+    assert dashboard.barriers() == []
     dashboard.click("Take its prevalence and season to the Planner")
     assert float(dashboard.value("season-strength")) == pytest.approx(1.6, abs=0.1)
     dashboard.tab("combined").click("Take these values to the sliders")

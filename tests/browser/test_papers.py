@@ -12,14 +12,18 @@ def test_every_link_of_the_papers_tab_draws_its_figure(visit):
     counter_examples = dashboard.click("Printed beside computed").page.evaluate(links)
     assert len(figures) > 35 and len(counter_examples) > 8
     dashboard.page.get_by_role("row", name="Lemma 3.1").get_by_role("link").click()
-    assert "not enough" in dashboard.settle().text("#verdict")
+    assert "not enough" in dashboard.settle().text("#verdict") and "Lemma 3.1" in dashboard.text("#caption")
+    assert dashboard.type("p-biting_rate", "0.4").text("#caption") == ""
+    dashboard.page.go_back()
+    dashboard.page.wait_for_function("() => malaria.state.tab === 'papers' && scrollY > 300")
     for link in dict.fromkeys(figures + counter_examples):
         dashboard.page.evaluate("link => location.hash = link", link)
         wanted = decode(link)
         view = wanted.controls.get("view", "overview")
         assert dashboard.settle().text("#notice-text") == dashboard.text("#problem") == ""
         assert decode(dashboard.page.evaluate("malaria.state.reply.link")).scenario == wanted.scenario
-        assert dashboard.traces({"overview": "people"}.get(view, view))
+        assert dashboard.text("#caption")
+        assert view == "equations" or dashboard.traces({"overview": "people"}.get(view, view))
 
 
 def test_sweep_draws_a_labelled_curve_for_each_value(visit):
@@ -27,3 +31,18 @@ def test_sweep_draws_a_labelled_curve_for_each_value(visit):
     days, prevalence = dashboard.curve("sweep", "0.01 (Rc 0.879)")
     expected = simulate(Scenario("vaccination", "with-vaccine"), at=days.tolist()).prevalence
     assert len(dashboard.traces("sweep")) == 2 and np.allclose(prevalence, expected, rtol=1e-4)
+
+
+def test_each_tab_typesets_its_own_equations(visit):
+    def typeset(dashboard):
+        dashboard.page.wait_for_function(
+            "() => [...document.querySelectorAll('.maths')].every((card) => card.querySelector('svg'))"
+        )
+        return dashboard.settle().page.evaluate(
+            "[...document.querySelectorAll('.maths [data-c]')].map((glyph) => glyph.dataset.c)"
+        )
+
+    dashboard = visit(link_to("immunity", view="equations"))
+    first = typeset(dashboard)
+    assert typeset(dashboard.tab("vaccination").click("Equations")) != first
+    assert typeset(dashboard.tab("immunity")) == first != []

@@ -45,7 +45,7 @@ def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
         .type("budget", "400000")
         .run_job("Find the best plan")
     )
-    assert len(dashboard.curve("frontier", "Plans tried")[0]) >= 2000
+    assert len(dashboard.curve("frontier", "Plans tried")[0]) >= 2000 and dashboard.barriers() == []
     (cost,), (averted,) = dashboard.curve("frontier", "Best for the budget")
     table = pd.read_csv(io.BytesIO(dashboard.click("Adopt this plan").download("Table (CSV)")), index_col=0)
     adopted = table.loc["Best for the budget", ["Total cost (USD)", "Person-years of infection averted"]]

@@ -19,16 +19,23 @@ def edit(form: Form, action: Action) -> None:
     if action.name == "add-plan":
         _add(form, Plan(), count)
     elif action.name == "adopt":
-        shares: list[Any] = [
-            parse_number(part, "Coverage") for part in action.value.split(";")[: len(MEASURES)]
-        ]
-        # Adopting again replaces the plan adopted before, unless it has been given a name of its own.
-        names = [form.good.get(f"plan-{row}-name") for row in range(count)]
-        _add(form, replace(Plan(*shares), name=_(BEST)), names.index(_(BEST)) if _(BEST) in names else count)
-        form.put({"view": "compare"})
+        _adopt(form, action.value, count)
     elif action.name == "remove-plan" and action.value in map(str, range(count)):
         form.remove_row("plan", int(action.value), count)
         form.put({"plans": str(count - 1), "editing": "0"})
+
+
+def _found_by_search(coverages: str) -> Plan:
+    shares: list[Any] = [parse_number(part, "Coverage") for part in coverages.split(";")[: len(MEASURES)]]
+    return replace(Plan(*shares), name=_(BEST))
+
+
+def _adopt(form: Form, coverages: str, count: int) -> None:
+    """It replaces the plan adopted before, unless that has been edited."""
+    earlier = _found_by_search(form.good.get("adopted", "0"))
+    rows = (row for row in range(count) if plan_texts(earlier, row).items() <= form.texts.items())
+    _add(form, _found_by_search(coverages), next(rows, count))
+    form.put({"view": "compare", "adopted": coverages})
 
 
 def _add(form: Form, plan: Plan, row: int) -> None:

@@ -1,11 +1,11 @@
 """The Planner's controls, read as a setting, plans and assumptions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import N_, _
-from malaria_dash.numerals import Range, exact, significant
+from malaria_dash.numerals import Range, significant, typed
 from malaria_dash.planning.assumptions import ASSUMPTIONS
 from malaria_dash.planning.plan import MEASURES, MOST_YEARS, POPULATION, PREVALENCE, YEARS, Plan, Setting
 from malaria_dash.simulation.season import MONTH, STRENGTH
@@ -24,6 +24,7 @@ EXAMPLES = (
     Plan(nets=0.8, treatment=0.6, chemoprevention=0.7, vaccination=0.7, name=N_("Nets, drugs and vaccine")),
 )
 BASELINE = N_("No new measures")
+PERCENTAGE_HINT = N_("this is a percentage: write 80 for 80%")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Inputs:
 def read_inputs(form: Form) -> Inputs:
     in_place: dict[str, Any] = {m: form.percent(f"now-{m}", _(label), 0) for m, label in MEASURES.items()}
     setting = Setting(
-        form.number("population", _("Population"), 100_000, POPULATION),
+        form.whole("population", _("Population"), 100_000, POPULATION),
         form.percent("prevalence", _("Prevalence"), 0.3, PREVALENCE),
         _read_season(form),
         Plan(**in_place),
@@ -49,7 +50,10 @@ def read_inputs(form: Form) -> Inputs:
         )
         for name, assumed in ASSUMPTIONS.items()
     }
-    plans = [_read_plan(form, row) for row in range(plan_count(form))]
+    plans: list[Plan] = []
+    for row in range(plan_count(form)):
+        plan, taken = _read_plan(form, row), {_(BASELINE), *(other.name for other in plans)}
+        plans.append(replace(plan, name=f"{plan.name} ({row + 1})") if plan.name in taken else plan)
     return Inputs(setting, form.whole("years", _("Years"), 9, YEARS), plans, assumptions)
 
 
@@ -93,8 +97,8 @@ def _read_plan(form: Form, row: int) -> Plan:
         if first > last:
             form.reject(
                 keys,
-                _("It cannot stop in year {last}, before it starts in year {first}.").format(
-                    first=first, last=last
+                _("{measure} cannot stop in year {last}, before it starts in year {first}.").format(
+                    measure=_(label), first=first, last=last
                 ),
                 at=key,
             )
@@ -105,7 +109,7 @@ def _read_plan(form: Form, row: int) -> Plan:
 
 
 def as_percent(share: float) -> str:
-    return exact(significant(100 * share, 12))
+    return typed(significant(100 * share, 12))
 
 
 def plan_texts(plan: Plan, row: int) -> dict[str, str]:

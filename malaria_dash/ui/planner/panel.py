@@ -1,5 +1,6 @@
 """The Planner's side panel."""
 
+import math
 from typing import Any
 
 from dash import html
@@ -7,11 +8,11 @@ from dash.development.base_component import Component
 
 from malaria_dash.language import LANGUAGES, _, current
 from malaria_dash.numerals import exact, percent, rounded
-from malaria_dash.planning.assumptions import COSTS, EFFECTS, Assumption
+from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS, EFFECTS, Assumption
 from malaria_dash.planning.plan import MEASURES, MOST_YEARS, who_band
 from malaria_dash.ui import widgets
 from malaria_dash.ui.form import Form
-from malaria_dash.ui.planner.inputs import MONTHS, MOST_PLANS, YEAR_NUMBERS, Inputs
+from malaria_dash.ui.planner.inputs import MONTHS, MOST_PLANS, PERCENTAGE_HINT, YEAR_NUMBERS, Inputs
 from malaria_dash.ui.planner.report import month_of
 from malaria_dash.ui.scenario_form import SEASONS
 from malaria_dash.ui.screen import Screen
@@ -65,9 +66,16 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     peaks = setting.season.peaks if setting.season else ()
     screen.notes["population"] = rounded(setting.population, 6) if setting.population >= 1e6 else ""
     screen.notes["prevalence"] = _("WHO band: {}").format(_(who_band(setting.prevalence)))
+    for name, assumed in ASSUMPTIONS.items():
+        if not math.isclose(inputs.assumptions[name], assumed.value):
+            usual = rounded(assumed.value * (100 if assumed.is_share else 1))
+            screen.notes[name] = _("That is for {}; this value is yours.").format(usual)
     screen.region("season", (len(peaks), [peak for peak in peaks if peak % 1]), lambda: _season(form, peaks))
     row = min(int(form.choice("editing", [str(row) for row in range(MOST_PLANS)])), len(plans) - 1)
-    names = {str(row): plan.name for row, plan in enumerate(plans)}
+    names = {
+        str(row): plan.name + " ⚠" * any(key.startswith(f"plan-{row}-") for key in form.errors)
+        for row, plan in enumerate(plans)
+    }
     screen.region("plan-list", names, lambda: _plan_list(names))
     screen.region("plan", row, lambda: _plan(form, row) if plans else [])
     for measure, now in zip(MEASURES, setting.in_place.coverages, strict=True) if plans else ():
@@ -77,7 +85,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
         elif now:
             screen.notes[key] = _("{} is already in place").format(percent(now, 3))
         elif 0 < coverage <= 0.01:
-            screen.notes[key] = _("this is a percentage: write 80 for 80%")
+            screen.notes[key] = _(PERCENTAGE_HINT)
 
 
 def _season(form: Form, peaks: tuple[float, ...]) -> list[Component]:

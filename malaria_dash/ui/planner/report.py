@@ -137,8 +137,8 @@ class Report:
     def footnote(self) -> str:
         said = [
             _(
-                "A person-year of infection is one person infected for one year. Ending transmission is"
-                " judged on yearly means."
+                "A person-year of infection is one person infected for one year. “Kept up” means that no"
+                " measure ever stops, and no infection is imported."
             )
         ]
         if any(

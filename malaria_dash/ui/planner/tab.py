@@ -54,7 +54,7 @@ def _report(form: Form, inputs: Inputs) -> Report:
 def _draw_results(screen: Screen, form: Form, report: Report, view: str, action: Action) -> None:
     finding, rest = report.sentence()
     screen.text("verdict", html.H2([html.Strong(finding), " ", rest]))
-    screen.tables["plans"] = report.table
+    screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     setting = report.inputs.setting
     screen.summary = {
         _("Population"): setting.population,
