@@ -125,6 +125,7 @@ def test_fading_nets_end_transmission_only_where_a_century_of_them_does(prevalen
 def test_search_spends_what_lies_between_its_grids_steps(budget, rival):
     setting = Setting(resistant_share=0.05)
     found = search(setting, 9, DEFAULTS, CEILINGS, False, budget, lambda share: None)
+    assert all(cover == 0 or cover >= 0.02 for cover in found.plans[found.best_for(budget)].coverages)
     known = compare(setting, [Plan(), rival], 9, DEFAULTS)[0][1]
     assert (
         known.cost <= budget and found.averted[found.best_for(budget)] > 0.9999 * known.person_years_averted

@@ -96,7 +96,7 @@ def branches(
             )
         )
     key = "━ stable  ╍ unstable"
-    labels += _strain_labels([c for c in curves if c.branch in model.strains], colours, across, place)
+    labels += _strain_labels([c for c in curves if c.branch in model.strains], span, colours, across, place)
     labels.append(
         style.label(
             key, 1, 1, style.MUTED, xref="paper", yref="paper", xanchor="right", yanchor="bottom", yshift=-3
@@ -110,6 +110,7 @@ def branches(
 
 def _strain_labels(
     curves: list[Curve],
+    span: Span,
     colours: dict[str, str],
     across: Callable[[np.ndarray], np.ndarray],
     place: Callable[[float], float],
@@ -117,11 +118,13 @@ def _strain_labels(
     """Each strain's name beside its longest branch, on the side away from the other."""
     longest = {curve.branch: curve for curve in sorted(curves, key=lambda curve: len(curve.value))}
     spots, tallest = [], max((curve.prevalence.max() for curve in curves), default=0)
+    inner = span.grid(9)[1:-1]
     for strain, curve in longest.items():
-        i = np.abs(curve.prevalence - 0.25 * curve.prevalence.max()).argmin()
+        at_edge = (curve.value < inner[0]) | (curve.value > inner[-1])  # where a name would be cut off
+        i = (np.abs(curve.prevalence - 0.25 * curve.prevalence.max()) + at_edge).argmin()
         spots.append((place(float(across(curve.value)[i])), max(curve.prevalence[i], tallest / 12), strain))
     return [
-        style.label(strain, x, y, colours[strain], xanchor=anchor, xshift=shift)
+        style.label(strain, x, y, colours[strain], xanchor=anchor, xshift=shift, bgcolor="white")
         for (x, y, strain), anchor, shift in zip(
             sorted(spots, reverse=True), ("left", "right"), (7, -7), strict=False
         )

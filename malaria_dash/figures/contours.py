@@ -65,7 +65,9 @@ def contours(
         traces.append(style.dot(*pinned, "Pinned", style.PINNED, "diamond"))
     if labels.in_view(here):
         traces.append(style.dot(*here, "You are here"))
-    return style.figure(traces, x.axis(), y.axis(), annotations=labels.placed, hovermode="closest")
+    return style.figure(
+        traces, x.axis(), y.axis(upright=True), annotations=labels.placed, hovermode="closest"
+    )
 
 
 def _band(plane: Plane) -> Figure:

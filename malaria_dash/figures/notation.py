@@ -70,6 +70,9 @@ def one_line(model: Model, expression: Expr) -> str:
     def show(part: Expr) -> str:
         return str(part.xreplace(names)).replace("*", " ").replace(" + ", "+").replace(" - ", "−")
 
+    terms = sorted(expression.as_ordered_terms(), key=sympy.count_ops)
+    if len(terms) > 1 and not any(term.could_extract_minus_sign() for term in terms):
+        return "+".join(one_line(model, term) for term in terms)
     top, bottom = _in_reading_order(model, expression, show, "({})")
     return top if bottom == "1" else f"{top}/{bottom}"
 

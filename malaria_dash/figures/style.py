@@ -62,9 +62,10 @@ class Span:
         scale = np.log if self.log else np.asarray
         return (scale(np.maximum(value, 1e-300)) - scale(self.low)) / (scale(self.high) - scale(self.low))
 
-    def axis(self) -> Figure:
-        ends = [self.place(self.low), self.place(self.high)]
-        return axis(titled(self.parameter), self.log, range=ends, showgrid=False, ticks="outside")
+    def axis(self, upright: bool = False) -> Figure:
+        ends, title = [self.place(self.low), self.place(self.high)], titled(self.parameter)
+        title = title.replace(" (", "<br>(") if upright and len(title) > 32 else title
+        return axis(title, self.log, range=ends, showgrid=False, ticks="outside")
 
 
 def packed(values: Any) -> Figure:

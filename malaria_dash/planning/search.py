@@ -72,7 +72,7 @@ def _grid(ranges: Ranges) -> list[Plan]:
 
 
 def _neighbours(
-    plan: Plan, spare: float, prices: Mapping[str, float], ranges: Ranges, step: float
+    plan: Plan, cost: float, budget: float, prices: Mapping[str, float], ranges: Ranges, step: float
 ) -> Iterator[Plan]:
     """Move one coverage by about `step`, then set another to what the budget allows."""
     here = {measure: max(getattr(plan, measure), low) for measure, (low, _high) in ranges.items()}
@@ -80,15 +80,20 @@ def _neighbours(
     def within(measure: str, cover: float) -> float:
         return min(max(cover, ranges[measure][0]), ranges[measure][1])
 
+    def worth_running(measure: str, cover: float) -> bool:
+        """Nobody starts a programme to use up the small change."""
+        added = cover - ranges[measure][0]
+        return added >= 0.05 or added * prices[measure] > 0.02 * budget
+
     for moved, filled, sign in product(ranges, ranges, (-1, 0, 1)):
         cover = within(moved, round(round(here[moved] / step + sign) * step, 2)) if sign else here[moved]
         mix = {moved: cover}
         if filled != moved or not sign:
-            left = spare - (cover - here[moved]) * prices[moved]
+            left = budget - cost - (cover - here[moved]) * prices[moved]
             most = min(here[filled] + left / prices[filled], 1) if prices[filled] else 1
             scale = 100 if most >= 0.1 else 1000 if most >= 0.01 else 10_000  # two digits
             mix[filled] = within(filled, math.floor(most * scale) / scale)
-        changes: dict[str, Any] = {m: cover if cover > ranges[m][0] else 0.0 for m, cover in mix.items()}
+        changes: dict[str, Any] = {m: cover if worth_running(m, cover) else 0.0 for m, cover in mix.items()}
         yield replace(plan, **changes)
 
 
@@ -130,10 +135,9 @@ def search(
     for step in STEPS:
         for _round in range(ROUNDS_A_STEP):
             best = found.best_for(budget)
-            plan, spare = found.plans[best], budget - found.cost[best]
-            found = attempt(
-                _neighbours(plan, spare, _prices(setting, plan, years, assumptions), ranges, step)
-            )
+            plan = found.plans[best]
+            prices = _prices(setting, plan, years, assumptions)
+            found = attempt(_neighbours(plan, found.cost[best], budget, prices, ranges, step))
             if found.best_for(budget) == best:
                 break
     return found
