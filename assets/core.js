@@ -81,6 +81,7 @@ window.malaria = (() => {
   window.fetch = (url, options) => {
     const output = /^{"output":"([\w-]+)\./.exec(options?.body?.slice?.(0, 40))?.[1];
     const watched = flight;
+    if (output === "job-reply") emit("polled", url);
     const failed = () => (output === "reply" ? watched && watched === flight && retry() : emit("failed", output));
     const response = fetch(url, options);
     response.then(({ ok }) => ok || failed(), failed);

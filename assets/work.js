@@ -61,6 +61,20 @@
   onClick("#job-result [data-action=csv]", ({ dataset }) =>
     download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
   );
+  // Dash cannot send anything once the page is going, so this frees the job's slot with a request of its own.
+  on("polled", (url) => running && (running.url = new URL(url, location.href)));
+  addEventListener("pagehide", () => {
+    const { origin, pathname, searchParams } = running?.url ?? {};
+    if (!searchParams?.has("job")) return;
+    const query = new URLSearchParams({ endId: searchParams.get("endId"), cancelJob: searchParams.get("job") });
+    const body = {
+      output: "job-cancel.id",
+      outputs: { id: "job-cancel", property: "id" },
+      inputs: [{ id: "job-cancel", property: "data", value: 1 }],
+      changedPropIds: ["job-cancel.data"],
+    };
+    navigator.sendBeacon(`${origin}${pathname}?${query}`, new Blob([JSON.stringify(body)], { type: "application/json" }));
+  });
   on("sync", show);
   on("edit", () => (message = {}));
   on("series", () => {

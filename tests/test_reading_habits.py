@@ -38,8 +38,18 @@ INDICATORS = "Data,Period,Unit,Value\n" + "".join(
         ),
         ("Place,Jan-23,Feb-23,Mar-23\nAll Saints,3,,1000\nB,4,,250\nNational,7,,1250\n", {"add_up": True}),
         ("period,value,lastupdated\n202301,7,2024-02-03\n202302,,2024-02-04\n202303,1250,2024-02-05\n", {}),
+        (
+            "Month,Cases 2023,Cases 2024,Deaths 2023,Deaths 2024\nJan,7,,1,\nFeb,,,1,\nMar,1250,,2,\n",
+            {"value": "Cases", "where": {"year": "2023"}},
+        ),
+        ("Year,Month,Cases\n,,Gulu,Lira\n2023,1,7,1\n2023,2,,2\n2023,3,1250,3\n", {"value": "Gulu"}),
+        ("Place,Jan-23,Feb-23,Mar-23\nMean Chey,3,,1000\nB,4,,250\nCambodia,7,,1250\n", {"add_up": True}),
+        (
+            "Ward,Month,n\n1,2023-01,3\n2,2023-01,4\n1,2023-02,\n2,2023-02,\n1,2023-03,1\n2,2023-03,1249\n",
+            {"add_up": True},
+        ),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_reads_as_a_clean_file_does(content, choices):
     assert read(content, **choices) == MONTHS
@@ -99,8 +109,13 @@ def test_reads_as_a_clean_file_does(content, choices):
             ("2022-01-01", "2022-01-31", 1),
             ("2023-02-01", "2023-02-28", 4),
         ),
+        (
+            "Month,2021,2022,2023 YTD\nJan,1,2,3\n",
+            ("2021-01-01", "2021-01-31", 1),
+            ("2023-01-01", "2023-01-31", 3),
+        ),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_calendars_and_wide_tables(content, first, last):
     rows = read(content)
@@ -140,6 +155,9 @@ def test_summing_one_column_leaves_the_question_about_another():
         ("API per 1,000", "4 5", "rate"),
         ("n", "1.234 5 6", "rate"),
         ("Per 100000", "4 5", "other"),
+        ("Cases/100,000", "4 5", "other"),
+        ("Cases per 100k", "4 5", "other"),
+        ("Casos por 1000", "4 5", "rate"),
         ("n", "4% 5%", "other"),
     ],
 )
@@ -150,3 +168,12 @@ def test_what_the_values_are(heading, values, kind):
     if kind == "other":
         with pytest.raises(InputError, match="Only counts"):
             fit(Scenario("vaccination"), found)
+
+
+def test_a_unit_in_the_years_headings_counts():
+    assert Reader(b"District,TPR (%) 2021,TPR (%) 2022\nGulu,30,40\n", Choices()).read().kind == "other"
+
+
+def test_a_yearly_survey_keeps_its_month():
+    surveys = "Date,Positive,Tested\n2015-10-15,5,50\n2016-10-15,6,50\n2017-10-15,7,50\n"
+    assert read(surveys, tested="Tested")[0] == ("2015-10-01", "2015-10-31", 5)

@@ -157,3 +157,15 @@ def test_scenario_is_a_value():
     assert len({scenario, pickle.loads(pickle.dumps(scenario)), eval(repr(scenario))}) == 1
     with pytest.raises(TypeError):
         scenario.parameters["recovery"] = 2
+
+
+@pytest.mark.parametrize("death", [50, 100, 300])
+def test_a_latent_class_stays_bounded_however_fast_its_members_die(death):
+    scenario = Scenario(
+        "vaccine_stages",
+        parameters={"mosquito_death": death},
+        days=400,
+        season={"strength": 1.5, "peaks": [8]},
+    )
+    run = simulate(scenario)[30:]
+    assert (run.Em < 0.01 * run.Sm).all()

@@ -12,7 +12,9 @@ from malaria_dash.fitting.stamps import financial_year, is_midnight_further_east
 from malaria_dash.fitting.vocabulary import TOTAL, words
 
 
-def find_periods(table: Table, column: str, order: str) -> tuple[str, dict[int, Period], list[str]]:
+def find_periods(
+    table: Table, column: str, order: str, surveys: bool
+) -> tuple[str, dict[int, Period], list[str]]:
     """The column used, the period of each row that holds data, and notes on how they were read."""
     if not table.periods:
         raise InputError("No column holds periods with a year, such as 2023-01, Jan-23 or 2023W9.")
@@ -22,7 +24,7 @@ def find_periods(table: Table, column: str, order: str) -> tuple[str, dict[int, 
     for name in names:
         notes: list[str] = []
         try:
-            readings[name] = _read_periods(table, name, order, notes), notes
+            readings[name] = _read_periods(table, name, order, surveys, notes), notes
         except InputError as error:
             # A coarser column, such as the year, is no way round a problem in the finest.
             if not readings and not any(
@@ -81,9 +83,10 @@ def _as_fine(table: Table, one: str, other: str) -> bool:
     return len(set(table.periods[one])) >= 0.9 * len(set(table.periods[other]))
 
 
-def _read_periods(table: Table, name: str, order: str, notes: list[str]) -> dict[int, Period]:
+def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: list[str]) -> dict[int, Period]:
     cells, heading = table.periods[name], set(words(name).split())
     hints = {
+        "surveys": surveys,
         "weeks": bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
         "ends": bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
     }

@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.fitting.amounts import is_amount, is_missing
 from malaria_dash.fitting.cells import Cell, Row, filled, folded
 from malaria_dash.fitting.parts import part_named_by
 from malaria_dash.fitting.stamps import read_stamp
-from malaria_dash.fitting.vocabulary import OF_TIME, words
+from malaria_dash.fitting.vocabulary import NOT_OBSERVED, OF_TIME, words
 
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LOOKED_AT = 200  # rows searched for the header, and cells sampled to tell what a column holds
 
 
@@ -45,20 +46,42 @@ def _is_text(cells: list[Cell]) -> bool:
     return len(cells) > 1 and not any(_is_time(cell) or is_amount(cell) or is_missing(cell) for cell in cells)
 
 
-def with_one_header(rows: list[Row]) -> list[Row]:
-    """Joins merged headings to those beneath, and cuts “Cases 2022, Cases 2023” down to their periods."""
+def with_one_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], dict[int, str]]:
+    """Joins merged headings to those beneath, and cuts “Cases 2022” down to its period.
+
+    Also returns what was cut, by column.
+    """
     for position, (number, cells) in enumerate(rows[:12]):
+        before, after = rows[:position], rows[position + 1 :]
+        if position + 1 < len(rows) and (named := _numbered_months(cells)):
+            return [*before, (number, named), *after], {}
         if any(is_amount(cell) and not _is_time(cell) for cell in cells):
             break
-        if position and (merged := _under_merged(rows[position - 1][1], cells)):
-            return [*rows[: position - 1], (number, merged), *rows[position + 1 :]]
-        if shortened := _without_shared_words(cells):
-            return [*rows[:position], (number, shortened), *rows[position + 1 :]]
-    return rows
+        if position and (merged := _under_merged(before[-1][1], cells)):
+            return [*before[:-1], (number, merged), *after], {}
+        if split := _periods_in_headings(cells, notes):
+            shortened = [split[i][1] if i in split else cell for i, cell in enumerate(cells)]
+            return [*before, (number, shortened), *after], {i: thing for i, (thing, _) in split.items()}
+    return rows, {}
+
+
+def _numbered_months(cells: list[Cell]) -> list[Cell]:
+    numbers = [folded(cell) for cell in cells if is_amount(cell)]
+    if numbers != [str(month) for month in range(1, 13)] or not any(OF_TIME.search(words(c)) for c in cells):
+        return []
+    return [_MONTHS[int(cell) - 1] if is_amount(cell) else cell for cell in cells]
 
 
 def _under_merged(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     named = [cell for cell in lower if not is_missing(cell)]
+    if (
+        lower[0] == ""
+        and len(lower) > len(upper)
+        and _is_text(upper)
+        and _is_text(named)
+        and len(set(named)) == len(named)
+    ):
+        return [cell or top for top, cell in zip_longest(upper, lower, fillvalue="")]
     if (
         len(set(named)) == len(named)
         or "" not in upper
@@ -73,17 +96,31 @@ def _under_merged(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     return both if len(set(both)) == len(both) else []
 
 
-def _without_shared_words(cells: list[Cell]) -> list[Cell]:
-    split = {}
-    for position, cell in enumerate(cells):
-        parts = re.split("[ _]", cell) if isinstance(cell, str) and not _is_time(cell) else []
-        for length in (2, 1):
-            if len(parts) > length and _is_time(period := " ".join(parts[-length:])):
-                split[position] = tuple(parts[:-length]), period
-                break
-    if len(split) < max(2, len(cells) / 2) or len({shared for shared, _ in split.values()}) > 1:
-        return []
-    return [split[position][1] if position in split else cell for position, cell in enumerate(cells)]
+def _thing_and_period(cell: Cell) -> tuple[str, str] | None:
+    if not isinstance(cell, str) or _is_time(cell) or NOT_OBSERVED.search(words(cell).removeprefix("total ")):
+        return None
+    parts = re.split("[ _]", cell)
+    for length in (2, 1):
+        period = " ".join(parts[-length:])
+        if len(parts) > length and (length == 1 or period[:1].isalpha()) and _is_time(period):
+            return " ".join(parts[:-length]), period
+    match = re.fullmatch(r"((?:19|20)[0-9]{2})[ _]?([^\d/.,-]\D*)", cell)
+    return (match[2], match[1]) if match else None
+
+
+def _periods_in_headings(cells: list[Cell], notes: list[str]) -> dict[int, tuple[str, str]]:
+    split = {i: found for i, cell in enumerate(cells) if (found := _thing_and_period(cell))}
+    plain = [folded(cell) for cell in cells if _is_time(cell)]
+    if len(plain) > 1:  # as in 2021, 2022, 2023 (provisional)
+        late = {
+            i: period
+            for i, (_, period) in split.items()
+            if period not in plain and str(cells[i]).startswith(period)
+        }
+        notes += [f"The column {quoted(cells[i])} was read as all of {period}." for i, period in late.items()]
+        return {i: ("", period) for i, period in late.items()}
+    things = Counter(thing for thing, _ in split.values())
+    return split if len(split) >= len(cells) / 2 and min(things.values(), default=0) > 1 else {}
 
 
 def _across(header: list[Cell], below: list[Row]) -> list[int]:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.fitting.amounts import is_amount, is_missing
-from malaria_dash.fitting.cells import MOST_CELLS, Cell, Row, filled
+from malaria_dash.fitting.cells import MOST_CELLS, Cell, Row, filled, folded
 from malaria_dash.fitting.header import (
     column_of,
     find_header,
@@ -29,22 +29,26 @@ from malaria_dash.fitting.vocabulary import (
     words,
 )
 
+Columns = dict[str, list[Cell]]
+
 
 @dataclass(frozen=True)
 class Table:
     numbers: list[int]  # of each row, in the file
-    columns: dict[str, list[Cell]]
-    periods: dict[str, list[Cell]]  # each column, or set of columns, that could give the period
+    columns: Columns
+    periods: Columns  # each column, or set of columns, that could give the period
     values: list[str]
     labels: list[str]
     notes: list[str]
 
 
 def find_table(rows: list[Row]) -> Table:
-    rows = with_one_header(rows)
+    notes: list[str] = []
+    rows, things = with_one_header(rows, notes)
     first, across = find_header(rows)
     header = rows[first - 1][1] if across else header_above(rows[:first])
-    body, notes = [row for row in rows[first:] if row[1] != header], list[str]()
+    if not (body := [row for row in rows[first:] if row[1] != header]):
+        raise InputError("The table has headings but no rows.")
     width = max(len(cells) for _, cells in body)
     longer = [number for number, cells in body if len(cells) > len(header) and is_amount(cells[len(header)])]
     if header and longer and len(longer) < len(body):
@@ -64,13 +68,14 @@ def find_table(rows: list[Row]) -> Table:
         [number for number, _ in body],
         {name: column_of(body, i) for i, name in enumerate(names)},
     )
+    stacked: Columns = {}
     if across:
-        numbers, columns = _stacked(numbers, columns, [names[position] for position in across])
+        meanings = {names[i]: (things.get(i) or "value", header[i]) for i in across}
+        numbers, columns, stacked = _stacked(numbers, columns, meanings)
     periods, parts = _period_columns(columns, notes)
     rest = [name for name in columns if name not in periods and name not in parts]
-    values = [name for name in rest if _holds_amounts(name, columns[name], bool(header))]
-    if across:
-        values = [name for name in values if name == list(columns)[-1]]
+    values = list(stacked) or [name for name in rest if _holds_amounts(name, columns[name], bool(header))]
+    columns |= stacked
     labels = [name for name in rest if name not in values and not all(map(is_missing, columns[name]))]
     repeats = all(len(set(cells)) < 0.6 * len(cells) for cells in periods.values())
     for name in labels:
@@ -86,26 +91,38 @@ def _written_once(name: str, cells: list[Cell]) -> bool:
 
 
 def _stacked(
-    numbers: list[int], columns: dict[str, list[Cell]], across: list[str]
-) -> tuple[list[int], dict[str, list[Cell]]]:
-    """A table with a column for each period, as one with a row for each."""
-    stacked = {
-        name: cells * len(across)
+    numbers: list[int], columns: Columns, across: dict[str, tuple[str, Cell]]
+) -> tuple[list[int], Columns, Columns]:
+    """A table with a column for each thing and period, as one with a row for each period.
+
+    Returns the rows' numbers, their labels and periods, and their values.
+    """
+    sources = {meaning: name for name, meaning in across.items()}
+    if len(sources) < len(across):
+        twice = next(meaning[1] for name, meaning in across.items() if sources[meaning] != name)
+        raise InputError(f"Two columns are headed {quoted(folded(twice))}.")
+    things, periods = list(dict.fromkeys(t for t, _ in sources)), list(dict.fromkeys(p for _, p in sources))
+    labels = {
+        name: cells * len(periods)
         for name, cells in columns.items()
         if name not in across and not TOTAL.search(words(name))
     }
-    kinds = {stamp.kind if (stamp := read_stamp(name)) else part_named_by(name) for name in across}
-    is_part = not any(map(read_stamp, across))
+    kinds = {stamp.kind if (stamp := read_stamp(period)) else part_named_by(period) for period in periods}
+    is_part = not any(map(read_stamp, periods))
     heading = kinds.pop() if len(kinds) == 1 and (is_part or kinds == {"year"}) else "period"
-    when, what = headings([*stacked, heading, "value"], 0)[-2:]
-    stacked[when] = [name for name in across for _ in numbers]
-    stacked[what] = [cell for name in across for cell in columns[name]]
-    return numbers * len(across), stacked
+    when, *names = headings([*labels, heading, *things], 0)[len(labels) :]
+    labels[when] = [period for period in periods for _ in numbers]
+    blank: list[Cell] = [""] * len(numbers)
+    values = {
+        name: [cell for period in periods for cell in columns.get(sources.get((thing, period), ""), blank)]
+        for name, thing in zip(names, things, strict=True)
+    }
+    return numbers * len(periods), labels, values
 
 
 def _holds_amounts(name: str, cells: list[Cell], has_header: bool) -> bool:
     counts_rows = has_header and name == "column 1"
-    if counts_rows or LABEL.search(words(name)):
+    if counts_rows or LABEL.search(words(name)) or OF_PLACE.fullmatch(words(name).removesuffix(" no")):
         return False
     if all(map(is_missing, cells)):
         return not name.startswith("column ")
@@ -130,15 +147,13 @@ def _holds_periods(name: str, cells: list[Cell]) -> bool:
         (
             date(int(s.year), s.first, 1) + timedelta(s.second - 1)
             for s in stamps
-            if s.kind in ("year", "serial", "day")
+            if s.kind in ("year", "serial", "day") and 1 <= s.first <= 12
         ),
         0.4,
     )
 
 
-def _period_columns(
-    columns: dict[str, list[Cell]], notes: list[str]
-) -> tuple[dict[str, list[Cell]], list[str]]:
+def _period_columns(columns: Columns, notes: list[str]) -> tuple[Columns, list[str]]:
     """The possible periods, and the columns that hold only a part of one or the date of an edit."""
     periods = {name: cells for name, cells in columns.items() if _holds_periods(name, cells)}
     kept_out = [name for name in periods if OF_BOOKKEEPING.search(words(name)) and len(periods) > 1]
@@ -159,4 +174,8 @@ def _period_columns(
             periods = {name: cells for name, cells in periods.items() if name != year}
             periods[" + ".join(used)] = joined(part, [columns[name] for name in used], notes)
             return periods, [year, *parts.values(), *kept_out]
-    return periods, [*parts.values(), *kept_out]
+    # With no year to join, the shortest of those words are more likely the names of places.
+    return periods, [
+        *(name for name in parts.values() if words(name) not in ("dia", "se", "an", "mon")),
+        *kept_out,
+    ]

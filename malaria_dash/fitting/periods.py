@@ -158,7 +158,7 @@ def _weeks_a_year(years: list[float]) -> float:
 def settle(
     stamps: Iterable[Stamp], hints: Mapping[str, bool], order: str, notes: list[str]
 ) -> dict[Stamp, Period | None]:
-    """None for a stamp that is not in the calendar. `hints` say if the heading names weeks, or ends."""
+    """None for a stamp that is not in the calendar. `hints` say if these are weeks, ends or surveys."""
     distinct = list(dict.fromkeys(stamps))
     if any(stamp.kind == "decimal" for stamp in distinct):
         return dict.fromkeys(distinct) | _decimal_years(
@@ -166,6 +166,11 @@ def settle(
         )
     days = exact_days(distinct, order, notes)
     spans = _spans(set(filter(None, days.values())), hints["ends"], notes) if days else {}
+    if hints.get("surveys") and any(
+        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in spans.items()
+    ):
+        notes.append("Each survey was read as made in the month of its date.")
+        spans = {day: _months(day.year, day.month, 1) for day in spans}
     codes = [stamp.first for stamp in distinct if stamp.kind == "code"]
     in_weeks = hints["weeks"] or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
     from_sunday = any(map(lacks_iso_week, distinct))

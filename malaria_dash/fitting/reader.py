@@ -16,6 +16,7 @@ from malaria_dash.fitting.layout import Table, find_table
 from malaria_dash.fitting.observations import Observations
 from malaria_dash.fitting.periods import Period
 from malaria_dash.fitting.stamps import read_stamp
+from malaria_dash.fitting.sums import mixes_things, without_unnamed_total
 from malaria_dash.fitting.vocabulary import TOTAL, words
 
 
@@ -64,7 +65,9 @@ class Reader:
         self.options |= {"period": list(table.periods), "value": table.values}
         self.places = _places(table)
         column = self.choices.period and _match(self.choices.period, table.periods, "period column")
-        self.chosen["period"], periods, notes = find_periods(table, column, self.choices.dates)
+        self.chosen["period"], periods, notes = find_periods(
+            table, column, self.choices.dates, bool(self.choices.tested)
+        )
         self.notes += notes
         rows = self._select(table, periods)
         tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
@@ -79,6 +82,10 @@ class Reader:
             bool(vocabulary.OF_COUNTS.search(words(names[0]))),
             self.notes,
         )
+        for name in self.places if len(names) == 1 else ():
+            rows = without_unnamed_total(
+                table.columns[name], rows, periods, _amounts(table, names, rows, mark), self.notes
+            )
         by_period: dict[Period, list[int]] = defaultdict(list)
         for row in rows:
             by_period[periods[row]].append(row)
@@ -105,7 +112,7 @@ class Reader:
             )
         values = _totals(amounts)
         kind = self.chosen["kind"] = self.choices.kind or (
-            "survey" if tested else self._kind(table, names, values)
+            "survey" if tested else self._kind(table, names, rows[0], values)
         )
         if kind in ("rate", "other") and places > 1:
             self.notes.append(
@@ -119,8 +126,11 @@ class Reader:
         start, end = np.array(ordered, dtype="datetime64[D]").T
         return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
 
-    def _kind(self, table: Table, names: list[str], values: np.ndarray) -> str:
-        heading = words(names[0]) if len(names) == 1 else ""
+    def _kind(self, table: Table, names: list[str], row: int, values: np.ndarray) -> str:
+        indicators = [
+            table.columns[name][row] for name in table.labels if vocabulary.INDICATOR.search(words(name))
+        ]
+        heading = " ".join(map(folded, [*names, *indicators])).replace("_", " ") if len(names) == 1 else ""
         if vocabulary.PER_THOUSAND.search(heading):
             return "rate"
         if vocabulary.IN_OTHER_UNITS.search(heading) or any(
@@ -172,7 +182,7 @@ class Reader:
         summed = [
             name
             for name, found in varying.items()
-            if name in self.choices.summed or (self.choices.add_up and not _mixes_things(name, found))
+            if name in self.choices.summed or (self.choices.add_up and not mixes_things(name, found))
         ]
         repeats = len(
             {(periods[row], *(folded(table.columns[name][row]) for name in summed)) for row in rows}
@@ -180,9 +190,10 @@ class Reader:
         for name, found in varying.items():
             if name not in summed and (repeats or (not summed and vocabulary.OF_PLACE.search(words(name)))):
                 raise which(
-                    f"Which {quoted(name)}?", found, "thing" if _mixes_things(name, found) else "where"
+                    f"Which {quoted(name)}?", found, "thing" if mixes_things(name, found) else "where"
                 )
-            if totals := [place for place in found if TOTAL.search(words(place))]:
+            totals = [place for place in found if TOTAL.search(words(place))]
+            if totals and not vocabulary.OF_RANK.search(words(name)):
                 self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
                 rows = [row for row in rows if not TOTAL.search(words(table.columns[name][row]))]
         if summed:
@@ -214,18 +225,12 @@ class Reader:
         if 0 < len(totals) < len(names):
             self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
             names = [name for name in names if name not in totals]
-        if _mixes_things("", names):
+        if mixes_things("", names):
             raise which(
                 "The columns hold different things, so they cannot be added up. Which one?", names, "column"
             )
         self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
         return names
-
-
-def _mixes_things(heading: str, names: list[str]) -> bool:
-    """Whether they are indicators, such as people tested and cases confirmed, rather than places."""
-    mentioned = {tuple(vocabulary.OTHER_THINGS.findall(words(name))) for name in names}
-    return len(mentioned) > 1 or bool(vocabulary.INDICATOR.search(words(heading)))
 
 
 def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:

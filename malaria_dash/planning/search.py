@@ -83,7 +83,7 @@ def _neighbours(
     def worth_running(measure: str, cover: float) -> bool:
         """Nobody starts a programme to use up the small change."""
         added = cover - ranges[measure][0]
-        return added >= 0.05 or added * prices[measure] > 0.02 * budget
+        return added >= 0.05 or added * prices[measure] > 0.25 * budget
 
     for moved, filled, sign in product(ranges, ranges, (-1, 0, 1)):
         cover = within(moved, round(round(here[moved] / step + sign) * step, 2)) if sign else here[moved]

@@ -18,6 +18,7 @@ from malaria_dash.models.types import Flow, Model, N
 NO_LATENCY = 1e-9  # days; anything shorter is taken as none
 # Errors stay relative this far down, so that malaria returns on the right day after years of control.
 NEGLIGIBLE = 1e-30
+LATENT_NEGLIGIBLE = 1e-12  # a latent class is a difference, so it cannot be held as far down
 UNCONTROLLED = 1e100
 
 
@@ -78,11 +79,11 @@ def starting_states(system: System, compartments: np.ndarray, constants: np.ndar
 
 
 def absolute_tolerances(system: System, states: np.ndarray) -> np.ndarray:
-    """Tallies and latent classes are integrals of what is already controlled, so they set no step."""
+    """Tallies are integrals of what is already controlled, so they set no step."""
     people = [compartment.human for compartment in system.model.compartments.values()]
     tolerances = np.full(len(system.state), UNCONTROLLED)
     tolerances[: len(people)] = NEGLIGIBLE * states[0, : len(people)][people].sum()
-    tolerances[system.delays[:, 0]] = UNCONTROLLED
+    tolerances[system.delays[:, 0]] *= LATENT_NEGLIGIBLE / NEGLIGIBLE
     return tolerances
 
 

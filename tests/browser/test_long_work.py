@@ -1,6 +1,7 @@
 import io
 
 import pandas as pd
+import psutil
 import pytest
 
 from tests.browser.dashboard import link_to
@@ -52,3 +53,21 @@ def test_the_example_is_fitted_and_taken_to_the_planner_and_the_sliders(visit):
     assert float(dashboard.value("season-peak1")) == pytest.approx(8.5, abs=0.2) and dashboard.traces(
         "people"
     )
+
+
+def test_leaving_the_page_stops_its_job(visit, server):
+    def jobs():
+        workers = psutil.Process(server[1].pid).children()
+        return [
+            job for worker in workers for job in worker.children() if job.status() != psutil.STATUS_ZOMBIE
+        ]
+
+    dashboard = visit(
+        link_to("vaccination", view="sensitivity", **{"study-output": "infections", "sobol-base": "4096"})
+    )
+    dashboard.type("days", "73000").choose("season", "one").click("Run the study")
+    dashboard.page.wait_for_selector(".job-bar progress[value]")
+    assert len(jobs()) == 1
+    dashboard.page.reload()
+    dashboard.settle()
+    assert jobs() == []

@@ -8,7 +8,14 @@ from malaria_dash.language import LANGUAGES, N_, _, speaking
 from malaria_dash.numerals import parse_number, typed
 from malaria_dash.planning.plan import MEASURES, Plan
 from malaria_dash.ui.form import Form
-from malaria_dash.ui.planner.inputs import EXAMPLES, MOST_PLANS, plan_count, plan_texts, read_inputs
+from malaria_dash.ui.planner.inputs import (
+    EXAMPLES,
+    MOST_PLANS,
+    plan_count,
+    plan_texts,
+    read_inputs,
+    read_limits,
+)
 from malaria_dash.ui.request import Action
 
 BEST = N_("Best for the budget")
@@ -53,13 +60,14 @@ def follow_language(form: Form, language: str) -> None:
     with speaking(before):
         old = Form(form.texts, form.good)
         read_inputs(old)
+        read_limits(old)
         old_names = [_(name) for name in names]
     translated = dict(zip(old_names, map(_, names), strict=True))
     form.put(
         {
             key: typed(value)
             for key, value in old.numbers.items()
-            if key not in old.errors and "peak" not in key
+            if key in form.texts and key not in old.errors and "peak" not in key
         }
     )
     form.put(

@@ -10,22 +10,20 @@ from dash.development.base_component import Component
 
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.language import _, localised
-from malaria_dash.numerals import Range, parse_number
 from malaria_dash.planning.plan import MEASURES
-from malaria_dash.planning.search import CEILINGS, Search, search
+from malaria_dash.planning.search import Search, search
 from malaria_dash.ui import widgets
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.planner.compare import groups
-from malaria_dash.ui.planner.inputs import PERCENTAGE_HINT, Inputs
+from malaria_dash.ui.planner.inputs import PERCENTAGE_HINT, Inputs, read_limits
 from malaria_dash.ui.planner.report import Report, count, dollars, measures_of, span_of_years
 from malaria_dash.ui.screen import Job, Screen
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
     inputs = report.inputs
-    budget = form.numbers["budget"] = form.read("budget", "2000000", _read_budget)
+    budget, ceilings = read_limits(form)
     children = form.choice("aim", groups(), "everyone") == "children"
-    ceilings = {m: form.percent(f"ceiling-{m}", _(label), CEILINGS[m]) for m, label in MEASURES.items()}
     screen.region("view", "budget", lambda: _layout(form))
     question = _("Which mix of measures averts the most, for {cost} over {years}?")
     screen.text(
@@ -38,10 +36,6 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     )
     settings = inputs.setting, inputs.years, inputs.assumptions, ceilings, children, budget, screen.language
     screen.job = Job("search", settings, partial(_search, inputs, ceilings, children, budget))
-
-
-def _read_budget(text: str) -> float:
-    return Range(0, 1e13).check(parse_number(text.strip().strip("$"), _("Budget")), _("Budget"))
 
 
 def _layout(form: Form) -> list[Component]:

@@ -5,9 +5,10 @@ from typing import Any
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import N_, _
-from malaria_dash.numerals import Range, significant, typed
+from malaria_dash.numerals import Range, parse_number, significant, typed
 from malaria_dash.planning.assumptions import ASSUMPTIONS
 from malaria_dash.planning.plan import MEASURES, MOST_YEARS, POPULATION, PREVALENCE, YEARS, Plan, Setting
+from malaria_dash.planning.search import CEILINGS
 from malaria_dash.simulation.season import MONTH, STRENGTH
 from malaria_dash.ui.form import Form
 from malaria_dash.ui.scenario_form import SEASONS
@@ -55,6 +56,16 @@ def read_inputs(form: Form) -> Inputs:
         plan, taken = _read_plan(form, row), {_(BASELINE), *(other.name for other in plans)}
         plans.append(replace(plan, name=f"{plan.name} ({row + 1})") if plan.name in taken else plan)
     return Inputs(setting, form.whole("years", _("Years"), 9, YEARS), plans, assumptions)
+
+
+def read_limits(form: Form) -> tuple[float, dict[str, float]]:
+    """The budget, and each measure's ceiling."""
+
+    def amount(text: str) -> float:
+        return Range(0, 1e13).check(parse_number(text.strip().strip("$"), _("Budget")), _("Budget"))
+
+    budget = form.numbers["budget"] = form.read("budget", "2000000", amount)
+    return budget, {m: form.percent(f"ceiling-{m}", _(label), CEILINGS[m]) for m, label in MEASURES.items()}
 
 
 def plan_count(form: Form) -> int:

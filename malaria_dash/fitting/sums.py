@@ -1,0 +1,40 @@
+"""What must not go into a sum over places."""
+
+import numpy as np
+import pandas as pd
+
+from malaria_dash.errors import quoted
+from malaria_dash.fitting.cells import Cell, folded
+from malaria_dash.fitting.periods import Period
+from malaria_dash.fitting.vocabulary import INDICATOR, OTHER_THINGS, words
+
+
+def mixes_things(heading: str, names: list[str]) -> bool:
+    """Whether they are indicators, such as people tested and cases confirmed, rather than places."""
+    mentioned = {tuple(OTHER_THINGS.findall(words(name))) for name in names}
+    return len(mentioned) > 1 or bool(INDICATOR.search(words(heading)))
+
+
+def without_unnamed_total(
+    places: list[Cell], rows: list[int], periods: dict[int, Period], amounts: np.ndarray, notes: list[str]
+) -> list[int]:
+    """A place that is the sum of the others in every period is a total, whatever it is called."""
+    names = [folded(places[row]) for row in rows]
+    if len(set(names)) < 3:
+        return rows
+    table = pd.Series(amounts).groupby([pd.Series([periods[row][0] for row in rows]), pd.Series(names)]).sum()
+    table = table.unstack(fill_value=0).loc[lambda table: table.sum(axis=1) > 0]
+    shares = table.div(table.sum(axis=1), axis=0)
+    halves = shares.columns[np.isclose(shares, 0.5).all(axis=0)]
+    if len(table) < 2 or len(halves) != 1:
+        return rows
+    written = places[rows[names.index(halves[0])]]
+    called = quoted(written) if written != "" else "The row with no name"
+    # Among places that keep fixed proportions, it may be a coincidence.
+    if written != "" and np.allclose(shares, shares.iloc[0]):
+        notes.append(
+            f"{called} equals the others together, and was added to them. If it is a total, remove it."
+        )
+        return rows
+    notes.append(f"{called} equals the others together, so it was left out as a total.")
+    return [row for row, name in zip(rows, names, strict=True) if name != halves[0]]
