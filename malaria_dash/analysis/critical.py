@@ -43,15 +43,7 @@ def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
     crossings = _thresholds(model, values, name, grid, numbers)
     threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)
     elimination = _elimination(model, values, name, crossings)
-    banded = False
-    if threshold is not None and elimination is not None and threshold != elimination:
-        between = np.linspace(threshold, elimination, 6)[1:-1]
-        low, high = sorted((threshold, elimination))
-        banded = (
-            not any(low < value < high for value in crossings)
-            and not spreads(number_against(model, values, name, between)).any()
-        )
-        banded = banded and bool(persists(model, values | {name: between}, len(between)).all())
+    banded = _bistable_between(model, values, name, threshold, elimination, crossings)
     reason = _BANDED if banded else _reason(name, threshold, elimination, grid, numbers)
     return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
@@ -61,6 +53,25 @@ def nearest_threshold(model: Model, values: Values, name: str) -> float | None:
     grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade=4)
     crossings = _thresholds(model, values, name, grid, number_against(model, values, name, grid))
     return min(crossings, key=lambda value: abs(value - values[name]), default=None)
+
+
+def _bistable_between(
+    model: Model,
+    values: Values,
+    name: str,
+    threshold: float | None,
+    elimination: float | None,
+    crossings: list[float],
+) -> bool:
+    if threshold is None or elimination is None or threshold == elimination:
+        return False
+    between = np.linspace(threshold, elimination, 6)[1:-1]
+    low, high = sorted((threshold, elimination))
+    return (
+        not any(low < value < high for value in crossings)
+        and not spreads(number_against(model, values, name, between)).any()
+        and bool(persists(model, {**values, name: between}, len(between)).all())
+    )
 
 
 def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:

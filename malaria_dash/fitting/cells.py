@@ -44,6 +44,10 @@ def folded(cell: Cell) -> str:
     return " ".join(text.casefold().split())
 
 
+def written(cell: Cell) -> str:
+    return folded(cell) if isinstance(cell, float) else cell
+
+
 def filled(cells: Iterable[Cell]) -> list[Cell]:
     """Each empty cell takes the last one before it, as a merged cell means it to."""
     found: list[Cell] = []

@@ -11,6 +11,7 @@ from scipy import stats
 from malaria_dash.analysis.reproduction import largest_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.optimiser import Solution
+from malaria_dash.simulation.season import within_year
 
 TANGLED = 0.98  # the correlation past which two estimates cannot be told apart
 RUNNING_TOGETHER = 0.4  # the autocorrelation past which the model is missing something
@@ -47,7 +48,7 @@ def assess(solution: Solution) -> Assessment:
     for i, unknown in enumerate(problem.unknowns):
         centre, reach = x[i], multiple * errors[i]
         if math.isinf(low[i]):  # a month
-            centre, reach = (centre - 0.5) % 12 + 0.5, min(reach, 6)
+            centre, reach = within_year(centre), min(reach, 6)
         ends = np.clip([centre, centre - reach, centre + reach], low[i], high[i])
         estimates[unknown.name] = Estimate(
             unknown.label + (f" ({unknown.unit})" if unknown.unit else ""), *unknown.outward(ends).tolist()

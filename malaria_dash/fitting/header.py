@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.fitting.amounts import is_amount, is_missing
-from malaria_dash.fitting.cells import Cell, Row, filled, folded
+from malaria_dash.fitting.cells import Cell, Row, filled, folded, written
 from malaria_dash.fitting.parts import part_named_by
 from malaria_dash.fitting.stamps import read_stamp
 from malaria_dash.fitting.vocabulary import NOT_OBSERVED, OF_TIME, words
@@ -89,9 +89,7 @@ def _under_merged(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
         or any(map(read_stamp, named))
     ):
         return []
-    texts = [folded(cell) if isinstance(cell, float) else cell for cell in upper] + [""] * (
-        len(lower) - len(upper)
-    )
+    texts = [*map(written, upper), *[""] * (len(lower) - len(upper))]
     both: list[Cell] = [f"{top} {cell}".strip() for top, cell in zip(filled(texts), lower, strict=True)]
     return both if len(set(both)) == len(both) else []
 
@@ -190,7 +188,7 @@ def header_above(rows: list[Row]) -> list[Cell]:
 def headings(header: list[Cell], width: int) -> list[str]:
     seen, names = Counter[str](), []
     for position, cell in enumerate([*header, *[""] * (width - len(header))], 1):
-        name = (folded(cell) if isinstance(cell, float) else cell) or f"column {position}"
+        name = written(cell) or f"column {position}"
         seen[folded(name)] += 1
         names.append(name if seen[folded(name)] == 1 else f"{name} ({seen[folded(name)]})")
     return names

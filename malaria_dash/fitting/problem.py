@@ -16,7 +16,7 @@ from malaria_dash.models.types import YEAR
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
-from malaria_dash.simulation.season import STRENGTH, Season
+from malaria_dash.simulation.season import STRENGTH, Season, within_year
 
 FREE = {
     "mosquitoes": "Mosquito numbers",
@@ -150,7 +150,7 @@ class Problem:
     def seasons(self, point: Point) -> list[Season]:
         if "strength" not in point:
             return [self.scenario.season] if self.scenario.season else []
-        months = (np.transpose([point[f"peak{n}"] for n in range(1, self.peaks + 1)]) - 0.5) % 12 + 0.5
+        months = within_year(np.transpose([point[f"peak{n}"] for n in range(1, self.peaks + 1)]))
         balances = point.get("balance", np.full(len(months), 0.5))
         return [
             Season(float(s), tuple(m), float(b))

@@ -10,7 +10,7 @@ import numpy as np
 from malaria_dash.errors import InputError, quoted, require_known, which
 from malaria_dash.fitting import vocabulary
 from malaria_dash.fitting.amounts import decimal_mark, is_missing, read_amount
-from malaria_dash.fitting.cells import Cell, Sheet, folded, read_sheets
+from malaria_dash.fitting.cells import Cell, Sheet, folded, read_sheets, written
 from malaria_dash.fitting.dating import find_periods
 from malaria_dash.fitting.layout import Table, find_table
 from malaria_dash.fitting.observations import Observations
@@ -43,10 +43,6 @@ def _match(wanted: str, names: Collection[str], kind: str) -> str:
             return found[0]
     containing = [name for name in names if folded(wanted) in folded(name)]
     return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)
-
-
-def _text(cell: Cell) -> str:
-    return folded(cell) if isinstance(cell, float) else cell
 
 
 class Reader:
@@ -82,10 +78,10 @@ class Reader:
             bool(vocabulary.OF_COUNTS.search(words(names[0]))),
             self.notes,
         )
-        for name in self.places if len(names) == 1 else ():
-            rows = without_unnamed_total(
-                table.columns[name], rows, periods, _amounts(table, names, rows, mark), self.notes
-            )
+        if self.places and len(names) == 1:
+            by_row = dict(zip(rows, _amounts(table, names, rows, mark), strict=True))
+            for name in self.places:
+                rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
         by_period: dict[Period, list[int]] = defaultdict(list)
         for row in rows:
             by_period[periods[row]].append(row)
@@ -174,7 +170,7 @@ class Reader:
         rows = list(periods)
         for label, wanted in self.choices.where.items():
             cells = table.columns[_match(label, table.columns, "column")]
-            place = folded(_match(wanted, dict.fromkeys(_text(cells[row]) for row in rows), "place"))
+            place = folded(_match(wanted, dict.fromkeys(written(cells[row]) for row in rows), "place"))
             rows = [row for row in rows if folded(cells[row]) == place]
         varying = {
             name: found for name in self.places if len(found := _distinct(table.columns[name], rows)) > 1
@@ -235,7 +231,7 @@ class Reader:
 
 def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:
     return list(
-        {folded(cell): _text(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))}.values()
+        {folded(cell): written(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))}.values()
     )[::-1]
 
 
@@ -269,7 +265,7 @@ def _amounts(table: Table, names: list[str], rows: list[int], mark: str) -> np.n
                     "is not a number" if amount is None else "is negative" if amount < 0 else "is too large"
                 )
                 raise InputError(
-                    f"Row {table.numbers[row]}, column {quoted(name)}: {quoted(_text(cell))} {fault}."
+                    f"Row {table.numbers[row]}, column {quoted(name)}: {quoted(written(cell))} {fault}."
                 )
             found.append(amount)
     return np.array(found)

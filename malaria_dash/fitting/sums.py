@@ -16,13 +16,18 @@ def mixes_things(heading: str, names: list[str]) -> bool:
 
 
 def without_unnamed_total(
-    places: list[Cell], rows: list[int], periods: dict[int, Period], amounts: np.ndarray, notes: list[str]
+    places: list[Cell],
+    rows: list[int],
+    periods: dict[int, Period],
+    amounts: dict[int, float],
+    notes: list[str],
 ) -> list[int]:
     """A place that is the sum of the others in every period is a total, whatever it is called."""
     names = [folded(places[row]) for row in rows]
     if len(set(names)) < 3:
         return rows
-    table = pd.Series(amounts).groupby([pd.Series([periods[row][0] for row in rows]), pd.Series(names)]).sum()
+    starts = pd.Series([periods[row][0] for row in rows])
+    table = pd.Series([amounts[row] for row in rows]).groupby([starts, pd.Series(names)]).sum()
     table = table.unstack(fill_value=0).loc[lambda table: table.sum(axis=1) > 0]
     shares = table.div(table.sum(axis=1), axis=0)
     halves = shares.columns[np.isclose(shares, 0.5).all(axis=0)]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.analysis.steady import steady_state
-from malaria_dash.errors import InputError, SolverError, quoted
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.models.combined import MODEL
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning import measures
@@ -17,7 +17,6 @@ from malaria_dash.planning.measures import CHILD_SHARE
 from malaria_dash.planning.plan import Plan, Setting, whole_years
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.outputs import Columns, outputs
-from malaria_dash.simulation.schedule import Schedule
 
 POINTS_A_YEAR = 36
 TRACE = 1e-15  # of the infection that there is
@@ -45,13 +44,6 @@ def _baseline(setting: Setting, assumptions: Assumptions) -> tuple[dict[str, flo
     return values, start
 
 
-def _solve(schedule: Schedule, start: np.ndarray, days: np.ndarray, tolerance: float) -> np.ndarray:
-    states, failures = solve_many(MODEL, schedule, start, days, tolerance)
-    if failures:
-        raise SolverError(next(iter(failures.values())))
-    return states
-
-
 def run_plans(
     setting: Setting,
     plans: Sequence[Plan],
@@ -64,7 +56,8 @@ def run_plans(
     rollout = measures.rollout(setting, plans)
     schedule = measures.schedule_for(setting, rollout, values, assumptions, years)
     days = YEAR * (np.arange(years * points_a_year + 1) / points_a_year)
-    course = outputs(MODEL, schedule, days, _solve(schedule, start, days, tolerance))
+    states = solve_many(MODEL, schedule, start, days, tolerance).require_all()
+    course = outputs(MODEL, schedule, days, states)
 
     def each_year(tally: str) -> np.ndarray:
         return np.diff(course[f"total_{tally}"][:, ::points_a_year]).clip(0)
@@ -106,7 +99,8 @@ def ends_transmission(
         for plan in plans
     ]
     schedule = measures.schedule_for(setting, measures.rollout(setting, kept), values, assumptions, SETTLED)
-    states = _solve(schedule, start, YEAR * np.array([SETTLED - measures.CAMPAIGN_EVERY, SETTLED]), 1e-5)
+    campaigns = YEAR * np.array([SETTLED - measures.CAMPAIGN_EVERY, SETTLED])
+    states = solve_many(MODEL, schedule, start, campaigns, 1e-5).require_all()
     carriers = [
         [c.human and c.infected and c.strain == strain for c in compartments] for strain in MODEL.strains
     ]

@@ -21,6 +21,11 @@ class Solutions(NamedTuple):
     states: np.ndarray  # (runs, days, compartments and tallies); NaN for a run that failed
     failures: dict[int, str]  # why, by run
 
+    def require_all(self) -> np.ndarray:
+        if self.failures:
+            raise SolverError(next(iter(self.failures.values())))
+        return self.states
+
 
 @cache
 def _compiled_rates(system: System) -> Any:

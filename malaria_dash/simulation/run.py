@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from malaria_dash.errors import InputError, SolverError, quoted
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.simulation import compiled, lsoda
 from malaria_dash.simulation.outputs import Columns, outputs
 from malaria_dash.simulation.scenario import DAY, Scenario, model_of
@@ -39,9 +39,7 @@ def trajectory(scenario: Scenario, days: np.ndarray, *, warm: bool = False) -> C
     ascending, order = np.unique(days, return_inverse=True)
     initial = np.array(list(scenario.initial.values()))
     if model.delays or warm:
-        states, failures = compiled.solve_many(model, schedule, initial, ascending, TOLERANCE)
-        if failures:
-            raise SolverError(failures[0])
+        states = compiled.solve_many(model, schedule, initial, ascending, TOLERANCE).require_all()
     else:
         system = system_of(model)
         start = starting_states(system, initial, schedule.constants)[0]

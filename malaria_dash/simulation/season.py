@@ -42,6 +42,11 @@ def peak_day(month: float) -> float:
     return (month - 0.5) * YEAR / 12
 
 
+def within_year(month: Any) -> Any:
+    """Any number of months, or an array of them, wrapped into `MONTH`."""
+    return (month - 0.5) % 12 + 0.5
+
+
 def seasonal_factor(bumps: np.ndarray, days: np.ndarray) -> np.ndarray:
     """The curve on `days`, for bumps of shape (..., peaks, 3)."""
     height, concentration, day = (bumps[..., column, None] for column in range(3))

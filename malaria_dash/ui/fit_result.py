@@ -17,6 +17,7 @@ from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, sig
 from malaria_dash.planning import measures
 from malaria_dash.planning.plan import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.simulation.season import MONTH, within_year
 from malaria_dash.ui import widgets
 from malaria_dash.ui.scenario_form import SEASONS, texts_of
 from malaria_dash.ui.screen import Job
@@ -44,7 +45,7 @@ def run(
         table["predicted without the last fifth"] = pd.Series(held.predicted, table.index[held.first :])
     screen.chart("fit", series.fitted(found), lambda: table)
     screen.chart("residuals", series.residuals(found), lambda: table)
-    shown = [_within_year(e) if name.startswith("peak") else e for name, e in found.estimates.items()]
+    shown = [_wrapped(e) if name.startswith("peak") else e for name, e in found.estimates.items()]
     estimates = [astuple(e) for e in (*shown, found.number) if e]
     screen.tables["estimates"] = lambda: pd.DataFrame(
         estimates, columns=["quantity", "estimate", "2.5%", "97.5%"]
@@ -80,10 +81,10 @@ def run(
     return html.Div(cards, className="cards")
 
 
-def _within_year(month: Estimate) -> Estimate:
+def _wrapped(month: Estimate) -> Estimate:
     if month.high - month.low > 11.99:
-        return replace(month, low=0.5, high=12.5)
-    return replace(month, low=(month.low - 0.5) % 12 + 0.5, high=(month.high - 0.5) % 12 + 0.5)
+        return replace(month, low=MONTH.low, high=MONTH.high)
+    return replace(month, low=within_year(month.low), high=within_year(month.high))
 
 
 def _finding(found: Fit, before: Scenario) -> list[Any]:

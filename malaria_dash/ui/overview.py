@@ -18,7 +18,7 @@ from malaria_dash.figures.contours import contours
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import Span, titled
 from malaria_dash.simulation.outputs import Columns, share_column
-from malaria_dash.simulation.run import trajectory
+from malaria_dash.simulation.run import read_days, trajectory
 from malaria_dash.ui import widgets
 from malaria_dash.ui.model_page import Page
 from malaria_dash.ui.readings import Reading, change_marks, chart_days, compartment_readings, summary_readings
@@ -152,7 +152,7 @@ def _draw_run(
     ]
 
     def table() -> pd.DataFrame:
-        days = np.unique([*np.arange(0, page.scenario.days), page.scenario.days])
+        days = read_days(page.scenario, None)
         columns = {"day": days}
         for prefix, scenario in (("", page.scenario), ("Pinned: ", page.pinned)):
             if scenario:
