@@ -11,6 +11,8 @@ from malaria_dash.cli import main
 from malaria_dash.figures.diagram import lay_out
 from malaria_dash.papers import adamu, chiyaka, kobe, marijani, nyabadza
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED
+from malaria_dash.ui.captions import address_of
+from malaria_dash.ui.respond import respond
 from tests.helpers import every_model
 
 
@@ -106,3 +108,11 @@ def test_no_label_of_a_flow_diagram_is_covered(model):
 def test_the_manual_lists_each_departure(model):
     page = " ".join((Path(__file__).parents[1] / f"docs/models/{model.name}.md").read_text().split())
     assert [text for text in model.paper.departures if text not in page] == []
+
+
+def test_a_figure_and_a_claim_of_one_name_each_keep_their_caption():
+    figure = next(exhibit for exhibit in chiyaka.SOURCE.exhibits if exhibit.name == "Figure 3 (a)")
+    claim = next(claim for claim in chiyaka.SOURCE.claims if claim.what == figure.name)
+    for item, said in ((figure, figure.shows), (claim, claim.printed)):
+        reply = respond({"action": {"name": "open", "value": address_of(chiyaka.SOURCE, item)}})
+        assert said in str(reply["updates"])

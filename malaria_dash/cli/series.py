@@ -50,7 +50,9 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         "--tested", default="", metavar="COLUMN", help="for a survey, the number of people tested"
     )
     parser.add_argument(
-        "--kind", choices=list(KINDS), help="default: counts, or rate (per 1,000) if not whole numbers"
+        "--kind",
+        choices=list(KINDS),
+        help="default: worked out from the heading and the values; a rate is per 1,000",
     )
 
 

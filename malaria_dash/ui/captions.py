@@ -12,21 +12,23 @@ from malaria_dash.ui.screen import Screen
 Item = Exhibit | Number | Statement
 
 
-def _title(source: Source, item: Item) -> str:
-    return f"{source.authors}, {item.name if isinstance(item, Exhibit) else item.what}"
+def _key(source: Source, item: Item) -> str:
+    """Its kind, then its title, since a figure and a claim about it can share a name."""
+    kind, name = ("figure", item.name) if isinstance(item, Exhibit) else ("claim", item.what)
+    return f"{kind}: {source.authors}, {name}"
 
 
-_ITEMS = {_title(source, item): item for source in SOURCES for item in (*source.exhibits, *source.claims)}
+_ITEMS = {_key(source, item): item for source in SOURCES for item in (*source.exhibits, *source.claims)}
 
 
 def address_of(source: Source, item: Item) -> str:
-    return encode(replace(item.link, controls={**item.link.controls, "caption": _title(source, item)}))
+    return encode(replace(item.link, controls={**item.link.controls, "caption": _key(source, item)}))
 
 
 def draw(screen: Screen, page: Page) -> None:
     """A caption holds only while the values and the view are still the link's."""
-    title, text = page.form.read("caption", "", str), ""
-    item = _ITEMS.get(title)
+    key, text = page.form.read("caption", "", str), ""
+    item = _ITEMS.get(key)
     if item and (item.link.scenario, item.link.controls.get("view", "overview")) == (
         page.scenario,
         page.form.good["view"],
@@ -36,5 +38,5 @@ def draw(screen: Screen, page: Page) -> None:
             if isinstance(item, Exhibit)
             else f"Printed: {item.printed}. {item.note}"
         )
-        text = f"{title}. {about}"
+        text = f"{key.partition(': ')[2]}. {about}"
     screen.text("caption", widgets.prose(text) if text else None)
