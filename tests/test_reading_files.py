@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from malaria_dash.cli import main
 from malaria_dash.errors import InputError
-from malaria_dash.fitting.reader import Choices, Reader
+from malaria_dash.surveillance.reader import Choices, Reader
 
 
 def read(content, **choices):

@@ -5,7 +5,7 @@ import pytest
 from malaria_dash import Scenario
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.fit import fit
-from malaria_dash.fitting.reader import Choices, Reader
+from malaria_dash.surveillance.reader import Choices, Reader
 from tests.test_reading_files import MONTHS, column_of, read
 
 FINANCIAL = "Year,Nov,Dec,Jan\n{},1,2,3\n{},4,5,6\n"

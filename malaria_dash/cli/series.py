@@ -8,13 +8,13 @@ from dataclasses import asdict
 from malaria_dash.cli.sources import Arguments, add_scenario_options, read_file, scenario_from
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange import scenario_file
-from malaria_dash.fitting.amounts import DECIMAL_MARKS
-from malaria_dash.fitting.cells import MOST_BYTES
-from malaria_dash.fitting.observations import KINDS, Observations
-from malaria_dash.fitting.periods import DATE_ORDERS
 from malaria_dash.fitting.problem import FREE
-from malaria_dash.fitting.reader import Choices, Reader
 from malaria_dash.numerals import Range, parse_number
+from malaria_dash.surveillance.amounts import DECIMAL_MARKS
+from malaria_dash.surveillance.cells import MOST_BYTES
+from malaria_dash.surveillance.observations import KINDS, Observations
+from malaria_dash.surveillance.periods import DATE_ORDERS
+from malaria_dash.surveillance.reader import Choices, Reader
 
 _ANSWERS = {
     "sheet": "--sheet NAME",

@@ -1,1 +1,1 @@
-"""Reading surveillance files, and fitting a model to them."""
+"""Fitting a model to a series: the likelihood, the fit and its diagnostics."""

@@ -10,12 +10,12 @@ import numpy as np
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.doubts import Estimate, assess
-from malaria_dash.fitting.observations import Observations
 from malaria_dash.fitting.optimiser import Solution
 from malaria_dash.fitting.problem import FREE, Problem
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import rounded, significant
 from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.surveillance.observations import Observations
 
 PEAKS = {"auto": "Whichever fits better", "1": "One", "2": "Two"}
 MOST_FREE, SPARE_PERIODS = 10, 3

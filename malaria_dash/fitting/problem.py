@@ -10,13 +10,13 @@ from scipy.integrate import cumulative_trapezoid
 from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.likelihood import Binomial, Likelihood, NegativeBinomial
-from malaria_dash.fitting.observations import Observations
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import YEAR
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
+from malaria_dash.surveillance.observations import Observations
 
 FREE = {
     "mosquitoes": "Mosquito numbers",

@@ -11,13 +11,13 @@ from dash.development.base_component import Component
 from malaria_dash.figures import series
 from malaria_dash.fitting.doubts import Estimate
 from malaria_dash.fitting.fit import Fit, fit
-from malaria_dash.fitting.observations import from_json
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
 from malaria_dash.planning import measures
 from malaria_dash.planning.plan import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year
+from malaria_dash.surveillance.observations import from_json
 from malaria_dash.ui import widgets
 from malaria_dash.ui.scenario_form import SEASONS, texts_of
 from malaria_dash.ui.screen import Job

@@ -5,10 +5,10 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.fitting.cells import MOST_BYTES
 from malaria_dash.fitting.fit import PEAKS
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range
+from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui import fit_result, widgets
 from malaria_dash.ui.model_page import Page
 from malaria_dash.ui.screen import Job, Screen

@@ -12,11 +12,11 @@ from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.figures import series
-from malaria_dash.fitting.amounts import DECIMAL_MARKS
-from malaria_dash.fitting.observations import KINDS, MOST_PERIODS, Observations
-from malaria_dash.fitting.periods import DATE_ORDERS
-from malaria_dash.fitting.reader import Choices, Reader
 from malaria_dash.numerals import exact, rounded
+from malaria_dash.surveillance.amounts import DECIMAL_MARKS
+from malaria_dash.surveillance.observations import KINDS, MOST_PERIODS, Observations
+from malaria_dash.surveillance.periods import DATE_ORDERS
+from malaria_dash.surveillance.reader import Choices, Reader
 from malaria_dash.ui import widgets
 from malaria_dash.ui.request import read_request, request_id
 from malaria_dash.ui.screen import Screen

@@ -8,16 +8,16 @@ from itertools import pairwise
 import numpy as np
 
 from malaria_dash.errors import InputError, quoted, require_known, which
-from malaria_dash.fitting import vocabulary
-from malaria_dash.fitting.amounts import decimal_mark, is_missing, read_amount
-from malaria_dash.fitting.cells import Cell, Sheet, folded, read_sheets, written
-from malaria_dash.fitting.dating import find_periods
-from malaria_dash.fitting.layout import Table, find_table
-from malaria_dash.fitting.observations import Observations
-from malaria_dash.fitting.periods import Period
-from malaria_dash.fitting.stamps import read_stamp
-from malaria_dash.fitting.sums import mixes_things, without_unnamed_total
-from malaria_dash.fitting.vocabulary import TOTAL, words
+from malaria_dash.surveillance import vocabulary
+from malaria_dash.surveillance.amounts import decimal_mark, is_missing, read_amount
+from malaria_dash.surveillance.cells import Cell, Sheet, folded, read_sheets, written
+from malaria_dash.surveillance.dating import find_periods
+from malaria_dash.surveillance.layout import Table, find_table
+from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.periods import Period
+from malaria_dash.surveillance.stamps import read_stamp
+from malaria_dash.surveillance.sums import mixes_things, without_unnamed_total
+from malaria_dash.surveillance.vocabulary import TOTAL, words
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection
 
 from malaria_dash.errors import InputError, quoted, which
-from malaria_dash.fitting.amounts import is_amount, is_missing
-from malaria_dash.fitting.cells import Cell, folded
-from malaria_dash.fitting.layout import Table
-from malaria_dash.fitting.periods import Period, exact_days, lacks_iso_week, settle
-from malaria_dash.fitting.stamps import financial_year, is_midnight_further_east, read_stamp
-from malaria_dash.fitting.vocabulary import TOTAL, words
+from malaria_dash.surveillance.amounts import is_amount, is_missing
+from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.layout import Table
+from malaria_dash.surveillance.periods import Period, exact_days, lacks_iso_week, settle
+from malaria_dash.surveillance.stamps import financial_year, is_midnight_further_east, read_stamp
+from malaria_dash.surveillance.vocabulary import TOTAL, words
 
 
 def find_periods(

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from malaria_dash.fitting.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, folded
 
 YEARS = range(1850, 2101)
 _MONTH_NAMES = (

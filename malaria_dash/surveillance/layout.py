@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.fitting.amounts import is_amount, is_missing
-from malaria_dash.fitting.cells import MOST_CELLS, Cell, Row, filled, folded
-from malaria_dash.fitting.header import (
+from malaria_dash.surveillance.amounts import is_amount, is_missing
+from malaria_dash.surveillance.cells import MOST_CELLS, Cell, Row, filled, folded
+from malaria_dash.surveillance.header import (
     column_of,
     find_header,
     header_above,
@@ -15,10 +15,10 @@ from malaria_dash.fitting.header import (
     mostly,
     with_one_header,
 )
-from malaria_dash.fitting.parts import joined, part_in_heading, part_named_by
-from malaria_dash.fitting.periods import evenly_spaced
-from malaria_dash.fitting.stamps import financial_year, month_number, read_stamp
-from malaria_dash.fitting.vocabulary import (
+from malaria_dash.surveillance.parts import joined, part_in_heading, part_named_by
+from malaria_dash.surveillance.periods import evenly_spaced
+from malaria_dash.surveillance.stamps import financial_year, month_number, read_stamp
+from malaria_dash.surveillance.vocabulary import (
     LABEL,
     OF_AMOUNTS,
     OF_BOOKKEEPING,

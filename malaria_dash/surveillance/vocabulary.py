@@ -2,7 +2,7 @@
 
 import re
 
-from malaria_dash.fitting.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, folded
 
 OF_TIME = re.compile(r"\b(period\w*|date|fecha|time|start|end|year|annee|month|mois|week|semaine)\b")
 OF_AMOUNTS = re.compile(r"\b(cases?|cas|casos|count|value|valeur|per|par|tested|positives?|deaths?)\b")

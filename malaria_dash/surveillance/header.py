@@ -7,11 +7,11 @@ from datetime import date, timedelta
 from itertools import pairwise, zip_longest
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.fitting.amounts import is_amount, is_missing
-from malaria_dash.fitting.cells import Cell, Row, filled, folded, written
-from malaria_dash.fitting.parts import part_named_by
-from malaria_dash.fitting.stamps import read_stamp
-from malaria_dash.fitting.vocabulary import NOT_OBSERVED, OF_TIME, words
+from malaria_dash.surveillance.amounts import is_amount, is_missing
+from malaria_dash.surveillance.cells import Cell, Row, filled, folded, written
+from malaria_dash.surveillance.parts import part_named_by
+from malaria_dash.surveillance.stamps import read_stamp
+from malaria_dash.surveillance.vocabulary import NOT_OBSERVED, OF_TIME, words
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LOOKED_AT = 200  # rows searched for the header, and cells sampled to tell what a column holds

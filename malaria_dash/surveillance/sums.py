@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.errors import quoted
-from malaria_dash.fitting.cells import Cell, folded
-from malaria_dash.fitting.periods import Period
-from malaria_dash.fitting.vocabulary import INDICATOR, OTHER_THINGS, words
+from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.periods import Period
+from malaria_dash.surveillance.vocabulary import INDICATOR, OTHER_THINGS, words
 
 
 def mixes_things(heading: str, names: list[str]) -> bool:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from malaria_dash.errors import InputError
-from malaria_dash.fitting.stamps import Stamp
+from malaria_dash.surveillance.stamps import Stamp
 
 Period = tuple[date, date]
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.fitting.cells import Cell, filled, folded
-from malaria_dash.fitting.stamps import financial_year, month_number, read_stamp
-from malaria_dash.fitting.vocabulary import OF_AMOUNTS, words
+from malaria_dash.surveillance.cells import Cell, filled, folded
+from malaria_dash.surveillance.stamps import financial_year, month_number, read_stamp
+from malaria_dash.surveillance.vocabulary import OF_AMOUNTS, words
 
 _PARTS = {
     "year": r"(iso |epi ?)?(year|yr|annee|an|ano|anio)",

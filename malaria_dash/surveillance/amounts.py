@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.fitting.cells import Cell
+from malaria_dash.surveillance.cells import Cell
 
 DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 MISSING = {

@@ -1,0 +1,1 @@
+"""Surveillance files in, tables and series out."""
