@@ -1,6 +1,6 @@
 """For a WSGI server: `gunicorn app:server`."""
 
-from malaria_dash.ui.app import create_app
+from malaria_dash.server.app import create_app
 
 app = create_app()
 server = app.server

@@ -18,7 +18,7 @@ SOBOL = """
 from pathlib import Path
 from malaria_dash import Scenario
 from malaria_dash.analysis.uncertainty import Study, sobol
-from malaria_dash.ui.readings import chart_days
+from malaria_dash.ui.model.quantities import chart_days
 
 scenario = Scenario("combined")
 ranges = {name: (0.75 * value, 1.1 * value) for name, value in list(scenario.parameters.items())[-8:]}

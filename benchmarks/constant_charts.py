@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dash import Dash, Input, Output, dcc, html
 
-from malaria_dash.ui.widgets import CHART_CONFIG
+from malaria_dash.ui.page.widgets import CHART_CONFIG
 
 # Two recorded sets of figures take turns, or Plotly would have nothing to repaint.
 recording = json.loads(Path(os.environ["RECORDING"]).read_text())

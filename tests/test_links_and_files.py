@@ -14,9 +14,9 @@ from malaria_dash.exchange.link import Link, decode, encode
 from malaria_dash.exchange.scenario_file import from_json, to_document, to_json
 from malaria_dash.exchange.tables import to_csv
 from malaria_dash.models import MODELS
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.model.scenario_form import read_scenario, texts_of
+from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.respond import respond
-from malaria_dash.ui.scenario_form import read_scenario, texts_of
 
 SAVED = Path(__file__).parent / "saved"
 

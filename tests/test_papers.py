@@ -11,7 +11,7 @@ from malaria_dash.cli import main
 from malaria_dash.figures.diagram import lay_out
 from malaria_dash.papers import adamu, chiyaka, kobe, marijani, nyabadza
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED
-from malaria_dash.ui.captions import address_of
+from malaria_dash.ui.model.captions import address_of
 from malaria_dash.ui.respond import respond
 from tests.helpers import every_model
 

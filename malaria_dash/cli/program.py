@@ -119,7 +119,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(arguments: Arguments) -> None:
-    from malaria_dash.ui.serve import serve
+    from malaria_dash.server.serve import serve
 
     if not 0 < arguments.port < 65536:
         raise InputError(f"--port must be from 1 to 65535, not {arguments.port}.")
@@ -127,7 +127,7 @@ def _serve(arguments: Arguments) -> None:
 
 
 def _work(_: Arguments) -> None:
-    from malaria_dash.ui.serve import work
+    from malaria_dash.server.serve import work
 
     work()
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.figures.lines import Series
-from malaria_dash.figures.spans import round_up
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
 

@@ -1,1 +1,1 @@
-"""The dashboard: the only folder that knows Dash."""
+"""The page: a request in, what to show out. Each kind of tab has a folder."""

@@ -9,12 +9,12 @@ from typing import Any
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.language import _, speaking
 from malaria_dash.simulation.lsoda import time_limit
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.jobs import SECONDS_ALLOWED
-from malaria_dash.ui.request import Action, read_request, request_id
-from malaria_dash.ui.screen import Job, Screen
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action, read_request, request_id
+from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.tabs import TABS
 
+SECONDS_ALLOWED = 600
 Report = Callable[[float], None]
 log = logging.getLogger(__name__)
 

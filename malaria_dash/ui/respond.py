@@ -8,10 +8,10 @@ from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.language import N_, _, separators, speaking
 from malaria_dash.simulation.lsoda import time_limit
-from malaria_dash.ui import model_actions
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.request import Action, Request, read_request
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model import actions as model_actions
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action, Request, read_request
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.tabs import TABS
 
 Reply = dict[str, Any]

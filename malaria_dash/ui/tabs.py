@@ -4,12 +4,12 @@ from typing import Protocol
 
 from malaria_dash.exchange.link import Link
 from malaria_dash.models import MODELS
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.model_tab import ModelTab
-from malaria_dash.ui.papers_tab import PapersTab
+from malaria_dash.ui.model.tab import ModelTab
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.papers.tab import PapersTab
 from malaria_dash.ui.planner.tab import PlannerTab
-from malaria_dash.ui.request import Action
-from malaria_dash.ui.screen import Screen
 
 
 class Tab(Protocol):

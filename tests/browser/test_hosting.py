@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from malaria_dash.ui.jobs import UNWATCHED_SECONDS
+from malaria_dash.server.jobs import UNWATCHED_SECONDS
 from malaria_dash.ui.tabs import TABS
 from tests.browser.dashboard import ROOT, free_port, link_to, serving
 from tests.callbacks import LONG_STUDY, SHORT_STUDY, RemoteJob, envelope, post, redraw

@@ -7,7 +7,8 @@ from malaria_dash.errors import InputError
 from malaria_dash.language import LANGUAGES, N_, _, speaking
 from malaria_dash.numerals import parse_number, typed
 from malaria_dash.planning.plan import MEASURES, Plan
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.planner.inputs import (
     EXAMPLES,
     MOST_PLANS,
@@ -16,7 +17,6 @@ from malaria_dash.ui.planner.inputs import (
     read_inputs,
     read_limits,
 )
-from malaria_dash.ui.request import Action
 
 BEST = N_("Best for the budget")
 

@@ -12,9 +12,9 @@ from malaria_dash.language import _, current
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS
 from malaria_dash.planning.plan import Setting, who_band
-from malaria_dash.ui import widgets
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.report import HONESTY, Report, measures_of, month_of, span_of_years
-from malaria_dash.ui.screen import Screen
 
 
 @cache

@@ -12,12 +12,12 @@ from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.language import _, localised
 from malaria_dash.planning.plan import MEASURES
 from malaria_dash.planning.search import Search, search
-from malaria_dash.ui import widgets
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner.compare import groups
 from malaria_dash.ui.planner.inputs import PERCENTAGE_HINT, Inputs, read_limits
 from malaria_dash.ui.planner.report import Report, count, dollars, measures_of, span_of_years
-from malaria_dash.ui.screen import Job, Screen
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:

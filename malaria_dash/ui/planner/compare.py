@@ -9,10 +9,10 @@ from dash.development.base_component import Component
 from malaria_dash.figures.lines import Scale, Series, over_time
 from malaria_dash.language import _
 from malaria_dash.models.types import YEAR
-from malaria_dash.ui import widgets
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.report import Report
-from malaria_dash.ui.screen import Screen
 
 
 def groups() -> dict[str, str]:

@@ -10,8 +10,8 @@ from malaria_dash.planning.assumptions import ASSUMPTIONS
 from malaria_dash.planning.plan import MEASURES, MOST_YEARS, POPULATION, PREVALENCE, YEARS, Plan, Setting
 from malaria_dash.planning.search import CEILINGS
 from malaria_dash.simulation.season import MONTH, STRENGTH
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.scenario_form import SEASONS
+from malaria_dash.ui.page.choices import SEASONS
+from malaria_dash.ui.page.form import Form
 
 MOST_PLANS, LONGEST_NAME = 4, 60
 MONTHS = (

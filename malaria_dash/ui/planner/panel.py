@@ -10,12 +10,12 @@ from malaria_dash.language import LANGUAGES, _, current
 from malaria_dash.numerals import exact, percent, rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS, EFFECTS, Assumption
 from malaria_dash.planning.plan import MEASURES, MOST_YEARS, who_band
-from malaria_dash.ui import widgets
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.choices import SEASONS
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.inputs import MONTHS, MOST_PLANS, PERCENTAGE_HINT, YEAR_NUMBERS, Inputs
 from malaria_dash.ui.planner.report import month_of
-from malaria_dash.ui.scenario_form import SEASONS
-from malaria_dash.ui.screen import Screen
 
 
 def frame(form: Form) -> list[Any]:

@@ -7,13 +7,13 @@ from dash import html
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import LOCAL_ADDRESS, Link, encode
 from malaria_dash.language import LANGUAGES, N_, _, speaking
-from malaria_dash.ui import widgets
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import actions, brief, budget, compare, panel
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs
 from malaria_dash.ui.planner.report import HONESTY, Report, report_on
-from malaria_dash.ui.request import Action
-from malaria_dash.ui.screen import Screen
 
 NAME = "planner"
 VIEWS = {"compare": N_("Compare plans"), "budget": N_("Best plan for a budget"), "brief": N_("Brief")}

@@ -17,9 +17,9 @@ from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.figures.spreads import fan, histogram
 from malaria_dash.numerals import percent, rounded_near_one
 from malaria_dash.simulation.scenario import model_of
-from malaria_dash.ui import widgets
-from malaria_dash.ui.readings import Reading, chart_days
-from malaria_dash.ui.screen import Job, Screen
+from malaria_dash.ui.model.quantities import Reading, chart_days
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Job, Screen
 
 
 def run(study: Study, reading: Reading, job: Job.Context) -> Component:

@@ -10,24 +10,24 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.link import Link
 from malaria_dash.models.types import Model
-from malaria_dash.ui import (
+from malaria_dash.ui.model import (
+    actions,
     captions,
     controls,
     equations,
     fit_view,
-    model_actions,
     overview,
     scenario_form,
     sensitivity,
     subunits,
     sweep,
     verdict,
-    widgets,
 )
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.model_page import Page, read_page
-from malaria_dash.ui.request import Action
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.page import Page, read_page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen
 
 View = Callable[[Screen, Page], None]
 # The scenario travels whole in a link, so its controls need not.
@@ -59,12 +59,12 @@ class ModelTab:
             raise InputError(f"The link's scenario is not one of the tab {self.model.name}.")
         form = Form({}, {})
         if link.scenario:
-            model_actions.adopt(form, link.scenario)
+            actions.adopt(form, link.scenario)
         form.put({**link.controls, "pinned": scenario_file.to_json(link.pinned) if link.pinned else ""})
         return form
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
-        model_actions.edit(self.model, form, action)
+        actions.edit(self.model, form, action)
         page = read_page(self.model, form)
         view = form.choice("view", self.views)
         screen.region("page", self.model.name, lambda: self._frame(page))
@@ -73,7 +73,7 @@ class ModelTab:
         captions.draw(screen, page)
         with screen.keeping_old_results():
             self.views[view](screen, page)
-        model_actions.export(screen, page, action)
+        actions.export(screen, page, action)
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash
 from flask import Response, abort, g, request
 
-from malaria_dash.ui.traffic import Traffic
+from malaria_dash.server.traffic import Traffic
 
 MOST_REQUEST_BYTES = 30_000_000  # an upload of 20 MB in base64, and the settings
 A_YEAR = 365 * 24 * 3600

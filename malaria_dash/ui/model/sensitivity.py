@@ -15,10 +15,11 @@ from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars, message
 from malaria_dash.numerals import Range, exact, percent, significant
 from malaria_dash.simulation.batch import MOST_RUNS
-from malaria_dash.ui import uncertainty, widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.readings import every_reading
-from malaria_dash.ui.screen import Job, Screen
+from malaria_dash.ui.model import uncertainty
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.model.quantities import every_reading
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Job, Screen
 
 SOBOL_BASES = {"0": "None", **{str(2**power): f"{2**power:,}" for power in range(7, 14)}}
 MOST_BARS, VARIED_AT_FIRST = 12, 6

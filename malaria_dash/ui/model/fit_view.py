@@ -9,9 +9,10 @@ from malaria_dash.fitting.fit import PEAKS
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range
 from malaria_dash.surveillance.cells import MOST_BYTES
-from malaria_dash.ui import fit_result, widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Job, Screen
+from malaria_dash.ui.model import fit_result
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Job, Screen
 
 
 def _parameters(page: Page) -> dict[str, str]:

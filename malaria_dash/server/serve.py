@@ -48,7 +48,7 @@ def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
 
 
 def serve(host: str, port: int) -> None:
-    from malaria_dash.ui.app import create_app
+    from malaria_dash.server.app import create_app
 
     print("Preparing the models. The first start takes about half a minute.", flush=True)
     app = create_app()
@@ -72,8 +72,8 @@ def serve(host: str, port: int) -> None:
 
 def work() -> None:
     """Run background jobs for the servers that share `REDIS_URL`."""
-    from malaria_dash.ui.app import create_app
-    from malaria_dash.ui.jobs import CeleryJobs
+    from malaria_dash.server.app import create_app
+    from malaria_dash.server.jobs import CeleryJobs
 
     if not (address := os.environ.get("REDIS_URL")):
         raise InputError("A worker needs REDIS_URL, such as redis://localhost:6379/0.")

@@ -14,9 +14,9 @@ import psutil
 from dash import CeleryManager, DiskcacheManager
 
 from malaria_dash.errors import InputError
-from malaria_dash.ui.traffic import Traffic
+from malaria_dash.server.traffic import Traffic
+from malaria_dash.ui.long_work import SECONDS_ALLOWED
 
-SECONDS_ALLOWED = 600
 RESULT_SECONDS = 120  # a result that nobody collects is deleted after this
 UNWATCHED_SECONDS = 10  # a job whose page has stopped asking for this long gives up its slot to another
 BUSY = {"busy": True}

@@ -7,9 +7,9 @@ from malaria_dash.analysis.subunits import compare_subunits
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.numerals import rounded, rounded_near_one
-from malaria_dash.ui import widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 
 
 def draw(screen: Screen, page: Page) -> None:

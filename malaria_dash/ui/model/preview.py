@@ -17,9 +17,9 @@ from malaria_dash.surveillance.amounts import DECIMAL_MARKS
 from malaria_dash.surveillance.observations import KINDS, MOST_PERIODS, Observations
 from malaria_dash.surveillance.periods import DATE_ORDERS
 from malaria_dash.surveillance.reader import Choices, Reader
-from malaria_dash.ui import widgets
-from malaria_dash.ui.request import read_request, request_id
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.request import read_request, request_id
+from malaria_dash.ui.page.screen import Screen
 
 SUM = "\0sum"  # no cell can hold a NUL
 _WHERE = "where:"

@@ -6,16 +6,16 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from malaria_dash.ui.guards import guard
-from malaria_dash.ui.jobs import CeleryJobs, job_manager
+from malaria_dash.server.guards import guard
+from malaria_dash.server.jobs import CeleryJobs, job_manager
+from malaria_dash.server.serve import url_prefix
+from malaria_dash.server.traffic import Traffic
 from malaria_dash.ui.long_work import give_way_to_sliders, run_job
-from malaria_dash.ui.preview import read_upload
-from malaria_dash.ui.request import request_id
+from malaria_dash.ui.model.preview import read_upload
+from malaria_dash.ui.page.request import request_id
+from malaria_dash.ui.page.widgets import attributes
 from malaria_dash.ui.respond import respond
-from malaria_dash.ui.serve import url_prefix
 from malaria_dash.ui.tabs import TABS
-from malaria_dash.ui.traffic import Traffic
-from malaria_dash.ui.widgets import attributes
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the assets inside the package; a checkout has them beside it.

@@ -5,9 +5,9 @@ from dataclasses import replace
 from malaria_dash.exchange.link import encode
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import Exhibit, Number, Source, Statement
-from malaria_dash.ui import widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 
 Item = Exhibit | Number | Statement
 

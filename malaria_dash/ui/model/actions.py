@@ -7,11 +7,11 @@ from malaria_dash.exchange.python_code import to_python
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact, significant
 from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario
-from malaria_dash.ui import scenario_form
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.model_page import Page, read_page
-from malaria_dash.ui.request import Action
-from malaria_dash.ui.screen import Screen, fingerprint
+from malaria_dash.ui.model import scenario_form
+from malaria_dash.ui.model.page import Page, read_page
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen, fingerprint
 
 
 def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:

@@ -11,10 +11,10 @@ from malaria_dash.figures import notation
 from malaria_dash.figures.diagram import flow_diagram
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact
-from malaria_dash.ui import widgets
-from malaria_dash.ui.controls import source_of
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Screen, fingerprint
+from malaria_dash.ui.model.controls import source_of
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen, fingerprint
 
 
 def draw(screen: Screen, page: Page) -> None:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from malaria_dash.analysis.summary import Summary, summarise
 from malaria_dash.exchange import scenario_file
-from malaria_dash.figures.spans import span_of
+from malaria_dash.figures.axis_ranges import span_of
 from malaria_dash.figures.style import Span
 from malaria_dash.models.types import Model, Preset
 from malaria_dash.simulation.scenario import Scenario
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.scenario_form import read_scenario
+from malaria_dash.ui.model.scenario_form import read_scenario
+from malaria_dash.ui.page.form import Form
 
 
 @dataclass(frozen=True, eq=False)

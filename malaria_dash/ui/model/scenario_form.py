@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError
-from malaria_dash.language import N_
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import SHARE, SMALLEST, Range, exact
 from malaria_dash.simulation.scenario import DAY, DURATION, MOST_CHANGES, Scenario, model_of
 from malaria_dash.simulation.season import MONTH, STRENGTH
-from malaria_dash.ui.form import Form
+from malaria_dash.ui.page.choices import SEASONS
+from malaria_dash.ui.page.form import Form
 
 PREFIXES = ("p-", "start-", "days", "change", "season")
-SEASONS = {"none": N_("Year-round"), "one": N_("One season"), "two": N_("Two seasons")}
 
 
 def texts_of(scenario: Scenario) -> dict[str, str]:

@@ -17,10 +17,10 @@ from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, parse_number, rounded_near_one, significant
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import with_values
-from malaria_dash.ui import widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.readings import change_marks, chart_days, every_reading
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.model.quantities import change_marks, chart_days, every_reading
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 
 MOST_CURVES = len(style.SERIES)
 

@@ -8,11 +8,11 @@ from dash.development.base_component import Component
 from malaria_dash.exchange.link import Link
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED, Number, Source, Statement
-from malaria_dash.ui import widgets
-from malaria_dash.ui.captions import address_of
-from malaria_dash.ui.form import Form
-from malaria_dash.ui.request import Action
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.captions import address_of
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen
 
 VIEWS = {"figures": "Figures", "numbers": "Printed beside computed"}
 STYLES = {REPRODUCED: "reproduced", CORRECTED: "correction", NOT_REPRODUCED: "not"}

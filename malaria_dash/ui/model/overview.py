@@ -19,10 +19,16 @@ from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import Span, titled
 from malaria_dash.simulation.outputs import Columns, share_column
 from malaria_dash.simulation.run import read_days, trajectory
-from malaria_dash.ui import widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.readings import Reading, change_marks, chart_days, compartment_readings, summary_readings
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.model.quantities import (
+    Reading,
+    change_marks,
+    chart_days,
+    compartment_readings,
+    summary_readings,
+)
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 
 PLANE_CELLS = 41
 

@@ -10,9 +10,10 @@ from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.summary import Summary
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.simulation.scenario import Scenario
-from malaria_dash.ui import sentences, widgets
-from malaria_dash.ui.model_page import Page
-from malaria_dash.ui.screen import Screen
+from malaria_dash.ui.model import sentences
+from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Screen
 
 
 def frame(page: Page) -> Component:

@@ -1,0 +1,1 @@
+"""Hosting: the Dash app, its routes and guards, gunicorn, and where jobs run."""

@@ -1,0 +1,1 @@
+"""The tab of a compartment model, and its views."""

@@ -1,0 +1,1 @@
+"""What every tab is built from: the request, the form, the screen and the widgets."""
