@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from malaria_dash.figures.style import Span
+from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import significant
 
@@ -29,22 +29,22 @@ def slider_ends(parameter: Parameter, anchor: float) -> tuple[float, float]:
     return max(significant(high / 100) if parameter.valid.low else 0, parameter.valid.low), high
 
 
-def span_of(
+def axis_range_of(
     parameter: Parameter, anchor: float, current: float, crossings: Iterable[float | None] = ()
-) -> Span:
+) -> AxisRange:
     """It is set by the preset's value, `anchor`, so that it holds still while the parameter is dragged."""
     valid, sights = parameter.valid, [value for value in crossings if value and value > 1e-15]
     low, high = slider_ends(parameter, anchor)
     if parameter.is_share and high >= valid.high:
-        return Span(parameter, valid.low, valid.high)
+        return AxisRange(parameter, valid.low, valid.high)
     if sights:
         sights += [anchor] if anchor > 1e-15 else []
         if max(sights) > 60 * min(sights) and current > 1e-15:
             low, high = round_down(min(*sights, current) / 3), round_up(3 * max(*sights, current))
-            return Span(parameter, max(low, valid.low), min(high, valid.high), log=True)
+            return AxisRange(parameter, max(low, valid.low), min(high, valid.high), log=True)
         low, high = (round_down(min(sights) / 3) if valid.low else 0), round_up(1.4 * max(sights))
     if current > high:
         high = round_up(1.2 * current)
     if current < low:
         low = round_down(current) if valid.low else 0
-    return Span(parameter, max(low, valid.low), min(high, valid.high))
+    return AxisRange(parameter, max(low, valid.low), min(high, valid.high))

@@ -8,13 +8,13 @@ import numpy as np
 from malaria_dash.analysis.bifurcation import DISEASE_FREE, Curve
 from malaria_dash.analysis.summary import Summary
 from malaria_dash.figures import style
-from malaria_dash.figures.style import RC, Figure, Span
+from malaria_dash.figures.style import RC, AxisRange, Figure
 
 
 def branches(
     summary: Summary,
     curves: Sequence[Curve],
-    span: Span,
+    axis_range: AxisRange,
     to_number: Callable[[np.ndarray], np.ndarray] | None,
     pinned: Sequence[Curve] = (),
 ) -> Figure:
@@ -39,9 +39,9 @@ def branches(
         if c.branch != DISEASE_FREE
         for part, stable in _stretches(c)
     ]
-    x = span.axis()
-    place: Callable[[float], float] = span.place
-    here = summary.values[span.parameter.name]
+    x = axis_range.axis()
+    place: Callable[[float], float] = axis_range.place
+    here = summary.values[axis_range.parameter.name]
     if to_number:
         here, reach = summary.number, float(to_number(curves[0].value).max())
         x, place = (
@@ -96,7 +96,9 @@ def branches(
             )
         )
     key = "━ stable  ╍ unstable"
-    labels += _strain_labels([c for c in curves if c.branch in model.strains], span, colours, across, place)
+    labels += _strain_labels(
+        [c for c in curves if c.branch in model.strains], axis_range, colours, across, place
+    )
     labels.append(
         style.label(
             key, 1, 1, style.MUTED, xref="paper", yref="paper", xanchor="right", yanchor="bottom", yshift=-3
@@ -110,7 +112,7 @@ def branches(
 
 def _strain_labels(
     curves: list[Curve],
-    span: Span,
+    axis_range: AxisRange,
     colours: dict[str, str],
     across: Callable[[np.ndarray], np.ndarray],
     place: Callable[[float], float],
@@ -118,7 +120,7 @@ def _strain_labels(
     """Each strain's name beside its longest branch, on the side away from the other."""
     longest = {curve.branch: curve for curve in sorted(curves, key=lambda curve: len(curve.value))}
     spots, tallest = [], max((curve.prevalence.max() for curve in curves), default=0)
-    inner = span.grid(9)[1:-1]
+    inner = axis_range.grid(9)[1:-1]
     for strain, curve in longest.items():
         at_edge = (curve.value < inner[0]) | (curve.value > inner[-1])  # where a name would be cut off
         i = (np.abs(curve.prevalence - 0.25 * curve.prevalence.max()) + at_edge).argmin()

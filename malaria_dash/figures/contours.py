@@ -7,7 +7,7 @@ import numpy as np
 
 from malaria_dash.analysis.plane import Plane
 from malaria_dash.figures import style
-from malaria_dash.figures.style import RC, Figure, Span
+from malaria_dash.figures.style import RC, AxisRange, Figure
 from malaria_dash.numerals import rounded
 
 _SHADES = ["#8fbbd9", "#aecde3", "#cbdfee", "#e6f0f7", "#fdeee4", "#fad9c4", "#f5bf9f", "#eda27c"]
@@ -16,7 +16,7 @@ Point = tuple[float, float]
 
 
 def contours(
-    plane: Plane, numbers: np.ndarray, x: Span, y: Span, here: Point, pinned: Point | None = None
+    plane: Plane, numbers: np.ndarray, x: AxisRange, y: AxisRange, here: Point, pinned: Point | None = None
 ) -> Figure:
     """`numbers` is the field to shade: one strain's, or the larger."""
     spread = np.abs(np.log10(np.clip(np.percentile(numbers, [15, 85]), 1e-12, None))).max()
@@ -94,7 +94,7 @@ def _band(plane: Plane) -> Figure:
 class _Labels:
     """Places each label where it touches neither an edge nor an earlier one."""
 
-    def __init__(self, x: Span, y: Span) -> None:
+    def __init__(self, x: AxisRange, y: AxisRange) -> None:
         self._x, self._y = x, y
         self._taken: list[tuple[float, float, float]] = []  # centre and half width, as shares of the plot
         self.placed: list[Figure] = []

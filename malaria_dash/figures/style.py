@@ -43,7 +43,7 @@ RC = "R<sub>c</sub>"
 
 
 @dataclass(frozen=True)
-class Span:
+class AxisRange:
     """The stretch of a parameter that a chart shows."""
 
     parameter: Parameter

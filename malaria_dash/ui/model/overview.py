@@ -16,16 +16,16 @@ from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.figures.branches import branches
 from malaria_dash.figures.contours import contours
 from malaria_dash.figures.lines import Series, over_time
-from malaria_dash.figures.style import Span, titled
+from malaria_dash.figures.style import AxisRange, titled
 from malaria_dash.simulation.outputs import Columns, share_column
 from malaria_dash.simulation.run import read_days, trajectory
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.quantities import (
-    Reading,
+    Quantity,
     change_marks,
     chart_days,
-    compartment_readings,
-    summary_readings,
+    compartment_quantities,
+    summary_quantities,
 )
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
@@ -36,16 +36,16 @@ PLANE_CELLS = 41
 def draw(screen: Screen, page: Page) -> None:
     model, form = page.model, page.form
     others = {"mosquitoes": "Mosquitoes"} | {
-        name: reading.label for name, reading in summary_readings(model).items()
+        name: quantity.label for name, quantity in summary_quantities(model).items()
     }
     second = form.choice("second-chart", others, share_column(model) or "mosquitoes")
     counts = model.counts_heads and form.choice("units", ("shares", "counts")) == "counts"
     log = form.choice("scale", ("linear", "log")) == "log"
     partner = _partner(page)
     critical = page.summary.critical
-    x = _chosen_span(page, page.span(page.lever, critical.threshold, critical.elimination))
+    x = _chosen_range(page, page.axis_range(page.lever, critical.threshold, critical.elimination))
     crossing = nearest_threshold(model, page.summary.values, partner) if critical.threshold is None else None
-    y = _chosen_span(page, page.span(partner, crossing))
+    y = _chosen_range(page, page.axis_range(partner, crossing))
     if (
         ceiling := model.parameter_at(partner, page.summary.values | {page.lever: x.high}).valid.high
     ) < y.high:
@@ -61,13 +61,13 @@ def draw(screen: Screen, page: Page) -> None:
         for scenario in (page.scenario, page.pinned)
         if scenario
     ]
-    _draw_run(screen, page, "people", compartment_readings(model, "people", counts).values(), runs, log)
-    readings = (
-        compartment_readings(model, second, counts).values()
+    _draw_run(screen, page, "people", compartment_quantities(model, "people", counts).values(), runs, log)
+    quantities = (
+        compartment_quantities(model, second, counts).values()
         if second == "mosquitoes"
-        else [summary_readings(model)[second]]
+        else [summary_quantities(model)[second]]
     )
-    _draw_run(screen, page, "second", readings, runs, log)
+    _draw_run(screen, page, "second", quantities, runs, log)
 
 
 def _partner(page: Page) -> str:
@@ -77,7 +77,7 @@ def _partner(page: Page) -> str:
     return page.form.good["partner"]
 
 
-def _chosen_span(page: Page, automatic: Span) -> Span:
+def _chosen_range(page: Page, automatic: AxisRange) -> AxisRange:
     parameter = automatic.parameter
     keys = [f"axis-{parameter.name}-{end}" for end in ("low", "high")]
     low, high = (
@@ -93,11 +93,11 @@ def _chosen_span(page: Page, automatic: Span) -> Span:
     if high <= low * (1 + 1e-6) + 1e-15:
         page.form.reject(keys, f"The axis must run upwards, not from {low:g} to {high:g}.")
         return automatic
-    return Span(parameter, low, high, automatic.log and low > 1e-15)
+    return AxisRange(parameter, low, high, automatic.log and low > 1e-15)
 
 
-def _range_fields(page: Page, span: Span) -> list[Any]:
-    name, label = span.parameter.name, span.parameter.label
+def _range_fields(page: Page, axis_range: AxisRange) -> list[Any]:
+    name, label = axis_range.parameter.name, axis_range.parameter.label
     return [
         widgets.field(page.form, f"axis-{name}-{end}", f"{label} {word}", placeholder="automatic")
         for end, word in (("low", "from"), ("high", "to"))
@@ -148,13 +148,13 @@ def _layout(page: Page, others: dict[str, str]) -> Any:
 
 
 def _draw_run(
-    screen: Screen, page: Page, name: str, readings: Iterable[Reading], runs: list[Columns], log: bool
+    screen: Screen, page: Page, name: str, quantities: Iterable[Quantity], runs: list[Columns], log: bool
 ) -> None:
-    readings = list(readings)
+    quantities = list(quantities)
     series = [
-        Series(r.label, run["day"], r.read(run), r.colour, pinned=run is not runs[0])
+        Series(q.label, run["day"], q.read(run), q.colour, pinned=run is not runs[0])
         for run in runs
-        for r in readings
+        for q in quantities
     ]
 
     def table() -> pd.DataFrame:
@@ -163,13 +163,13 @@ def _draw_run(
         for prefix, scenario in (("", page.scenario), ("Pinned: ", page.pinned)):
             if scenario:
                 run = trajectory(scenario, days, warm=True)
-                columns |= {prefix + reading.heading: reading.read(run) for reading in readings}
+                columns |= {prefix + quantity.heading: quantity.read(run) for quantity in quantities}
         return pd.DataFrame(columns)
 
-    screen.chart(name, over_time(series, readings[0].scale(log), change_marks(page.scenario)), table)
+    screen.chart(name, over_time(series, quantities[0].scale(log), change_marks(page.scenario)), table)
 
 
-def _draw_plane(screen: Screen, page: Page, x: Span, y: Span) -> None:
+def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
     names, values = (x.parameter.name, y.parameter.name), page.summary.values
     found = plane(page.model, values, names, x.grid(PLANE_CELLS), y.grid(PLANE_CELLS))
     strain = page.form.choice("strain", ["larger", *filter(None, page.model.strains)])
@@ -193,7 +193,7 @@ def _draw_plane(screen: Screen, page: Page, x: Span, y: Span) -> None:
     screen.chart("plane", figure, table)
 
 
-def _draw_branches(screen: Screen, page: Page, x: Span) -> None:
+def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
     model, summary, name = page.model, page.summary, page.lever
     sights = [v for v in (summary.values[name], summary.critical.threshold) if v and x.low < v < x.high]
     grid = np.unique([*x.grid(71), *np.clip(np.multiply(sights, 1 + 1e-5), x.low, x.high)])

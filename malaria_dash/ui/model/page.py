@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from malaria_dash.analysis.summary import Summary, summarise
 from malaria_dash.exchange import scenario_file
-from malaria_dash.figures.axis_ranges import span_of
-from malaria_dash.figures.style import Span
+from malaria_dash.figures.axis_ranges import axis_range_of
+from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Model, Preset
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.scenario_form import read_scenario
@@ -27,8 +27,8 @@ class Page:
     def parameter_options(self) -> dict[str, str]:
         return {name: parameter.label for name, parameter in self.model.parameters.items()}
 
-    def span(self, name: str, *crossings: float | None) -> Span:
-        return span_of(
+    def axis_range(self, name: str, *crossings: float | None) -> AxisRange:
+        return axis_range_of(
             self.model.parameter_at(name, self.summary.values),
             self.preset.parameters[name],
             self.summary.values[name],

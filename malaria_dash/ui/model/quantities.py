@@ -14,7 +14,7 @@ from malaria_dash.simulation.scenario import Scenario
 
 
 @dataclass(frozen=True)
-class Reading:
+class Quantity:
     label: str
     unit: str
     read: Callable[[Columns], np.ndarray]
@@ -37,7 +37,7 @@ def _sum_of(
     )
 
 
-def compartment_readings(model: Model, host: str, counts: bool) -> dict[str, Reading]:
+def compartment_quantities(model: Model, host: str, counts: bool) -> dict[str, Quantity]:
     """One for each label, so compartments that differ only by group are added up."""
     names = model.people if host == "people" else model.mosquitoes
     labelled: dict[str, list[str]] = {}
@@ -45,52 +45,52 @@ def compartment_readings(model: Model, host: str, counts: bool) -> dict[str, Rea
         labelled.setdefault(model.compartments[name].label, []).append(name)
     unit, over = (host, None) if counts else (f"share of {host}", names if model.counts_heads else None)
     return {
-        members[0]: Reading(
+        members[0]: Quantity(
             label, unit, _sum_of(members, over), style.ROLE_COLOURS[model.compartments[members[0]].role]
         )
         for label, members in labelled.items()
     }
 
 
-def summary_readings(model: Model) -> dict[str, Reading]:
+def summary_quantities(model: Model) -> dict[str, Quantity]:
     unit, times = ("people", 1) if model.counts_heads else ("per 1,000 people", 1000)
-    readings = {
-        "prevalence": Reading("Prevalence", "share of people", _sum_of(["prevalence"])),
-        EFFECTIVE_NUMBER: Reading(
+    quantities = {
+        "prevalence": Quantity("Prevalence", "share of people", _sum_of(["prevalence"])),
+        EFFECTIVE_NUMBER: Quantity(
             "Effective reproduction number",
             "infections from each one",
             _sum_of([EFFECTIVE_NUMBER]),
             style.INK,
             1,
         ),
-        "new_infections": Reading(
+        "new_infections": Quantity(
             "New infections", f"{unit} a day", _sum_of(["new_infections"], times=times)
         ),
-        "total_infections": Reading("Infections so far", unit, _sum_of(["total_infections"], times=times)),
+        "total_infections": Quantity("Infections so far", unit, _sum_of(["total_infections"], times=times)),
     }
     if model.malaria_deaths is not None:
-        readings["malaria_deaths"] = Reading(
+        quantities["malaria_deaths"] = Quantity(
             "Malaria deaths", f"{unit} a day", _sum_of(["malaria_deaths"], times=times), style.INK
         )
     if share := share_column(model):
-        readings[share] = Reading(
+        quantities[share] = Quantity(
             f"{model.strains[-1].capitalize()} share",
             "share of infectious people",
             _sum_of([share]),
             style.PURPLE,
         )
-    return readings
+    return quantities
 
 
-def every_reading(model: Model) -> dict[str, Reading]:
-    readings = summary_readings(model)
+def every_quantity(model: Model) -> dict[str, Quantity]:
+    quantities = summary_quantities(model)
     if model.counts_heads:
         infectious = [name for name in model.people if model.compartments[name].infectious]
-        readings["infectious"] = Reading("All infectious people", "people", _sum_of(infectious))
+        quantities["infectious"] = Quantity("All infectious people", "people", _sum_of(infectious))
     for host in ("people", "mosquitoes"):
-        for name, reading in compartment_readings(model, host, model.counts_heads).items():
-            readings[name] = replace(reading, label=f"{host.capitalize()}: {reading.label.lower()}")
-    return readings
+        for name, quantity in compartment_quantities(model, host, model.counts_heads).items():
+            quantities[name] = replace(quantity, label=f"{host.capitalize()}: {quantity.label.lower()}")
+    return quantities
 
 
 def chart_days(scenario: Scenario, count: int = 300) -> np.ndarray:

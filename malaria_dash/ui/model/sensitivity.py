@@ -17,7 +17,7 @@ from malaria_dash.numerals import Range, exact, percent, significant
 from malaria_dash.simulation.batch import MOST_RUNS
 from malaria_dash.ui.model import uncertainty
 from malaria_dash.ui.model.page import Page
-from malaria_dash.ui.model.quantities import every_reading
+from malaria_dash.ui.model.quantities import every_quantity
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
@@ -26,11 +26,11 @@ MOST_BARS, VARIED_AT_FIRST = 12, 6
 
 
 def draw(screen: Screen, page: Page) -> None:
-    form, readings = page.form, every_reading(page.model)
+    form, quantities = page.form, every_quantity(page.model)
     of_number = elasticities(page.scenario) if page.summary.number > 0 else None
     of_prevalence = prevalence_elasticities(page.scenario)
     screen.region(
-        "view", "sensitivity", lambda: _layout(page, {name: r.label for name, r in readings.items()})
+        "view", "sensitivity", lambda: _layout(page, {name: q.label for name, q in quantities.items()})
     )
     _draw_elasticities(screen, page, "elasticities", of_number, "Rc is zero, so it has no elasticities.")
     _draw_elasticities(
@@ -48,10 +48,10 @@ def draw(screen: Screen, page: Page) -> None:
         int(form.choice("sobol-base", SOBOL_BASES, "512")),
         form.whole("seed", "The seed", 1, Range(0, 1e9)),
     )
-    curve = form.choice("study-curve", readings)
+    curve = form.choice("study-curve", quantities)
     screen.region("ranges", varied, lambda: [_range_fields(page, name) for name in varied])
     screen.notes["draws"] = f"{study.draws + study.sobol_runs:,} runs in all"
-    screen.job = Job("study", (study, curve), partial(uncertainty.run, study, readings[curve]))
+    screen.job = Job("study", (study, curve), partial(uncertainty.run, study, quantities[curve]))
 
 
 def _ranked(found: pd.Series) -> pd.Series:

@@ -12,13 +12,13 @@ from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.errors import InputError
 from malaria_dash.figures import style
 from malaria_dash.figures.lines import Series, over_time
-from malaria_dash.figures.style import RC, Span, titled
+from malaria_dash.figures.style import RC, AxisRange, titled
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, parse_number, rounded_near_one, significant
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import with_values
 from malaria_dash.ui.model.page import Page
-from malaria_dash.ui.model.quantities import change_marks, chart_days, every_reading
+from malaria_dash.ui.model.quantities import change_marks, chart_days, every_quantity
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
@@ -42,17 +42,18 @@ def read_values(text: str, parameter: Parameter) -> list[float]:
 
 
 def draw(screen: Screen, page: Page) -> None:
-    model, form, readings = page.model, page.form, every_reading(page.model)
+    model, form, quantities = page.model, page.form, every_quantity(page.model)
     name = form.choice("sweep", model.parameters, page.lever)
-    parameter, reading = model.parameters[name], readings[form.choice("sweep-output", readings)]
-    span = page.span(name, nearest_threshold(model, page.summary.values, name))
+    parameter, quantity = model.parameters[name], quantities[form.choice("sweep-output", quantities)]
+    axis_range = page.axis_range(name, nearest_threshold(model, page.summary.values, name))
     automatic = [
-        min(max(significant(value, 2), parameter.valid.low), parameter.valid.high) for value in span.grid(5)
+        min(max(significant(value, 2), parameter.valid.low), parameter.valid.high)
+        for value in axis_range.grid(5)
     ]
     values = form.read(f"sweep-{name}", "", lambda text: read_values(text, parameter)) or automatic
     log = form.choice("scale", ("linear", "log")) == "log"
     root = model.paper.prints_square_root and form.choice("form", ("number", "root")) == "root"
-    screen.region("view", "sweep", lambda: _layout(page, {key: r.label for key, r in readings.items()}))
+    screen.region("view", "sweep", lambda: _layout(page, {key: q.label for key, q in quantities.items()}))
     screen.region(
         "sweep-box",
         name,
@@ -69,7 +70,7 @@ def draw(screen: Screen, page: Page) -> None:
     numbers = number_against(model, page.summary.values, name, np.array(values))
     days = chart_days(page.scenario)
     curves = [
-        reading.read(trajectory(with_values(page.scenario, {name: value}), days, warm=True))
+        quantity.read(trajectory(with_values(page.scenario, {name: value}), days, warm=True))
         for value in values
     ]
     names = [
@@ -80,22 +81,28 @@ def draw(screen: Screen, page: Page) -> None:
         Series(label, days, curve, style.SERIES[i], style.DASHES[i % 4])
         for i, (label, curve) in enumerate(zip(names, curves, strict=True))
     ]
-    columns = {"day": days} | {f"{reading.heading} at {name} = {s.name}": s.values for s in series}
+    columns = {"day": days} | {f"{quantity.heading} at {name} = {s.name}": s.values for s in series}
     screen.chart(
         "sweep",
-        over_time(series, reading.scale(log), change_marks(page.scenario), legend=parameter.label),
+        over_time(series, quantity.scale(log), change_marks(page.scenario), legend=parameter.label),
         lambda: pd.DataFrame(columns),
     )
 
-    low, high = min(span.low, values[0]), max(span.high, values[-1])
+    low, high = min(axis_range.low, values[0]), max(axis_range.high, values[-1])
     _draw_numbers(
-        screen, page, Span(parameter, low, high, span.log and low > 0), np.array(values), 0.5 if root else 1
+        screen,
+        page,
+        AxisRange(parameter, low, high, axis_range.log and low > 0),
+        np.array(values),
+        0.5 if root else 1,
     )
 
 
-def _draw_numbers(screen: Screen, page: Page, span: Span, values: np.ndarray, power: float) -> None:
-    grid = np.unique([*span.grid(200), *values])
-    numbers = number_against(page.model, page.summary.values, span.parameter.name, grid)
+def _draw_numbers(
+    screen: Screen, page: Page, axis_range: AxisRange, values: np.ndarray, power: float
+) -> None:
+    grid = np.unique([*axis_range.grid(200), *values])
+    numbers = number_against(page.model, page.summary.values, axis_range.parameter.name, grid)
     title, shown = RC if power == 1 else f"√{RC}", numbers**power
     marked = shown[np.searchsorted(grid, values)]
     traces = [
@@ -112,10 +119,10 @@ def _draw_numbers(screen: Screen, page: Page, span: Span, values: np.ndarray, po
         for value, number, colour in zip(values, marked, style.SERIES, strict=False)
     ]
     y = style.axis(title, range=_range_of(shown, marked))
-    table = {titled(span.parameter): grid, "Rc": numbers, "square root of Rc": np.sqrt(numbers)}
+    table = {titled(axis_range.parameter): grid, "Rc": numbers, "square root of Rc": np.sqrt(numbers)}
     screen.chart(
         "numbers",
-        style.figure(traces, span.axis(), y, shapes=[style.rule(y=1)], hovermode="closest"),
+        style.figure(traces, axis_range.axis(), y, shapes=[style.rule(y=1)], hovermode="closest"),
         lambda: pd.DataFrame(table),
     )
 

@@ -17,16 +17,16 @@ from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.figures.spreads import fan, histogram
 from malaria_dash.numerals import percent, rounded_near_one
 from malaria_dash.simulation.scenario import model_of
-from malaria_dash.ui.model.quantities import Reading, chart_days
+from malaria_dash.ui.model.quantities import Quantity, chart_days
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
 
-def run(study: Study, reading: Reading, job: Job.Context) -> Component:
+def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     study.check()
     screen, days = job.screen, chart_days(study.scenario)
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
-    found = spread(study, days, reading.read, lambda done: job.progress(first_part * done))
+    found = spread(study, days, quantity.read, lambda done: job.progress(first_part * done))
     shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in Regime}
     screen.summary = {
         "model": study.scenario.model,
@@ -42,10 +42,10 @@ def run(study: Study, reading: Reading, job: Job.Context) -> Component:
     }
 
     bands = {"day": days} | {
-        f"{reading.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
+        f"{quantity.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
     }
     screen.chart(
-        "bands", fan(days, found.bands, reading.scale(), reading.colour), lambda: pd.DataFrame(bands)
+        "bands", fan(days, found.bands, quantity.scale(), quantity.colour), lambda: pd.DataFrame(bands)
     )
     draws = (
         found.samples
@@ -55,7 +55,7 @@ def run(study: Study, reading: Reading, job: Job.Context) -> Component:
     screen.chart("draws", histogram(found.outputs["number"]), lambda: pd.DataFrame(draws))
     cards = [
         html.Section(_finding(study, found, shares), className="card wide text result finding"),
-        widgets.chart_card("bands", f"{reading.label}: the spread over time"),
+        widgets.chart_card("bands", f"{quantity.label}: the spread over time"),
         widgets.chart_card("draws", widgets.prose("The spread of Rc")),
     ]
     try:
