@@ -9,7 +9,7 @@ from malaria_dash.language import CATALOGUES, speaking
 from malaria_dash.numerals import parse_number, percent, rounded, typed
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
-from tests.test_replies import text
+from tests.ui.test_replies import text
 
 
 def planner(texts=None, **action):

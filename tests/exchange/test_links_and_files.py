@@ -18,7 +18,7 @@ from malaria_dash.ui.model.scenario_form import read_scenario, texts_of
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.respond import respond
 
-SAVED = Path(__file__).parent / "saved"
+SAVED = Path(__file__).parents[1] / "saved"
 
 
 @st.composite

@@ -106,7 +106,7 @@ def test_no_label_of_a_flow_diagram_is_covered(model):
 
 @every_model
 def test_the_manual_lists_each_departure(model):
-    page = " ".join((Path(__file__).parents[1] / f"docs/models/{model.name}.md").read_text().split())
+    page = " ".join((Path(__file__).parents[2] / f"docs/models/{model.name}.md").read_text().split())
     assert [text for text in model.paper.departures if text not in page] == []
 
 

@@ -43,7 +43,7 @@ def test_worked_cases_of_the_combined_model(case):
 
 def test_agreement_with_mint():
     errors = []
-    for row in pd.read_csv(Path(__file__).parent / "reference/mint.csv", comment="#").itertuples():
+    for row in pd.read_csv(Path(__file__).parents[1] / "reference/mint.csv", comment="#").itertuples():
         plans = Plan(row.nets, row.spraying, row.larval), Plan()
         ours, none = (
             evaluate(Setting(prevalence=row.prevalence), plan, 3).yearly.child_prevalence for plan in plans

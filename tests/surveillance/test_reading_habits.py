@@ -6,7 +6,7 @@ from malaria_dash import Scenario
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.fit import fit
 from malaria_dash.surveillance.reader import Choices, Reader
-from tests.test_reading_files import MONTHS, column_of, read
+from tests.surveillance.test_reading_files import MONTHS, column_of, read
 
 FINANCIAL = "Year,Nov,Dec,Jan\n{},1,2,3\n{},4,5,6\n"
 INDICATORS = "Data,Period,Unit,Value\n" + "".join(
