@@ -8,7 +8,6 @@ waiting on each stage's result, and its neighbours fill that time.
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -17,6 +16,7 @@ from llvmlite import ir
 from numba.extending import intrinsic
 from scipy.integrate import RK45
 
+from malaria_dash.simulation.jit import compiled
 from malaria_dash.simulation.season import RADIANS_PER_DAY
 from malaria_dash.simulation.system import NO_LATENCY
 
@@ -28,14 +28,6 @@ NODES = np.array([0, 0.15, 0.5, 0.85, 1])
 NODES_TO_QUARTIC = np.linalg.inv(np.vander(NODES, increasing=True))
 HISTORY = 8192  # steps within the longest latency
 LONGEST_STEP = 60.0
-
-
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = dict(nogil=True, error_model="numpy", fastmath={"contract"})
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no folder to cache in
-        return numba.njit(**options)(function)
 
 
 @intrinsic
@@ -54,7 +46,7 @@ def _call_rates(_: Any, address: Any, state: Any, values: Any, rates: Any, entry
     return numba.void(address, state, values, rates, entry, value), emit
 
 
-@_compiled
+@compiled
 def integrate(
     address: int,
     edges: np.ndarray,
@@ -243,7 +235,7 @@ def integrate(
     return False
 
 
-@_compiled
+@compiled
 def integrate_many(
     address: int,
     schedule: Any,
