@@ -67,6 +67,12 @@ def test_the_fullest_brief_prints_on_two_sheets(visit, language, button):
     dashboard = visit(encode(Link("planner", controls=controls)))
     sheet = dashboard.context.new_page()
     sheet.set_content(dashboard.download(button).decode())
-    assert len(PdfReader(io.BytesIO(sheet.pdf(prefer_css_page_size=True))).pages) <= 2
+    # The widest of the usual fallback fonts, and room left over for browsers that break lines differently.
+    sheet.add_style_tag(content='body { font-family: "DejaVu Sans" }')
+    sheet.add_style_tag(content='main::after { content: ""; display: block; height: 20mm }')
+    pages = PdfReader(io.BytesIO(sheet.pdf(prefer_css_page_size=True))).pages
+    fonts = [font["/BaseFont"] for font in pages[0]["/Resources"]["/Font"].values()]
+    assert any("DejaVuSans" in font for font in fonts), "install DejaVu Sans (fonts-dejavu-core)"
+    assert len(pages) <= 2
     assert sheet.locator("polyline").count() == 10 and not sheet.locator("script, link, img").count()
     assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"
