@@ -12,7 +12,7 @@ from malaria_dash.errors import SolverError
 from malaria_dash.models.types import Model
 from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.schedule import Schedule
-from malaria_dash.simulation.system import System, absolute_tolerances, echoes, starting_states, system_of
+from malaria_dash.simulation.system import System, absolute_tolerances, kink_lags, starting_states, system_of
 
 RUNS_PER_TASK, ABREAST = 64, 8
 
@@ -47,48 +47,11 @@ def solve_many(
     model: Model, schedule: Schedule, initial: np.ndarray, days: np.ndarray, tolerance: float
 ) -> Solutions:
     """Every run of `schedule` on `days`, which ascend. `initial` is one state, or one for each run."""
-    from malaria_dash.simulation.kernel import integrate_many
-
     if lsoda.out_of_time():
         raise SolverError(f"The solver ran out of time. {lsoda.ADVICE}")
-    system = system_of(model)
-    address = _compiled_rates(system).address
+    system, days = system_of(model), np.array(days, dtype=float)
     starts = starting_states(system, initial, schedule.constants)
-    floor = np.tile(absolute_tolerances(system, starts), ABREAST)
-    kinks = (
-        echoes(schedule.constants[:, np.unique(system.delays[:, 2])])
-        if model.delays
-        else np.zeros((schedule.runs, 1))
-    )
-    # Past this many steps LSODA is quicker; with delays it is far slower, so the kernel gets longer.
-    steps_allowed = int((3000 + 300 * len(schedule.edges) + 6 * days[-1]) * (12 if model.delays else 1))
-    states = np.empty((schedule.runs, len(days), system.reported))
-    finished = np.zeros(schedule.runs, dtype=bool)
-    days, kinks = np.array(days, dtype=float), np.ascontiguousarray(kinks)
-
-    def attempt(some: slice, abreast: int) -> None:
-        integrate_many(
-            address, schedule.select(some), system.delays, kinks[some], starts[some], floor, tolerance,
-            steps_allowed, abreast, days, states[some], finished[some],
-        )  # fmt: skip
-
-    def solve_some(first: int) -> None:
-        some, abreast = (
-            slice(first, first + RUNS_PER_TASK),
-            1 if model.delays else min(ABREAST, schedule.runs),
-        )
-        attempt(some, abreast)
-        if abreast > 1:  # one stiff run stops its neighbours too
-            for run in first + np.flatnonzero(~finished[some]):
-                attempt(slice(run, run + 1), 1)
-
-    if schedule.runs <= RUNS_PER_TASK:
-        solve_some(0)
-    else:
-        # Plain threads, because Numba's own do not survive the fork of a server's workers.
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-            list(pool.map(solve_some, range(0, schedule.runs, RUNS_PER_TASK)))
-
+    states, finished = _solve_in_kernel(system, schedule, starts, days, tolerance)
     failures = {}
     for run in np.flatnonzero(~finished).tolist():
         try:
@@ -98,3 +61,52 @@ def solve_many(
         except SolverError as error:
             states[run], failures[run] = np.nan, str(error)
     return Solutions(np.maximum(states, 0, out=states), failures)
+
+
+def _solve_in_kernel(
+    system: System, schedule: Schedule, starts: np.ndarray, days: np.ndarray, tolerance: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The states, and which runs the kernel finished."""
+    from malaria_dash.simulation.kernel.history import empty_history
+    from malaria_dash.simulation.kernel.integrate import integrate_many
+    from malaria_dash.simulation.kernel.step_control import Control
+
+    address, lags = _compiled_rates(system).address, _kink_lags_by_run(system, schedule)
+    floor = np.tile(absolute_tolerances(system, starts), ABREAST)
+    control = Control(tolerance, floor, _steps_allowed(system, schedule, days[-1]))
+    states = np.empty((schedule.runs, len(days), system.reported))
+    finished = np.zeros(schedule.runs, dtype=bool)
+
+    def attempt(some: slice, abreast: int) -> None:
+        integrate_many(
+            address, schedule.select(some), empty_history(system.delays, system.reported), lags[some],
+            starts[some], control, abreast, days, states[some], finished[some],
+        )  # fmt: skip
+
+    def solve_task(first: int) -> None:
+        some = slice(first, first + RUNS_PER_TASK)
+        abreast = 1 if len(system.delays) else min(ABREAST, schedule.runs)
+        attempt(some, abreast)
+        if abreast > 1:  # one stiff run stops its neighbours too
+            for run in first + np.flatnonzero(~finished[some]):
+                attempt(slice(run, run + 1), 1)
+
+    if schedule.runs <= RUNS_PER_TASK:
+        solve_task(0)
+    else:
+        # Plain threads, because Numba's own do not survive the fork of a server's workers.
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+            list(pool.map(solve_task, range(0, schedule.runs, RUNS_PER_TASK)))
+    return states, finished
+
+
+def _kink_lags_by_run(system: System, schedule: Schedule) -> np.ndarray:
+    if not len(system.delays):
+        return np.zeros((schedule.runs, 1))
+    return np.ascontiguousarray(kink_lags(schedule.constants[:, np.unique(system.delays[:, 2])]))
+
+
+def _steps_allowed(system: System, schedule: Schedule, last_day: float) -> int:
+    """Past this many steps LSODA is quicker. With delays it is far slower, so the kernel gets longer."""
+    steps = 3000 + 300 * len(schedule.edges) + 6 * last_day
+    return int(steps * (12 if len(system.delays) else 1))

@@ -17,6 +17,8 @@ from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# A plain 0 has a type of its own, for which an inlined function that takes it would compile a second time.
+ZERO: Any = np.int64(0)
 _OPTIONS: dict[str, Any] = dict(nogil=True, error_model="numpy", fastmath={"contract"})
 
 

@@ -17,7 +17,7 @@ from malaria_dash.errors import SolverError
 from malaria_dash.simulation.plain_rates import plain_rates
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.season import RADIANS_PER_DAY
-from malaria_dash.simulation.system import NO_LATENCY, System, absolute_tolerances, echoes
+from malaria_dash.simulation.system import NO_LATENCY, System, absolute_tolerances, kink_lags
 
 SECONDS_ALLOWED = 4.0
 ADVICE = (
@@ -161,7 +161,7 @@ def _solve_with_delays(
         return rates[:size]
 
     lags = np.unique(latencies[latencies >= NO_LATENCY])
-    stops = np.unique(np.round(np.add.outer(edges, echoes(lags)), 10))
+    stops = np.unique(np.round(np.add.outer(edges, kink_lags(lags)), 10))
     state = start
     floor = 1e12 * absolute_tolerances(system, start[None])  # interpolated history is too rough for less
     for begin, end in pairwise([*stops[stops < days[-1]], days[-1]]):

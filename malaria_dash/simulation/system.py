@@ -87,7 +87,7 @@ def absolute_tolerances(system: System, states: np.ndarray) -> np.ndarray:
     return tolerances
 
 
-def echoes(latencies: np.ndarray) -> np.ndarray:
+def kink_lags(latencies: np.ndarray) -> np.ndarray:
     """How long after a jump in the parameters its kinks return, for latencies of shape (..., kinds)."""
     kinds = range(latencies.shape[-1])
     loops = [loop for count in range(4) for loop in combinations_with_replacement(kinds, count)]

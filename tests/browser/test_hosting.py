@@ -191,7 +191,7 @@ def test_the_wheel_serves_everything_from_elsewhere_under_a_prefix(visit, need, 
         dashboard.tab("spitr").click("Fit").click("Try a synthetic example").page.wait_for_selector(
             "[data-chart=series]"
         )
-        assert list(site.glob("malaria_dash/simulation/__pycache__/*.nbi")), (
+        assert list(site.glob("malaria_dash/simulation/**/__pycache__/*.nbi")), (
             "the checkout served, not the wheel"
         )
         process.terminate()
