@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -119,6 +120,50 @@ def _solve_ordinary(
     return states
 
 
+class _DelayedRates:
+    """The derivative of a system with delays, from the steps recorded so far."""
+
+    def __init__(self, system: System, schedule: Schedule, pieces: list[Rates], start: np.ndarray) -> None:
+        self.latencies = schedule.constants[0, system.delays[:, 2]]
+        self._system, self._pieces, self._edges = system, pieces, schedule.edges.tolist()
+        self._start, self._opening_rates = start, pieces[0](start, 0.0)
+        self._begins: list[float] = []
+        self._steps: list[tuple[float, Any]] = []
+
+    def record_step(self, solver: LSODA, origin: float) -> None:
+        """The solver counts its time from day `origin`."""
+        self._begins.append(origin + solver.t_old)
+        self._steps.append((origin, solver.dense_output()))
+
+    def state_on(self, day: float) -> np.ndarray:
+        origin, interpolant = self._steps[max(bisect_right(self._begins, day) - 1, 0)]
+        return interpolant(day - origin)
+
+    def derivative(self, origin: float, middle: float, elapsed: float, state: np.ndarray) -> list[float]:
+        """Between two stops, from day `origin`. Their `middle` picks the right side of a jump."""
+        day, size = origin + elapsed, len(state)
+        rates = self._undelayed(state, day, middle)
+        for delay, (source, target, _) in enumerate(self._system.delays):
+            latency, hazard = self.latencies[delay], self._system.reported + delay
+            if latency < NO_LATENCY:
+                arriving = rates[size + delay]
+            elif middle < latency:
+                deaths = self._opening_rates[hazard]
+                arriving = self._start[source] * deaths / -math.expm1(-deaths * latency)
+                arriving *= math.exp(deaths * (day - latency) - state[hazard])
+            else:
+                then = self.state_on(day - latency)
+                arriving = self._undelayed(then, day - latency, middle - latency)[size + delay]
+                arriving *= math.exp(then[hazard] - state[hazard])
+            rates[source] -= arriving
+            rates[target] += arriving
+        return rates[:size]
+
+    def _undelayed(self, state: np.ndarray, day: float, middle: float) -> list[float]:
+        piece = bisect_right(self._edges, middle) - 1
+        return self._pieces[piece](state, day - self._edges[piece])
+
+
 def _solve_with_delays(
     system: System,
     schedule: Schedule,
@@ -128,51 +173,19 @@ def _solve_with_delays(
     tolerance: float,
 ) -> np.ndarray | None:
     """The method of steps: no step is longer than a latency, so every delayed term is already known."""
-    size, first_hazard, edges = len(start), system.reported, schedule.edges.tolist()
-    latencies = schedule.constants[0, system.delays[:, 2]]
-    opening = pieces[0](start, 0.0)
-    begins: list[float] = []
-    steps: list[tuple[float, Any]] = []
-
-    def state_on(day: float) -> np.ndarray:
-        origin, interpolant = steps[max(bisect_right(begins, day) - 1, 0)]
-        return interpolant(day - origin)
-
-    def rates_on(state: np.ndarray, day: float, within: float) -> list[float]:
-        piece = bisect_right(edges, within) - 1
-        return pieces[piece](state, day - edges[piece])
-
-    def derivative(state: np.ndarray, day: float, middle: float) -> list[float]:
-        rates = rates_on(state, day, middle)
-        for delay, ((source, target, _), latency) in enumerate(zip(system.delays, latencies, strict=True)):
-            hazard = first_hazard + delay
-            if latency < NO_LATENCY:
-                arriving = rates[size + delay]
-            elif middle < latency:
-                deaths = opening[hazard]
-                arriving = start[source] * deaths / -math.expm1(-deaths * latency)
-                arriving *= math.exp(deaths * (day - latency) - state[hazard])
-            else:
-                then = state_on(day - latency)
-                arriving = rates_on(then, day - latency, middle - latency)[size + delay]
-                arriving *= math.exp(then[hazard] - state[hazard])
-            rates[source] -= arriving
-            rates[target] += arriving
-        return rates[:size]
-
-    lags = np.unique(latencies[latencies >= NO_LATENCY])
-    stops = np.unique(np.round(np.add.outer(edges, kink_lags(lags)), 10))
+    delayed = _DelayedRates(system, schedule, pieces, start)
+    lags = np.unique(delayed.latencies[delayed.latencies >= NO_LATENCY])
+    stops = np.unique(np.round(np.add.outer(schedule.edges, kink_lags(lags)), 10))
     state = start
     floor = 1e12 * absolute_tolerances(system, start[None])  # interpolated history is too rough for less
     for begin, end in pairwise([*stops[stops < days[-1]], days[-1]]):
+        derivative = partial(delayed.derivative, begin, (begin + end) / 2)
         solver = LSODA(
-            lambda elapsed, y, begin=begin, middle=(begin + end) / 2: derivative(y, begin + elapsed, middle),
-            0.0, state, end - begin, rtol=tolerance, atol=floor, max_step=lags.min(initial=30.0),
-        )  # fmt: skip
+            derivative, 0.0, state, end - begin, rtol=tolerance, atol=floor, max_step=lags.min(initial=30.0)
+        )
         while solver.status == "running":
             if solver.step() is not None:
                 return None
-            begins.append(begin + solver.t_old)
-            steps.append((begin, solver.dense_output()))
+            delayed.record_step(solver, begin)
         state = solver.y
-    return np.array([state_on(day) if day > 0 else start for day in days])
+    return np.array([delayed.state_on(day) if day > 0 else start for day in days])
