@@ -1,6 +1,5 @@
 """Global sensitivity indices with 95% confidence intervals, as functions on arrays."""
 
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -59,10 +58,8 @@ def sobol_indices(
         found = stats.sobol_indices(func={"f_A": drawn[0], "f_B": drawn[1], "f_AB": drawn[2:]}, n=base)
         return np.reshape([found.first_order, found.total_order], -1)
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", stats.DegenerateDataWarning)
-        interval = stats.bootstrap(
-            [np.arange(base)], estimate, n_resamples=499, method="percentile", vectorized=False, rng=seed
-        ).confidence_interval
+    interval = stats.bootstrap(
+        [np.arange(base)], estimate, n_resamples=499, method="percentile", vectorized=False, rng=seed
+    ).confidence_interval
     first, total = np.stack([estimate(np.arange(base)), *interval]).reshape(3, 2, count).swapaxes(0, 1)
     return Index(*first), Index(*total)

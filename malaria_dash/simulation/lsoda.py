@@ -27,6 +27,9 @@ ADVICE = (
 )
 Rates = Callable[[np.ndarray, float], list[float]]
 
+# A failure becomes a SolverError, so SciPy's warning adds nothing. Filters are shared by every thread, so
+# this one is set once, and only for the calls made here.
+warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)
 
 _last_moment = ContextVar("last_moment", default=math.inf)
 
@@ -84,11 +87,8 @@ def solve(
     method = _solve_with_delays if len(system.delays) else _solve_ordinary
     try:
         pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ODEintWarning)
-            warnings.filterwarnings("ignore", "lsoda")
-            states = method(system, schedule, pieces, start, days, tolerance)
-    except ArithmeticError:
+        states = method(system, schedule, pieces, start, days, tolerance)
+    except (ArithmeticError, ODEintWarning, UserWarning):  # SciPy's two, where warnings are errors
         states = None
     if states is None or not np.isfinite(states).all():
         raise SolverError(f"The solver could not keep its accuracy. {ADVICE}")

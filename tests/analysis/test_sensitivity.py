@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -143,3 +145,16 @@ def test_the_seed_reproduces_a_study():
 )
 def test_a_study_that_cannot_be_done_says_why(texts, cause):
     assert cause in str(study(**texts))
+
+
+def test_sobol_indices_set_no_warning_filters_even_when_resamples_are_constant(monkeypatch):
+    during, bootstrap = [], stats.bootstrap
+
+    def watched(*arguments, **options):
+        during.append(list(warnings.filters))
+        return bootstrap(*arguments, **options)
+
+    monkeypatch.setattr(stats, "bootstrap", watched)
+    before = list(warnings.filters)
+    indices = sobol_indices(lambda points: 1.0 * (points[:, 0] > 15 / 16), 2, 16, seed=0)
+    assert during == [before] and np.isfinite(indices).all()
