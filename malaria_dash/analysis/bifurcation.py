@@ -1,6 +1,6 @@
 """Every branch of equilibria against one parameter.
 
-The endemic states are the contour where the gain is 1, over the parameter and the force of infection.
+The endemic states are the contour where the force ratio is 1, over the parameter and the force of infection.
 Tracing that contour goes round folds with no special care.
 """
 
@@ -25,7 +25,7 @@ from malaria_dash.numerals import exact
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 
 DISEASE_FREE = "disease-free"
-_FORCES = np.concatenate([[0], np.logspace(-10, -4.25, 24), np.logspace(-4, 0, 49)])
+_FORCE_GRID = np.concatenate([[0], np.logspace(-10, -4.25, 24), np.logspace(-4, 0, 49)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,42 +109,42 @@ def _disease_free(model: Model, values: Values, name: str, grid: np.ndarray) -> 
 def _endemic(
     model: Model, strain: str, values: Values, name: str, grid: np.ndarray, stride: int
 ) -> Iterator[Curve]:
-    def excess(value: Any, force: Any) -> np.ndarray:
-        return steady.excess(model, strain, {**values, name: value}, force)
+    def imbalance(value: Any, force: Any) -> np.ndarray:
+        return steady.imbalance(model, strain, {**values, name: value}, force)
 
-    top = np.broadcast_to(steady.greatest_force(model, strain, {**values, name: grid}), grid.shape)
+    greatest = np.broadcast_to(steady.greatest_force(model, strain, {**values, name: grid}), grid.shape)
 
-    def place(column: np.ndarray, rung: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def place(column: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         columns = np.arange(len(grid))
-        share = np.interp(rung, np.arange(len(_FORCES)), _FORCES)
-        return np.interp(column, columns, grid), share * np.interp(column, columns, top)
+        share = np.interp(level, np.arange(len(_FORCE_GRID)), _FORCE_GRID)
+        return np.interp(column, columns, grid), share * np.interp(column, columns, greatest)
 
-    field = excess(grid, _FORCES[:, None] * top)
+    field = imbalance(grid, _FORCE_GRID[:, None] * greatest)
     for line in contourpy.contour_generator(
-        z=np.broadcast_to(field, (len(_FORCES), len(grid))), line_type="Separate"
+        z=np.broadcast_to(field, (len(_FORCE_GRID), len(grid))), line_type="Separate"
     ).lines(0):
         # Each vertex lies on an edge of the grid; slide it along that edge onto the true curve.
         corner = np.round(line, 11)
         lower, span = np.floor(corner).T, (np.ceil(corner) - np.floor(corner)).T
         slid = bracketed_roots(
-            lambda s, lower=lower, span=span: excess(*place(*(lower + (s - 1) * span))),  # type: ignore[misc]
+            lambda s, lower=lower, span=span: imbalance(*place(*(lower + (s - 1) * span))),  # type: ignore[misc]
             np.ones(len(corner)),
             np.full(len(corner), 2.0),
         )
         value, force = place(*(lower + (slid - 1) * span))
-        # The lowest rungs crowd at the threshold, and show nothing but rounding.
+        # The lowest forces crowd at the threshold, and show nothing but rounding.
         distinct = np.abs(np.diff(value, prepend=np.inf)) > 1e-6 * np.abs(value)
         keep = (force == 0) | (force > 1e-5 * force.max()) | (distinct & np.roll(distinct, -1))
         value, force, folds = _with_folds(model, strain, values, name, value[keep], force[keep])
         at = {**values, name: value}
         state = steady.steady_state(model, strain, at, force)
-        falling = excess(value, force * 1.0001) < excess(value, force / 1.0001)
-        verdicts = stable(model, strain, at | state, falling & (force > 0), stride)
-        verdicts[folds] = False
+        falling = imbalance(value, force * 1.0001) < imbalance(value, force / 1.0001)
+        is_stable = stable(model, strain, at | state, falling & (force > 0), stride)
+        is_stable[folds] = False
         for end, neighbour in ((0, 1), (-1, -2)):
             if force[end] == 0 and len(force) > 1:
-                verdicts[end] = verdicts[neighbour]
-        yield Curve(strain or "endemic", value, steady.prevalence_of(model, state), verdicts, folds)
+                is_stable[end] = is_stable[neighbour]
+        yield Curve(strain or "endemic", value, steady.prevalence_of(model, state), is_stable, folds)
 
 
 def _with_folds(

@@ -76,14 +76,14 @@ def _bistable_between(
 
 def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
     """Values across the whole valid range, closest together round the current one."""
-    parts: list[Any] = [
+    grids: list[Any] = [
         [valid.low, current, valid.high],
         np.logspace(-15, 15, 30 * per_decade + 1),
         current * np.logspace(-1, 1, 12 * per_decade),
     ]
     if valid.high < LARGEST:
-        parts.append(np.linspace(valid.low, valid.high, 12 * per_decade + 1))
-    grid = np.unique(np.concatenate(parts))
+        grids.append(np.linspace(valid.low, valid.high, 12 * per_decade + 1))
+    grid = np.unique(np.concatenate(grids))
     return grid[(grid >= valid.low) & (grid <= valid.high)]
 
 
@@ -120,8 +120,10 @@ def _elimination(model: Model, values: Values, name: str, thresholds: list[float
     beside = [np.clip(value * _EITHER_SIDE + [0, 1e-300], valid.low, valid.high) for value in thresholds]
     grid = np.unique(np.concatenate([_scan(valid, current, per_decade=1), *beside]))
     grid = grid[[not any(low < value < high for low, high in beside) for value in grid]]
-    verdicts = holds(grid)
-    brackets = [(grid[i], grid[i + 1], verdicts[i]) for i in np.flatnonzero(verdicts[:-1] != verdicts[1:])]
+    persisting = holds(grid)
+    brackets = [
+        (grid[i], grid[i + 1], persisting[i]) for i in np.flatnonzero(persisting[:-1] != persisting[1:])
+    ]
 
     def distance(low: float, high: float) -> float:
         return max(low - current, current - high, 0)

@@ -12,9 +12,9 @@ from malaria_dash.analysis.stability import rows_of, stable
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model
 
-# Forces as shares of the greatest. The gain is smooth in their logarithm, and bends most near the top.
-LADDER = np.concatenate([[0], np.logspace(-16, -6.5, 20), np.logspace(-6, 0, 37)])
-COARSE_LADDER = np.concatenate([[0], np.logspace(-6, 0, 19)])
+# Forces as shares of the greatest. The force ratio is smooth in their logarithm, and bends most near the top.
+FORCE_GRID = np.concatenate([[0], np.logspace(-16, -6.5, 20), np.logspace(-6, 0, 37)])
+COARSE_FORCE_GRID = np.concatenate([[0], np.logspace(-6, 0, 19)])
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class EndemicStates:
     state: dict[str, np.ndarray]
     prevalence: np.ndarray
     stable: np.ndarray
-    peak_excess: np.ndarray  # for each row, with or without a state
+    peak_imbalance: np.ndarray  # for each row, with or without a state
 
 
 def _columns(values: Values) -> dict[str, Any]:
@@ -38,36 +38,40 @@ def endemic_states(
     model: Model, strain: str, values: Values, count: int, *, rough: bool = False
 ) -> EndemicStates:
     """`values` are numbers, or arrays of `count` entries. `rough` is good enough to shade a chart."""
-    top = np.broadcast_to(steady.greatest_force(model, strain, values), count)
-    forces = top[:, None] * (COARSE_LADDER if rough else LADDER)
-    excess = np.array(np.broadcast_to(steady.excess(model, strain, _columns(values), forces), forces.shape))
-    _sharpen_turns(model, strain, values, forces, excess, rounds=1 if rough else 5)
+    greatest = np.broadcast_to(steady.greatest_force(model, strain, values), count)
+    forces = greatest[:, None] * (COARSE_FORCE_GRID if rough else FORCE_GRID)
+    imbalance = np.array(
+        np.broadcast_to(steady.imbalance(model, strain, _columns(values), forces), forces.shape)
+    )
+    _sharpen_turns(model, strain, values, forces, imbalance, rounds=1 if rough else 5)
 
     # At Rc = 1 the sign near zero force is only rounding, so take it from the first clear value.
-    first_clear = (np.abs(excess) > ROUNDING / 2).argmax(axis=1)
+    first_clear = (np.abs(imbalance) > ROUNDING / 2).argmax(axis=1)
     above = np.take_along_axis(
-        excess > 0, np.maximum(np.arange(forces.shape[1]), first_clear[:, None]), axis=1
+        imbalance > 0, np.maximum(np.arange(forces.shape[1]), first_clear[:, None]), axis=1
     )
-    row, rung = np.nonzero(above[:, :-1] != above[:, 1:])
+    row, level = np.nonzero(above[:, :-1] != above[:, 1:])
     at_roots = rows_of(values, row)
     force = bracketed_roots(
-        lambda force: steady.excess(model, strain, at_roots, force),
-        forces[row, rung],
-        forces[row, rung + 1],
+        lambda force: steady.imbalance(model, strain, at_roots, force),
+        forces[row, level],
+        forces[row, level + 1],
         3 if rough else 13,
     )
     state = steady.steady_state(model, strain, at_roots, force)
-    verdicts = stable(
-        model, strain, at_roots | state, above[row, rung], max(len(row) // 12, 1) if rough else 1
+    is_stable = stable(
+        model, strain, at_roots | state, above[row, level], max(len(row) // 12, 1) if rough else 1
     )
-    return EndemicStates(row, force, state, steady.prevalence_of(model, state), verdicts, excess.max(axis=1))
+    return EndemicStates(
+        row, force, state, steady.prevalence_of(model, state), is_stable, imbalance.max(axis=1)
+    )
 
 
 def _sharpen_turns(
-    model: Model, strain: str, values: Values, forces: np.ndarray, excess: np.ndarray, rounds: int
+    model: Model, strain: str, values: Values, forces: np.ndarray, imbalance: np.ndarray, rounds: int
 ) -> None:
-    """Move a rung onto each peak or dip that nearly reaches zero, so that no close pair of roots hides."""
-    rise, middle = np.diff(excess, axis=1), excess[:, 1:-1]
+    """Move a force onto each peak or dip that nearly reaches zero, so that no close pair of roots hides."""
+    rise, middle = np.diff(imbalance, axis=1), imbalance[:, 1:-1]
     turning = (rise[:, :-1] * rise[:, 1:] < 0) & (rise[:, :-1] * middle <= 0)
     reach = np.abs(rise[:, :-1]) + np.abs(rise[:, 1:])
     row, before = np.nonzero(turning & (reach > ROUNDING) & (np.abs(middle) < reach))
@@ -75,33 +79,36 @@ def _sharpen_turns(
         return
     at_turns, sign = rows_of(values, row), np.sign(rise[row, before])[:, None]
     turns = bracketed_peaks(
-        lambda force: sign * steady.excess(model, strain, _columns(at_turns), force),
+        lambda force: sign * steady.imbalance(model, strain, _columns(at_turns), force),
         forces[row, before],
         forces[row, before + 2],
         rounds,
     )
-    forces[row, before + 1], excess[row, before + 1] = turns, steady.excess(model, strain, at_turns, turns)
+    forces[row, before + 1], imbalance[row, before + 1] = (
+        turns,
+        steady.imbalance(model, strain, at_turns, turns),
+    )
 
 
 def holds_below_threshold(
     model: Model, values: Values, count: int, *, rough: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For each row: whether it has a stable endemic state, and the greatest excess of any strain."""
+    """For each row: whether it has a stable endemic state, and the greatest imbalance of any strain."""
     holds, peak = np.zeros(count, dtype=bool), np.full(count, -1.0)
     for strain in model.strains:
         found = endemic_states(model, strain, values, count, rough=rough)
         holds[found.row[found.stable]] = True
-        peak = np.maximum(peak, found.peak_excess)
+        peak = np.maximum(peak, found.peak_imbalance)
     return holds, peak
 
 
 def persists(model: Model, values: Values, count: int) -> np.ndarray:
     """Whether established malaria stays: it is endemic or bistable."""
-    verdicts = np.array(np.broadcast_to(spreads(largest_number(model, values)), count))
-    below = np.flatnonzero(~verdicts)
+    stays = np.array(np.broadcast_to(spreads(largest_number(model, values)), count))
+    below = np.flatnonzero(~stays)
     if len(below):
-        verdicts[below] = holds_below_threshold(model, rows_of(values, below), len(below))[0]
-    return verdicts
+        stays[below] = holds_below_threshold(model, rows_of(values, below), len(below))[0]
+    return stays
 
 
 def settled_prevalence(model: Model, values: Values, count: int) -> np.ndarray:

@@ -10,7 +10,7 @@ from malaria_dash.analysis.steady import disease_free_state
 from malaria_dash.models.types import Role
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 
-FEW = 0.001  # the share of people infected in a start from a few infections
+SEEDED_SHARE = 0.001  # the share of people infected in a start from a few infections
 
 
 @dataclass(frozen=True)
@@ -62,5 +62,5 @@ def few_infections(scenario: Scenario) -> dict[str, float]:
     state = disease_free_state(model, opening_values(scenario))
     people = [model.compartments[name] for name in model.people]
     seeded = [c.name for c in people if c.infectious and (c.strain or c.role is Role.INFECTIOUS)]
-    each = FEW * sum(state[c.name] for c in people) / len(seeded)
-    return state | {c.name: state[c.name] * (1 - FEW) for c in people} | dict.fromkeys(seeded, each)
+    each = SEEDED_SHARE * sum(state[c.name] for c in people) / len(seeded)
+    return state | {c.name: state[c.name] * (1 - SEEDED_SHARE) for c in people} | dict.fromkeys(seeded, each)

@@ -14,11 +14,11 @@ _NUDGES = np.exp([-1e-3, 0, 1e-3])
 def nearest_fold(
     model: Model, strain: str, values: Values, name: str, value: float, force: float
 ) -> tuple[float, float] | None:
-    """From a nearby `value` and `force`, those at which the gain touches 1."""
+    """From a nearby `value` and `force`, those at which the force ratio touches 1."""
     scale = abs(value) or 1.0
 
     def conditions(point: np.ndarray) -> list[float]:
-        below, at, above = steady.excess(
+        below, at, above = steady.imbalance(
             model, strain, {**values, name: point[0] * scale}, force * np.exp(point[1] - 1) * _NUDGES
         )
         return [at, (above - below) / 2e-3]

@@ -71,19 +71,19 @@ def invaded(model: Model, resident: str, values: Values) -> Any:
 
 
 def stable(model: Model, strain: str, values: Values, falling: np.ndarray, stride: int = 1) -> np.ndarray:
-    """Which endemic states are stable. `falling` says where the gain falls with the force.
+    """Which endemic states are stable. `falling` says where the force ratio falls as the force rises.
 
-    A rising gain or an invader means a real positive root, so only the rest need eigenvalues. For states
+    A rising ratio or an invader means a real positive root, so only the rest need eigenvalues. For states
     that lie along a curve, a `stride` samples them, and checks all only if one of the sample is unstable.
     """
-    verdicts = falling & ~invaded(model, strain, values)
-    candidates = np.flatnonzero(verdicts)
+    is_stable = falling & ~invaded(model, strain, values)
+    candidates = np.flatnonzero(is_stable)
     for chosen in (np.append(candidates[::stride], candidates[-1:]), candidates)[stride == 1 :]:
         if len(chosen):
-            verdicts[chosen] = decays(model, rows_of(values, chosen), len(chosen))
-        if verdicts[chosen].all():
+            is_stable[chosen] = decays(model, rows_of(values, chosen), len(chosen))
+        if is_stable[chosen].all():
             break
-    return verdicts
+    return is_stable
 
 
 def rows_of(values: Values, rows: Any) -> dict[str, Any]:

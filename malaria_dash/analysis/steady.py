@@ -1,8 +1,8 @@
 """Steady states as functions of the force of infection on people.
 
 Fix that force, and the people's steady state is a linear problem; then so is the mosquitoes'. They return
-a force of their own. The ratio of the two is the gain: Rc as the force tends to zero, and 1 at an
-endemic state.
+a force of their own. That over the force put in is the force ratio: Rc as the force tends to zero, and 1 at
+an endemic state.
 """
 
 from collections.abc import Callable
@@ -18,7 +18,7 @@ from malaria_dash.models import symbolic
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
-FAINT = 1e-80  # stands in for no force, where the gain would be 0/0
+NEGLIGIBLE_FORCE = 1e-80  # stands in for no force, where the force ratio would be 0/0
 FORCE = Symbol("force")
 
 
@@ -65,9 +65,8 @@ class _Program:
 
 @dataclass(frozen=True)
 class _Solver:
-    run: Callable[
-        ..., list[Any]
-    ]  # (parameters, force, guesses) to every compartment, the gain and the ceiling
+    # From (parameters, force, guesses) to every compartment, the force ratio, and the force of all mosquitoes
+    run: Callable[..., list[Any]]
     guessed: list[int]  # compartments of people that other people's rates depend on
 
 
@@ -84,9 +83,9 @@ def _solver(model: Model, strain: str) -> _Solver:
     alive = program.let(Add(*sizes.values()))
     sizes |= program.balance(model, model.mosquitoes, sizes | {N: alive})
     scale = alive if per_person else 1
-    gain = sizes[carrier] / scale / FORCE
+    ratio = sizes[carrier] / scale / FORCE
     ceiling = Add(*(sizes[Symbol(name)] for name in model.mosquitoes)) / scale
-    results = [*(sizes[Symbol(name)] for name in model.compartments), gain, ceiling]
+    results = [*(sizes[Symbol(name)] for name in model.compartments), ratio, ceiling]
     arguments = [[*map(Symbol, model.parameters)], FORCE, guessed]
     run = sympy.lambdify(arguments, results, "numpy", cse=lambda e: (program.lines, e), docstring_limit=0)
     return _Solver(run, [list(model.compartments).index(symbol.name) for symbol in guessed])
@@ -124,19 +123,19 @@ def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:
     return response
 
 
-def gain(model: Model, strain: str, values: Values, force: Any) -> Any:
-    return _solve(model, strain, values, force + FAINT)[-2]
+def force_ratio(model: Model, strain: str, values: Values, force: Any) -> Any:
+    return _solve(model, strain, values, force + NEGLIGIBLE_FORCE)[-2]
 
 
-def excess(model: Model, strain: str, values: Values, force: Any) -> Any:
-    """The gain mapped to between -1 and 1, and zero at an endemic state."""
-    ratio = gain(model, strain, values, force)
+def imbalance(model: Model, strain: str, values: Values, force: Any) -> Any:
+    """The force ratio mapped to between -1 and 1, and zero at an endemic state."""
+    ratio = force_ratio(model, strain, values, force)
     return (ratio - 1) / (ratio + 1)
 
 
 def steady_state(model: Model, strain: str, values: Values, force: Any) -> dict[str, Any]:
     sizes = np.broadcast_arrays(
-        *_solve(model, strain, values, force + FAINT * (force > 0) + 1e-250)[:-2], force
+        *_solve(model, strain, values, force + NEGLIGIBLE_FORCE * (force > 0) + 1e-250)[:-2], force
     )
     present = np.asarray(force) > 0
     return {
@@ -155,8 +154,11 @@ def disease_free_state(model: Model, values: Values) -> dict[str, float]:
 def greatest_force(model: Model, strain: str, values: Values) -> Any:
     """A force beyond every endemic state: twice that of all mosquitoes, on the fewest people there can be."""
     return (
-        2 * np.maximum(_solve(model, strain, values, FAINT)[-1], _solve(model, strain, values, 1e60)[-1])
-        + FAINT
+        2
+        * np.maximum(
+            _solve(model, strain, values, NEGLIGIBLE_FORCE)[-1], _solve(model, strain, values, 1e60)[-1]
+        )
+        + NEGLIGIBLE_FORCE
     )
 
 

@@ -33,7 +33,7 @@ class Summary:
     def established(self) -> Equilibrium | None:
         return established(self.equilibria)
 
-    def enough(self) -> float | None:
+    def sufficient_value(self) -> float | None:
         """A short value of the lever just past its elimination value, checked to end malaria."""
         edge, valid = self.critical.elimination, self.model.parameter_at(self.lever, self.values).valid
         for digits in range(3, 12) if edge is not None else ():

@@ -28,15 +28,15 @@ Start = tuple[float, np.ndarray]  # mosquitoes a person, and the state on 1 Janu
 def calibrate(setting: Setting, values: dict[str, float]) -> Start:
     """Each strain is fitted as if alone, and the two are mixed, so only competition moves prevalence."""
     shares = dict(zip(MODEL.strains, (1 - setting.resistant_share, setting.resistant_share), strict=True))
-    parts = [
-        (share, *_alone(strain, tuple(values.items()), setting.prevalence, setting.season))
+    by_strain = [
+        (share, *_calibrate_strain(strain, tuple(values.items()), setting.prevalence, setting.season))
         for strain, share in shares.items()
         if share
     ]
-    mosquitoes = 1 / sum(share / needed for share, needed, _state in parts)
+    mosquitoes = 1 / sum(share / needed for share, needed, _state in by_strain)
     is_mosquito = np.isin(NAMES, MODEL.mosquitoes)
     return mosquitoes, np.sum(
-        [share * state * np.where(is_mosquito, mosquitoes / needed, 1) for share, needed, state in parts],
+        [share * state * np.where(is_mosquito, mosquitoes / needed, 1) for share, needed, state in by_strain],
         axis=0,
     )
 
@@ -48,7 +48,7 @@ def _out_of_reach() -> InputError:
 
 
 @lru_cache(maxsize=64)
-def _alone(
+def _calibrate_strain(
     strain: str, items: tuple[tuple[str, float], ...], prevalence: float, season: Season | None
 ) -> Start:
     values = dict(items) | {MOSQUITOES: 1.0}
@@ -60,11 +60,11 @@ def _alone(
     if surplus(12) <= 0:
         raise _out_of_reach()
     force = np.exp(brentq(surplus, -20, 12))
-    gain = steady.gain(MODEL, strain, values, force)  # in proportion to mosquito numbers
-    if gain < 1e-9:
+    ratio = steady.force_ratio(MODEL, strain, values, force)  # in proportion to mosquito numbers
+    if ratio < 1e-9:
         raise _out_of_reach()
-    state = steady.steady_state(MODEL, strain, values | {MOSQUITOES: 1 / gain}, force)
-    start = float(1 / gain), np.array([state[name] for name in NAMES])
+    state = steady.steady_state(MODEL, strain, values | {MOSQUITOES: 1 / ratio}, force)
+    start = float(1 / ratio), np.array([state[name] for name in NAMES])
     if season:
         for strength in np.linspace(0, season.strength, 2 + int(season.strength * len(season.peaks) / 2))[1:]:
             start = _yearly_cycle(start, values, prevalence, replace(season, strength=strength))
@@ -78,7 +78,7 @@ def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, seas
     """
     present = np.flatnonzero(near[1] > 1e-100)
 
-    def misses_at(points: np.ndarray) -> np.ndarray:
+    def residuals_at(points: np.ndarray) -> np.ndarray:
         """For rows of a state and mosquito numbers: the year's change, and its excess of prevalence."""
         states = np.zeros((len(points), len(NAMES)))
         states[:, present] = points[:, :-1]
@@ -89,17 +89,17 @@ def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, seas
         )
 
     point = np.array([*near[1][present], near[0]])
-    point[:-1] += misses_at(point[None])[0, :-1]  # mosquitoes forget their start within weeks
+    point[:-1] += residuals_at(point[None])[0, :-1]  # mosquitoes forget their start within weeks
     for _attempt in range(40):
         nudges = np.vstack([np.zeros(len(point)), 1e-4 * np.eye(len(point))])
-        misses = misses_at(point * (1 + nudges)) / [*point[:-1], 1]
-        if not np.isfinite(misses).all():
+        residuals = residuals_at(point * (1 + nudges)) / [*point[:-1], 1]
+        if not np.isfinite(residuals).all():
             break
-        if np.abs(misses[0]).max() < 1e-6:
+        if np.abs(residuals[0]).max() < 1e-6:
             state = np.zeros(len(NAMES))
             state[present] = point[:-1]
             return float(point[-1]), state
         # A straight step keeps each group's size, which the model itself restores only over decades.
-        step = np.linalg.solve((misses[1:] - misses[0]).T / 1e-4, -misses[0])
+        step = np.linalg.solve((residuals[1:] - residuals[0]).T / 1e-4, -residuals[0])
         point *= 1 + step / max(1, step.max() / 2, -step.min() / 0.7)
     raise _out_of_reach()

@@ -16,7 +16,7 @@ EFFECTIVE_NUMBER = "effective_reproduction_number"
 
 
 @cache
-def _readings(model: Model) -> Callable[[Values], list[Any]]:
+def _output_formulas(model: Model) -> Callable[[Values], list[Any]]:
     prevalence = symbolic.infectious_people(model) / N
     by_strain = [symbolic.infectious_people(model, strain) for strain in model.strains]
     numbers = [symbolic.effective_number(model, strain) for strain in model.strains]
@@ -39,12 +39,12 @@ def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarr
     series = np.ascontiguousarray(np.moveaxis(states, -1, 0))
     columns = {"day": days, **dict(zip(model.compartments, series, strict=False))}
     with np.errstate(all="ignore"):
-        readings = iter(_readings(model)(values_on(model, schedule, days) | columns))
-        columns["prevalence"] = next(readings)
-        infectious = [next(readings) for _ in model.strains]
-        numbers = [next(readings) for _ in model.strains]
+        evaluated = iter(_output_formulas(model)(values_on(model, schedule, days) | columns))
+        columns["prevalence"] = next(evaluated)
+        infectious = [next(evaluated) for _ in model.strains]
+        numbers = [next(evaluated) for _ in model.strains]
         for tally, total in zip(symbolic.tally_rates(model), series[len(model.compartments) :], strict=True):
-            columns[rate_column(tally)], columns[f"total_{tally}"] = next(readings), total
+            columns[rate_column(tally)], columns[f"total_{tally}"] = next(evaluated), total
         columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))
         if share := share_column(model):
             columns[share] = np.where(sum(infectious) == 0, 0, infectious[-1] / sum(infectious))

@@ -38,7 +38,7 @@ def frame(page: Page) -> Component:
 
 def draw(screen: Screen, page: Page) -> None:
     summary, pinned = page.summary, page.pinned_summary
-    enough = summary.enough()
+    enough = summary.sufficient_value()
     sentence: list[Any] = [
         html.Strong(widgets.prose(sentences.outcome(summary))),
         " ",
