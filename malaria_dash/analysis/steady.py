@@ -14,6 +14,7 @@ import numpy as np
 import sympy
 from sympy import Add, Expr, Symbol
 
+from malaria_dash.analysis.solvable import require_solvable
 from malaria_dash.models import symbolic
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
@@ -72,6 +73,7 @@ class _Solver:
 
 @cache
 def _solver(model: Model, strain: str) -> _Solver:
+    require_solvable(model)
     program, people = _Program(), [Symbol(name) for name in model.people]
     on_people = [flow for flow in symbolic.steady_flows(model) if flow.source in model.people]
     per_person = any(flow.rate.has(N) for flow in on_people)

@@ -2,14 +2,18 @@
 
 from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, sympify
 
 from malaria_dash.models.glossary import GLOSSARY
 from malaria_dash.models.types import Compartment, Definition, Delay, Flow, Model, Parameter, Role
+from malaria_dash.models.validation import check_details, check_model, check_new_name
 
 
 class Declaration:
-    """Collects compartments, parameters and flows. Each call returns a symbol to write rates with."""
+    """Collects compartments, parameters and flows. Each call returns a symbol to write rates with.
+
+    A fault raises `InputError`, at its own line where it can be seen there, and otherwise from `model`.
+    """
 
     def __init__(self, rate_unit: str = "per day") -> None:
         self._rate_unit = rate_unit
@@ -20,28 +24,29 @@ class Declaration:
         self._delays: list[Delay] = []
 
     def people(self, name: str, role: Role, label: str = "", **details: Any) -> Symbol:
-        self._compartments[name] = Compartment(name, label or role.value, role, human=True, **details)
-        return Symbol(name)
+        return self._add(Compartment(name, label or role.value, role, human=True, **details))
 
     def mosquitoes(self, name: str, role: Role, label: str = "", **details: Any) -> Symbol:
-        self._compartments[name] = Compartment(name, label or role.value, role, human=False, **details)
-        return Symbol(name)
+        return self._add(Compartment(name, label or role.value, role, human=False, **details))
 
     def parameter(self, name: str, symbol: str, **details: Any) -> Symbol:
         """Declare a parameter. The glossary fills in the details of a name that models share."""
+        self._require_new(name)
         described: dict[str, Any] = {"unit": self._rate_unit} | GLOSSARY.get(name, {}) | details
+        check_details(Parameter, f"Parameter “{name}”", dict(described, name=name, symbol=symbol))
         self._parameters[name] = Parameter(name, symbol, **described)
         return Symbol(name)
 
     def define(self, symbol: str, label: str, value: Expr) -> Symbol:
+        self._require_new(symbol)
         self._definitions.append(Definition(Symbol(symbol), label, value))
         return Symbol(symbol)
 
     def births(self, target: Symbol, rate: Expr) -> None:
-        self._flows.append(Flow(None, target.name, rate))
+        self._flows.append(Flow(None, target.name, sympify(rate, strict=True)))
 
     def flow(self, source: Symbol, target: Symbol, rate: Expr) -> None:
-        self._flows.append(Flow(source.name, target.name, rate))
+        self._flows.append(Flow(source.name, target.name, sympify(rate, strict=True)))
 
     def deaths(self, rate_per_head: Expr, *sources: Symbol) -> None:
         self._flows += [Flow(source.name, None, rate_per_head * source) for source in sources]
@@ -50,8 +55,8 @@ class Declaration:
         self._delays.append(Delay(source.name, target.name, latency))
 
     def model(self, name: str, **details: Any) -> Model:
-        return Model(
-            name,
+        contents: dict[str, Any] = dict(
+            name=name,
             compartments=self._compartments,
             parameters=self._parameters,
             definitions=tuple(self._definitions),
@@ -59,3 +64,16 @@ class Declaration:
             delays=tuple(self._delays),
             **details,
         )
+        check_details(Model, f"Model “{name}”", contents)
+        model = Model(**contents)
+        check_model(model)
+        return model
+
+    def _add(self, compartment: Compartment) -> Symbol:
+        self._require_new(compartment.name)
+        self._compartments[compartment.name] = compartment
+        return Symbol(compartment.name)
+
+    def _require_new(self, name: str) -> None:
+        defined = (definition.symbol.name for definition in self._definitions)
+        check_new_name(name, {*self._compartments, *self._parameters, *defined})

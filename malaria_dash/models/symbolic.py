@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Symbol
 
+from malaria_dash.errors import SolverError
 from malaria_dash.models.types import Delay, Flow, Model, N
 
 Values = Mapping[str, Any]  # floats, or arrays that broadcast together
@@ -95,6 +96,7 @@ def effective_number(model: Model, strain: str) -> Expr:
     mosquitoes that one leaves behind. N is held fixed, as in the matrix.
     """
     carrier = model.carrier(strain)
+    entered: set[str] = set()
 
     def on_arrival(name: str | None) -> Expr:
         if name is None or not model.compartments[name].infected:
@@ -103,6 +105,13 @@ def effective_number(model: Model, strain: str) -> Expr:
 
     @cache
     def offspring(name: str) -> Expr:
+        if name in entered:  # and not yet in the cache, so it is still being worked out
+            raise SolverError(
+                f"The solvers cannot handle the model “{model.name}”: infection comes back to {name} without"
+                f" passing through {carrier}. Look for a loop of flows among infected compartments, or a rate"
+                " of infection that divides by a sum of them."
+            )
+        entered.add(name)
         gained, leaving = [], []
         for flow in steady_flows(model):
             per_head = flow.rate.diff(Symbol(name))
