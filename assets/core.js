@@ -8,9 +8,7 @@ window.malaria = (() => {
   let edits = {}; // made since the request in flight left
   let shown = {};
   let applied = {};
-  let sent = 0;
   let failures = 0;
-  let timer;
 
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const emit = (name, detail) => document.dispatchEvent(new CustomEvent(`malaria:${name}`, { detail }));
@@ -25,24 +23,30 @@ window.malaria = (() => {
     dispatch(step);
   }
 
+  // Rejects if the server does not answer well.
+  async function post(route, body, options = {}) {
+    const url = `${document.querySelector("[data-api]").dataset.api}/${route}`;
+    const headers = { "Content-Type": "application/json" };
+    const response = await fetch(url, { method: "POST", headers, body: JSON.stringify(body), ...options });
+    if (!response.ok) throw new Error(`${route} answered ${response.status}`);
+    return response.json();
+  }
+
   function dispatch(step) {
     const tab = step.tab ?? state.tab;
-    flight = { id: ++sent, step };
+    flight = step;
     document.body.classList.add("busy");
-    setProps("request", { data: { id: sent, tab, ...structuredClone(form(tab)), shown, action: step.action ?? {}, address: address() } });
-    clearTimeout(timer);
-    timer = setTimeout(retry, PATIENCE);
+    const request = { tab, ...form(tab), shown, action: step.action ?? {}, address: address() };
+    post("draw", request, { signal: AbortSignal.timeout(PATIENCE) }).then(receive, retry);
   }
 
   function retry() {
-    clearTimeout(timer);
     if (failures++) emit("problem", window.malaria.say("silent"));
-    timer = setTimeout(() => dispatch(flight.step), Math.min(200 * 2 ** failures, 4000));
+    setTimeout(() => dispatch(flight), Math.min(200 * 2 ** failures, 4000));
   }
 
   function receive(reply) {
-    const { step } = flight;
-    clearTimeout(timer);
+    const step = flight;
     flight = null;
     failures = 0;
     if (reply.redirect) steps.unshift({ ...step, tab: reply.redirect });
@@ -71,23 +75,6 @@ window.malaria = (() => {
     emit("reply", { reply, step, moved });
   }
 
-  function onReply(reply) {
-    if (!sent) emit("start");
-    else if (flight && reply?.id === flight.id) receive(reply);
-  }
-
-  // Dash tells a page nothing of a failed request, so watch for one on the way through.
-  const { fetch } = window;
-  window.fetch = (url, options) => {
-    const output = /^{"output":"([\w-]+)\./.exec(options?.body?.slice?.(0, 40))?.[1];
-    const watched = flight;
-    if (output === "job-reply") emit("polled", url);
-    const failed = () => (output === "reply" ? watched && watched === flight && retry() : emit("failed", output));
-    const response = fetch(url, options);
-    response.then(({ ok }) => ok || failed(), failed);
-    return response;
-  };
-
   function edit(texts) {
     Object.assign(form().texts, texts);
     Object.assign(edits, texts);
@@ -107,6 +94,6 @@ window.malaria = (() => {
       if (target) listener(target, event);
     });
 
-  window.dash_clientside = { ...window.dash_clientside, malaria: { onReply } };
-  return { state, form, address, edit, queue, act, on, emit, onClick, setProps };
+  window.dash_clientside = { ...window.dash_clientside, malaria: { start: () => void emit("start") } };
+  return { state, form, address, edit, queue, act, on, emit, onClick, setProps, post };
 })();

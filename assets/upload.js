@@ -1,6 +1,6 @@
 // The user's data file. It lives only here: each choice about it sends it again, and the server keeps nothing.
 (() => {
-  const { on, emit, onClick, setProps, fillSelect, download } = window.malaria;
+  const { on, emit, onClick, setProps, post, fillSelect, download } = window.malaria;
   let file = null;
   let picks = {};
   let reply = null;
@@ -18,21 +18,22 @@
     for (const select of box.querySelectorAll("[data-pick]")) fillSelect(select, picks[select.dataset.pick] || select.dataset.picked);
   }
 
-  function read() {
+  async function read() {
+    const mine = ++sent;
     status = "Reading…";
     emit("series");
-    setProps("file-request", { data: { id: ++sent, texts: { ...picks }, action: { name: file.name, value: file.content } } });
+    show();
+    const answer = await post("file", { texts: picks, action: { name: file.name, value: file.content } }).catch(() => ({
+      problem: "The server did not answer. Choose the file again.",
+    }));
+    if (mine !== sent) return;
+    [status, reply] = [answer.problem ?? "", answer];
     show();
   }
 
   on("data", (chosen) => {
     [file, picks] = [chosen, {}];
     read();
-  });
-  on("failed", (output) => {
-    if (output !== "file-reply") return;
-    [status, reply] = ["The server did not answer. Choose the file again.", null];
-    show();
   });
   on("sync", show);
   document.addEventListener("change", ({ target: { dataset, value } }) => {
@@ -49,9 +50,4 @@
   onClick("#file-preview [data-action=csv]", () => download({ name: "series.csv", content: reply.tables.series, type: "text/csv" }));
 
   window.malaria.attachment = () => (status ? "" : reply?.series);
-  window.dash_clientside.malaria.onFileReply = (answer) => {
-    if (answer?.id !== sent) return;
-    [status, reply] = [answer.problem ?? "", answer];
-    show();
-  };
 })();

@@ -1,11 +1,12 @@
 // Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
 (() => {
-  const { state, form, on, onClick, setProps, say, download } = window.malaria;
+  const { state, form, on, onClick, setProps, post, say, download } = window.malaria;
+  const POLL_EVERY = 400;
+  const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
   const results = {}; // by view
   const displaced = new Set(); // the views whose job gave way to a later one
   let running = null;
   let message = {};
-  let started = 0;
 
   const view = () => state.reply.job && `${state.tab}-${state.reply.job.kind}`;
 
@@ -41,66 +42,57 @@
     if (focused) document.querySelector("[data-job=start]")?.focus();
   }
 
-  const cancel = () => setProps("job-cancel", { data: Date.now() });
+  // With keepalive, the request outlives a page that is closing.
+  const cancel = (job) => job?.name && post("job/cancel", { job: job.name }, { keepalive: true }).catch(() => {});
+  const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
   function stop() {
-    cancel();
+    cancel(running);
     if (running) finish(say("cancelled"));
   }
 
-  onClick("[data-job=start]", () => {
+  // The job's last state. It returns early once the job is no longer the page's own.
+  async function follow(job, request) {
+    let answer = await post("job/start", request).catch(() => ({ unavailable: true }));
+    job.name = answer.job;
+    for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
+      await pause(POLL_EVERY);
+      answer = await post("job/poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
+      if (!answer.failed) failures = 0;
+      job.share = answer.progress ?? job.share;
+      show();
+    }
+    return answer;
+  }
+
+  async function start() {
     if (!view() || running?.view === view()) return;
-    if (running) displaced.add(running.view);
+    const earlier = running;
+    if (earlier) displaced.add(earlier.view);
     displaced.delete(view());
-    running = { id: ++started, view: view() };
+    const job = (running = { view: view() });
     const action = { value: (view().endsWith("-fit") && window.malaria.attachment()) || "" };
-    setProps("job-request", { data: { id: running.id, tab: state.tab, ...structuredClone(form()), action } });
+    const request = { tab: state.tab, ...structuredClone(form()), action };
     show();
-  });
+    await cancel(earlier);
+    const { result, busy, unavailable } = await follow(job, request);
+    if (job !== running) return cancel(job);
+    if (result?.children) results[job.view] = result;
+    if (result?.children && job.view === view()) setTimeout(reveal, 200);
+    finish(result ? result.problem : say(busy ? "busy" : unavailable ? "unavailable" : "lost"));
+  }
+
+  onClick("[data-job=start]", start);
   onClick("[data-job=cancel]", stop);
   onClick("#job-result [data-action=csv]", ({ dataset }) =>
     download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
   );
-  // Dash cannot send anything once the page is going, so this frees the job's slot with a request of its own.
-  on("polled", (url) => running && (running.url = new URL(url, location.href)));
-  addEventListener("pagehide", () => {
-    const { origin, pathname, searchParams } = running?.url ?? {};
-    if (!searchParams?.has("job")) return;
-    const query = new URLSearchParams({ endId: searchParams.get("endId"), cancelJob: searchParams.get("job") });
-    const body = {
-      output: "job-cancel.id",
-      outputs: { id: "job-cancel", property: "id" },
-      inputs: [{ id: "job-cancel", property: "data", value: 1 }],
-      changedPropIds: ["job-cancel.data"],
-    };
-    navigator.sendBeacon(`${origin}${pathname}?${query}`, new Blob([JSON.stringify(body)], { type: "application/json" }));
-  });
+  addEventListener("pagehide", () => cancel(running));
   on("sync", show);
   on("edit", () => (message = {}));
   on("series", () => {
     for (const name of Object.keys(results)) if (name.endsWith("-fit")) delete results[name];
     if (running?.view.endsWith("-fit")) stop();
     message = {};
-  });
-
-  Object.assign(window.dash_clientside.malaria, {
-    onJobProgress(share) {
-      if (share == null) return;
-      // A Cancel that came before the job had a handle did nothing.
-      if (!running) return void cancel();
-      running.share = share;
-      show();
-    },
-    onJobReply(reply) {
-      if (!running || !reply || (reply.id ?? running.id) !== running.id) return;
-      if (reply.children) results[running.view] = reply;
-      if (reply.children && running.view === view()) setTimeout(reveal, 200);
-      finish(reply.busy ? say("busy") : reply.problem);
-    },
-    onJobRunning(still) {
-      const job = running;
-      if (job) job.seen = still;
-      if (still === false) setTimeout(() => job && job === running && !job.seen && finish(say("lost")), 1500);
-    },
   });
 })();

@@ -10,7 +10,8 @@ from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.timing import Result
 from malaria_dash.models import MODELS
-from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard, serving
+from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard
+from tests.serving import serving
 
 MOVES = 15
 WATCH = """() => {
@@ -38,9 +39,9 @@ def _compare(dashboard: Dashboard, name: str, key: str, most: float) -> Result:
     page, figures = dashboard.page, []
     thumb = dashboard.reveal(page.locator(f"[data-field={key}] [role=slider]"))
     for _ in range(2):
-        with page.expect_response("**/_dash-update-component*") as reply:
+        with page.expect_response("**/api/draw") as reply:
             _move(page, thumb)
-        updates = reply.value.json()["response"]["reply"]["data"]["updates"]
+        updates = reply.value.json()["updates"]
         order = page.evaluate(f"{PLOTS}.map((plot) => plot.closest('.chart').id)")
         figures.append([updates[id_]["figure"] for id_ in order])
     sizes = page.evaluate(f"{PLOTS}.map((plot) => ({{width: plot.clientWidth, height: plot.clientHeight}}))")

@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.serving import serving
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -19,3 +21,14 @@ def need():
         return found
 
     return check
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serving() as address_and_process:
+        yield address_and_process
+
+
+@pytest.fixture(scope="session")
+def address(server):
+    return server[0]

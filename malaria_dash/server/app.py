@@ -1,21 +1,24 @@
-"""The Dash app: a fixed shell, and callbacks that redraw it, run long work and read a file."""
+"""The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
+import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, html
 from dash.development.base_component import Component
 
+from malaria_dash.errors import InputError
 from malaria_dash.server.guards import guard
-from malaria_dash.server.jobs import CeleryJobs, job_manager
-from malaria_dash.server.serve import url_prefix
-from malaria_dash.server.traffic import Traffic
-from malaria_dash.ui.long_work import give_way_to_sliders, run_job
-from malaria_dash.ui.model.preview import read_upload
-from malaria_dash.ui.page.request import request_id
+from malaria_dash.server.jobs.processes import SpawnedJobs
+from malaria_dash.server.jobs.protocol import Jobs
+from malaria_dash.server.routes import API, api
+from malaria_dash.server.settings import redis_address, url_prefix
 from malaria_dash.ui.page.widgets import attributes
-from malaria_dash.ui.respond import respond
+from malaria_dash.ui.respond import warm_up
 from malaria_dash.ui.tabs import TABS
+
+if TYPE_CHECKING:
+    from malaria_dash.server.jobs.celery_jobs import CeleryJobs
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the assets inside the package; a checkout has them beside it.
@@ -28,22 +31,7 @@ PAGE = """<!DOCTYPE html>
 </html>"""
 
 
-STORES = (
-    "request",
-    "reply",
-    "job-request",
-    "job-reply",
-    "job-progress",
-    "job-running",
-    "job-cancel",
-    "file-request",
-    "file-reply",
-)
-
-
-def create_app(celery: CeleryJobs | None = None) -> Dash:
-    traffic = Traffic()
-    jobs = celery or job_manager(traffic)
+def create_app() -> Dash:
     app = Dash(
         __name__,
         title="malaria-dash",
@@ -53,49 +41,38 @@ def create_app(celery: CeleryJobs | None = None) -> Dash:
         url_base_pathname=url_prefix() if url_prefix() != "/" else None,
         compress=True,
         health_endpoint="healthz",
-        suppress_callback_exceptions=True,
         shared_storage=None,
         enable_mcp=False,
-        background_callback_manager=jobs,
     )
     app.layout = _shell()
-
-    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
-    def redraw(request: Any) -> dict[str, Any]:
-        jobs.sweep()
-        return respond(request) | {"id": request_id(request)}
-
-    @app.callback(
-        Output("job-reply", "data"),
-        Input("job-request", "data"),
-        background=True,
-        interval=400,
-        progress=Output("job-progress", "data"),
-        running=[(Output("job-running", "data"), True, False)],
-        cancel=Input("job-cancel", "data"),
-        prevent_initial_call=True,
-    )
-    def work(report: Any, request: Any) -> dict[str, Any]:
-        give_way_to_sliders()
-        return run_job(request, report)
-
-    @app.callback(Output("file-reply", "data"), Input("file-request", "data"), prevent_initial_call=True)
-    def read_file(request: Any) -> dict[str, Any]:
-        return read_upload(request)
-
-    for store in STORES:
-        if store.endswith(("reply", "progress", "running")):
-            listener = "on" + store.title().replace("-", "")
-            app.clientside_callback(ClientsideFunction("malaria", listener), Input(store, "data"))
-    guard(app, traffic)
-    if app.config.routes_pathname_prefix != "/":
+    # Dash calls this once the shell is on the page, from when the scripts may fill it.
+    app.clientside_callback(ClientsideFunction("malaria", "start"), Input("page", "id"))
+    guard(app)
+    if url_prefix() != "/":
         app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
-
-    # Derive and compile every model now, so that no user waits for it.
-    for tab in TABS:
-        for view in ("overview", "sensitivity"):
-            respond({"tab": tab, "texts": {"view": view}})
+    warm_up()
+    app.server.register_blueprint(api(_jobs()), url_prefix=url_prefix() + API)
     return app
+
+
+def _jobs() -> Jobs:
+    if redis_address():
+        return celery_jobs()
+    if sys.platform == "win32":
+        return SpawnedJobs()
+    from malaria_dash.server.jobs.runner import RunnerJobs
+
+    return RunnerJobs()
+
+
+def celery_jobs() -> "CeleryJobs":
+    try:
+        from malaria_dash.server.jobs.celery_jobs import CeleryJobs
+    except ImportError:
+        raise InputError(
+            'REDIS_URL is set, which needs an extra. In a clone of malaria-dash, run: pip install ".[redis]"'
+        ) from None
+    return CeleryJobs(redis_address())
 
 
 def _shell() -> Component:
@@ -116,6 +93,6 @@ def _shell() -> Component:
                     html.Div(html.P("Loading…", className="loading"), id="page"),
                 ]
             ),
-            *(dcc.Store(id=name) for name in STORES),
-        ]
+        ],
+        **attributes(data_api=url_prefix() + API),
     )

@@ -1,7 +1,6 @@
 """A job's request in, its result out. The tab is drawn again to learn what the job is."""
 
 import logging
-import os
 import time
 from collections.abc import Callable
 from typing import Any
@@ -10,29 +9,24 @@ from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.language import _, speaking
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.page.form import Form
-from malaria_dash.ui.page.request import Action, read_request, request_id
+from malaria_dash.ui.page.request import Action, read_request
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.tabs import TABS
 
 SECONDS_ALLOWED = 600
+KILLED_AFTER_SECONDS = SECONDS_ALLOWED + 20  # for a job that no longer reports, and so cannot stop itself
 Report = Callable[[float], None]
 log = logging.getLogger(__name__)
 
 
-def give_way_to_sliders() -> None:
-    if hasattr(os, "nice"):
-        os.nice(10)
-
-
 def run_job(data: Any, report: Report) -> dict[str, Any]:
     try:
-        reply = _run(data, report)
+        return _run(data, report)
     except (InputError, SolverError) as error:
-        reply = {"problem": str(error)}
+        return {"problem": str(error)}
     except Exception:
         log.exception("A job failed")
-        reply = {"problem": "This could not be worked out. Try narrower ranges, or other settings."}
-    return reply | {"id": request_id(data)}
+        return {"problem": "This could not be worked out. Try narrower ranges, or other settings."}
 
 
 def _run(data: Any, report: Report) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""One request in, one reply out. The server keeps nothing between them."""
+"""One request in, one reply out. Nothing of either is kept."""
 
 import logging
 from dataclasses import replace
@@ -25,6 +25,7 @@ WORDS = {  # what the scripts in assets/ say
     "cancelled": N_("Cancelled."),
     "displaced": N_("This was stopped when you started other work."),
     "busy": N_("The server is busy with other people's work. Try again in a minute."),
+    "unavailable": N_("The server cannot start this work just now. Try again in a minute."),
     "lost": N_("The work stopped before it finished. Try again."),
 }
 log = logging.getLogger(__name__)
@@ -47,6 +48,13 @@ def respond(data: Any) -> Reply:
         return {
             "problem": "These settings could not be worked out. Undo the last change, or choose a preset."
         }
+
+
+def warm_up() -> None:
+    """Derive and compile every model now, so that no user waits for it."""
+    for tab in TABS:
+        for view in ("overview", "sensitivity"):
+            respond({"tab": tab, "texts": {"view": view}})
 
 
 @time_limit(SECONDS_ALLOWED)

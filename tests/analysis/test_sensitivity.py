@@ -12,7 +12,7 @@ from malaria_dash.analysis.uncertainty import Study, spread
 from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.scenario import with_values
 from malaria_dash.ui.long_work import run_job
-from tests.callbacks import SHORT_STUDY
+from tests.client import SHORT_STUDY
 from tests.helpers import error_by_peak, every_model, every_preset
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard, serving
+from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard
 
 
 @pytest.fixture(scope="package")
@@ -9,17 +9,6 @@ def browser(need):
     need(CHROMIUM, "Chromium")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-
-
-@pytest.fixture(scope="package")
-def server(browser):
-    with serving() as address_and_process:
-        yield address_and_process
-
-
-@pytest.fixture(scope="package")
-def address(server):
-    return server[0]
 
 
 @pytest.fixture

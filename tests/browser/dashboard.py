@@ -1,14 +1,7 @@
 """Drives the real server in Chromium, as a user would."""
 
 import base64
-import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
-from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +10,6 @@ from axe_playwright_python.sync_playwright import Axe
 from malaria_dash import Scenario
 from malaria_dash.exchange.link import Link, encode
 
-ROOT = Path(__file__).parents[2]
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 FLAGS = [
     "--disable-gpu",
@@ -36,31 +28,6 @@ SETTLED = """async () => {
         calm = idle() ? calm + 1 : 0;
     }
 }"""
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-@contextmanager
-def serving(command=(sys.executable, "-m", "gunicorn", "app:server"), cwd=ROOT, prefix="/", **environment):
-    """Yields the address, and the server's process."""
-    port = free_port()
-    address = f"http://127.0.0.1:{port}{prefix}"
-    with subprocess.Popen(
-        command, cwd=cwd, env=os.environ | {"PORT": str(port), "WEB_CONCURRENCY": "2"} | environment
-    ) as process:
-        try:
-            for _ in range(900):
-                assert process.poll() is None, "the server stopped"
-                with suppress(OSError), urllib.request.urlopen(address + "healthz", timeout=30):
-                    break
-                time.sleep(0.2)
-            yield address, process
-        finally:
-            process.terminate()
 
 
 class Dashboard:

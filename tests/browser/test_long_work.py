@@ -1,10 +1,10 @@
 import io
 
 import pandas as pd
-import psutil
 import pytest
 
 from tests.browser.dashboard import link_to
+from tests.serving import job_processes
 
 
 def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
@@ -56,18 +56,12 @@ def test_the_example_is_fitted_and_taken_to_the_planner_and_the_sliders(visit):
 
 
 def test_leaving_the_page_stops_its_job(visit, server):
-    def jobs():
-        workers = psutil.Process(server[1].pid).children()
-        return [
-            job for worker in workers for job in worker.children() if job.status() != psutil.STATUS_ZOMBIE
-        ]
-
     dashboard = visit(
         link_to("vaccination", view="sensitivity", **{"study-output": "infections", "sobol-base": "4096"})
     )
     dashboard.type("days", "73000").choose("season", "one").click("Run the study")
     dashboard.page.wait_for_selector(".job-bar progress[value]")
-    assert len(jobs()) == 1
+    assert len(job_processes(server[1])) == 1
     dashboard.page.reload()
     dashboard.settle()
-    assert jobs() == []
+    assert job_processes(server[1]) == []

@@ -86,7 +86,7 @@ def test_changes_are_added_marked_and_removed(visit):
 
 def test_page_recovers_from_failed_requests(visit):
     dashboard = visit(link_to("vaccination"))
-    dashboard.page.route("**/_dash-update-component*", lambda route: route.abort(), times=2)
+    dashboard.page.route("**/api/draw", lambda route: route.abort(), times=2)
     assert dashboard.type("p-vaccination_rate", "0.01").figure("Rc") == "0.879"
     assert dashboard.complaints
     dashboard.complaints.clear()

@@ -18,7 +18,7 @@ from malaria_dash.surveillance.observations import KINDS, MOST_PERIODS, Observat
 from malaria_dash.surveillance.periods import DATE_ORDERS
 from malaria_dash.surveillance.reader import Choices, Reader
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.request import read_request, request_id
+from malaria_dash.ui.page.request import read_request
 from malaria_dash.ui.page.screen import Screen
 
 SUM = "\0sum"  # no cell can hold a NUL
@@ -29,13 +29,12 @@ log = logging.getLogger(__name__)
 def read_upload(data: Any) -> dict[str, Any]:
     try:
         request = read_request(data)
-        reply = _preview(request.action.name, request.action.content(), request.texts)
+        return _preview(request.action.name, request.action.content(), request.texts)
     except InputError as error:
-        reply = {"problem": str(error)}
+        return {"problem": str(error)}
     except Exception as error:
         log.error("A file could not be read: %s", type(error).__name__)  # the message may quote the file
-        reply = {"problem": "The file could not be read. Save it again as CSV or xlsx."}
-    return reply | {"id": request_id(data)}
+        return {"problem": "The file could not be read. Save it again as CSV or xlsx."}
 
 
 def _choices(picks: Mapping[str, str]) -> Choices:

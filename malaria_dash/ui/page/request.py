@@ -1,13 +1,14 @@
 """What the browser sends. None of it is trusted."""
 
 import base64
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from malaria_dash.errors import InputError
 
 MOST_CONTROLS = 9000  # a hundred changes of every parameter, at three controls each
 MOST_TEXT = 1_500_000
+FORGED = "The request is not one that this page sends."
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,13 @@ class Request:
     action: Action
     address: str  # of the page, without its fragment
 
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
 
 def read_request(data: Any) -> Request:
     if not isinstance(data, dict):
-        raise InputError("The request is not one that this page sends.")
+        raise InputError(FORGED)
     texts, good, shown, action = (_texts(data.get(part, {})) for part in ("texts", "good", "shown", "action"))
     tab, address = _texts({part: data.get(part, "") for part in ("tab", "address")}).values()
     if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address])) > MOST_TEXT:
@@ -49,14 +53,9 @@ def _texts(given: Any) -> dict[str, str]:
         or len(given) > MOST_CONTROLS
         or not all(isinstance(t, str) for t in given.values())
     ):
-        raise InputError("The request is not one that this page sends.")
+        raise InputError(FORGED)
     # Half of a surrogate pair is valid in a browser, but cannot be written back as UTF-8.
     return {
         key.encode(errors="replace").decode(): text.encode(errors="replace").decode()
         for key, text in given.items()
     }
-
-
-def request_id(data: Any) -> int | None:
-    """Echoed in the reply, so that the browser can tell which request it answers."""
-    return data["id"] if isinstance(data, dict) and type(data.get("id")) is int else None

@@ -1,0 +1,1 @@
+"""Where long work runs: in processes on this machine by default, or on Celery workers with `REDIS_URL`."""

@@ -1,0 +1,150 @@
+"""Jobs on Celery workers. Replicas share nothing but Redis, so any of them can answer for any job.
+
+The queue carries only a job's name. Its request and state are keys that expire unless its page keeps asking.
+"""
+
+import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import redis
+from celery import Celery
+from kombu.exceptions import OperationalError
+
+from malaria_dash.server.jobs import protocol
+from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING, JobsUnavailableError, State
+from malaria_dash.server.settings import most_jobs
+from malaria_dash.ui.long_work import KILLED_AFTER_SECONDS, run_job
+
+QUEUE, SLOTS, ADMISSION = "malaria-dash:queue", "malaria-dash:slots", "malaria-dash:admission"
+HEARTBEAT_SECONDS, SILENT_SECONDS = 1, 8  # a worker that has been silent this long is taken as lost
+PATIENCE_SECONDS = 5  # with Redis
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, so that it passes the handlers that turn a job's faults into messages."""
+
+
+def _key(name: str, part: str) -> str:
+    return f"malaria-dash:job:{name}:{part}"
+
+
+@contextmanager
+def _reaching_redis() -> Iterator[None]:
+    try:
+        yield
+    except (redis.RedisError, OperationalError) as error:
+        raise JobsUnavailableError from error
+
+
+class CeleryJobs:
+    def __init__(self, address: str) -> None:
+        self._redis: Any = redis.Redis.from_url(
+            address, socket_timeout=PATIENCE_SECONDS, socket_connect_timeout=PATIENCE_SECONDS
+        )
+        self._celery = Celery("malaria-dash", broker=address)
+        self._celery.conf.update(
+            task_default_queue=QUEUE,
+            task_ignore_result=True,
+            task_time_limit=KILLED_AFTER_SECONDS,
+            worker_concurrency=most_jobs(),
+            worker_prefetch_multiplier=1,
+            broker_connection_retry_on_startup=True,
+        )
+
+        @self._celery.task(name="job", shared=False, lazy=False)
+        def task(name: str) -> None:
+            self._carry_out(name)
+
+        self._task = task
+
+    def work(self) -> None:
+        protocol.give_way_to_sliders()
+        self._celery.worker_main(
+            ["worker", "--loglevel=WARNING", "--logfile=/dev/stdout", "--without-mingle", "--without-gossip"]
+        )
+
+    @_reaching_redis()
+    def start(self, request: Any) -> str | None:
+        name = protocol.new_name()
+        with self._redis.lock(ADMISSION, timeout=PATIENCE_SECONDS, sleep=0.01):
+            if not self._make_room():
+                return None
+            self._redis.set(_key(name, "request"), json.dumps(request), ex=KEPT_SECONDS)
+            self._redis.set(_key(name, "state"), json.dumps(WAITING), ex=KEPT_SECONDS)
+            self._redis.sadd(SLOTS, name)
+        self._task.apply_async([name], task_id=name)
+        self._keep(name)
+        return name
+
+    def _make_room(self) -> bool:
+        holders = [name.decode() for name in self._redis.smembers(SLOTS)]
+        if len(holders) < most_jobs():
+            return True
+        # Each poll renews a key's life, so what is left of it tells how long ago that was.
+        life_left, name = min((self._redis.ttl(_key(name, "state")), name) for name in holders)
+        if KEPT_SECONDS - life_left <= protocol.UNWATCHED_SECONDS:
+            return False
+        self.cancel(name)
+        return True
+
+    def _keep(self, name: str) -> None:
+        for key in (_key(name, "request"), _key(name, "state"), QUEUE, SLOTS):
+            self._redis.expire(key, KEPT_SECONDS)
+
+    @_reaching_redis()
+    def poll(self, name: str) -> State:
+        held, heartbeat = self._redis.mget(_key(name, "state"), _key(name, "heartbeat"))
+        if held is None:
+            return LOST
+        state = json.loads(held)
+        if "progress" in state and not heartbeat:
+            state = LOST
+        if state == LOST or "result" in state:
+            self.cancel(name)
+        else:
+            self._keep(name)
+        return state
+
+    @_reaching_redis()
+    def cancel(self, name: str) -> None:
+        """A running job stops at its next report, when it finds its state gone."""
+        self._redis.delete(_key(name, "request"), _key(name, "state"))
+        if not self._redis.srem(SLOTS, name):
+            return
+        for message in self._redis.lrange(QUEUE, 0, -1):
+            if name.encode() in message:
+                self._redis.lrem(QUEUE, 1, message)
+
+    def _carry_out(self, name: str) -> None:
+        request = self._redis.get(_key(name, "request"))
+        if request is None:
+            return
+
+        def report(**state: Any) -> None:
+            if not self._redis.set(_key(name, "state"), json.dumps(state), xx=True, keepttl=True):
+                raise _Cancelled
+
+        with self._heartbeat(_key(name, "heartbeat")), suppress(_Cancelled):
+            report(progress=0)
+            report(result=run_job(json.loads(request), lambda share: report(progress=share)))
+        self._redis.delete(_key(name, "request"))
+        self._redis.srem(SLOTS, name)
+
+    @contextmanager
+    def _heartbeat(self, key: str) -> Iterator[None]:
+        finished = threading.Event()
+
+        def beat() -> None:
+            while not finished.wait(HEARTBEAT_SECONDS):
+                with suppress(redis.RedisError):
+                    self._redis.set(key, 1, ex=SILENT_SECONDS)
+
+        self._redis.set(key, 1, ex=SILENT_SECONDS)
+        threading.Thread(target=beat, daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()

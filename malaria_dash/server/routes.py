@@ -1,0 +1,69 @@
+"""The routes that the page's scripts call. Each takes one JSON object, and answers with one."""
+
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+from plotly.io.json import to_json_plotly
+
+from malaria_dash.errors import InputError
+from malaria_dash.server.jobs.protocol import Jobs, JobsUnavailableError
+from malaria_dash.ui.model.preview import read_upload
+from malaria_dash.ui.page.request import FORGED, read_request
+from malaria_dash.ui.respond import respond
+
+API = "api"
+
+
+def api(jobs: Jobs) -> Blueprint:
+    routes = Blueprint(API, __name__)
+
+    @routes.post("/draw")
+    def draw() -> Response:
+        return _answer(respond(_body()))
+
+    @routes.post("/file")
+    def read_file() -> Response:
+        return _answer(read_upload(_body()))
+
+    @routes.post("/job/start")
+    def start_job() -> Response:
+        try:
+            checked = read_request(_body())
+        except InputError as error:
+            return _answer({"result": {"problem": str(error)}})
+        name = jobs.start(checked.to_dict())
+        return _answer({"job": name} if name else {"busy": True})
+
+    @routes.post("/job/poll")
+    def poll_job() -> Response:
+        return _answer(jobs.poll(_job_name()))
+
+    @routes.post("/job/cancel")
+    def cancel_job() -> Response:
+        jobs.cancel(_job_name())
+        return _answer({})
+
+    routes.register_error_handler(JobsUnavailableError, lambda _: ("Jobs cannot run just now.", 503))
+    return routes
+
+
+def _body() -> dict[str, Any]:
+    try:
+        body = request.get_json(silent=True)
+    except RecursionError:
+        body = None
+    if not isinstance(body, dict):
+        abort(400, FORGED)
+    return body
+
+
+def _job_name() -> str:
+    """It travels in the body, because it opens a user's result and addresses are logged."""
+    name = _body().get("job")
+    if not (isinstance(name, str) and name.isascii() and name.isalnum()):
+        abort(400, FORGED)
+    return name
+
+
+def _answer(reply: dict[str, Any]) -> Response:
+    return Response(to_json_plotly(reply), mimetype="application/json")

@@ -1,0 +1,77 @@
+"""Jobs on a real Redis, with Celery workers and replicas."""
+
+import os
+import shutil
+import urllib.error
+from contextlib import ExitStack, contextmanager, suppress
+
+import psutil
+import pytest
+import redis
+
+from malaria_dash.server.jobs.protocol import KEPT_SECONDS
+from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
+from tests.server.test_jobs import check_the_cap, finishes
+from tests.serving import ROOT, WORKER, free_port, running, serving
+
+
+class Redis:
+    def __init__(self, program, folder):
+        self.program, self.folder, self.port = program, folder, free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+
+    @contextmanager
+    def up(self):
+        command = [self.program, "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        with running(command, cwd=self.folder), redis.Redis.from_url(self.url) as client:
+
+            def answers():
+                with suppress(redis.ConnectionError):
+                    return client.ping()
+
+            eventually(answers)
+            yield client
+
+    def worker(self, **environment):
+        return running(WORKER, cwd=ROOT, env=os.environ | {"REDIS_URL": self.url} | environment)
+
+    def replica(self):
+        return serving(WEB_CONCURRENCY="1", REDIS_URL=self.url)
+
+
+def kill_whole(worker):
+    for process in [psutil.Process(worker.pid), *psutil.Process(worker.pid).children(recursive=True)]:
+        process.kill()
+
+
+def check_that_nothing_lingers_without_a_worker(address, client):
+    job = RemoteJob(address, "vaccination", "a user's data", **SHORT_STUDY)
+    ours = client.keys("malaria-dash:*")
+    assert b"malaria-dash:queue" in ours and all(0 < client.ttl(key) <= KEPT_SECONDS for key in ours)
+    assert b"user's data" not in b"".join(client.lrange("malaria-dash:queue", 0, -1))
+    job.cancel()
+    assert client.keys("malaria-dash:*") == []
+
+
+def test_replicas_answer_for_each_other_through_outages_and_keep_nothing(need, tmp_path):
+    store = Redis(need(shutil.which("redis-server"), "redis-server"), tmp_path)
+    with ExitStack() as stack:
+        older, process = stack.enter_context(store.replica())
+        with pytest.raises(urllib.error.HTTPError, match="503") as refusal:
+            RemoteJob(older, "vaccination", **SHORT_STUDY)
+        refusal.value.close()
+        with store.up() as client:
+            check_that_nothing_lingers_without_a_worker(older, client)
+
+        client = stack.enter_context(store.up())
+        worker = stack.enter_context(store.worker())
+        newer, _ = stack.enter_context(store.replica())
+        assert finishes(older, answered_by=newer) and finishes(newer, answered_by=older)
+        check_the_cap(older)
+        assert len(psutil.Process(process.pid).children(recursive=True)) == 1
+        assert all(key.endswith(b"heartbeat") for key in client.keys("malaria-dash:*"))
+
+        job = RemoteJob(older, "vaccination", **LONG_STUDY)
+        job.wait_for("progress")
+        kill_whole(worker)
+        assert job.wait_for("lost")

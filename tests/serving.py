@@ -1,0 +1,61 @@
+"""Starts the real server, and what it may run beside."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+UV = shutil.which("uv") or shutil.which("uv", path=ROOT / ".tools/bin")
+WORKER = [sys.executable, "-c", "from malaria_dash.cli import main; main(['worker'])"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(command=(sys.executable, "-m", "gunicorn", "app:server"), cwd=ROOT, prefix="/", **environment):
+    """Yields the address, and the server's process."""
+    port = free_port()
+    address = f"http://127.0.0.1:{port}{prefix}"
+    with subprocess.Popen(
+        command, cwd=cwd, env=os.environ | {"PORT": str(port), "WEB_CONCURRENCY": "2"} | environment
+    ) as process:
+        try:
+            for _ in range(900):
+                assert process.poll() is None, "the server stopped"
+                with suppress(OSError), urllib.request.urlopen(address + "healthz", timeout=30):
+                    break
+                time.sleep(0.2)
+            yield address, process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def running(command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def job_processes(server):
+    """The children of the job runner."""
+    return [job for child in psutil.Process(server.pid).children() for job in child.children()]
+
+
+def web_workers(server):
+    """The job runner, which is also the server's child, listens on no port."""
+    return [child for child in psutil.Process(server.pid).children() if child.net_connections("tcp")]
