@@ -7,16 +7,16 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
 import numpy as np
-import psutil
 
 from benchmarks.timing import Result
 from malaria_dash import Scenario
 from malaria_dash.exchange.link import decode
 from malaria_dash.ui.tabs import TABS
-from tests.browser.dashboard import serving
-from tests.callbacks import LONG_STUDY, RemoteJob, redraw
+from tests.client import LONG_STUDY, RemoteJob, redraw
+from tests.serving import serving, web_workers
 
 USERS, PAUSE, SECONDS, REQUESTS = 30, 2.0, 60, 10_000
+JOB_STARTS = 10
 WITH_SLIDERS = [tab for tab in TABS if tab != "papers"]
 
 
@@ -54,8 +54,37 @@ class User:
 
 def _watch(job: RemoteJob, over: Event) -> None:
     while not over.wait(0.4):
-        assert "response" not in job.poll(), "the Sobol job ended early"
+        assert not {"result", "lost"} & set(job.poll()), "the Sobol job ended early"
     job.cancel()
+
+
+def _wait_to_start(address: str) -> float:
+    """Milliseconds from asking for a job until it has drawn its inputs and first reports progress."""
+    began, job = time.perf_counter(), RemoteJob(address, "vaccination", **LONG_STUDY)
+    while "progress" not in job.poll():
+        assert time.perf_counter() - began < SECONDS, "the job did not start"
+        time.sleep(0.02)
+    taken = 1000 * (time.perf_counter() - began)
+    job.cancel()
+    return taken
+
+
+def _waits_to_start(address: str, pause: float) -> list[float]:
+    return [time.sleep(pause) or _wait_to_start(address) for _ in range(JOB_STARTS)]
+
+
+def _job_start(address: str, users: list[User], pool: ThreadPoolExecutor) -> Result:
+    idle = np.median(_waits_to_start(address, 0))
+    attending = pool.map(User.attend, users)
+    busy = _waits_to_start(address, SECONDS / JOB_STARTS / 2)
+    list(attending)
+    return Result(
+        "A job's longest wait to start, under 30 users",
+        max(busy),
+        idle,
+        max(3, 2000 / idle),
+        note=f"median {np.median(busy):.0f}; the target is 3 times an idle server's, or 2 s",
+    )
 
 
 def measure() -> Iterator[Result]:
@@ -77,6 +106,8 @@ def measure() -> Iterator[Result]:
             note=f"{len(together)} moves, medians {np.median(together):.0f} and {np.median(alone):.0f}",
         )
 
+        yield _job_start(address, users, pool)
+
         def megabytes_after(requests: int) -> float:
             list(
                 pool.map(
@@ -84,7 +115,7 @@ def measure() -> Iterator[Result]:
                     users[: len(WITH_SLIDERS)],
                 )
             )
-            return max(worker.memory_info().rss for worker in psutil.Process(server.pid).children()) / 2**20
+            return max(worker.memory_info().rss for worker in web_workers(server)) / 2**20
 
         before, after = megabytes_after(1000), megabytes_after(REQUESTS)
         yield Result("A worker's memory after 10,000 requests", after, before, 1.05, "MB")
