@@ -3,13 +3,16 @@ PYTHON ?= python3
 UV := .tools/bin/uv
 RUN := $(UV) run --locked
 
-.PHONY: run test lint benchmark
+.PHONY: run test test-oldest lint benchmark
 
 run: $(UV)
 	$(RUN) --no-dev malaria-dash $(ARGS)
 
 test: $(UV)
 	$(RUN) --all-extras pytest -n 2 $(ARGS)
+
+test-oldest: $(UV)
+	$(RUN) --all-extras pytest tests/server/oldest_versions.py
 
 lint: $(UV)
 	$(RUN) ruff check .
