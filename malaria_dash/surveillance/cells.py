@@ -94,21 +94,31 @@ def _rows(lines: Any) -> list[Row]:
     return rows
 
 
+def _ignore_openpyxl_warnings() -> None:
+    """They are of styles and extensions, which hold no data.
+
+    Threads share the filters, so this one is narrow and is never taken away. It is added only if it is not
+    already first, because adding it again removes it for a moment.
+    """
+    module = r"openpyxl\."
+    if list(warnings.filters[:1]) != [("ignore", None, UserWarning, re.compile(module), 0)]:
+        warnings.filterwarnings("ignore", category=UserWarning, module=module)
+
+
 def _read_workbook(content: bytes) -> dict[str, Sheet]:
     import openpyxl  # slow to import, and only workbooks need it
 
+    _ignore_openpyxl_warnings()
     try:
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_BYTES:
             raise InputError(
                 f"The workbook unpacks to more than {_LIMIT}. Save the sheet that you need as CSV."
             )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            for sheet in visible:
-                sheet.reset_dimensions()  # some programs record them wrongly
-            return {sheet.title: Sheet(_rows(sheet.values)) for sheet in visible}
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        for sheet in visible:
+            sheet.reset_dimensions()  # some programs record them wrongly
+        return {sheet.title: Sheet(_rows(sheet.values)) for sheet in visible}
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail in any of its parsers

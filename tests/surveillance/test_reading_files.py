@@ -2,7 +2,9 @@
 
 import io
 import math
+import warnings
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 
 import openpyxl
@@ -225,6 +227,31 @@ def packed_tightly():
 def test_a_refusal_names_its_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_a_workbook_that_openpyxl_warns_of_is_read_in_silence():
+    plain = zipfile.ZipFile(io.BytesIO(workbook(data=[["month", "n"], ["2023-01", 7]])))
+    extension, saved = b'<extLst><ext uri="unknown"/></extLst></worksheet>', io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as extended:
+        for name in plain.namelist():
+            extended.writestr(name, plain.read(name).replace(b"</worksheet>", extension))
+    with pytest.warns(UserWarning, match="extension is not supported"):
+        openpyxl.load_workbook(saved)
+    assert read(saved.getvalue()) == MONTHS[:1]
+
+
+def test_reading_a_workbook_does_not_silence_other_threads(monkeypatch):
+    load, elsewhere = openpyxl.load_workbook, []
+
+    def load_while_another_thread_warns(*arguments, **options):
+        with ThreadPoolExecutor() as pool:
+            elsewhere.append(pool.submit(warnings.warn, "Another request's warning"))
+        return load(*arguments, **options)
+
+    monkeypatch.setattr(openpyxl, "load_workbook", load_while_another_thread_warns)
+    read(workbook(data=[["month", "n"], ["2023-01", 7]]))
+    with pytest.raises(UserWarning, match="Another request"):  # warnings are errors in tests
+        elsewhere[0].result()
 
 
 CELLS = (
