@@ -10,8 +10,8 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange import scenario_file
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range, parse_number
-from malaria_dash.surveillance.amounts import DECIMAL_MARKS
 from malaria_dash.surveillance.cells import MOST_BYTES
+from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 from malaria_dash.surveillance.observations import KINDS, Observations
 from malaria_dash.surveillance.periods import DATE_ORDERS
 from malaria_dash.surveillance.reader import Choices, Reader

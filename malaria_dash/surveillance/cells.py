@@ -36,7 +36,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
 
 
-def folded(cell: Cell) -> str:
+def normalised(cell: Cell) -> str:
     """Text without case or accents, for comparing."""
     text = f"{cell:.12g}" if isinstance(cell, float) else cell
     if not text.isascii():
@@ -44,11 +44,11 @@ def folded(cell: Cell) -> str:
     return " ".join(text.casefold().split())
 
 
-def written(cell: Cell) -> str:
-    return folded(cell) if isinstance(cell, float) else cell
+def as_text(cell: Cell) -> str:
+    return normalised(cell) if isinstance(cell, float) else cell
 
 
-def filled(cells: Iterable[Cell]) -> list[Cell]:
+def forward_filled(cells: Iterable[Cell]) -> list[Cell]:
     """Each empty cell takes the last one before it, as a merged cell means it to."""
     found: list[Cell] = []
     for cell in cells:

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from itertools import pairwise, zip_longest
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.surveillance.amounts import is_amount, is_missing
-from malaria_dash.surveillance.cells import Cell, Row, filled, folded, written
-from malaria_dash.surveillance.parts import part_named_by
-from malaria_dash.surveillance.stamps import read_stamp
+from malaria_dash.surveillance.cells import Cell, Row, as_text, forward_filled, normalised
+from malaria_dash.surveillance.date_components import component_named_by
+from malaria_dash.surveillance.date_parsing import parse_date
+from malaria_dash.surveillance.number_parsing import is_missing, is_number
 from malaria_dash.surveillance.vocabulary import NOT_OBSERVED, OF_TIME, words
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -24,7 +24,7 @@ def mostly(cells: list[Cell], test: Callable[[Cell], object], share: float = 0.6
 
 
 def _is_time(cell: Cell) -> bool:
-    return bool(read_stamp(cell) or part_named_by(cell))
+    return bool(parse_date(cell) or component_named_by(cell))
 
 
 def column_of(rows: list[Row], position: int) -> list[Cell]:
@@ -32,18 +32,20 @@ def column_of(rows: list[Row], position: int) -> list[Cell]:
 
 
 def _plainly_periods(cells: list[Cell]) -> bool:
-    if not any(map(is_amount, cells)):
+    if not any(map(is_number, cells)):
         return True
-    stamps = [stamp for cell in cells if (stamp := read_stamp(cell))]
-    if len(stamps) < len(cells) or len({stamp.kind for stamp in stamps}) > 1:
+    parsed_dates = [parsed for cell in cells if (parsed := parse_date(cell))]
+    if len(parsed_dates) < len(cells) or len({parsed.kind for parsed in parsed_dates}) > 1:
         return False
-    firsts = [date(int(s.year), 1, 1) + timedelta(round(30.44 * (s.first - 1)) + s.second) for s in stamps]
+    firsts = [
+        date(int(s.year), 1, 1) + timedelta(round(30.44 * (s.first - 1)) + s.second) for s in parsed_dates
+    ]
     gaps = [(later - earlier).days for earlier, later in pairwise(firsts)]
     return len(set(firsts)) == len(firsts) and max(map(abs, gaps)) <= 366
 
 
 def _is_text(cells: list[Cell]) -> bool:
-    return len(cells) > 1 and not any(_is_time(cell) or is_amount(cell) or is_missing(cell) for cell in cells)
+    return len(cells) > 1 and not any(_is_time(cell) or is_number(cell) or is_missing(cell) for cell in cells)
 
 
 def with_one_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], dict[int, str]]:
@@ -55,7 +57,7 @@ def with_one_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], dict[
         before, after = rows[:position], rows[position + 1 :]
         if position + 1 < len(rows) and (named := _numbered_months(cells)):
             return [*before, (number, named), *after], {}
-        if any(is_amount(cell) and not _is_time(cell) for cell in cells):
+        if any(is_number(cell) and not _is_time(cell) for cell in cells):
             break
         if position and (merged := _under_merged(before[-1][1], cells)):
             return [*before[:-1], (number, merged), *after], {}
@@ -66,10 +68,10 @@ def with_one_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], dict[
 
 
 def _numbered_months(cells: list[Cell]) -> list[Cell]:
-    numbers = [folded(cell) for cell in cells if is_amount(cell)]
+    numbers = [normalised(cell) for cell in cells if is_number(cell)]
     if numbers != [str(month) for month in range(1, 13)] or not any(OF_TIME.search(words(c)) for c in cells):
         return []
-    return [_MONTHS[int(cell) - 1] if is_amount(cell) else cell for cell in cells]
+    return [_MONTHS[int(cell) - 1] if is_number(cell) else cell for cell in cells]
 
 
 def _under_merged(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
@@ -86,11 +88,13 @@ def _under_merged(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
         len(set(named)) == len(named)
         or "" not in upper
         or len(upper) > len(lower)
-        or any(map(read_stamp, named))
+        or any(map(parse_date, named))
     ):
         return []
-    texts = [*map(written, upper), *[""] * (len(lower) - len(upper))]
-    both: list[Cell] = [f"{top} {cell}".strip() for top, cell in zip(filled(texts), lower, strict=True)]
+    texts = [*map(as_text, upper), *[""] * (len(lower) - len(upper))]
+    both: list[Cell] = [
+        f"{top} {cell}".strip() for top, cell in zip(forward_filled(texts), lower, strict=True)
+    ]
     return both if len(set(both)) == len(both) else []
 
 
@@ -108,7 +112,7 @@ def _thing_and_period(cell: Cell) -> tuple[str, str] | None:
 
 def _periods_in_headings(cells: list[Cell], notes: list[str]) -> dict[int, tuple[str, str]]:
     split = {i: found for i, cell in enumerate(cells) if (found := _thing_and_period(cell))}
-    plain = [folded(cell) for cell in cells if _is_time(cell)]
+    plain = [normalised(cell) for cell in cells if _is_time(cell)]
     if len(plain) > 1:  # as in 2021, 2022, 2023 (provisional)
         late = {
             i: period
@@ -124,16 +128,16 @@ def _periods_in_headings(cells: list[Cell], notes: list[str]) -> dict[int, tuple
 def _across(header: list[Cell], below: list[Row]) -> list[int]:
     """The columns whose headings are periods, if this is the header of such a table."""
     places = [position for position, cell in enumerate(header) if _is_time(cell)]
-    if len(places) < 2 or not below or any(is_amount(cell) and not _is_time(cell) for cell in header):
+    if len(places) < 2 or not below or any(is_number(cell) and not _is_time(cell) for cell in header):
         return []
     columns = [column_of(below[:_LOOKED_AT], position) for position in places]
     side_by_side = sum(later == earlier + 1 for earlier, later in pairwise(places)) >= len(places) / 2
     # A count can look like a year or a spreadsheet's date, but not under headings that are plainly periods.
     plain = _plainly_periods([header[position] for position in places])
-    timed = sum(mostly(column, lambda c: _is_time(c) and not (plain and is_amount(c))) for column in columns)
+    timed = sum(mostly(column, lambda c: _is_time(c) and not (plain and is_number(c))) for column in columns)
     return (
         places
-        if side_by_side and timed < len(places) / 2 and any(mostly(c, is_amount) for c in columns)
+        if side_by_side and timed < len(places) / 2 and any(mostly(c, is_number) for c in columns)
         else []
     )
 
@@ -145,12 +149,12 @@ def _starts_data(rows: list[Row], position: int) -> bool:
         return False
     if len(rows) > 2 and _is_text(rows[1][1]) and any(map(_is_time, rows[2][1])):
         return False  # a title, such as “Year, 2023, Population, 50000”, above the header
-    return any(is_amount(cell) for other, cell in enumerate(cells) if other != position)
+    return any(is_number(cell) for other, cell in enumerate(cells) if other != position)
 
 
 def _is_data(cells: list[Cell], time: int, width: int) -> bool:
     return (time < len(cells) and _is_time(cells[time])) or (
-        len(cells) == width and any(map(is_amount, cells))
+        len(cells) == width and any(map(is_number, cells))
     )
 
 
@@ -180,7 +184,7 @@ def header_above(rows: list[Row]) -> list[Cell]:
             OF_TIME.search(words(cell)) for cell in cells
         )
 
-    is_heading = len(upper) >= len(lower) and not any(_is_time(cell) or is_amount(cell) for cell in upper)
+    is_heading = len(upper) >= len(lower) and not any(_is_time(cell) or is_number(cell) for cell in upper)
     header = upper if is_heading and merit(upper) > merit(lower) else lower
     return header if len(header) > 1 else []
 
@@ -188,7 +192,7 @@ def header_above(rows: list[Row]) -> list[Cell]:
 def headings(header: list[Cell], width: int) -> list[str]:
     seen, names = Counter[str](), []
     for position, cell in enumerate([*header, *[""] * (width - len(header))], 1):
-        name = written(cell) or f"column {position}"
-        seen[folded(name)] += 1
-        names.append(name if seen[folded(name)] == 1 else f"{name} ({seen[folded(name)]})")
+        name = as_text(cell) or f"column {position}"
+        seen[normalised(name)] += 1
+        names.append(name if seen[normalised(name)] == 1 else f"{name} ({seen[normalised(name)]})")
     return names

@@ -5,8 +5,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.surveillance.amounts import is_amount, is_missing
-from malaria_dash.surveillance.cells import MOST_CELLS, Cell, Row, filled, folded
+from malaria_dash.surveillance.cells import MOST_CELLS, Cell, Row, forward_filled, normalised
+from malaria_dash.surveillance.date_components import (
+    component_in_heading,
+    component_named_by,
+    join_components,
+)
+from malaria_dash.surveillance.date_parsing import financial_year, month_number, parse_date
 from malaria_dash.surveillance.header import (
     column_of,
     find_header,
@@ -15,15 +20,14 @@ from malaria_dash.surveillance.header import (
     mostly,
     with_one_header,
 )
-from malaria_dash.surveillance.parts import joined, part_in_heading, part_named_by
+from malaria_dash.surveillance.number_parsing import is_missing, is_number
 from malaria_dash.surveillance.periods import evenly_spaced
-from malaria_dash.surveillance.stamps import financial_year, month_number, read_stamp
 from malaria_dash.surveillance.vocabulary import (
     LABEL,
-    OF_AMOUNTS,
     OF_BOOKKEEPING,
     OF_PLACE,
     OF_TIME,
+    OF_VALUES,
     REMARKS,
     TOTAL,
     words,
@@ -34,7 +38,7 @@ Columns = dict[str, list[Cell]]
 
 @dataclass(frozen=True)
 class Table:
-    numbers: list[int]  # of each row, in the file
+    row_numbers: list[int]  # in the file
     columns: Columns
     periods: Columns  # each column, or set of columns, that could give the period
     values: list[str]
@@ -50,7 +54,7 @@ def find_table(rows: list[Row]) -> Table:
     if not (body := [row for row in rows[first:] if row[1] != header]):
         raise InputError("The table has headings but no rows.")
     width = max(len(cells) for _, cells in body)
-    longer = [number for number, cells in body if len(cells) > len(header) and is_amount(cells[len(header)])]
+    longer = [number for number, cells in body if len(cells) > len(header) and is_number(cells[len(header)])]
     if header and longer and len(longer) < len(body):
         raise InputError(
             f"Row {longer[0]} has more values than the header has columns. Does a number hold the separator,"
@@ -64,25 +68,25 @@ def find_table(rows: list[Row]) -> Table:
     names = headings(header, width)
     if len(names) * len(body) > 2 * MOST_CELLS:
         raise InputError("The table is too large. Keep only the rows and columns that you need.")
-    numbers, columns = (
+    row_numbers, columns = (
         [number for number, _ in body],
         {name: column_of(body, i) for i, name in enumerate(names)},
     )
     stacked: Columns = {}
     if across:
         meanings = {names[i]: (things.get(i) or "value", header[i]) for i in across}
-        numbers, columns, stacked = _stacked(numbers, columns, meanings)
-    periods, parts = _period_columns(columns, notes)
-    rest = [name for name in columns if name not in periods and name not in parts]
-    values = list(stacked) or [name for name in rest if _holds_amounts(name, columns[name], bool(header))]
+        row_numbers, columns, stacked = _stacked(row_numbers, columns, meanings)
+    periods, components = _period_columns(columns, notes)
+    rest = [name for name in columns if name not in periods and name not in components]
+    values = list(stacked) or [name for name in rest if _holds_values(name, columns[name], bool(header))]
     columns |= stacked
     labels = [name for name in rest if name not in values and not all(map(is_missing, columns[name]))]
     repeats = all(len(set(cells)) < 0.6 * len(cells) for cells in periods.values())
     for name in labels:
         if _written_once(name, columns[name]) and (repeats or OF_PLACE.search(words(name))):
-            columns[name] = filled(columns[name])
+            columns[name] = forward_filled(columns[name])
             notes.append(f"An empty {quoted(name)} was read as the one above it.")
-    return Table(numbers, columns, periods, values, labels, notes)
+    return Table(row_numbers, columns, periods, values, labels, notes)
 
 
 def _written_once(name: str, cells: list[Cell]) -> bool:
@@ -91,7 +95,7 @@ def _written_once(name: str, cells: list[Cell]) -> bool:
 
 
 def _stacked(
-    numbers: list[int], columns: Columns, across: dict[str, tuple[str, Cell]]
+    row_numbers: list[int], columns: Columns, across: dict[str, tuple[str, Cell]]
 ) -> tuple[list[int], Columns, Columns]:
     """A table with a column for each thing and period, as one with a row for each period.
 
@@ -100,53 +104,55 @@ def _stacked(
     sources = {meaning: name for name, meaning in across.items()}
     if len(sources) < len(across):
         twice = next(meaning[1] for name, meaning in across.items() if sources[meaning] != name)
-        raise InputError(f"Two columns are headed {quoted(folded(twice))}.")
+        raise InputError(f"Two columns are headed {quoted(normalised(twice))}.")
     things, periods = list(dict.fromkeys(t for t, _ in sources)), list(dict.fromkeys(p for _, p in sources))
     labels = {
         name: cells * len(periods)
         for name, cells in columns.items()
         if name not in across and not TOTAL.search(words(name))
     }
-    kinds = {stamp.kind if (stamp := read_stamp(period)) else part_named_by(period) for period in periods}
-    is_part = not any(map(read_stamp, periods))
-    heading = kinds.pop() if len(kinds) == 1 and (is_part or kinds == {"year"}) else "period"
+    kinds = {
+        parsed.kind if (parsed := parse_date(period)) else component_named_by(period) for period in periods
+    }
+    is_component = not any(map(parse_date, periods))
+    heading = kinds.pop() if len(kinds) == 1 and (is_component or kinds == {"year"}) else "period"
     when, *names = headings([*labels, heading, *things], 0)[len(labels) :]
-    labels[when] = [period for period in periods for _ in numbers]
-    blank: list[Cell] = [""] * len(numbers)
+    labels[when] = [period for period in periods for _ in row_numbers]
+    blank: list[Cell] = [""] * len(row_numbers)
     values = {
         name: [cell for period in periods for cell in columns.get(sources.get((thing, period), ""), blank)]
         for name, thing in zip(names, things, strict=True)
     }
-    return numbers * len(periods), labels, values
+    return row_numbers * len(periods), labels, values
 
 
-def _holds_amounts(name: str, cells: list[Cell], has_header: bool) -> bool:
+def _holds_values(name: str, cells: list[Cell], has_header: bool) -> bool:
     counts_rows = has_header and name == "column 1"
     if counts_rows or LABEL.search(words(name)) or OF_PLACE.fullmatch(words(name).removesuffix(" no")):
         return False
     if all(map(is_missing, cells)):
         return not name.startswith("column ")
-    return mostly(cells, is_amount, 0.5)
+    return mostly(cells, is_number, 0.5)
 
 
 def _holds_periods(name: str, cells: list[Cell]) -> bool:
-    if not mostly(cells, read_stamp):
+    if not mostly(cells, parse_date):
         return False
-    stamps = {stamp for cell in dict.fromkeys(cells) if (stamp := read_stamp(cell))}
-    kinds = Counter(stamp.kind for stamp in stamps)
-    if not mostly(cells, is_amount) or (OF_TIME.search(words(name)) and not OF_AMOUNTS.search(words(name))):
+    parsed_dates = {parsed for cell in dict.fromkeys(cells) if (parsed := parse_date(cell))}
+    kinds = Counter(parsed.kind for parsed in parsed_dates)
+    if not mostly(cells, is_number) or (OF_TIME.search(words(name)) and not OF_VALUES.search(words(name))):
         return True
-    if OF_AMOUNTS.search(words(name)) and not OF_TIME.search(words(name)):
+    if OF_VALUES.search(words(name)) and not OF_TIME.search(words(name)):
         return False
     # Counts can look like years or like a spreadsheet's dates, but not evenly spaced ones.
     if kinds["decimal"]:
-        return mostly(cells, read_stamp, 0.95) and not OF_AMOUNTS.search(words(name))
+        return mostly(cells, parse_date, 0.95) and not OF_VALUES.search(words(name))
     if kinds["code"] or kinds["month"]:
-        return mostly(cells, read_stamp, 0.9) and not OF_AMOUNTS.search(words(name))
+        return mostly(cells, parse_date, 0.9) and not OF_VALUES.search(words(name))
     return evenly_spaced(
         (
             date(int(s.year), s.first, 1) + timedelta(s.second - 1)
-            for s in stamps
+            for s in parsed_dates
             if s.kind in ("year", "serial", "day") and 1 <= s.first <= 12
         ),
         0.4,
@@ -158,24 +164,32 @@ def _period_columns(columns: Columns, notes: list[str]) -> tuple[Columns, list[s
     periods = {name: cells for name, cells in columns.items() if _holds_periods(name, cells)}
     kept_out = [name for name in periods if OF_BOOKKEEPING.search(words(name)) and len(periods) > 1]
     periods = {name: cells for name, cells in periods.items() if name not in kept_out}
-    named = {part: name for name in reversed(columns) if (part := part_in_heading(name, columns[name]))}
+    named = {
+        component: name
+        for name in reversed(columns)
+        if (component := component_in_heading(name, columns[name]))
+    }
     years = (
         name
         for name, cells in periods.items()
-        if mostly(cells, lambda c: ((s := read_stamp(c)) and s.kind == "year") or financial_year(c))
+        if mostly(cells, lambda c: ((s := parse_date(c)) and s.kind == "year") or financial_year(c))
     )
     year = next(years, None)
-    parts = {part: name for part, name in named.items() if name not in periods}
+    components = {component: name for component, name in named.items() if name not in periods}
     if by_name := next((name for name, cells in columns.items() if mostly(cells, month_number)), None):
-        parts["month"] = by_name
-    for part in ("week", "month", "quarter"):
-        if year and part in parts:
-            used = [year, parts[part], *([parts["day"]] if part == "month" and "day" in parts else [])]
+        components["month"] = by_name
+    for component in ("week", "month", "quarter"):
+        if year and component in components:
+            used = [
+                year,
+                components[component],
+                *([components["day"]] if component == "month" and "day" in components else []),
+            ]
             periods = {name: cells for name, cells in periods.items() if name != year}
-            periods[" + ".join(used)] = joined(part, [columns[name] for name in used], notes)
-            return periods, [year, *parts.values(), *kept_out]
+            periods[" + ".join(used)] = join_components(component, [columns[name] for name in used], notes)
+            return periods, [year, *components.values(), *kept_out]
     # With no year to join, the shortest of those words are more likely the names of places.
     return periods, [
-        *(name for name in parts.values() if words(name) not in ("dia", "se", "an", "mon")),
+        *(name for name in components.values() if words(name) not in ("dia", "se", "an", "mon")),
         *kept_out,
     ]

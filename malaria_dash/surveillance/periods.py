@@ -1,4 +1,4 @@
-"""A column of stamps as periods, each with a first and a last day."""
+"""A column of parsed dates as periods, each with a first and a last day."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from malaria_dash.errors import InputError
-from malaria_dash.surveillance.stamps import Stamp
+from malaria_dash.surveillance.date_parsing import ParsedDate
 
 Period = tuple[date, date]
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
@@ -28,12 +28,12 @@ def _week(year: float, week: int, weekday: int = 1) -> Period:
     return first, first + 6 * _DAY
 
 
-def lacks_iso_week(stamp: Stamp) -> bool:
+def lacks_iso_week(parsed: ParsedDate) -> bool:
     """Whether it names a 53rd week in a year that has 52 by the ISO calendar."""
     return (
-        stamp.kind in ("week", "code")
-        and stamp[2:] == (53, 1)
-        and date(int(stamp.year), 12, 28).isocalendar().week == 52
+        parsed.kind in ("week", "code")
+        and parsed[2:] == (53, 1)
+        and date(int(parsed.year), 12, 28).isocalendar().week == 52
     )
 
 
@@ -48,23 +48,23 @@ def evenly_spaced(days: Iterable[date], slack: float = 0.0) -> bool:
     return bool(gaps) and any(sum(gap not in s for gap in gaps) <= slack * len(gaps) for s in spacings)
 
 
-def _date(stamp: Stamp, day_first: bool = False) -> date | None:
-    month, day = (stamp.second, stamp.first) if day_first and stamp.kind == "either" else stamp[2:]
+def _date(parsed: ParsedDate, day_first: bool = False) -> date | None:
+    month, day = (parsed.second, parsed.first) if day_first and parsed.kind == "either" else parsed[2:]
     try:
-        return date(int(stamp.year), month, day)
+        return date(int(parsed.year), month, day)
     except ValueError:
         return None
 
 
-def _day_first(stamps: list[Stamp], order: str, notes: list[str]) -> bool:
-    unsettled = [stamp for stamp in stamps if stamp.kind == "either"]
-    if order or all(stamp.first == stamp.second for stamp in unsettled):
+def _day_first(parsed_dates: list[ParsedDate], order: str, notes: list[str]) -> bool:
+    unsettled = [parsed for parsed in parsed_dates if parsed.kind == "either"]
+    if order or all(parsed.first == parsed.second for parsed in unsettled):
         return order == "day-first"
-    readings = [[_date(stamp, day_first) for stamp in unsettled] for day_first in (False, True)]
-    invalid = [reading.count(None) for reading in readings]
+    by_order = [[_date(parsed, day_first) for parsed in unsettled] for day_first in (False, True)]
+    invalid = [dates.count(None) for dates in by_order]
     if invalid[0] != invalid[1] or invalid[0]:
         return invalid[1] <= invalid[0]
-    even = [evenly_spaced(filter(None, reading)) for reading in readings]
+    even = [evenly_spaced(filter(None, dates)) for dates in by_order]
     if even[0] != even[1] and len(unsettled) > 12:
         notes.append(f"Dates were read {'day' if even[1] else 'month'} first: only that spaces them evenly.")
         return even[1]
@@ -75,13 +75,13 @@ def _day_first(stamps: list[Stamp], order: str, notes: list[str]) -> bool:
     )
 
 
-def exact_days(stamps: list[Stamp], order: str, notes: list[str]) -> dict[Stamp, date | None]:
-    """The stamps that name a day, each with its date if there is such a date."""
-    day_first = _day_first(stamps, order, notes)
-    return {s: _date(s, day_first) for s in stamps if s.kind in ("day", "either", "serial")}
+def exact_days(parsed_dates: list[ParsedDate], order: str, notes: list[str]) -> dict[ParsedDate, date | None]:
+    """Those that name a day, each with its date if there is such a date."""
+    day_first = _day_first(parsed_dates, order, notes)
+    return {s: _date(s, day_first) for s in parsed_dates if s.kind in ("day", "either", "serial")}
 
 
-def _spans(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Period]:
+def _periods_of_days(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Period]:
     """A date stands for as long a period as lies between it and its neighbours."""
     gaps = _gaps(days)
     usual = Counter(gaps).most_common(1)[0][0] if gaps else 0
@@ -118,33 +118,40 @@ def _shifted(day: date, months: int) -> tuple[int, int]:
     return year, month + 1
 
 
-def _decimal_years(stamps: list[Stamp], in_weeks: bool, notes: list[str]) -> dict[Stamp, Period | None]:
-    years = sorted({stamp.year for stamp in stamps})
+def _decimal_years(
+    parsed_dates: list[ParsedDate], in_weeks: bool, notes: list[str]
+) -> dict[ParsedDate, Period | None]:
+    years = sorted({parsed.year for parsed in parsed_dates})
     hundredths = {round(100 * (year % 1), 6) for year in years}
     if (
         in_weeks
         and hundredths <= set(range(1, 54))
         and any(n + 1 in hundredths and n + 2 in hundredths for n in hundredths)
     ):
-        codes = {s: Stamp("code", int(s.year), round(100 * (s.year % 1))) for s in stamps}
-        weeks = settle(codes.values(), {"weeks": True}, "", notes)
+        codes = {s: ParsedDate("code", int(s.year), round(100 * (s.year % 1))) for s in parsed_dates}
+        weeks = to_periods(codes.values(), {"weeks": True}, "", notes)
         return {s: weeks[code] for s, code in codes.items()}
     if hundredths <= set(range(1, 13)):
         notes.append("Periods such as 2023.01 were read as a year and a month.")
-        return {s: _months(s.year, round(100 * (s.year % 1)), 1) for s in stamps}
+        return {s: _months(s.year, round(100 * (s.year % 1)), 1) for s in parsed_dates}
     gaps = sorted(later - earlier for earlier, later in pairwise(years)) or [1]
     a_year = 1 / gaps[len(gaps) // 2]
-    if parts := next((parts for parts in (1, 2, 4, 12) if abs(a_year / parts - 1) < 0.22), 0):
+    if per_year := next((per_year for per_year in (1, 2, 4, 12) if abs(a_year / per_year - 1) < 0.22), 0):
         # A fraction marks its period's start or middle, and may have been rounded down.
-        places = {s: divmod(int(s.year * parts + 0.25), parts) for s in stamps}
-        return {s: _months(year, 1 + part * 12 // parts, 12 // parts) for s, (year, part) in places.items()}
-    days = {s: date(int(s.year), 1, 1) + round(s.year % 1 * 365.25) * _DAY for s in stamps}
+        places = {s: divmod(int(s.year * per_year + 0.25), per_year) for s in parsed_dates}
+        return {
+            s: _months(year, 1 + index * 12 // per_year, 12 // per_year)
+            for s, (year, index) in places.items()
+        }
+    days = {s: date(int(s.year), 1, 1) + round(s.year % 1 * 365.25) * _DAY for s in parsed_dates}
     if 45 < a_year < 60:
         first = min(days.values())
-        starts = {s: first + 7 * round((s.year - years[0]) * _weeks_a_year(years)) * _DAY for s in stamps}
+        starts = {
+            s: first + 7 * round((s.year - years[0]) * _weeks_a_year(years)) * _DAY for s in parsed_dates
+        }
         return {s: (day, day + 6 * _DAY) for s, day in starts.items()}
-    spans = _spans(set(days.values()), False, notes)
-    return {s: spans[day] for s, day in days.items()}
+    period_of_day = _periods_of_days(set(days.values()), False, notes)
+    return {s: period_of_day[day] for s, day in days.items()}
 
 
 def _weeks_a_year(years: list[float]) -> float:
@@ -155,23 +162,23 @@ def _weeks_a_year(years: list[float]) -> float:
     )
 
 
-def settle(
-    stamps: Iterable[Stamp], hints: Mapping[str, bool], order: str, notes: list[str]
-) -> dict[Stamp, Period | None]:
-    """None for a stamp that is not in the calendar. `hints` say if these are weeks, ends or surveys."""
-    distinct = list(dict.fromkeys(stamps))
-    if any(stamp.kind == "decimal" for stamp in distinct):
+def to_periods(
+    parsed_dates: Iterable[ParsedDate], hints: Mapping[str, bool], order: str, notes: list[str]
+) -> dict[ParsedDate, Period | None]:
+    """None for a date that is not in the calendar. `hints` say if these are weeks, ends or surveys."""
+    distinct = list(dict.fromkeys(parsed_dates))
+    if any(parsed.kind == "decimal" for parsed in distinct):
         return dict.fromkeys(distinct) | _decimal_years(
             [s for s in distinct if s.kind in ("year", "decimal")], hints["weeks"], notes
         )
     days = exact_days(distinct, order, notes)
-    spans = _spans(set(filter(None, days.values())), hints["ends"], notes) if days else {}
+    period_of_day = _periods_of_days(set(filter(None, days.values())), hints["ends"], notes) if days else {}
     if hints.get("surveys") and any(
-        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in spans.items()
+        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in period_of_day.items()
     ):
         notes.append("Each survey was read as made in the month of its date.")
-        spans = {day: _months(day.year, day.month, 1) for day in spans}
-    codes = [stamp.first for stamp in distinct if stamp.kind == "code"]
+        period_of_day = {day: _months(day.year, day.month, 1) for day in period_of_day}
+    codes = [parsed.first for parsed in distinct if parsed.kind == "code"]
     in_weeks = hints["weeks"] or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
     from_sunday = any(map(lacks_iso_week, distinct))
     if from_sunday:
@@ -187,19 +194,19 @@ def settle(
     # DHIS2 writes half years as 2023S1 and 2023S2, which French readers would take for weeks.
     halves = {s.first for s in distinct if s.kind == "week"} == {1, 2} and len({s.year for s in distinct}) > 1
 
-    def period(stamp: Stamp) -> Period | None:
-        if stamp in days:
-            return spans[day] if (day := days[stamp]) else None
+    def period(parsed: ParsedDate) -> Period | None:
+        if parsed in days:
+            return period_of_day[day] if (day := days[parsed]) else None
         kind = {"code": "week" if in_weeks else "month", "short": "month" if monthly else ""}.get(
-            stamp.kind, stamp.kind
+            parsed.kind, parsed.kind
         )
         with suppress(ValueError):
             if kind == "span":
-                return _months(*stamp[1:])
+                return _months(*parsed[1:])
             if length := {"month": 1, "quarter": 3, "week": 6 * halves, "year": 12}.get(kind):
-                return _months(stamp.year, 1 + (stamp.first - 1) * length, length)
+                return _months(parsed.year, 1 + (parsed.first - 1) * length, length)
             if kind == "week":
-                return _week(stamp.year, stamp.first, 7 if from_sunday else stamp.second)
+                return _week(parsed.year, parsed.first, 7 if from_sunday else parsed.second)
         return None
 
-    return {stamp: period(stamp) for stamp in distinct}
+    return {parsed: period(parsed) for parsed in distinct}

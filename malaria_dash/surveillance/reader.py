@@ -9,13 +9,13 @@ import numpy as np
 
 from malaria_dash.errors import InputError, quoted, require_known, which
 from malaria_dash.surveillance import vocabulary
-from malaria_dash.surveillance.amounts import decimal_mark, is_missing, read_amount
-from malaria_dash.surveillance.cells import Cell, Sheet, folded, read_sheets, written
-from malaria_dash.surveillance.dating import find_periods
+from malaria_dash.surveillance.cells import Cell, Sheet, as_text, normalised, read_sheets
+from malaria_dash.surveillance.date_parsing import parse_date
 from malaria_dash.surveillance.layout import Table, find_table
+from malaria_dash.surveillance.number_parsing import decimal_mark, is_missing, parse_number_cell
 from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.period_columns import find_periods
 from malaria_dash.surveillance.periods import Period
-from malaria_dash.surveillance.stamps import read_stamp
 from malaria_dash.surveillance.sums import mixes_things, without_unnamed_total
 from malaria_dash.surveillance.vocabulary import TOTAL, words
 
@@ -38,10 +38,13 @@ class Choices:
 
 def _match(wanted: str, names: Collection[str], kind: str) -> str:
     """The one name that is `wanted`, or contains it, whatever the case and accents."""
-    for found in ([n for n in names if n == wanted], [n for n in names if folded(n) == folded(wanted)]):
+    for found in (
+        [n for n in names if n == wanted],
+        [n for n in names if normalised(n) == normalised(wanted)],
+    ):
         if found:
             return found[0]
-    containing = [name for name in names if folded(wanted) in folded(name)]
+    containing = [name for name in names if normalised(wanted) in normalised(name)]
     return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)
 
 
@@ -79,7 +82,7 @@ class Reader:
             self.notes,
         )
         if self.places and len(names) == 1:
-            by_row = dict(zip(rows, _amounts(table, names, rows, mark), strict=True))
+            by_row = dict(zip(rows, _read_values(table, names, rows, mark), strict=True))
             for name in self.places:
                 rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
         by_period: dict[Period, list[int]] = defaultdict(list)
@@ -89,24 +92,26 @@ class Reader:
         for earlier, later in pairwise(ordered):
             if later[0] <= earlier[1]:
                 raise InputError(
-                    f"The periods of rows {table.numbers[by_period[earlier][0]]} and"
-                    f" {table.numbers[by_period[later][0]]} overlap."
+                    f"The periods of rows {table.row_numbers[by_period[earlier][0]]} and"
+                    f" {table.row_numbers[by_period[later][0]]} overlap."
                 )
-        amounts = [_amounts(table, names, by_period[period], mark) for period in ordered]
-        sizes = [_amounts(table, [tested], by_period[period], mark) for period in ordered] if tested else None
-        places = max(map(len, amounts))
-        if partial := sum(0 < np.isfinite(group).sum() < places for group in amounts):
+        groups_of_values = [_read_values(table, names, by_period[period], mark) for period in ordered]
+        sizes = (
+            [_read_values(table, [tested], by_period[period], mark) for period in ordered] if tested else None
+        )
+        places = max(map(len, groups_of_values))
+        if partial := sum(0 < np.isfinite(group).sum() < places for group in groups_of_values):
             self.notes.append(
                 f"In {partial:,} of {len(ordered):,} periods some places did not report, so the sum leaves"
                 " them out."
             )
         if sizes:
-            unpaired = [np.isnan(group + size) for group, size in zip(amounts, sizes, strict=True)]
-            amounts, sizes = (
+            unpaired = [np.isnan(group + size) for group, size in zip(groups_of_values, sizes, strict=True)]
+            groups_of_values, sizes = (
                 [np.where(gap, np.nan, group) for gap, group in zip(unpaired, groups, strict=True)]
-                for groups in (amounts, sizes)
+                for groups in (groups_of_values, sizes)
             )
-        values = _totals(amounts)
+        values = _totals(groups_of_values)
         kind = self.chosen["kind"] = self.choices.kind or (
             "survey" if tested else self._kind(table, names, rows[0], values)
         )
@@ -126,7 +131,9 @@ class Reader:
         indicators = [
             table.columns[name][row] for name in table.labels if vocabulary.INDICATOR.search(words(name))
         ]
-        heading = " ".join(map(folded, [*names, *indicators])).replace("_", " ") if len(names) == 1 else ""
+        heading = (
+            " ".join(map(normalised, [*names, *indicators])).replace("_", " ") if len(names) == 1 else ""
+        )
         if vocabulary.PER_THOUSAND.search(heading):
             return "rate"
         if vocabulary.IN_OTHER_UNITS.search(heading) or any(
@@ -170,8 +177,8 @@ class Reader:
         rows = list(periods)
         for label, wanted in self.choices.where.items():
             cells = table.columns[_match(label, table.columns, "column")]
-            place = folded(_match(wanted, dict.fromkeys(written(cells[row]) for row in rows), "place"))
-            rows = [row for row in rows if folded(cells[row]) == place]
+            place = normalised(_match(wanted, dict.fromkeys(as_text(cells[row]) for row in rows), "place"))
+            rows = [row for row in rows if normalised(cells[row]) == place]
         varying = {
             name: found for name in self.places if len(found := _distinct(table.columns[name], rows)) > 1
         }
@@ -181,7 +188,7 @@ class Reader:
             if name in self.choices.summed or (self.choices.add_up and not mixes_things(name, found))
         ]
         repeats = len(
-            {(periods[row], *(folded(table.columns[name][row]) for name in summed)) for row in rows}
+            {(periods[row], *(normalised(table.columns[name][row]) for name in summed)) for row in rows}
         ) < len(rows)
         for name, found in varying.items():
             if name not in summed and (repeats or (not summed and vocabulary.OF_PLACE.search(words(name)))):
@@ -196,11 +203,11 @@ class Reader:
             self.notes.append(f"The values were added up over {' and '.join(map(quoted, summed))}.")
         seen: dict[object, int] = {}
         for row in rows:
-            key = periods[row], *(folded(table.columns[name][row]) for name in varying)
+            key = periods[row], *(normalised(table.columns[name][row]) for name in varying)
             if (first := seen.setdefault(key, row)) != row:
                 raise InputError(
-                    f"Rows {table.numbers[first]} and {table.numbers[row]} are both for the period that"
-                    f" starts on {periods[row][0]}."
+                    f"Rows {table.row_numbers[first]} and {table.row_numbers[row]} are both for the period"
+                    f" that starts on {periods[row][0]}."
                 )
         if not rows:
             raise InputError("No row is left to read.")
@@ -231,14 +238,16 @@ class Reader:
 
 def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:
     return list(
-        {folded(cell): written(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))}.values()
+        {
+            normalised(cell): as_text(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))
+        }.values()
     )[::-1]
 
 
 def _places(table: Table) -> dict[str, list[str]]:
     """The columns that tell rows for one period apart, without those that only repeat an earlier one."""
     timed = max(table.periods.values(), key=lambda cells: len(set(cells)), default=[])
-    rows = [row for row, cell in enumerate(timed) if read_stamp(cell)]
+    rows = [row for row, cell in enumerate(timed) if parse_date(cell)]
     places: dict[str, list[str]] = {}
     for name in sorted(table.labels, key=lambda name: words(name).endswith(("id", "code"))):
         cells = table.columns[name]
@@ -246,7 +255,7 @@ def _places(table: Table) -> dict[str, list[str]]:
         repeated = any(
             len(places[earlier])
             == len(found)
-            == len({(folded(table.columns[earlier][r]), folded(cells[r])) for r in rows})
+            == len({(normalised(table.columns[earlier][r]), normalised(cells[r])) for r in rows})
             for earlier in places
         )
         if 1 < len(found) <= 0.75 * len(rows) and not repeated and not vocabulary.REMARKS.search(words(name)):
@@ -254,20 +263,18 @@ def _places(table: Table) -> dict[str, list[str]]:
     return places
 
 
-def _amounts(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
+def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
     found = []
     for row in rows:
         for name in names:
             cell = table.columns[name][row]
-            amount = read_amount(cell, mark)
-            if amount is None or amount < 0 or amount > 1e12:
-                fault = (
-                    "is not a number" if amount is None else "is negative" if amount < 0 else "is too large"
-                )
+            value = parse_number_cell(cell, mark)
+            if value is None or value < 0 or value > 1e12:
+                fault = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
                 raise InputError(
-                    f"Row {table.numbers[row]}, column {quoted(name)}: {quoted(written(cell))} {fault}."
+                    f"Row {table.row_numbers[row]}, column {quoted(name)}: {quoted(as_text(cell))} {fault}."
                 )
-            found.append(amount)
+            found.append(value)
     return np.array(found)
 
 

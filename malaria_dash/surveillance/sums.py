@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.errors import quoted
-from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, normalised
 from malaria_dash.surveillance.periods import Period
 from malaria_dash.surveillance.vocabulary import INDICATOR, OTHER_THINGS, words
 
@@ -19,24 +19,24 @@ def without_unnamed_total(
     places: list[Cell],
     rows: list[int],
     periods: dict[int, Period],
-    amounts: dict[int, float],
+    values: dict[int, float],
     notes: list[str],
 ) -> list[int]:
     """A place that is the sum of the others in every period is a total, whatever it is called."""
-    names = [folded(places[row]) for row in rows]
+    names = [normalised(places[row]) for row in rows]
     if len(set(names)) < 3:
         return rows
     starts = pd.Series([periods[row][0] for row in rows])
-    table = pd.Series([amounts[row] for row in rows]).groupby([starts, pd.Series(names)]).sum()
+    table = pd.Series([values[row] for row in rows]).groupby([starts, pd.Series(names)]).sum()
     table = table.unstack(fill_value=0).loc[lambda table: table.sum(axis=1) > 0]
     shares = table.div(table.sum(axis=1), axis=0)
     halves = shares.columns[np.isclose(shares, 0.5).all(axis=0)]
     if len(table) < 2 or len(halves) != 1:
         return rows
-    written = places[rows[names.index(halves[0])]]
-    called = quoted(written) if written != "" else "The row with no name"
+    label = places[rows[names.index(halves[0])]]
+    called = quoted(label) if label != "" else "The row with no name"
     # Among places that keep fixed proportions, it may be a coincidence.
-    if written != "" and np.allclose(shares, shares.iloc[0]):
+    if label != "" and np.allclose(shares, shares.iloc[0]):
         notes.append(
             f"{called} equals the others together, and was added to them. If it is a total, remove it."
         )

@@ -2,10 +2,10 @@
 
 import re
 
-from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, normalised
 
 OF_TIME = re.compile(r"\b(period\w*|date|fecha|time|start|end|year|annee|month|mois|week|semaine)\b")
-OF_AMOUNTS = re.compile(r"\b(cases?|cas|casos|count|value|valeur|per|par|tested|positives?|deaths?)\b")
+OF_VALUES = re.compile(r"\b(cases?|cas|casos|count|value|valeur|per|par|tested|positives?|deaths?)\b")
 OF_PLACE = re.compile(
     r"\b(place|location|region|district|province|country|county|facility|site|zone|area|ward|village|commune)\b"
 )
@@ -36,4 +36,4 @@ OF_COUNTS = re.compile(r"^(?!.*\b(per|par|pour|por|rate|taux|incidence)\b).*\b(c
 
 
 def words(cell: Cell) -> str:
-    return re.sub(r"[\s_./()-]+", " ", folded(cell)).strip()
+    return re.sub(r"[\s_./()-]+", " ", normalised(cell)).strip()

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.figures import series
 from malaria_dash.numerals import exact, rounded
-from malaria_dash.surveillance.amounts import DECIMAL_MARKS
+from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 from malaria_dash.surveillance.observations import KINDS, MOST_PERIODS, Observations
 from malaria_dash.surveillance.periods import DATE_ORDERS
 from malaria_dash.surveillance.reader import Choices, Reader

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, normalised
 
 YEARS = range(1850, 2101)
 _MONTH_NAMES = (
@@ -52,7 +52,7 @@ _WEEKDAY = re.compile(
 _SPREADSHEET_ZERO = date(1899, 12, 30)
 
 
-class Stamp(NamedTuple):
+class ParsedDate(NamedTuple):
     """`kind` says what the numbers are. Some kinds are settled only by the rest of their column.
 
     day, serial     year, month and day; `serial` from a spreadsheet's count of days
@@ -71,7 +71,7 @@ class Stamp(NamedTuple):
 
 
 def month_number(cell: Cell) -> int | None:
-    return MONTHS.get(folded(cell).rstrip("."))
+    return MONTHS.get(normalised(cell).rstrip("."))
 
 
 def _full_year(digits: str) -> int:
@@ -81,63 +81,63 @@ def _full_year(digits: str) -> int:
 
 
 @lru_cache(maxsize=20_000)
-def read_stamp(cell: Cell) -> Stamp | None:
-    text = _WEEKDAY.sub("", _TIME.sub("", folded(cell)))
+def parse_date(cell: Cell) -> ParsedDate | None:
+    text = _WEEKDAY.sub("", _TIME.sub("", normalised(cell)))
     if not text.isascii():
         text = re.sub("[‐-―−]", "-", text)
     text = re.sub(r"^(?:[a-z]+ ?\d+ )?(\d{4}-\d\d-\d\d) (?:-|to) \d{4}-\d\d-\d\d$", r"\1", text)
     if len(text) > 40 or text.startswith("-"):
         return None
     is_number = re.fullmatch(r"[0-9]+([.,][0-9]+)?", text)
-    found = _from_number(text) if is_number else _from_range(text) or _from_parts(text)
+    found = _from_number(text) if is_number else _from_range(text) or _from_words_and_numbers(text)
     if not (found and int(found.year) in YEARS):
         return None
     if found.kind == "day" and is_midnight_further_east(cell):
         with suppress(ValueError):
-            return Stamp("day", *(date(int(found.year), *found[2:]) + timedelta(1)).timetuple()[:3])
+            return ParsedDate("day", *(date(int(found.year), *found[2:]) + timedelta(1)).timetuple()[:3])
     return found
 
 
 def is_midnight_further_east(cell: Cell) -> bool:
     """Exports write 1 January in Nairobi as 2022-12-31T21:00:00Z."""
-    return bool(re.search(r"[t ](1[4-9]|2[0-3]):[03]0:00(\.0+)? ?(z|utc|\+00:?00)$", folded(cell)))
+    return bool(re.search(r"[t ](1[4-9]|2[0-3]):[03]0:00(\.0+)? ?(z|utc|\+00:?00)$", normalised(cell)))
 
 
-def _from_number(text: str) -> Stamp | None:
+def _from_number(text: str) -> ParsedDate | None:
     value = float(text.replace(",", "."))
     if match := re.fullmatch(r"(\d\d)\.(\d{4})", text):
-        return Stamp("month", int(match[2]), int(match[1])) if int(match[1]) <= 12 else None
+        return ParsedDate("month", int(match[2]), int(match[1])) if int(match[1]) <= 12 else None
     if value < 2101:
-        return Stamp("year" if value.is_integer() else "decimal", value)
+        return ParsedDate("year" if value.is_integer() else "decimal", value)
     if 20_000 <= value < 60_000:
-        return Stamp("serial", *(_SPREADSHEET_ZERO + timedelta(int(value))).timetuple()[:3])
+        return ParsedDate("serial", *(_SPREADSHEET_ZERO + timedelta(int(value))).timetuple()[:3])
     digits = str(int(value)) if value.is_integer() else ""
     if len(digits) == 6 and 1 <= int(digits[4:]) <= 53:
-        return Stamp("code", int(digits[:4]), int(digits[4:]))
+        return ParsedDate("code", int(digits[:4]), int(digits[4:]))
     if len(digits) == 8 and 1 <= int(digits[4:6]) <= 12 and 1 <= int(digits[6:]) <= 31:
-        return Stamp("day", int(digits[:4]), int(digits[4:6]), int(digits[6:]))
+        return ParsedDate("day", int(digits[:4]), int(digits[4:6]), int(digits[6:]))
     return None
 
 
-def _from_range(text: str) -> Stamp | None:
+def _from_range(text: str) -> ParsedDate | None:
     if match := re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(\d{4})", text):
-        return Stamp("financial", int(match[1])) if int(match[2]) == int(match[1]) + 1 else None
+        return ParsedDate("financial", int(match[1])) if int(match[2]) == int(match[1]) + 1 else None
     match = re.fullmatch(r"([a-z]+)\.?(?: (\d{4}))? ?(?:-| to | a ) ?([a-z]+)\.? (\d{4})", text)
     if not (match and match[1] in MONTHS and match[3] in MONTHS):
         return None
     first, last = MONTHS[match[1]], MONTHS[match[3]]
     year = int(match[2] or int(match[4]) - (last < first))
     months = 12 * (int(match[4]) - year) + last - first + 1
-    return Stamp("span", year, first, months) if 0 < months <= 12 else None
+    return ParsedDate("span", year, first, months) if 0 < months <= 12 else None
 
 
 def financial_year(cell: Cell) -> int | None:
     """The first year of 2019/20 or 2019-2020. Alone, 2003-04 could as well be a month."""
-    match = re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(?:\d\d)?(\d\d)", folded(cell))
+    match = re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(?:\d\d)?(\d\d)", normalised(cell))
     return int(match[1]) if match and (int(match[1]) + 1) % 100 == int(match[2]) else None
 
 
-def _from_parts(text: str) -> Stamp | None:
+def _from_words_and_numbers(text: str) -> ParsedDate | None:
     text = re.sub(r" \[yr\d{4}\]$", "", text)  # the World Bank's DataBank
     words = [word for word in re.findall(r"[a-z]+", text) if word not in _FILLER]
     numbers = re.findall(r"[0-9]+", text)
@@ -148,11 +148,11 @@ def _from_parts(text: str) -> Stamp | None:
     if words and words[0] in _UNITS:
         if not len(years) == len(others) == 1:
             return None
-        return Stamp(_UNITS[words[0]], int(years[0]), others[0], _WEEK_STARTS.get(words[0], 1))
+        return ParsedDate(_UNITS[words[0]], int(years[0]), others[0], _WEEK_STARTS.get(words[0], 1))
     if words and words[0] not in MONTHS:
         return None
     if match := re.fullmatch(r"(0[1-9]|1[0-2])/([0-9]{2})", text):
-        return Stamp("short", _full_year(match[2]), int(match[1]))
+        return ParsedDate("short", _full_year(match[2]), int(match[1]))
     if not years:
         if len(numbers[-1]) != 2 or not (words or len(numbers) == 3):
             return None
@@ -160,10 +160,12 @@ def _from_parts(text: str) -> Stamp | None:
     year = _full_year(years[0])
     if words:
         return (
-            Stamp("day" if others else "month", year, MONTHS[words[0]], *others) if len(others) < 2 else None
+            ParsedDate("day" if others else "month", year, MONTHS[words[0]], *others)
+            if len(others) < 2
+            else None
         )
     if len(others) == 2:
-        return Stamp("day" if len(numbers[0]) == 4 else "either", year, *others)
+        return ParsedDate("day" if len(numbers[0]) == 4 else "either", year, *others)
     if len(others) == 1 and not re.search(r"\d[ ,]\d{4}", text):
-        return Stamp("code", year, others[0])
-    return Stamp("year", year) if not others else None
+        return ParsedDate("code", year, others[0])
+    return ParsedDate("year", year) if not others else None

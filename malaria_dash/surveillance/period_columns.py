@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection
 
 from malaria_dash.errors import InputError, quoted, which
-from malaria_dash.surveillance.amounts import is_amount, is_missing
-from malaria_dash.surveillance.cells import Cell, folded
+from malaria_dash.surveillance.cells import Cell, normalised
+from malaria_dash.surveillance.date_parsing import financial_year, is_midnight_further_east, parse_date
 from malaria_dash.surveillance.layout import Table
-from malaria_dash.surveillance.periods import Period, exact_days, lacks_iso_week, settle
-from malaria_dash.surveillance.stamps import financial_year, is_midnight_further_east, read_stamp
+from malaria_dash.surveillance.number_parsing import is_missing, is_number
+from malaria_dash.surveillance.periods import Period, exact_days, lacks_iso_week, to_periods
 from malaria_dash.surveillance.vocabulary import TOTAL, words
 
 
@@ -19,29 +19,29 @@ def find_periods(
     if not table.periods:
         raise InputError("No column holds periods with a year, such as 2023-01, Jan-23 or 2023W9.")
     names = [column] if column else list(table.periods)
-    names.sort(key=lambda name: -len(set(map(read_stamp, table.periods[name])) - {None}))
-    readings, problems = {}, []
+    names.sort(key=lambda name: -len(set(map(parse_date, table.periods[name])) - {None}))
+    by_column, problems = {}, []
     for name in names:
         notes: list[str] = []
         try:
-            readings[name] = _read_periods(table, name, order, surveys, notes), notes
+            by_column[name] = _read_periods(table, name, order, surveys, notes), notes
         except InputError as error:
             # A coarser column, such as the year, is no way round a problem in the finest.
-            if not readings and not any(
+            if not by_column and not any(
                 _as_fine(table, other, name) for other in names[names.index(name) + 1 :]
             ):
                 raise
             problems.append(error)
-    if not readings:
+    if not by_column:
         raise problems[0]
-    (name, (periods, notes)), *others = readings.items()
+    (name, (periods, notes)), *others = by_column.items()
     for other, (found, _) in others:
         shared = periods.keys() & found.keys()
         if {"end", "fin", "to"} & set(words(other).split()) and shared == periods.keys():
-            explicit = _explicit(table, name, other, order)
+            explicit = _from_starts_and_ends(table, name, other, order)
             periods, notes = (explicit, []) if explicit else (periods, notes)
         elif len(set(found.values())) > 1 and any(_apart(found[row], periods[row]) for row in shared):
-            raise which("Which column holds the period? They disagree.", readings, "period")
+            raise which("Which column holds the period? They disagree.", by_column, "period")
     return name, periods, notes
 
 
@@ -53,15 +53,18 @@ def _apart(one: Period, other: Period) -> bool:
 
 def _refuse_unclear_years(cells: Collection[Cell]) -> None:
     from_dhis2 = any(
-        all(re.fullmatch(rf"\d{{4}}{month}", folded(c)) for c in cells) for month in ("april", "july", "oct")
+        all(re.fullmatch(rf"\d{{4}}{month}", normalised(c)) for c in cells)
+        for month in ("april", "july", "oct")
     )
-    certain = any((stamp := read_stamp(cell)) and stamp.kind == "financial" for cell in cells)
+    certain = any((parsed := parse_date(cell)) and parsed.kind == "financial" for cell in cells)
     if certain or (len(cells) > 1 and (from_dhis2 or all(map(financial_year, cells)))):
         raise InputError(
             f"{quoted(next(iter(cells)))} seems to be a financial year. Name its months, as in “July 2019 -"
             " June 2020”."
         )
-    if len(cells) > 2 and all(re.fullmatch(r"(1[3-9]|2\d)[-/.]\d\d[-/.]01", folded(cell)) for cell in cells):
+    if len(cells) > 2 and all(
+        re.fullmatch(r"(1[3-9]|2\d)[-/.]\d\d[-/.]01", normalised(cell)) for cell in cells
+    ):
         raise InputError(f"{quoted(next(iter(cells)))} may have the year first or last. Write years in full.")
 
 
@@ -90,10 +93,10 @@ def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: lis
         "weeks": bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
         "ends": bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
     }
-    stamps = {cell: read_stamp(cell) for cell in dict.fromkeys(cells)}
-    _refuse_unclear_years([cell for cell, stamp in stamps.items() if stamp])
+    parsed_dates = {cell: parse_date(cell) for cell in dict.fromkeys(cells)}
+    _refuse_unclear_years([cell for cell, parsed in parsed_dates.items() if parsed])
 
-    if any(map(is_midnight_further_east, stamps)):
+    if any(map(is_midnight_further_east, parsed_dates)):
         notes.append(
             "Times late in the day in UTC were read as local midnight, at the start of the next day."
         )
@@ -101,26 +104,26 @@ def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: lis
     def has_value(row: int) -> bool:
         """Past the last period, words are a footnote."""
         found = (table.columns[value][row] for value in table.values)
-        return any(map(is_amount, found)) if row > last else not all(map(is_missing, found))
+        return any(map(is_number, found)) if row > last else not all(map(is_missing, found))
 
-    last = max((row for row, cell in enumerate(cells) if stamps[cell]), default=0)
+    last = max((row for row, cell in enumerate(cells) if parsed_dates[cell]), default=0)
     # A table with a row for each week has an empty 53rd in most years.
-    spare = {cell for cell, stamp in stamps.items() if stamp and lacks_iso_week(stamp)}
-    stamps |= dict.fromkeys(
+    spare = {cell for cell, parsed in parsed_dates.items() if parsed and lacks_iso_week(parsed)}
+    parsed_dates |= dict.fromkeys(
         spare - {cell for row, cell in enumerate(cells) if cell in spare and has_value(row)}
     )
-    settled = settle(filter(None, stamps.values()), hints, order, notes)
+    period_of = to_periods(filter(None, parsed_dates.values()), hints, order, notes)
     periods, totals = {}, []
     for row, cell in enumerate(cells):
-        if period := (stamp := stamps[cell]) and settled[stamp]:
+        if period := (parsed := parsed_dates[cell]) and period_of[parsed]:
             periods[row] = period
-        elif not stamp and any(
+        elif not parsed and any(
             TOTAL.search(words(c)) for c in [cell, *(table.columns[label][row] for label in table.labels)]
         ):
-            totals.append(table.numbers[row])
-        elif stamp or has_value(row):
+            totals.append(table.row_numbers[row])
+        elif parsed or has_value(row):
             raise InputError(
-                f"Row {table.numbers[row]} has "
+                f"Row {table.row_numbers[row]} has "
                 + (
                     f"{quoted(cell)} as its period, which cannot be read as one."
                     if cell != ""
@@ -133,10 +136,10 @@ def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: lis
     return periods
 
 
-def _explicit(table: Table, start: str, end: str, order: str) -> dict[int, Period] | None:
+def _from_starts_and_ends(table: Table, start: str, end: str, order: str) -> dict[int, Period] | None:
     """Periods from a column of first days and one of last days."""
-    columns = [[read_stamp(cell) for cell in table.periods[name]] for name in (start, end)]
-    days = exact_days([stamp for column in columns for stamp in column if stamp], order, [])
+    columns = [[parse_date(cell) for cell in table.periods[name]] for name in (start, end)]
+    days = exact_days([parsed for column in columns for parsed in column if parsed], order, [])
     pairs = {
         row: (days.get(first), days.get(last))
         for row, (first, last) in enumerate(zip(*columns, strict=True))

@@ -26,7 +26,7 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in MISSING
 
 
-def read_amount(cell: Cell, mark: str) -> float | None:
+def parse_number_cell(cell: Cell, mark: str) -> float | None:
     """NaN if it is missing, and None if it is not a number."""
     if isinstance(cell, float):
         return cell
@@ -40,29 +40,29 @@ def read_amount(cell: Cell, mark: str) -> float | None:
     )
 
 
-def is_amount(cell: Cell) -> bool:
-    return not is_missing(cell) and any(read_amount(cell, mark) is not None for mark in _FORMS)
+def is_number(cell: Cell) -> bool:
+    return not is_missing(cell) and any(parse_number_cell(cell, mark) is not None for mark in _FORMS)
 
 
 def decimal_mark(cells: Sequence[Cell], separator: str, counted: bool, notes: list[str]) -> str:
     texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str) and not is_missing(cell)]
-    readings = {
-        text: (read_amount(text, "point"), read_amount(text, "comma")) for text in texts if not text.isdigit()
+    by_mark = {
+        text: (parse_number_cell(text, "point"), parse_number_cell(text, "comma"))
+        for text in texts
+        if not text.isdigit()
     }
-    votes = [sum(pair[i] is not None and pair[1 - i] is None for pair in readings.values()) for i in (0, 1)]
-    doubtful = {
-        text: (point, comma)
-        for text, (point, comma) in readings.items()
-        if point and comma and point != comma
+    votes = [sum(pair[i] is not None and pair[1 - i] is None for pair in by_mark.values()) for i in (0, 1)]
+    ambiguous = {
+        text: (point, comma) for text, (point, comma) in by_mark.items() if point and comma and point != comma
     }
-    if any(votes) or not doubtful:
+    if any(votes) or not ambiguous:
         return "comma" if votes[1] > votes[0] else "point"
-    example = next(iter(doubtful))
+    example = next(iter(ambiguous))
     plain = [float(text) for text in texts if text.isascii() and text.isdigit()]
     # Among whole numbers in the hundreds, a mark that is always followed by three digits separates thousands.
     if (
         plain
-        and max(99, *(min(pair) for pair in doubtful.values())) < max(plain) < 1000
+        and max(99, *(min(pair) for pair in ambiguous.values())) < max(plain) < 1000
         and len(plain) > len(texts) / 10
     ):
         notes.append(
@@ -72,7 +72,7 @@ def decimal_mark(cells: Sequence[Cell], separator: str, counted: bool, notes: li
         return "point" if "," in example else "comma"
     # A file with decimal commas would have had semicolons, but 1.201 cases are still in doubt.
     if separator == "," and not (counted and "." in example):
-        notes += [f"The value {quoted(example)} was read as {doubtful[example][0]:g}."]
+        notes += [f"The value {quoted(example)} was read as {ambiguous[example][0]:g}."]
         return "point"
-    low, high = sorted(doubtful[example])
+    low, high = sorted(ambiguous[example])
     raise InputError(f"The value {quoted(example)} is ambiguous: it may be {low:g} or {high:g}.", "decimal")
