@@ -9,7 +9,7 @@ import numpy as np
 
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.fitting import optimiser
-from malaria_dash.fitting.doubts import Estimate, assess
+from malaria_dash.fitting.diagnostics import Estimate, assess
 from malaria_dash.fitting.optimiser import Solution
 from malaria_dash.fitting.problem import FREE, Problem
 from malaria_dash.models.types import YEAR
@@ -111,10 +111,10 @@ def fit(
     progress(0.02)
     tried = {problem: optimiser.candidates(problem, seed) for problem in problems}
     progress(0.08)
-    solutions = optimiser.side_by_side([partial(solve, *job) for job in jobs])
+    solutions = optimiser.in_parallel([partial(solve, *job) for job in jobs])
     whole, early = ([s for s in solutions if len(s.fitted) == size] for size in (periods, kept))
-    best = _simplest_good(whole)
-    holdout = _holdout(_simplest_good(early), kept) if early else None
+    best = _best_by_aic(whole)
+    holdout = _holdout(_best_by_aic(early), kept) if early else None
     assessment = assess(best)
     problem, point = best.problem, best.problem.point(best.x)
     values = {name: float(value[0]) for name, value in problem.final_values(point).items()}
@@ -188,7 +188,7 @@ def _assume_population(data: Observations, warnings: list[str]) -> float:
     return population
 
 
-def _simplest_good(solutions: list[Solution]) -> Solution:
+def _best_by_aic(solutions: list[Solution]) -> Solution:
     """By Akaike's criterion, allowing for residuals that run together."""
     inflation = min(solution.inflation for solution in solutions)
     return max(solutions, key=lambda solution: solution.log_likelihood / inflation - len(solution.x))

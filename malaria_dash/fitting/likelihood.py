@@ -30,7 +30,7 @@ class NegativeBinomial:
         ways = special.gammaln(y + k) - special.gammaln(k) - special.gammaln(y + 1)
         return float(np.sum(ways - k * np.log1p(mean / k) + y * np.log(mean / (mean + k))))
 
-    def tuned(self, mean: np.ndarray) -> "NegativeBinomial":
+    def with_fitted_dispersion(self, mean: np.ndarray) -> "NegativeBinomial":
         best = minimize_scalar(
             lambda x: -replace(self, size=np.exp(x)).log(mean), bounds=(-4, 12), method="bounded"
         )
@@ -40,9 +40,9 @@ class NegativeBinomial:
         """`size` has absorbed it, but was tuned on residuals that fitting had already shrunk."""
         return len(mean) / (len(mean) - free)
 
-    def interval(self, mean: np.ndarray, doubt: np.ndarray) -> np.ndarray:
-        """Where 95% of counts should lie, if `mean` is itself uncertain by the variance `doubt`."""
-        size = 1 / (1 / self.size + np.minimum(doubt / (mean + _FLOOR) ** 2, 1))
+    def interval(self, mean: np.ndarray, mean_variance: np.ndarray) -> np.ndarray:
+        """Where 95% of counts should lie, if `mean` is an estimate with the variance `mean_variance`."""
+        size = 1 / (1 / self.size + np.minimum(mean_variance / (mean + _FLOOR) ** 2, 1))
         return stats.nbinom.ppf(_TAILS, size, size / (size + mean + _FLOOR))
 
 
@@ -66,15 +66,15 @@ class Binomial:
         """Up to a constant."""
         return -float(np.sum(self.residuals(mean) ** 2)) / 2
 
-    def tuned(self, mean: np.ndarray) -> "Binomial":
+    def with_fitted_dispersion(self, mean: np.ndarray) -> "Binomial":
         return self
 
     def excess_variance(self, mean: np.ndarray, free: int) -> float:
         """Surveys of clusters scatter more than a binomial does."""
         return max(float(np.sum((self.counts - mean) ** 2 / self.variance(mean))) / (len(mean) - free), 1)
 
-    def interval(self, mean: np.ndarray, doubt: np.ndarray) -> np.ndarray:
-        effective = np.ceil(self.tested / (1 + doubt / self.variance(mean)))
+    def interval(self, mean: np.ndarray, mean_variance: np.ndarray) -> np.ndarray:
+        effective = np.ceil(self.tested / (1 + mean_variance / self.variance(mean)))
         return stats.binom.ppf(_TAILS, effective, self._share(mean)) * self.tested / effective
 
 

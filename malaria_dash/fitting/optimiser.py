@@ -42,23 +42,23 @@ class Solution:
     @property
     def inflation(self) -> float:
         """Of variances, because residuals that run together carry less information than independent ones."""
-        together = np.clip(self.autocorrelation, 0, 0.95)
+        correlation = np.clip(self.autocorrelation, 0, 0.95)
         return float(
-            self.likelihood.excess_variance(self.fitted, len(self.x)) * (1 + together) / (1 - together)
+            self.likelihood.excess_variance(self.fitted, len(self.x)) * (1 + correlation) / (1 - correlation)
         )
 
 
-def side_by_side(tasks: list[Callable[[], Result]]) -> list[Result]:
+def in_parallel(tasks: list[Callable[[], Result]]) -> list[Result]:
     """The compiled solver releases the interpreter, so two threads nearly halve the wait."""
     with ThreadPoolExecutor(2) as pool:
         return [future.result() for future in [pool.submit(copy_context().run, task) for task in tasks]]
 
 
 def bounds(problem: Problem) -> np.ndarray:
-    return np.transpose([unknown.inward(unknown.bounds) for unknown in problem.unknowns])
+    return np.transpose([unknown.transform(unknown.bounds) for unknown in problem.unknowns])
 
 
-def slopes(
+def jacobian(
     problem: Problem, x: np.ndarray, function: Callable[[np.ndarray], np.ndarray], moving: np.ndarray
 ) -> np.ndarray:
     """Of `function` of the expected values, by differences that stay inside the bounds."""
@@ -73,7 +73,7 @@ def slopes(
 
 def candidates(problem: Problem, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """Points spread over the plausible values, and what each expects. They owe nothing to the data."""
-    low, high = np.transpose([unknown.inward(unknown.starts) for unknown in problem.unknowns])
+    low, high = np.transpose([unknown.transform(unknown.starts) for unknown in problem.unknowns])
     points = low + (high - low) * qmc.Sobol(len(low), rng=seed).random(CANDIDATES)
     return points, problem.expected(points)
 
@@ -109,11 +109,11 @@ def climb(
     if moving.any():
         part = least_squares(
             lambda part: residuals(problem.expected(whole(part))[0]), part,
-            lambda part: slopes(problem, whole(part), residuals, moving),
+            lambda part: jacobian(problem, whole(part), residuals, moving),
             (low[moving], high[moving]), x_scale="jac", ftol=1e-5, xtol=1e-5, max_nfev=rounds,
         ).x  # fmt: skip
     expected = problem.expected(whole(part))[0]
-    return Solution(problem, whole(part), likelihood.tuned(expected[:periods]), expected)
+    return Solution(problem, whole(part), likelihood.with_fitted_dispersion(expected[:periods]), expected)
 
 
 def maximise(problem: Problem, tried: tuple[np.ndarray, np.ndarray], periods: int) -> Solution:

@@ -40,10 +40,10 @@ class Unknown:
     log: bool = False
     unit: str = ""
 
-    def inward(self, value: Sequence[float]) -> np.ndarray:
+    def transform(self, value: Sequence[float]) -> np.ndarray:
         return np.log(value) if self.log else np.asarray(value, dtype=float)
 
-    def outward(self, x: np.ndarray) -> np.ndarray:
+    def back_transform(self, x: np.ndarray) -> np.ndarray:
         return np.exp(x) if self.log else x
 
 
@@ -144,7 +144,8 @@ class Problem:
 
     def point(self, x: np.ndarray) -> dict[str, np.ndarray]:
         return {
-            u.name: u.outward(column) for u, column in zip(self.unknowns, np.atleast_2d(x).T, strict=True)
+            u.name: u.back_transform(column)
+            for u, column in zip(self.unknowns, np.atleast_2d(x).T, strict=True)
         }
 
     def seasons(self, point: Point) -> list[Season]:

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.figures import series
-from malaria_dash.fitting.doubts import Estimate
+from malaria_dash.fitting.diagnostics import Estimate
 from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant

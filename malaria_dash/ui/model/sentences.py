@@ -14,7 +14,7 @@ from malaria_dash.simulation.scenario import Scenario, with_values
 SHRUNK = 0.7  # of the disease-free population
 
 
-def amount(parameter: Parameter, value: float, digits: int = 3) -> str:
+def with_unit(parameter: Parameter, value: float, digits: int = 3) -> str:
     if parameter.unit == "share":
         return percent(value, digits)
     return f"{rounded(value, digits)} {parameter.unit}".strip()
@@ -48,7 +48,7 @@ def remedy(summary: Summary, enough: float | None) -> str:
         if critical.elimination is None:
             return f"No value of {name} would sustain it."
         side = "below" if (enough or current) > critical.elimination else "above"
-        return f"It could hold with {name} {side} {amount(parameter, critical.elimination)}."
+        return f"It could hold with {name} {side} {with_unit(parameter, critical.elimination)}."
     if enough is None:
         if critical.lowest_reproduction_number > 1:
             return (
@@ -59,7 +59,7 @@ def remedy(summary: Summary, enough: float | None) -> str:
     digits = next(digits for digits in range(3, 18) if significant(enough, digits) == enough)
     if _by_competition(summary, enough):
         return (
-            f"{name} does not act on the established strain. At {amount(parameter, enough, digits)}, the"
+            f"{name} does not act on the established strain. At {with_unit(parameter, enough, digits)}, the"
             " other could very slowly displace it."
         )
     if parameter.action and current < enough and (enough <= 1 or "{percent}" not in parameter.action):
@@ -68,8 +68,8 @@ def remedy(summary: Summary, enough: float | None) -> str:
             + " would end it."
         )
     return (
-        f"{'Raising' if enough > current else 'Lowering'} {name} to {amount(parameter, enough, digits)} would"
-        " end it."
+        f"{'Raising' if enough > current else 'Lowering'} {name} to {with_unit(parameter, enough, digits)}"
+        " would end it."
     )
 
 
@@ -161,8 +161,8 @@ def _two_values(summary: Summary) -> str:
     )
     return (
         "Rc below 1 only keeps a few imported infections from spreading. Rc reaches 1 at"
-        f" {amount(parameter, critical.threshold, digits)}, but established malaria holds until"
-        f" {amount(parameter, critical.elimination, digits)}."
+        f" {with_unit(parameter, critical.threshold, digits)}, but established malaria holds until"
+        f" {with_unit(parameter, critical.elimination, digits)}."
     )
 
 
