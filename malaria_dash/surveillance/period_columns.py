@@ -8,7 +8,7 @@ from malaria_dash.surveillance.cells import Cell, normalised
 from malaria_dash.surveillance.date_parsing import financial_year, is_midnight_further_east, parse_date
 from malaria_dash.surveillance.layout import Table
 from malaria_dash.surveillance.number_parsing import is_missing, is_number
-from malaria_dash.surveillance.periods import Period, exact_days, lacks_iso_week, to_periods
+from malaria_dash.surveillance.periods import Hints, Period, exact_days, lacks_iso_week, to_periods
 from malaria_dash.surveillance.vocabulary import TOTAL, words
 
 
@@ -88,52 +88,57 @@ def _as_fine(table: Table, one: str, other: str) -> bool:
 
 def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: list[str]) -> dict[int, Period]:
     cells, heading = table.periods[name], set(words(name).split())
-    hints = {
-        "surveys": surveys,
-        "weeks": bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
-        "ends": bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
-    }
     parsed_dates = {cell: parse_date(cell) for cell in dict.fromkeys(cells)}
     _refuse_unclear_years([cell for cell, parsed in parsed_dates.items() if parsed])
-
     if any(map(is_midnight_further_east, parsed_dates)):
         notes.append(
             "Times late in the day in UTC were read as local midnight, at the start of the next day."
         )
-
-    def has_value(row: int) -> bool:
-        """Past the last period, words are a footnote."""
-        found = (table.columns[value][row] for value in table.values)
-        return any(map(is_number, found)) if row > last else not all(map(is_missing, found))
-
     last = max((row for row, cell in enumerate(cells) if parsed_dates[cell]), default=0)
     # A table with a row for each week has an empty 53rd in most years.
     spare = {cell for cell, parsed in parsed_dates.items() if parsed and lacks_iso_week(parsed)}
-    parsed_dates |= dict.fromkeys(
-        spare - {cell for row, cell in enumerate(cells) if cell in spare and has_value(row)}
-    )
-    period_of = to_periods(filter(None, parsed_dates.values()), hints, order, notes)
+    used = {cell for row, cell in enumerate(cells) if cell in spare and _has_value(table, row, last)}
+    parsed_dates |= dict.fromkeys(spare - used)
+    period_of = to_periods(filter(None, parsed_dates.values()), _hints(heading, surveys), order, notes)
+
     periods, totals = {}, []
     for row, cell in enumerate(cells):
-        if period := (parsed := parsed_dates[cell]) and period_of[parsed]:
+        parsed = parsed_dates[cell]
+        if parsed and (period := period_of[parsed]):
             periods[row] = period
-        elif not parsed and any(
-            TOTAL.search(words(c)) for c in [cell, *(table.columns[label][row] for label in table.labels)]
-        ):
+        elif not parsed and _is_total(table, row, cell):
             totals.append(table.row_numbers[row])
-        elif parsed or has_value(row):
-            raise InputError(
-                f"Row {table.row_numbers[row]} has "
-                + (
-                    f"{quoted(cell)} as its period, which cannot be read as one."
-                    if cell != ""
-                    else "a value but no period."
-                )
-            )
+        elif parsed or _has_value(table, row, last):
+            raise _unreadable(table.row_numbers[row], cell)
     _refuse_mangled_months(set(periods.values()), heading)
     if totals:
         notes.append(f"Totals were left out, from row {totals[0]}.")
     return periods
+
+
+def _hints(heading: set[str], surveys: bool) -> Hints:
+    return Hints(
+        weeks=bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
+        ends=bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
+        surveys=surveys,
+    )
+
+
+def _has_value(table: Table, row: int, last_dated_row: int) -> bool:
+    """Past the last period, words are a footnote."""
+    cells = (table.columns[name][row] for name in table.values)
+    return any(map(is_number, cells)) if row > last_dated_row else not all(map(is_missing, cells))
+
+
+def _is_total(table: Table, row: int, period: Cell) -> bool:
+    labels = [table.columns[name][row] for name in table.labels]
+    return any(TOTAL.search(words(cell)) for cell in [period, *labels])
+
+
+def _unreadable(row_number: int, period: Cell) -> InputError:
+    if period == "":
+        return InputError(f"Row {row_number} has a value but no period.")
+    return InputError(f"Row {row_number} has {quoted(period)} as its period, which cannot be read as one.")
 
 
 def _from_starts_and_ends(table: Table, start: str, end: str, order: str) -> dict[int, Period] | None:

@@ -1,8 +1,9 @@
 """A column of parsed dates as periods, each with a first and a last day."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -12,6 +13,15 @@ from malaria_dash.surveillance.date_parsing import ParsedDate
 Period = tuple[date, date]
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
 _DAY = timedelta(1)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What is known of a column from outside its cells."""
+
+    weeks: bool = False
+    ends: bool = False  # each date is the last day of its period
+    surveys: bool = False
 
 
 def _months(year: float, month: int, count: int) -> Period:
@@ -129,7 +139,7 @@ def _decimal_years(
         and any(n + 1 in hundredths and n + 2 in hundredths for n in hundredths)
     ):
         codes = {s: ParsedDate("code", int(s.year), round(100 * (s.year % 1))) for s in parsed_dates}
-        weeks = to_periods(codes.values(), {"weeks": True}, "", notes)
+        weeks = to_periods(codes.values(), Hints(weeks=True), "", notes)
         return {s: weeks[code] for s, code in codes.items()}
     if hundredths <= set(range(1, 13)):
         notes.append("Periods such as 2023.01 were read as a year and a month.")
@@ -163,50 +173,81 @@ def _weeks_a_year(years: list[float]) -> float:
 
 
 def to_periods(
-    parsed_dates: Iterable[ParsedDate], hints: Mapping[str, bool], order: str, notes: list[str]
+    parsed_dates: Iterable[ParsedDate], hints: Hints, order: str, notes: list[str]
 ) -> dict[ParsedDate, Period | None]:
-    """None for a date that is not in the calendar. `hints` say if these are weeks, ends or surveys."""
+    """None for a date that is not in the calendar."""
     distinct = list(dict.fromkeys(parsed_dates))
     if any(parsed.kind == "decimal" for parsed in distinct):
-        return dict.fromkeys(distinct) | _decimal_years(
-            [s for s in distinct if s.kind in ("year", "decimal")], hints["weeks"], notes
-        )
-    days = exact_days(distinct, order, notes)
-    period_of_day = _periods_of_days(set(filter(None, days.values())), hints["ends"], notes) if days else {}
-    if hints.get("surveys") and any(
-        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in period_of_day.items()
+        years = [parsed for parsed in distinct if parsed.kind in ("year", "decimal")]
+        return dict.fromkeys(distinct) | _decimal_years(years, hints.weeks, notes)
+    dated = _dated_periods(distinct, hints, order, notes)
+    conventions = _conventions(distinct, hints, notes)
+    return {
+        parsed: dated[parsed] if parsed in dated else _named_period(parsed, conventions)
+        for parsed in distinct
+    }
+
+
+def _dated_periods(
+    parsed_dates: list[ParsedDate], hints: Hints, order: str, notes: list[str]
+) -> dict[ParsedDate, Period | None]:
+    """The periods of those that name a day."""
+    days = exact_days(parsed_dates, order, notes)
+    if not days:
+        return {}
+    periods = _periods_of_days(set(filter(None, days.values())), hints.ends, notes)
+    if hints.surveys and any(
+        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in periods.items()
     ):
         notes.append("Each survey was read as made in the month of its date.")
-        period_of_day = {day: _months(day.year, day.month, 1) for day in period_of_day}
-    codes = [parsed.first for parsed in distinct if parsed.kind == "code"]
-    in_weeks = hints["weeks"] or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
-    from_sunday = any(map(lacks_iso_week, distinct))
+        periods = {day: _months(day.year, day.month, 1) for day in periods}
+    return {parsed: periods[day] if day else None for parsed, day in days.items()}
+
+
+@dataclass(frozen=True)
+class _Conventions:
+    """What one cell leaves open, and its whole column decides."""
+
+    codes_are_weeks: bool
+    weeks_start_on_sunday: bool
+    short_dates_are_months: bool
+    weeks_are_half_years: bool
+
+
+def _conventions(parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]) -> _Conventions:
+    codes = [parsed.first for parsed in parsed_dates if parsed.kind == "code"]
+    in_weeks = hints.weeks or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
+    from_sunday = any(map(lacks_iso_week, parsed_dates))
     if from_sunday:
         notes.append(
             "Weeks were read as starting on Sunday, since the ISO calendar lacks one of these weeks 53."
         )
     elif codes and in_weeks:
         notes.append("Period codes were read as a year and an ISO week.")
-    short = [date(int(s.year), s.first, 1) for s in distinct if s.kind == "short"]
+    short = [date(int(parsed.year), parsed.first, 1) for parsed in parsed_dates if parsed.kind == "short"]
     monthly = len({day.month for day in short}) > 1 and evenly_spaced(short, 0.4)
     if monthly:
         notes.append("Periods such as 01/23 were read as a month and a year.")
     # DHIS2 writes half years as 2023S1 and 2023S2, which French readers would take for weeks.
-    halves = {s.first for s in distinct if s.kind == "week"} == {1, 2} and len({s.year for s in distinct}) > 1
+    weeks = {parsed.first for parsed in parsed_dates if parsed.kind == "week"}
+    halves = weeks == {1, 2} and len({parsed.year for parsed in parsed_dates}) > 1
+    return _Conventions(in_weeks, from_sunday, monthly, halves)
 
-    def period(parsed: ParsedDate) -> Period | None:
-        if parsed in days:
-            return period_of_day[day] if (day := days[parsed]) else None
-        kind = {"code": "week" if in_weeks else "month", "short": "month" if monthly else ""}.get(
-            parsed.kind, parsed.kind
-        )
-        with suppress(ValueError):
-            if kind == "span":
-                return _months(*parsed[1:])
-            if length := {"month": 1, "quarter": 3, "week": 6 * halves, "year": 12}.get(kind):
-                return _months(parsed.year, 1 + (parsed.first - 1) * length, length)
-            if kind == "week":
-                return _week(parsed.year, parsed.first, 7 if from_sunday else parsed.second)
-        return None
 
-    return {parsed: period(parsed) for parsed in distinct}
+def _named_period(parsed: ParsedDate, conventions: _Conventions) -> Period | None:
+    """A week, month, quarter or year, or a run of months."""
+    kind = parsed.kind
+    if kind == "code":
+        kind = "week" if conventions.codes_are_weeks else "month"
+    if kind == "short" and conventions.short_dates_are_months:
+        kind = "month"
+    if kind == "week" and conventions.weeks_are_half_years:
+        kind = "half"
+    with suppress(ValueError):
+        if kind == "span":
+            return _months(*parsed[1:])
+        if kind == "week":
+            return _week(parsed.year, parsed.first, 7 if conventions.weeks_start_on_sunday else parsed.second)
+        if length := {"month": 1, "quarter": 3, "half": 6, "year": 12}.get(kind):
+            return _months(parsed.year, 1 + (parsed.first - 1) * length, length)
+    return None

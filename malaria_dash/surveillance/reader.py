@@ -63,69 +63,62 @@ class Reader:
         self.notes += sheet.notes + table.notes
         self.options |= {"period": list(table.periods), "value": table.values}
         self.places = _places(table)
+        periods = self._periods(table)
+        rows = self._select(table, periods)
+        tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
+        adding_rows = len(rows) > len({periods[row] for row in rows})
+        names = self._value_columns(table, [name for name in table.values if name != tested], adding_rows)
+        mark = self.choices.decimal or self._decimal_mark(sheet, table, [*names, tested] if tested else names)
+        if self.places and len(names) == 1:
+            by_row = dict(zip(rows, _read_values(table, names, rows, mark), strict=True))
+            for name in self.places:
+                rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
+
+        by_period = _rows_by_period(table, rows, periods)
+        groups = [_read_values(table, names, group, mark) for group in by_period.values()]
+        sizes = [_read_values(table, [tested], group, mark) for group in by_period.values()] if tested else []
+        self._note_partial_sums(groups)
+        if sizes:
+            groups, sizes = _complete_pairs(groups, sizes)
+        values = _totals(groups)
+        kind = self.chosen["kind"] = self.choices.kind or (
+            "survey" if tested else self._kind(table, names, rows[0], values)
+        )
+        if kind in ("rate", "other") and max(map(len, groups)) > 1:
+            self.notes.append(
+                "A sum of rates is not the rate of the whole. Choose one place, or give counts."
+            )
+        if kind != "survey":
+            self._note_gaps(list(by_period))
+        start, end = np.array(list(by_period), dtype="datetime64[D]").T
+        return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
+
+    def _periods(self, table: Table) -> dict[int, Period]:
         column = self.choices.period and _match(self.choices.period, table.periods, "period column")
         self.chosen["period"], periods, notes = find_periods(
             table, column, self.choices.dates, bool(self.choices.tested)
         )
         self.notes += notes
-        rows = self._select(table, periods)
-        tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
-        names = self._value_columns(
-            table,
-            [name for name in table.values if name != tested],
-            len(rows) > len({periods[r] for r in rows}),
-        )
-        mark = self.choices.decimal or decimal_mark(
-            [cell for name in [*names, *filter(None, [tested])] for cell in table.columns[name]],
-            sheet.separator,
-            bool(vocabulary.OF_COUNTS.search(words(names[0]))),
-            self.notes,
-        )
-        if self.places and len(names) == 1:
-            by_row = dict(zip(rows, _read_values(table, names, rows, mark), strict=True))
-            for name in self.places:
-                rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
-        by_period: dict[Period, list[int]] = defaultdict(list)
-        for row in rows:
-            by_period[periods[row]].append(row)
-        ordered = sorted(by_period)
-        for earlier, later in pairwise(ordered):
-            if later[0] <= earlier[1]:
-                raise InputError(
-                    f"The periods of rows {table.row_numbers[by_period[earlier][0]]} and"
-                    f" {table.row_numbers[by_period[later][0]]} overlap."
-                )
-        groups_of_values = [_read_values(table, names, by_period[period], mark) for period in ordered]
-        sizes = (
-            [_read_values(table, [tested], by_period[period], mark) for period in ordered] if tested else None
-        )
-        places = max(map(len, groups_of_values))
-        if partial := sum(0 < np.isfinite(group).sum() < places for group in groups_of_values):
+        return periods
+
+    def _decimal_mark(self, sheet: Sheet, table: Table, names: list[str]) -> str:
+        cells = [cell for name in names for cell in table.columns[name]]
+        are_counts = bool(vocabulary.OF_COUNTS.search(words(names[0])))
+        return decimal_mark(cells, sheet.separator, are_counts, self.notes)
+
+    def _note_partial_sums(self, groups: list[np.ndarray]) -> None:
+        places = max(map(len, groups))
+        if partial := sum(0 < np.isfinite(group).sum() < places for group in groups):
             self.notes.append(
-                f"In {partial:,} of {len(ordered):,} periods some places did not report, so the sum leaves"
+                f"In {partial:,} of {len(groups):,} periods some places did not report, so the sum leaves"
                 " them out."
             )
-        if sizes:
-            unpaired = [np.isnan(group + size) for group, size in zip(groups_of_values, sizes, strict=True)]
-            groups_of_values, sizes = (
-                [np.where(gap, np.nan, group) for gap, group in zip(unpaired, groups, strict=True)]
-                for groups in (groups_of_values, sizes)
-            )
-        values = _totals(groups_of_values)
-        kind = self.chosen["kind"] = self.choices.kind or (
-            "survey" if tested else self._kind(table, names, rows[0], values)
-        )
-        if kind in ("rate", "other") and places > 1:
-            self.notes.append(
-                "A sum of rates is not the rate of the whole. Choose one place, or give counts."
-            )
-        gaps = [earlier[1] for earlier, later in pairwise(ordered) if (later[0] - earlier[1]).days > 2]
-        if gaps and kind != "survey":
+
+    def _note_gaps(self, periods: list[Period]) -> None:
+        if gaps := [earlier[1] for earlier, later in pairwise(periods) if (later[0] - earlier[1]).days > 2]:
             self.notes.append(
                 f"Some periods are absent, first after {gaps[0]}. They count as missing, not as zero."
             )
-        start, end = np.array(ordered, dtype="datetime64[D]").T
-        return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
 
     def _kind(self, table: Table, names: list[str], row: int, values: np.ndarray) -> str:
         indicators = [
@@ -276,6 +269,31 @@ def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> 
                 )
             found.append(value)
     return np.array(found)
+
+
+def _rows_by_period(table: Table, rows: list[int], periods: dict[int, Period]) -> dict[Period, list[int]]:
+    """In order of time. Periods that overlap are refused."""
+    by_period: dict[Period, list[int]] = defaultdict(list)
+    for row in sorted(rows, key=lambda row: periods[row]):
+        by_period[periods[row]].append(row)
+    for earlier, later in pairwise(by_period):
+        if later[0] <= earlier[1]:
+            raise InputError(
+                f"The periods of rows {table.row_numbers[by_period[earlier][0]]} and"
+                f" {table.row_numbers[by_period[later][0]]} overlap."
+            )
+    return by_period
+
+
+def _complete_pairs(
+    positive: list[np.ndarray], tested: list[np.ndarray]
+) -> tuple[list[np.ndarray], list[np.ndarray]]:
+    """A place counts towards a survey only if it gives both numbers."""
+    unpaired = [np.isnan(one + other) for one, other in zip(positive, tested, strict=True)]
+    return (
+        [np.where(gap, np.nan, group) for gap, group in zip(unpaired, positive, strict=True)],
+        [np.where(gap, np.nan, group) for gap, group in zip(unpaired, tested, strict=True)],
+    )
 
 
 def _totals(groups: list[np.ndarray]) -> np.ndarray:
