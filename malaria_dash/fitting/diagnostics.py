@@ -11,6 +11,7 @@ from scipy import stats
 from malaria_dash.analysis.reproduction import largest_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.optimiser import Solution
+from malaria_dash.fitting.problem import Problem
 from malaria_dash.simulation.season import within_year
 
 COLLINEAR = 0.98  # the correlation past which two estimates cannot be told apart
@@ -34,77 +35,103 @@ class Assessment:
     warnings: list[str]
 
 
+@dataclass(frozen=True)
+class _Identifiability:
+    """The unknowns that the data do not settle, by name."""
+
+    collinear: list[tuple[str, str]]
+    on_bound: list[str]
+    poorly_identified: list[str]
+
+    @property
+    def unreliable(self) -> set[str]:
+        return {*self.on_bound, *self.poorly_identified, *(name for pair in self.collinear for name in pair)}
+
+
 def assess(solution: Solution) -> Assessment:
     problem, x = solution.problem, solution.x
     jacobian = optimiser.jacobian(problem, x, lambda expected: expected, np.ones(len(x), dtype=bool))
-    information = (
-        jacobian.T
-        @ (jacobian / solution.likelihood.variance(solution.expected)[:, None])
-        / solution.inflation
-    )
-    # A direction that the data say nothing of gets a vast variance, where it would get an infinite one.
-    covariance = np.linalg.inv(information + np.diag(1e-6 + 1e-11 * np.diag(information)))
-    errors, (low, high) = np.sqrt(np.diag(covariance)), optimiser.bounds(problem)
+    covariance = _covariance(solution, jacobian)
     t_quantile = stats.t.ppf(0.975, len(solution.expected) - len(x))
-    estimates, on_bound, poorly_identified = {}, [], []
+    half_widths = t_quantile * np.sqrt(np.diag(covariance))
+    half_widths = np.where(_are_months(problem), np.minimum(half_widths, 6), half_widths)
+    estimates = _estimates(solution, half_widths)
+    identifiability = _identifiability(solution, covariance, half_widths)
+    misfit = solution.autocorrelation > AUTOCORRELATED
+    warnings = _warnings(problem, estimates, identifiability, misfit)
+
+    number = _reproduction_number(solution, covariance, t_quantile)
+    is_sound = not misfit and identifiability.unreliable <= set(_SEASONAL)
+    if number and not (is_sound and number.high < 2 * number.low and not _profile_is_flat(solution)):
+        number = None
+        warnings.insert(0, "These data do not pin down Rc, so none is given.")
+    mean_variance = np.einsum("ij,jk,ik->i", jacobian, covariance, jacobian)
+    interval = solution.likelihood.interval(solution.expected, mean_variance)
+    return Assessment(estimates, number, interval, warnings)
+
+
+def _covariance(solution: Solution, jacobian: np.ndarray) -> np.ndarray:
+    variance = solution.likelihood.variance(solution.expected)
+    information = jacobian.T @ (jacobian / variance[:, None]) / solution.inflation
+    # A direction that the data say nothing of gets a vast variance, where it would get an infinite one.
+    return np.linalg.inv(information + np.diag(1e-6 + 1e-11 * np.diag(information)))
+
+
+def _are_months(problem: Problem) -> np.ndarray:
+    """Months wrap round the year, so they alone have no bounds."""
+    return np.isinf(optimiser.bounds(problem)[0])
+
+
+def _estimates(solution: Solution, half_widths: np.ndarray) -> dict[str, Estimate]:
+    problem, estimates = solution.problem, {}
+    (low, high), are_months = optimiser.bounds(problem), _are_months(problem)
     for i, unknown in enumerate(problem.unknowns):
-        centre, half_width = x[i], t_quantile * errors[i]
-        if math.isinf(low[i]):  # a month
-            centre, half_width = within_year(centre), min(half_width, 6)
-        ends = np.clip([centre, centre - half_width, centre + half_width], low[i], high[i])
-        estimates[unknown.name] = Estimate(
-            unknown.label + (f" ({unknown.unit})" if unknown.unit else ""),
-            *unknown.back_transform(ends).tolist(),
-        )
-        width = min(high[i] - low[i], 12 if math.isinf(low[i]) else 7)
-        if min(x[i] - low[i], high[i] - x[i]) < 0.003 * width:
-            on_bound.append(unknown.name)
-        elif half_width > width / 3:
-            poorly_identified.append(unknown.name)
+        centre = within_year(solution.x[i]) if are_months[i] else solution.x[i]
+        ends = np.clip([centre, centre - half_widths[i], centre + half_widths[i]], low[i], high[i])
+        label = f"{unknown.label} ({unknown.unit})" if unknown.unit else unknown.label
+        estimates[unknown.name] = Estimate(label, *unknown.back_transform(ends).tolist())
+    return estimates
+
+
+def _identifiability(solution: Solution, covariance: np.ndarray, half_widths: np.ndarray) -> _Identifiability:
+    problem, x = solution.problem, solution.x
+    low, high = optimiser.bounds(problem)
+    widths = np.minimum(high - low, np.where(_are_months(problem), 12, 7))
+    on_bound, poorly_identified = [], []
+    for i, name in enumerate(problem.names):
+        if min(x[i] - low[i], high[i] - x[i]) < 0.003 * widths[i]:
+            on_bound.append(name)
+        elif half_widths[i] > widths[i] / 3:
+            poorly_identified.append(name)
+    errors = np.sqrt(np.diag(covariance))
     correlation = covariance / np.outer(errors, errors)
     collinear = [
         (problem.names[i], problem.names[j])
         for i, j in combinations(range(len(x)), 2)
         if abs(correlation[i, j]) > COLLINEAR
     ]
+    return _Identifiability(collinear, on_bound, poorly_identified)
 
-    def named(name: str) -> str:
-        return f"“{problem.unknowns[problem.names.index(name)].label}”"
 
-    warnings = [
-        f"The data cannot tell {named(one)} apart from {named(other)}." for one, other in collinear[:3]
-    ]
-    warnings += [
-        f"{named(name)} sits on a bound, so its estimate and interval cannot be trusted." for name in on_bound
-    ]
-    warnings += [f"The data say little about {named(name)}." for name in poorly_identified]
+def _warnings(
+    problem: Problem, estimates: dict[str, Estimate], identifiability: _Identifiability, misfit: bool
+) -> list[str]:
+    labels = {unknown.name: f"“{unknown.label}”" for unknown in problem.unknowns}
+    warnings = []
+    for one, other in identifiability.collinear[:3]:
+        warnings.append(f"The data cannot tell {labels[one]} apart from {labels[other]}.")
+    for name in identifiability.on_bound:
+        warnings.append(f"{labels[name]} sits on a bound, so its estimate and interval cannot be trusted.")
+    for name in identifiability.poorly_identified:
+        warnings.append(f"The data say little about {labels[name]}.")
     if "strength" in estimates and estimates["strength"].low <= 0:
         warnings.append("The data show no clear season, so its peak month means little.")
-    misfit = solution.autocorrelation > AUTOCORRELATED
     if misfit:
         warnings.append(
             "The errors run in long stretches, so something that the model lacks is driving these data. The"
             " intervals are widened for it, but may still be too narrow."
         )
-    unreliable = {*on_bound, *poorly_identified, *(name for pair in collinear for name in pair)} - set(
-        _SEASONAL
-    )
-    number = _reproduction_number(solution, covariance, t_quantile)
-    supported = (
-        number
-        and not (misfit or unreliable)
-        and number.high < 2 * number.low
-        and not _profile_is_flat(solution)
-    )
-    if number and not supported:
-        warnings.insert(0, "These data do not pin down Rc, so none is given.")
-    mean_variance = np.einsum("ij,jk,ik->i", jacobian, covariance, jacobian)
-    return Assessment(
-        estimates,
-        number if supported else None,
-        solution.likelihood.interval(solution.expected, mean_variance),
-        warnings,
-    )
+    return warnings
 
 
 def _reproduction_number(solution: Solution, covariance: np.ndarray, t_quantile: float) -> Estimate | None:

@@ -80,15 +80,40 @@ def fit(
     population = population or _assume_population(data, warnings)
     if data.kind != "survey" and "share" not in free:
         warnings.append("The reported share was not fitted, so every infection is taken to be reported.")
-    choices = (
-        [1]
-        if "season" not in free
-        else [1, 2]
-        if require_known(peaks, PEAKS, "peaks") == "auto"
-        else [int(peaks)]
+    problems = [Problem(scenario, data, free, choice, population) for choice in _peak_counts(free, peaks)]
+    best, holdout = _fit_and_validate(problems, seed, progress)
+    assessment = assess(best)
+    if scale_is_guessed and assessment.number:
+        warnings.append("Rc would rest on that guess at the population, so none is given.")
+    if scenario.changes:
+        warnings.append("The fit uses the values of day 0, and ignores later changes.")
+    return Fit(
+        data=data,
+        population=population,
+        fitted=best.expected / best.problem.per_value,
+        interval=assessment.interval / best.problem.per_value,
+        residuals=best.likelihood.residuals(best.expected),
+        estimates=assessment.estimates,
+        number=None if scale_is_guessed else assessment.number,
+        peak_month=_peak_month(best),
+        holdout=holdout,
+        scenario=_final_scenario(best),
+        last_year=_last_year(best),
+        warnings=[*assessment.warnings, *warnings],
     )
-    problems = [Problem(scenario, data, free, choice, population) for choice in choices]
-    periods, needed = len(data.value), len(problems[0].unknowns) + SPARE_PERIODS
+
+
+def _peak_counts(free: Sequence[str], peaks: str) -> list[int]:
+    if "season" not in free:
+        return [1]
+    return [1, 2] if require_known(peaks, PEAKS, "peaks") == "auto" else [int(peaks)]
+
+
+def _fit_and_validate(
+    problems: list[Problem], seed: int, progress: Callable[[float], None]
+) -> tuple[Solution, Holdout | None]:
+    """The best fit to the whole series, and how well the best without its last fifth predicts that."""
+    periods, needed = len(problems[0].data.value), len(problems[0].unknowns) + SPARE_PERIODS
     if periods < needed:
         raise InputError(
             f"{periods} reported values are too few to fit {needed - SPARE_PERIODS} unknowns: it takes"
@@ -113,42 +138,30 @@ def fit(
     progress(0.08)
     solutions = optimiser.in_parallel([partial(solve, *job) for job in jobs])
     whole, early = ([s for s in solutions if len(s.fitted) == size] for size in (periods, kept))
-    best = _best_by_aic(whole)
-    holdout = _holdout(_best_by_aic(early), kept) if early else None
-    assessment = assess(best)
-    problem, point = best.problem, best.problem.point(best.x)
-    values = {name: float(value[0]) for name, value in problem.final_values(point).items()}
+    return _best_by_aic(whole), _holdout(_best_by_aic(early), kept) if early else None
+
+
+def _final_scenario(solution: Solution) -> Scenario:
+    problem, point = solution.problem, solution.problem.point(solution.x)
     seasons = problem.seasons(point)
-    year = problem.states(point, problem.ends[-1] + np.array([-YEAR, 0]))
-    alive = sum(year[name][0, 1] for name in problem.model.people)
-    if scale_is_guessed and assessment.number:
-        warnings.append("Rc would rest on that guess at the population, so none is given.")
-    if scenario.changes:
-        warnings.append("The fit uses the values of day 0, and ignores later changes.")
-    return Fit(
-        data,
-        population,
-        best.expected / problem.per_value,
-        assessment.interval / problem.per_value,
-        best.likelihood.residuals(best.expected),
-        assessment.estimates,
-        None if scale_is_guessed else assessment.number,
-        _peak_month(best),
-        holdout,
-        Scenario(
-            scenario.model,
-            parameters=values,
-            initial=scenario.initial,
-            days=scenario.days,
-            season=seasons[0] if seasons else None,
-        ),
-        {
-            name: float(np.diff(path[0])[0] / alive)
-            for name, path in year.items()
-            if name not in scenario.initial
-        },
-        [*assessment.warnings, *warnings],
+    return Scenario(
+        problem.scenario.model,
+        parameters={name: float(value[0]) for name, value in problem.final_values(point).items()},
+        initial=problem.scenario.initial,
+        days=problem.scenario.days,
+        season=seasons[0] if seasons else None,
     )
+
+
+def _last_year(solution: Solution) -> dict[str, float]:
+    problem = solution.problem
+    year = problem.states(problem.point(solution.x), problem.ends[-1] + np.array([-YEAR, 0]))
+    alive = sum(year[name][0, 1] for name in problem.model.people)
+    return {
+        name: float(np.diff(path[0])[0] / alive)
+        for name, path in year.items()
+        if name not in problem.scenario.initial
+    }
 
 
 def _usable(scenario: Scenario, data: Observations, free: Sequence[str], warnings: list[str]) -> list[str]:

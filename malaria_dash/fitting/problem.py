@@ -47,6 +47,42 @@ class Unknown:
         return np.exp(x) if self.log else x
 
 
+def _mosquito_numbers(number: float) -> Unknown:
+    """Scaled by the sliders' reproduction number, so that the search covers the threshold."""
+    return Unknown(
+        "mosquitoes",
+        "Mosquito numbers",
+        bounds=(0.1 / number, 100 / number),
+        starts=(0.8 / number, 12 / number),
+        log=True,
+        unit="at the end, times the slider",
+    )
+
+
+def _trend(years: float) -> Unknown:
+    steepest = min(3 / years, 0.7)
+    return Unknown(
+        "trend",
+        "Trend in mosquitoes",
+        bounds=(math.exp(-steepest), math.exp(steepest)),
+        starts=(math.exp(-steepest / 3), math.exp(steepest / 3)),
+        log=True,
+        unit="times, each year",
+    )
+
+
+def _season(peaks: int) -> list[Unknown]:
+    unknowns = [
+        Unknown("strength", "Strength of the season", (STRENGTH.low, STRENGTH.high), (0.2, 3.5 / peaks))
+    ]
+    for n in range(1, peaks + 1):
+        label = f"Mosquitoes' peak month {n}" if peaks > 1 else "Mosquitoes' peak month"
+        unknowns.append(Unknown(f"peak{n}", label, (-math.inf, math.inf), (0.5, 12.5)))
+    if peaks > 1:
+        unknowns.append(Unknown("balance", "First peak's share", (0, 1), (0.3, 0.7)))
+    return unknowns
+
+
 def model_days(dates: np.ndarray, first_year: np.datetime64) -> np.ndarray:
     """Each calendar year counts as 365 days, so that leap days cannot shift the season."""
     return (dates - first_year.astype("datetime64[D]")).astype(
@@ -73,47 +109,11 @@ class Problem:
         number, years = reproduction_number(self.scenario), (self.ends[-1] - self.begins[0]) / YEAR
         if not number > 1e-9:
             raise InputError("Rc is zero at the sliders' values, so the model has no infections to fit.")
-        steepest = min(3 / years, 0.7)
         found = {
-            "mosquitoes": [
-                Unknown(
-                    "mosquitoes",
-                    "Mosquito numbers",
-                    (0.1 / number, 100 / number),
-                    (0.8 / number, 12 / number),
-                    True,
-                    "at the end, times the slider",
-                )
-            ],
-            "trend": [
-                Unknown(
-                    "trend",
-                    "Trend in mosquitoes",
-                    (math.exp(-steepest), math.exp(steepest)),
-                    (math.exp(-steepest / 3), math.exp(steepest / 3)),
-                    True,
-                    "times, each year",
-                )
-            ],
-            "season": [
-                Unknown(
-                    "strength",
-                    "Strength of the season",
-                    (STRENGTH.low, STRENGTH.high),
-                    (0.2, 3.5 / self.peaks),
-                ),
-                *(
-                    Unknown(
-                        f"peak{n}",
-                        "Mosquitoes' peak month" + f" {n}" * (self.peaks > 1),
-                        (-math.inf, math.inf),
-                        (0.5, 12.5),
-                    )
-                    for n in range(1, self.peaks + 1)
-                ),
-                *[Unknown("balance", "First peak's share", (0, 1), (0.3, 0.7))] * (self.peaks > 1),
-            ],
-            "share": [Unknown("share", "Share of infections reported", (1e-8, 1), (0.1, 0.1), True)],
+            "mosquitoes": [_mosquito_numbers(number)],
+            "trend": [_trend(years)],
+            "season": _season(self.peaks),
+            "share": [Unknown("share", "Share of infections reported", (1e-8, 1), (0.1, 0.1), log=True)],
         }
         return [unknown for name in free for unknown in found.get(name) or [self._parameter(name)]]
 
