@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from typing import Any
 
 from malaria_dash import critical_values, simulate
 from malaria_dash.analysis.summary import summarise
@@ -50,36 +51,48 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.set_defaults(command=_serve)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    models = _add_command(commands, "models", _models, "list models, presets and parameters", "spitr")
+    models.add_argument("model", nargs="?", help="list only this model")
+    _add_scenario_commands(commands)
+    _add_command(commands, "papers", _papers, "print each number that the papers print, beside ours")
+    _add_series_commands(commands)
+    _add_command(commands, "worker", _work, "run background jobs for the servers that share REDIS_URL")
+    return parser
 
-    def add(
-        name: str, command: Callable[[Arguments], None], does: str, example: str = ""
-    ) -> argparse.ArgumentParser:
-        sub = commands.add_parser(
-            name,
-            help=does,
-            description=f"{does[0].upper()}{does[1:]}.",
-            epilog=f"example: malaria-dash {name} {example}",
-        )
-        sub.set_defaults(command=command)
-        return sub
 
-    add("models", _models, "list models, presets and parameters", "spitr").add_argument(
-        "model", nargs="?", help="list only this model"
+def _add_command(
+    commands: Any, name: str, command: Callable[[Arguments], None], does: str, example: str = ""
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        name,
+        help=does,
+        description=f"{does[0].upper()}{does[1:]}.",
+        epilog=f"example: malaria-dash {name} {example}",
     )
-    run = add("run", _run, "print the trajectory as CSV", "spitr --set treatment_rate=1/50 --days 730")
-    analyse = add(
+    parser.set_defaults(command=command)
+    return parser
+
+
+def _add_scenario_commands(commands: Any) -> None:
+    run = _add_command(
+        commands, "run", _run, "print the trajectory as CSV", "spitr --set treatment_rate=1/50 --days 730"
+    )
+    analyse = _add_command(
+        commands,
         "analyse",
         _analyse,
         "print Rc, the regime, equilibria and critical values as JSON",
         "vaccine_stages --preset table-1",
     )
-    export = add("export", _export, "print the scenario as a file, SBML or a link", "immunity --format sbml")
-    for sub in (run, analyse, export):
-        sub.add_argument(
+    export = _add_command(
+        commands, "export", _export, "print the scenario as a file, SBML or a link", "immunity --format sbml"
+    )
+    for parser in (run, analyse, export):
+        parser.add_argument(
             "source", metavar="MODEL|FILE", help=f"a scenario file, a link, or one of: {', '.join(MODELS)}"
         )
-        add_scenario_options(sub)
-        sub.add_argument("--days", metavar="N", help="length of the run")
+        add_scenario_options(parser)
+        parser.add_argument("--days", metavar="N", help="length of the run")
     analyse.add_argument(
         "--lever",
         action="append",
@@ -97,25 +110,25 @@ def _parser() -> argparse.ArgumentParser:
         default=link.LOCAL_ADDRESS,
         help="where a link's dashboard is served (default: %(default)s)",
     )
-    add("papers", _papers, "print each number that the papers print, beside ours")
-    series.add_data_options(
-        add(
-            "data",
-            series.data,
-            "print a surveillance file's series as CSV",
-            "cases.xlsx --value confirmed --where district=Balaka",
-        )
+
+
+def _add_series_commands(commands: Any) -> None:
+    data = _add_command(
+        commands,
+        "data",
+        series.data,
+        "print a surveillance file's series as CSV",
+        "cases.xlsx --value confirmed --where district=Balaka",
     )
-    series.add_fit_options(
-        add(
-            "fit",
-            series.fit,
-            "fit a model to a surveillance file, and print JSON",
-            "cases.csv --population 250000",
-        )
+    series.add_data_options(data)
+    fit = _add_command(
+        commands,
+        "fit",
+        series.fit,
+        "fit a model to a surveillance file, and print JSON",
+        "cases.csv --population 250000",
     )
-    add("worker", _work, "run background jobs for the servers that share REDIS_URL")
-    return parser
+    series.add_fit_options(fit)
 
 
 def _serve(arguments: Arguments) -> None:

@@ -1,5 +1,6 @@
 """A scenario as SBML Level 3: a species for each compartment, a reaction for each flow, time in days."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import libsbml
@@ -10,7 +11,7 @@ from malaria_dash.errors import InputError
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import Flow, Model, N
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
-from malaria_dash.simulation.season import RADIANS_PER_DAY
+from malaria_dash.simulation.season import RADIANS_PER_DAY, Season
 
 TIME, SEASON = Symbol("time"), Symbol("season")
 
@@ -25,9 +26,31 @@ def to_sbml(scenario: Scenario) -> str:
         )
     document = libsbml.SBMLDocument(3, 2)
     sbml = _fill(document.createModel(), Id=model.name, Name=model.title, TimeUnits="day")
+    _add_units(sbml)
+    _add_species(sbml, model, scenario.initial)
+    later = [change for change in scenario.changes if change["day"] > 0 and change["parameters"]]
+    for name, value in opening_values(scenario).items():
+        changes = any(name in change["parameters"] for change in later)
+        _fill(sbml.createParameter(), Id=name, Value=value, Constant=not changes)
+    _add_rule(sbml, N, symbolic.population(model))
+    _add_rule(sbml, Symbol("prevalence"), symbolic.infectious_people(model) / N)
+    scaled = {}
+    if scenario.season:
+        _add_rule(sbml, SEASON, _seasonal_factor(scenario.season))
+        scaled = {Symbol(name): Symbol(name) * SEASON for name in model.mosquito_numbers}
+    for number, flow in enumerate(symbolic.daily_flows(model), 1):
+        _add_reaction(sbml, model, number, flow, flow.rate.xreplace(scaled))
+    _add_events(sbml, later)
+    return libsbml.writeSBMLToString(document)
+
+
+def _add_units(sbml: Any) -> None:
     day = _fill(sbml.createUnitDefinition(), Id="day")
     _fill(day.createUnit(), Kind=libsbml.UNIT_KIND_SECOND, Exponent=1, Scale=0, Multiplier=86400)
     _fill(sbml, SubstanceUnits="dimensionless", ExtentUnits="dimensionless")
+
+
+def _add_species(sbml: Any, model: Model, initial: Mapping[str, float]) -> None:
     _fill(
         sbml.createCompartment(),
         Id="place",
@@ -42,35 +65,30 @@ def to_sbml(scenario: Scenario) -> str:
             Id=name,
             Name=name,
             Compartment="place",
-            InitialAmount=scenario.initial[name],
+            InitialAmount=initial[name],
             HasOnlySubstanceUnits=True,
             BoundaryCondition=False,
             Constant=False,
         )
-    later = [change for change in scenario.changes if change["day"] > 0 and change["parameters"]]
-    for name, value in opening_values(scenario).items():
-        changes = any(name in change["parameters"] for change in later)
-        _fill(sbml.createParameter(), Id=name, Value=value, Constant=not changes)
 
-    _add_rule(sbml, N, symbolic.population(model))
-    _add_rule(sbml, Symbol("prevalence"), symbolic.infectious_people(model) / N)
-    scaled = {}
-    if scenario.season:
-        bumps = (
-            h * sympy.exp(k * (sympy.cos(RADIANS_PER_DAY * (TIME - peak)) - 1))
-            for h, k, peak in scenario.season.bumps()
-        )
-        _add_rule(sbml, SEASON, sympy.Add(*bumps))
-        scaled = {Symbol(name): Symbol(name) * SEASON for name in model.mosquito_numbers}
-    for number, flow in enumerate(symbolic.daily_flows(model), 1):
-        _add_reaction(sbml, model, number, flow, flow.rate.xreplace(scaled))
-    for number, when in enumerate(sorted({change["day"] for change in later}), 1):
-        values = {n: v for change in later if change["day"] == when for n, v in change["parameters"].items()}
+
+def _seasonal_factor(season: Season) -> Expr:
+    bumps = (
+        h * sympy.exp(k * (sympy.cos(RADIANS_PER_DAY * (TIME - peak)) - 1)) for h, k, peak in season.bumps()
+    )
+    return sympy.Add(*bumps)
+
+
+def _add_events(sbml: Any, changes: Sequence[Mapping[str, Any]]) -> None:
+    """One for each day, since events at the same time have no order."""
+    for number, when in enumerate(sorted({change["day"] for change in changes}), 1):
+        values = {
+            n: v for change in changes if change["day"] == when for n, v in change["parameters"].items()
+        }
         event = _fill(sbml.createEvent(), Id=f"change_{number}", UseValuesFromTriggerTime=True)
         _fill(event.createTrigger(), Math=_math(f"time >= {when!r}"), InitialValue=False, Persistent=True)
         for name, value in values.items():
             _fill(event.createEventAssignment(), Variable=name, Math=_math(repr(value)))
-    return libsbml.writeSBMLToString(document)
 
 
 def _fill(element: Any, **attributes: Any) -> Any:
