@@ -1,6 +1,7 @@
 """The bifurcation diagram: stable solid, unstable dashed."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +12,14 @@ from malaria_dash.figures import style
 from malaria_dash.figures.style import RC, AxisRange, Figure
 
 
+@dataclass(frozen=True)
+class _XAxis:
+    layout: Figure
+    from_parameter: Callable[[np.ndarray], np.ndarray]
+    place: Callable[[float], float]  # where a label goes, which differs from the value on a log axis
+    here: float
+
+
 def branches(
     summary: Summary,
     curves: Sequence[Curve],
@@ -19,103 +28,114 @@ def branches(
     pinned: Sequence[Curve] = (),
 ) -> Figure:
     """Against the parameter, or against Rc if `to_number` says what that is at each value."""
-    model, across = summary.model, to_number or np.asarray
+    model = summary.model
+    x = _x_axis(summary, curves, axis_range, to_number)
     colours = {
         strain or "endemic": style.ROLE_COLOURS[model.compartments[model.carrier(strain)].role]
         for strain in model.strains
     }
     colours[DISEASE_FREE] = style.BLUE
-    traces = [
+    traces, labels = _pinned_lines(pinned), []
+    for curve in curves:
+        colour = colours[curve.branch]
+        traces += _branch_lines(curve, colour, x)
+        for fold in curve.folds:
+            dot, label = _fold_marker(curve, fold, colour, x)
+            traces.append(dot)
+            labels.append(label)
+    if marker := _here_marker(summary, x):
+        dot, label = marker
+        traces.append(dot)
+        labels.append(label)
+    labels += _strain_labels([c for c in curves if c.branch in model.strains], axis_range, colours, x)
+    labels.append(_key())
+    top = 1.12 * max(float(curve.prevalence.max()) for curve in [*curves, *pinned]) or 1.0
+    y = style.axis("Prevalence in the long run", range=[-0.03 * top, top], tickformat="~p")
+    shapes = [style.rule(x=1)] if to_number else []
+    return style.figure(traces, x.layout, y, annotations=labels, shapes=shapes, hovermode="closest")
+
+
+def _x_axis(
+    summary: Summary,
+    curves: Sequence[Curve],
+    axis_range: AxisRange,
+    to_number: Callable[[np.ndarray], np.ndarray] | None,
+) -> _XAxis:
+    if not to_number:
+        here = summary.values[axis_range.parameter.name]
+        return _XAxis(axis_range.axis(), np.asarray, axis_range.place, here)
+    end = min(float(to_number(curves[0].value).max()), max(2, 1.5 * summary.number)) or 1
+    return _XAxis(
+        style.axis(RC, range=[0, end], showgrid=False, ticks="outside"), to_number, float, summary.number
+    )
+
+
+def _pinned_lines(pinned: Sequence[Curve]) -> list[Figure]:
+    return [
         style.line(
-            c.value[part],
-            c.prevalence[part],
+            curve.value[part],
+            curve.prevalence[part],
             style.PINNED,
             1.3,
             "solid" if stable else "dash",
             hoverinfo="skip",
             name="Pinned",
         )
-        for c in pinned
-        if c.branch != DISEASE_FREE
-        for part, stable in _stretches(c)
+        for curve in pinned
+        if curve.branch != DISEASE_FREE
+        for part, stable in _stretches(curve)
     ]
-    x = axis_range.axis()
-    place: Callable[[float], float] = axis_range.place
-    here = summary.values[axis_range.parameter.name]
-    if to_number:
-        here, reach = summary.number, float(to_number(curves[0].value).max())
-        x, place = (
-            style.axis(RC, range=[0, min(reach, max(2, 1.5 * here)) or 1], showgrid=False, ticks="outside"),
-            float,
+
+
+def _branch_lines(curve: Curve, colour: str, x: _XAxis) -> Iterator[Figure]:
+    for part, stable in _stretches(curve):
+        name = f"{curve.branch.capitalize()}, {'stable' if stable else 'unstable'}"
+        yield style.line(
+            x.from_parameter(curve.value[part]),
+            curve.prevalence[part],
+            colour,
+            2.4 if stable else 1.8,
+            "solid" if stable else "dash",
+            name=name,
+            hovertemplate=f"{name}<br>Prevalence %{{y:.3~p}} at %{{x:.3~g}}<extra></extra>",
         )
-    labels = []
-    for curve in curves:
-        colour = colours[curve.branch]
-        for part, stable in _stretches(curve):
-            name = f"{curve.branch.capitalize()}, {'stable' if stable else 'unstable'}"
-            hover = f"{name}<br>Prevalence %{{y:.3~p}} at %{{x:.3~g}}<extra></extra>"
-            traces.append(
-                style.line(
-                    across(curve.value[part]),
-                    curve.prevalence[part],
-                    colour,
-                    2.4 if stable else 1.8,
-                    "solid" if stable else "dash",
-                    name=name,
-                    hovertemplate=hover,
-                )
-            )
-        for fold in curve.folds:
-            at = float(across(curve.value[fold : fold + 1])[0]), float(curve.prevalence[fold])
-            traces.append(
-                style.dot(
-                    *at,
-                    "Fold",
-                    colour,
-                    "square",
-                    hoverinfo="all",
-                    hovertemplate="Fold at %{x:.4~g}<extra></extra>",
-                    cliponaxis=True,
-                )
-            )
-            labels.append(style.label("Fold", place(at[0]), at[1], colour, xanchor="left", xshift=7))
-    top = 1.12 * max(float(curve.prevalence.max()) for curve in [*curves, *pinned]) or 1.0
+
+
+def _fold_marker(curve: Curve, fold: int, colour: str, x: _XAxis) -> tuple[Figure, Figure]:
+    """A dot and its label."""
+    value, level = float(x.from_parameter(curve.value[fold : fold + 1])[0]), float(curve.prevalence[fold])
+    hover = "Fold at %{x:.4~g}<extra></extra>"
+    return (
+        style.dot(
+            value, level, "Fold", colour, "square", hoverinfo="all", hovertemplate=hover, cliponaxis=True
+        ),
+        style.label("Fold", x.place(value), level, colour, xanchor="left", xshift=7),
+    )
+
+
+def _here_marker(summary: Summary, x: _XAxis) -> tuple[Figure, Figure] | None:
+    """A dot and its label, unless they are out of view."""
+    low, high = x.layout["range"]
+    share = (x.place(x.here) - low) / (high - low)
+    if not 0 <= share <= 1:
+        return None
     level = summary.established.prevalence if summary.established else 0.0
-    share = (place(here) - x["range"][0]) / (x["range"][1] - x["range"][0])
-    if 0 <= share <= 1:
-        traces.append(style.dot(here, level, "You are here"))
-        side = 1 if share < 0.7 else -1
-        labels.append(
-            style.label(
-                "You are here",
-                place(here),
-                level,
-                xanchor="left" if side > 0 else "right",
-                xshift=6 * side,
-                yshift=11,
-            )
-        )
-    key = "━ stable  ╍ unstable"
-    labels += _strain_labels(
-        [c for c in curves if c.branch in model.strains], axis_range, colours, across, place
+    anchor, shift = ("left", 6) if share < 0.7 else ("right", -6)
+    return (
+        style.dot(x.here, level, "You are here"),
+        style.label("You are here", x.place(x.here), level, xanchor=anchor, xshift=shift, yshift=11),
     )
-    labels.append(
-        style.label(
-            key, 1, 1, style.MUTED, xref="paper", yref="paper", xanchor="right", yanchor="bottom", yshift=-3
-        )
-    )
-    y = style.axis("Prevalence in the long run", range=[-0.03 * top, top], tickformat="~p")
-    return style.figure(
-        traces, x, y, annotations=labels, shapes=[style.rule(x=1)] if to_number else [], hovermode="closest"
+
+
+def _key() -> Figure:
+    text = "━ stable  ╍ unstable"
+    return style.label(
+        text, 1, 1, style.MUTED, xref="paper", yref="paper", xanchor="right", yanchor="bottom", yshift=-3
     )
 
 
 def _strain_labels(
-    curves: list[Curve],
-    axis_range: AxisRange,
-    colours: dict[str, str],
-    across: Callable[[np.ndarray], np.ndarray],
-    place: Callable[[float], float],
+    curves: list[Curve], axis_range: AxisRange, colours: dict[str, str], x: _XAxis
 ) -> list[Figure]:
     """Each strain's name beside its longest branch, on the side away from the other."""
     longest = {curve.branch: curve for curve in sorted(curves, key=lambda curve: len(curve.value))}
@@ -124,10 +144,11 @@ def _strain_labels(
     for strain, curve in longest.items():
         at_edge = (curve.value < inner[0]) | (curve.value > inner[-1])  # where a name would be cut off
         i = (np.abs(curve.prevalence - 0.25 * curve.prevalence.max()) + at_edge).argmin()
-        spots.append((place(float(across(curve.value)[i])), max(curve.prevalence[i], tallest / 12), strain))
+        across = x.place(float(x.from_parameter(curve.value)[i]))
+        spots.append((across, max(curve.prevalence[i], tallest / 12), strain))
     return [
-        style.label(strain, x, y, colours[strain], xanchor=anchor, xshift=shift, bgcolor="white")
-        for (x, y, strain), anchor, shift in zip(
+        style.label(strain, across, up, colours[strain], xanchor=anchor, xshift=shift, bgcolor="white")
+        for (across, up, strain), anchor, shift in zip(
             sorted(spots, reverse=True), ("left", "right"), (7, -7), strict=False
         )
     ]

@@ -21,27 +21,9 @@ def contours(
     """`numbers` is the field to shade: one strain's, or the larger."""
     spread = np.abs(np.log10(np.clip(np.percentile(numbers, [15, 85]), 1e-12, None))).max()
     base = 1.25 if spread < 0.25 else 2 if spread < 1.6 else 10
-    steps = np.log(np.clip(numbers, 1e-30, None)) / np.log(base)
-    shading = dict(
-        type="contour",
-        x=plane.x.tolist(),
-        y=plane.y.tolist(),
-        z=style.packed(np.clip(steps, -9, 9)),
-        text=np.char.mod("%.3g", numbers).tolist(),
-        zmin=-4,
-        zmax=4,
-        autocontour=False,
-        contours=dict(start=-3, end=3, size=1),
-        colorscale=[[(i + end) / 8, shade] for i, shade in enumerate(_SHADES) for end in (0, 1)],
-        line=dict(width=0.6, color="white"),
-        showscale=False,
-        hovertemplate=(
-            f"{RC} %{{text}}<br>{x.parameter.label} %{{x:.3~g}}<br>{y.parameter.label}"
-            " %{y:.3~g}<extra></extra>"
-        ),
-    )
-    tracer = contourpy.contour_generator(plane.x, plane.y, np.clip(steps, -9, 9), line_type="Separate")
-    traces, labels = [shading], _Labels(x, y)
+    steps = np.clip(np.log(np.clip(numbers, 1e-30, None)) / np.log(base), -9, 9)
+    tracer = contourpy.contour_generator(plane.x, plane.y, steps, line_type="Separate")
+    traces, labels = [_shading(plane, numbers, steps, x, y)], _Labels(x, y)
     labels.beside("You are here", here)
     if plane.bistable.any():
         traces.append(_band(plane))
@@ -52,8 +34,7 @@ def contours(
         rows, columns = np.nonzero(plane.bistable)
         labels.along("Bistable", [np.column_stack([plane.x[columns], plane.y[rows]])], bgcolor=_PAPER)
     if len(plane.numbers) == 2:
-        first, last = np.log(np.clip(list(plane.numbers.values()), 1e-30, None))
-        ties = contourpy.contour_generator(plane.x, plane.y, first - last, line_type="Separate").lines(0)
+        ties = _equal_strains(plane)
         traces += [
             style.line(tie[:, 0], tie[:, 1], style.PURPLE, 1.5, "dot", hoverinfo="skip", name="Equal strains")
             for tie in ties
@@ -68,6 +49,34 @@ def contours(
     return style.figure(
         traces, x.axis(), y.axis(upright=True), annotations=labels.placed, hovermode="closest"
     )
+
+
+def _shading(plane: Plane, numbers: np.ndarray, steps: np.ndarray, x: AxisRange, y: AxisRange) -> Figure:
+    """Coloured by `steps`, the logarithms of the `numbers` that hovering shows."""
+    return dict(
+        type="contour",
+        x=plane.x.tolist(),
+        y=plane.y.tolist(),
+        z=style.packed(steps),
+        text=np.char.mod("%.3g", numbers).tolist(),
+        zmin=-4,
+        zmax=4,
+        autocontour=False,
+        contours=dict(start=-3, end=3, size=1),
+        colorscale=[[(i + end) / 8, shade] for i, shade in enumerate(_SHADES) for end in (0, 1)],
+        line=dict(width=0.6, color="white"),
+        showscale=False,
+        hovertemplate=(
+            f"{RC} %{{text}}<br>{x.parameter.label} %{{x:.3~g}}<br>{y.parameter.label}"
+            " %{y:.3~g}<extra></extra>"
+        ),
+    )
+
+
+def _equal_strains(plane: Plane) -> Any:
+    """The lines along which the two strains have the same Rc."""
+    first, last = np.log(np.clip(list(plane.numbers.values()), 1e-30, None))
+    return contourpy.contour_generator(plane.x, plane.y, first - last, line_type="Separate").lines(0)
 
 
 def _band(plane: Plane) -> Figure:

@@ -91,49 +91,50 @@ def lay_out(model: Model, names: list[str]) -> tuple[dict[str, Patch], list[Arro
         for place, name in enumerate(names)
     }
     routes, arrows = _routes(model, names), list[Arrow]()
-
-    def trouble(arrow: Arrow) -> float:
-        covered: Any = sum(
-            box.holds(arrow.path, 8).any() and not box.holds(arrow.path[[0, -1]], 8).any()
-            for box in boxes.values()
-        )
-        covered += sum(arrow.label.touches(patch) for patch in [*boxes.values(), *(a.label for a in arrows)])
-        covered += sum(
-            a.label.holds(arrow.path, 2).any() + arrow.label.holds(a.path, 2).any() for a in [*arrows, arrow]
-        )
-        return 100 * covered + sum(
-            (np.abs(arrow.path[::2, None] - a.path[::2]).max(axis=-1) < 9).any(axis=1).sum() for a in arrows
-        )
-
-    def length(route: tuple[str | None, str | None]) -> float:
-        return (
-            float(np.hypot(*(boxes[route[0]].centre - boxes[route[1]].centre)))
-            if route[0] and route[1]
-            else np.inf
-        )
-
-    # Neighbours first; then the longest, which have the fewest ways round; births and deaths last.
-    for source, target in sorted(
-        routes,
-        key=lambda route: (
-            length(route) == np.inf,
-            length(route) > 300,
-            -length(route) * (length(route) > 300),
-        ),
-    ):
+    for source, target in sorted(routes, key=lambda route: _drawing_order(route, boxes)):
         text, kind = routes[source, target]
         loose_end = None if source and target else -1 if source else 0
         paths = _paths(boxes.get(source or ""), boxes.get(target or ""), (target, source) in routes)
-        best: tuple[float, Arrow] | None = None
-        for option in (
+        options = (
             Arrow(path, text, spot, kind) for path in paths for spot in _label_spots(path, text, loose_end)
-        ):
-            cost = trouble(option)
-            best = (cost, option) if best is None or cost < best[0] else best
-            if cost == 0:
-                break
-        arrows += [best[1]] if best else []
+        )
+        if arrow := _clearest(options, list(boxes.values()), arrows):
+            arrows.append(arrow)
     return boxes, arrows
+
+
+def _drawing_order(route: tuple[str | None, str | None], boxes: dict[str, Patch]) -> tuple[int, float]:
+    """Neighbours first; then the longest, which have the fewest ways round; births and deaths last."""
+    source, target = route
+    if not (source and target):
+        return 2, 0
+    length = float(np.hypot(*(boxes[source].centre - boxes[target].centre)))
+    return (1, -length) if length > 300 else (0, 0)
+
+
+def _clearest(options: Iterator[Arrow], boxes: list[Patch], drawn: list[Arrow]) -> Arrow | None:
+    best, least = None, np.inf
+    for option in options:
+        clutter = _clutter(option, boxes, drawn)
+        if clutter == 0:
+            return option
+        if clutter < least:
+            best, least = option, clutter
+    return best
+
+
+def _clutter(arrow: Arrow, boxes: list[Patch], drawn: list[Arrow]) -> float:
+    """Covering a box or a label is far worse than running close to another arrow."""
+    ends = arrow.path[[0, -1]]
+    covered: Any = sum(box.holds(arrow.path, 8).any() and not box.holds(ends, 8).any() for box in boxes)
+    covered += sum(arrow.label.touches(patch) for patch in [*boxes, *(a.label for a in drawn)])
+    covered += sum(
+        a.label.holds(arrow.path, 2).any() + arrow.label.holds(a.path, 2).any() for a in [*drawn, arrow]
+    )
+    close = sum(
+        (np.abs(arrow.path[::2, None] - a.path[::2]).max(axis=-1) < 9).any(axis=1).sum() for a in drawn
+    )
+    return 100 * covered + close
 
 
 def _text(text: str, x: float, y: float, size: int, colour: str, extra: str = "") -> str:
@@ -148,44 +149,36 @@ def _text(text: str, x: float, y: float, size: int, colour: str, extra: str = ""
     )
 
 
+def _box_svg(model: Model, name: str, box: Patch) -> Iterator[str]:
+    compartment, (x, y), (width, height) = model.compartments[name], box.centre, 2 * box.half
+    yield (
+        f'<rect x="{x - width / 2}" y="{y - height / 2}" width="{width}" height="{height}" rx="8"'
+        f' fill="{style.ROLE_COLOURS[compartment.role]}"/>'
+    )
+    lines = textwrap.wrap(compartment.group or compartment.label, 15)
+    symbol = name.partition("_")[0] if compartment.group else one_line(model, Symbol(name))
+    yield _text(symbol, x, y + 3 - 6 * len(lines), 16, "white", 'font-weight="600"')
+    for row, line in enumerate(lines):
+        yield _text(line, x, y + 20 - 5 * len(lines) + 11 * row, 11, "white")
+
+
+def _arrow_svg(arrow: Arrow) -> Iterator[str]:
+    colour = {"infection": style.RED, "vital": style.MUTED}.get(arrow.kind, style.INK)
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in arrow.path[:-2])
+    dashes = ' stroke-dasharray="5 3"' if arrow.kind == "delay" else ""
+    yield f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="1.4"{dashes}/>'
+    tip, heading = arrow.path[-1], arrow.path[-1] - arrow.path[-5]
+    back, side = 9 * heading / np.hypot(*heading), 4 * heading[::-1] * [1, -1] / np.hypot(*heading)
+    corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in (tip, tip - back + side, tip - back - side))
+    yield f'<polygon points="{corners}" fill="{colour}"/>'
+    yield _text(arrow.text, arrow.label.centre[0], arrow.label.centre[1] + 4, 14, colour)
+
+
 @cache
 def flow_diagram(model: Model, host: str) -> str:
     boxes, arrows = lay_out(model, model.people if host == "people" else model.mosquitoes)
-    parts = []
-    for name, box in boxes.items():
-        compartment, (x, y), (width, height) = model.compartments[name], box.centre, 2 * box.half
-        colour = style.ROLE_COLOURS[compartment.role]
-        parts.append(
-            f'<rect x="{x - width / 2}" y="{y - height / 2}" width="{width}" height="{height}" rx="8"'
-            f' fill="{colour}"/>'
-        )
-        lines = textwrap.wrap(compartment.group or compartment.label, 15)
-        symbol = one_line(model, Symbol(name))
-        parts.append(
-            _text(
-                name.partition("_")[0] if compartment.group else symbol,
-                x,
-                y + 3 - 6 * len(lines),
-                16,
-                "white",
-                'font-weight="600"',
-            )
-        )
-        parts += [
-            _text(line, x, y + 20 - 5 * len(lines) + 11 * row, 11, "white") for row, line in enumerate(lines)
-        ]
-    for arrow in arrows:
-        colour = {"infection": style.RED, "vital": style.MUTED}.get(arrow.kind, style.INK)
-        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in arrow.path[:-2])
-        dashes = ' stroke-dasharray="5 3"' if arrow.kind == "delay" else ""
-        parts.append(
-            f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="1.4"{dashes}/>'
-        )
-        tip, heading = arrow.path[-1], arrow.path[-1] - arrow.path[-5]
-        back, side = 9 * heading / np.hypot(*heading), 4 * heading[::-1] * [1, -1] / np.hypot(*heading)
-        corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in (tip, tip - back + side, tip - back - side))
-        parts.append(f'<polygon points="{corners}" fill="{colour}"/>')
-        parts.append(_text(arrow.text, arrow.label.centre[0], arrow.label.centre[1] + 4, 14, colour))
+    parts = [part for name, box in boxes.items() for part in _box_svg(model, name, box)]
+    parts += [part for arrow in arrows for part in _arrow_svg(arrow)]
     patches = [*boxes.values(), *(arrow.label for arrow in arrows)]
     extent = np.vstack(
         [*(p.centre + sign * p.half for p in patches for sign in (1, -1)), *(a.path for a in arrows)]
