@@ -21,31 +21,44 @@ from malaria_dash.surveillance.observations import from_json
 from malaria_dash.ui.model.scenario_form import texts_of
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import SEASONS
-from malaria_dash.ui.page.screen import Job
+from malaria_dash.ui.page.screen import Job, Screen
 
 
 def run(
     scenario: Scenario, free: list[str], peaks: str, population: float | None, seed: int, job: Job.Context
 ) -> Component:
-    found, screen = (
-        fit(scenario, from_json(job.attachment), free, peaks, population, seed, job.progress),
-        job.screen,
-    )
-    data, held = found.data, found.holdout
+    found = fit(scenario, from_json(job.attachment), free, peaks, population, seed, job.progress)
+    screen = job.screen
     screen.summary = {
         "model": scenario.model,
-        "values": series.UNITS[data.kind],
+        "values": series.UNITS[found.data.kind],
         "population": found.population,
         "check": found.check(),
     }
     screen.summary |= {f"warning {number}": text for number, text in enumerate(found.warnings, 1)}
-    table = data.table().assign(
-        fitted=found.fitted, low=found.interval[0], high=found.interval[1], residual=found.residuals
-    )
-    if held:
-        table["predicted without the last fifth"] = pd.Series(held.predicted, table.index[held.first :])
+    table = _fitted_table(found)
     screen.chart("fit", series.fitted(found), lambda: table)
     screen.chart("residuals", series.residuals(found), lambda: table)
+    advice = widgets.remark("In a good fit they show no pattern, and 95% lie between the dotted lines.")
+    cards = [
+        html.Section(_finding(found, scenario), className="card wide text result"),
+        widgets.chart_card("fit", "Data and fit", kind="wide medium"),
+        _estimates_card(screen, found),
+        widgets.chart_card("residuals", "Residuals", below=[advice]),
+    ]
+    return html.Div(cards, className="cards")
+
+
+def _fitted_table(found: Fit) -> pd.DataFrame:
+    table = found.data.table().assign(
+        fitted=found.fitted, low=found.interval[0], high=found.interval[1], residual=found.residuals
+    )
+    if held := found.holdout:
+        table["predicted without the last fifth"] = pd.Series(held.predicted, table.index[held.first :])
+    return table
+
+
+def _estimates_card(screen: Screen, found: Fit) -> Component:
     shown = [_wrapped(e) if name.startswith("peak") else e for name, e in found.estimates.items()]
     estimates = [astuple(e) for e in (*shown, found.number) if e]
     screen.tables["estimates"] = lambda: pd.DataFrame(
@@ -59,27 +72,9 @@ def run(
         "The intervals take the model and its other values as true. Month 1 is mid-January, and months wrap"
         " round the year."
     )
-    cards = [
-        html.Section(_finding(found, scenario), className="card wide text result"),
-        widgets.chart_card("fit", "Data and fit", kind="wide medium"),
-        widgets.card(
-            "Estimates",
-            [
-                widgets.table(["Quantity", "Estimate", "95% interval"], rows, "Estimates", "numeric"),
-                widgets.remark(note),
-            ],
-            [widgets.button("Table (CSV)", "csv", "estimates", "end")],
-            "result",
-        ),
-        widgets.chart_card(
-            "residuals",
-            "Residuals",
-            below=[
-                widgets.remark("In a good fit they show no pattern, and 95% lie between the dotted lines.")
-            ],
-        ),
-    ]
-    return html.Div(cards, className="cards")
+    table = widgets.table(["Quantity", "Estimate", "95% interval"], rows, "Estimates", "numeric")
+    download = widgets.button("Table (CSV)", "csv", "estimates", "end")
+    return widgets.card("Estimates", [table, widgets.remark(note)], [download], "result")
 
 
 def _wrapped(month: Estimate) -> Estimate:

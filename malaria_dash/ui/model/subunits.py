@@ -1,5 +1,7 @@
 """The Subunits view, for a model that declares a vaccine's subunits."""
 
+from typing import NamedTuple
+
 import pandas as pd
 from dash import html
 
@@ -12,6 +14,15 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
 
+class _Row(NamedTuple):
+    subunits: str
+    number: float
+    fall: float  # from R0, in percent
+    critical_rate: float | None
+    elimination_rate: float | None
+    outcome: str
+
+
 def draw(screen: Screen, page: Page) -> None:
     control = page.model.parameters[page.model.controls[0]]
     head = [
@@ -22,50 +33,52 @@ def draw(screen: Screen, page: Page) -> None:
         f"Elimination rate ({control.unit})",
         "Outcome",
     ]
-    rows = [
-        (
-            " + ".join(mix),
-            s.number,
-            100 * (1 - s.number / s.basic_number) if s.basic_number else 0.0,
-            s.critical.threshold,
-            s.critical.elimination,
-            s.regime.value,
-        )
-        for mix, s in compare_subunits(page.scenario).items()
-    ]
-    cells = [
-        [
-            name,
-            rounded_near_one(number),
-            f"{fall:.1f}",
-            *("none" if rate is None else rounded(rate) for rate in (critical, ending)),
-            regime,
-        ]
-        for name, number, fall, critical, ending, regime in rows
-    ]
+    rows = _rows(page)
     note = (
         "The critical rate brings Rc to 1; the elimination rate ends established malaria. “None” means that"
         " no rate crosses that line."
     )
     if not page.summary.values[control.name]:
         note = f"“{control.label}” is zero, so every Rc equals R0. Raise it to compare. {note}"
+    screen.region("view", "subunits", _layout)
+    table = widgets.table([*map(widgets.prose, head)], [*map(_cells, rows)], "Subunits", "numeric")
+    screen.text("subunits", [table, widgets.remark(note)])
+    trace = bar_trace(
+        [_short_name(row.subunits) for row in rows], [row.number for row in rows], "Rc", style.BLUE
+    )
+    screen.chart("subunits", bars([trace], style.RC, level=1), lambda: pd.DataFrame(rows, columns=head))
+
+
+def _rows(page: Page) -> list[_Row]:
+    return [
+        _Row(
+            " + ".join(mix),
+            summary.number,
+            100 * (1 - summary.number / summary.basic_number) if summary.basic_number else 0.0,
+            summary.critical.threshold,
+            summary.critical.elimination,
+            summary.regime.value,
+        )
+        for mix, summary in compare_subunits(page.scenario).items()
+    ]
+
+
+def _cells(row: _Row) -> list[str]:
+    rates = ["none" if rate is None else rounded(rate) for rate in (row.critical_rate, row.elimination_rate)]
+    return [row.subunits, rounded_near_one(row.number), f"{row.fall:.1f}", *rates, row.outcome]
+
+
+def _short_name(subunits: str) -> str:
+    """In a combination, each name is cut at its hyphen."""
+    names = subunits.split(" + ")
+    return " + ".join(name.split("-")[0] for name in names) if len(names) > 1 else subunits
+
+
+def _layout() -> html.Div:
     cards = [
         widgets.card(
             "Each combination, at the efficacies set", [html.Div(id="subunits")], kind="wide text result"
         ),
         widgets.chart_card("subunits", widgets.prose("Rc of each combination"), kind="wide"),
     ]
-    screen.region("view", "subunits", lambda: html.Div(cards, className="cards"))
-    screen.text(
-        "subunits",
-        [widgets.table([*map(widgets.prose, head)], cells, "Subunits", "numeric"), widgets.remark(note)],
-    )
-    initials = [
-        " + ".join(part if " + " not in row[0] else part.split("-")[0] for part in row[0].split(" + "))
-        for row in rows
-    ]
-    screen.chart(
-        "subunits",
-        bars([bar_trace(initials, [row[1] for row in rows], "Rc", style.BLUE)], style.RC, level=1),
-        lambda: pd.DataFrame(rows, columns=head),
-    )
+    return html.Div(cards, className="cards")

@@ -18,7 +18,7 @@ from malaria_dash.numerals import exact, parse_number, rounded_near_one, signifi
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import with_values
 from malaria_dash.ui.model.page import Page
-from malaria_dash.ui.model.quantities import change_marks, chart_days, every_quantity
+from malaria_dash.ui.model.quantities import Quantity, change_marks, chart_days, every_quantity
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
@@ -54,20 +54,23 @@ def draw(screen: Screen, page: Page) -> None:
     log = form.choice("scale", ("linear", "log")) == "log"
     root = model.paper.prints_square_root and form.choice("form", ("number", "root")) == "root"
     screen.region("view", "sweep", lambda: _layout(page, {key: q.label for key, q in quantities.items()}))
-    screen.region(
-        "sweep-box",
-        name,
-        lambda: widgets.field(
-            form,
-            f"sweep-{name}",
-            "Values, with semicolons between",
-            parameter.unit,
-            kind="long",
-            placeholder="automatic",
-        ),
-    )
+    screen.region("sweep-box", name, lambda: _values_field(page, parameter))
+    _draw_curves(screen, page, parameter, values, quantity, log)
+    low, high = min(axis_range.low, values[0]), max(axis_range.high, values[-1])
+    widened = AxisRange(parameter, low, high, axis_range.log and low > 0)
+    _draw_numbers(screen, page, widened, np.array(values), 0.5 if root else 1)
 
-    numbers = number_against(model, page.summary.values, name, np.array(values))
+
+def _values_field(page: Page, parameter: Parameter) -> Any:
+    key, label = f"sweep-{parameter.name}", "Values, with semicolons between"
+    return widgets.field(page.form, key, label, parameter.unit, kind="long", placeholder="automatic")
+
+
+def _draw_curves(
+    screen: Screen, page: Page, parameter: Parameter, values: list[float], quantity: Quantity, log: bool
+) -> None:
+    name = parameter.name
+    numbers = number_against(page.model, page.summary.values, name, np.array(values))
     days = chart_days(page.scenario)
     curves = [
         quantity.read(trajectory(with_values(page.scenario, {name: value}), days, warm=True))
@@ -86,15 +89,6 @@ def draw(screen: Screen, page: Page) -> None:
         "sweep",
         over_time(series, quantity.scale(log), change_marks(page.scenario), legend=parameter.label),
         lambda: pd.DataFrame(columns),
-    )
-
-    low, high = min(axis_range.low, values[0]), max(axis_range.high, values[-1])
-    _draw_numbers(
-        screen,
-        page,
-        AxisRange(parameter, low, high, axis_range.log and low > 0),
-        np.array(values),
-        0.5 if root else 1,
     )
 
 

@@ -28,65 +28,62 @@ def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
     found = spread(study, days, quantity.read, lambda done: job.progress(first_part * done))
     shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in Regime}
-    screen.summary = {
+    screen.summary = _summary(study, found, shares)
+    cards = [
+        html.Section(_finding(study, found, shares), className="card wide text result finding"),
+        _bands_card(screen, found, days, quantity),
+        _draws_card(screen, found),
+    ]
+    try:
+        cards.append(_correlations_card(screen, study, found))
+        if study.sobol_base:
+            first, total = sobol(study, days, lambda done: job.progress(first_part + (1 - first_part) * done))
+            cards.append(_sobol_card(screen, study, first, total))
+    except (InputError, SolverError) as error:
+        cards.append(html.Div(widgets.remark(str(error), "warning"), className="wide"))
+    return html.Div(cards, className="cards")
+
+
+def _summary(study: Study, found: Spread, shares: Mapping[Regime, float]) -> dict[str, object]:
+    summary: dict[str, object] = {
         "model": study.scenario.model,
         "draws": study.draws,
         "seed": study.seed,
         "failed runs": len(found.failures),
     }
-    screen.summary |= {f"share of draws: {regime}": share for regime, share in shares.items()}
-    screen.summary |= {
-        f"{name} {end}": value
-        for name, ends in study.ranges.items()
-        for end, value in zip(("from", "to"), ends, strict=True)
-    }
+    summary |= {f"share of draws: {regime}": share for regime, share in shares.items()}
+    for name, (low, high) in study.ranges.items():
+        summary |= {f"{name} from": low, f"{name} to": high}
+    return summary
 
-    bands = {"day": days} | {
+
+def _bands_card(screen: Screen, found: Spread, days: np.ndarray, quantity: Quantity) -> Component:
+    columns = {"day": days} | {
         f"{quantity.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
     }
-    screen.chart(
-        "bands", fan(days, found.bands, quantity.scale(), quantity.colour), lambda: pd.DataFrame(bands)
-    )
-    draws = (
-        found.samples
-        | {OUTPUTS[name]: values for name, values in found.outputs.items()}
-        | {"regime": found.regimes}
-    )
-    screen.chart("draws", histogram(found.outputs["number"]), lambda: pd.DataFrame(draws))
-    cards = [
-        html.Section(_finding(study, found, shares), className="card wide text result finding"),
-        widgets.chart_card("bands", f"{quantity.label}: the spread over time"),
-        widgets.chart_card("draws", widgets.prose("The spread of Rc")),
-    ]
-    try:
-        correlations = {"Partial rank correlation": found.correlations(study.output)}
-        cards.append(
-            _indices(
-                screen,
-                study,
-                "correlations",
-                "rank correlations",
-                correlations,
-                "Partial rank correlation",
-                "From −1 to 1: how steadily the output rises or falls with each parameter.",
-            )
-        )
-        if study.sobol_base:
-            first, total = sobol(study, days, lambda done: job.progress(first_part + (1 - first_part) * done))
-            cards.append(
-                _indices(
-                    screen,
-                    study,
-                    "sobol",
-                    "Sobol indices",
-                    {"Total": total, "First-order": first},
-                    "Share of the variance",
-                    "First-order is a parameter alone; total adds its interactions.",
-                )
-            )
-    except (InputError, SolverError) as error:
-        cards.append(html.Div(widgets.remark(str(error), "warning"), className="wide"))
-    return html.Div(cards, className="cards")
+    figure = fan(days, found.bands, quantity.scale(), quantity.colour)
+    screen.chart("bands", figure, lambda: pd.DataFrame(columns))
+    return widgets.chart_card("bands", f"{quantity.label}: the spread over time")
+
+
+def _draws_card(screen: Screen, found: Spread) -> Component:
+    outputs = {OUTPUTS[name]: values for name, values in found.outputs.items()}
+    columns = found.samples | outputs | {"regime": found.regimes}
+    screen.chart("draws", histogram(found.outputs["number"]), lambda: pd.DataFrame(columns))
+    return widgets.chart_card("draws", widgets.prose("The spread of Rc"))
+
+
+def _correlations_card(screen: Screen, study: Study, found: Spread) -> Component:
+    axis = "Partial rank correlation"
+    kinds = {axis: found.correlations(study.output)}
+    meaning = "From −1 to 1: how steadily the output rises or falls with each parameter."
+    return _indices(screen, study, "correlations", "rank correlations", kinds, axis, meaning)
+
+
+def _sobol_card(screen: Screen, study: Study, first: Index, total: Index) -> Component:
+    kinds = {"Total": total, "First-order": first}
+    meaning = "First-order is a parameter alone; total adds its interactions."
+    return _indices(screen, study, "sobol", "Sobol indices", kinds, "Share of the variance", meaning)
 
 
 def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> list[Any]:
