@@ -66,7 +66,7 @@ def test_a_killed_job_is_reported_as_lost(address, server):
 
 
 def test_results_reach_no_disk_a_lost_runner_is_replaced_and_nothing_outlives_the_server(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("t")  # short, since a socket's path has a limit
+    folder = tmp_path_factory.mktemp("t")  # short, or the runner's socket would go elsewhere
     with serving(TMPDIR=str(folder), WEB_CONCURRENCY="1") as (address, server):
         uncollected = RemoteJob(address, "vaccination", **SHORT_STUDY | {"draws": "1000"})
         eventually(lambda: not job_processes(server))
@@ -80,6 +80,12 @@ def test_results_reach_no_disk_a_lost_runner_is_replaced_and_nothing_outlives_th
         family = psutil.Process(server.pid).children(recursive=True)
     eventually(lambda: not list(folder.glob("malaria-dash-*")))
     assert len(family) == 3 and not family[-1].is_running()
+
+
+def test_jobs_run_when_the_temporary_folder_is_too_deep_for_a_socket(tmp_path):
+    (folder := tmp_path / ("deep" * 30)).mkdir()
+    with serving(TMPDIR=str(folder), WEB_CONCURRENCY="1") as (address, _):
+        assert finishes(address)
 
 
 @pytest.mark.parametrize("study", [SHORT_STUDY, LONG_STUDY], ids=["finished", "running"])

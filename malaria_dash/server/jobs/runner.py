@@ -23,6 +23,7 @@ from malaria_dash.server.jobs.protocol import JobsUnavailableError, State
 from malaria_dash.ui.respond import warm_up
 
 BACKLOG = 128
+LONGEST_PARENT = 70  # bytes, for the socket's folder: its whole path must fit in 104 on macOS
 log = logging.getLogger(__name__)
 
 
@@ -30,7 +31,8 @@ class RunnerJobs:
     """Create it before the server starts its threads."""
 
     def __init__(self) -> None:
-        self._folder = Path(tempfile.mkdtemp(prefix="malaria-dash-"))  # which only our user can enter
+        parent = None if len(os.fsencode(tempfile.gettempdir())) <= LONGEST_PARENT else "/tmp"
+        self._folder = Path(tempfile.mkdtemp(prefix="malaria-dash-", dir=parent))  # only our user can enter
         self._address = self._folder / "runner"
         # Every server process holds the pipe's far end, so the runner learns when the last has gone.
         self._lifeline, far_end = os.pipe()
