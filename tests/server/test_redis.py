@@ -9,7 +9,8 @@ import psutil
 import pytest
 import redis
 
-from malaria_dash.server.jobs.protocol import KEPT_SECONDS
+from malaria_dash.server.jobs import celery_jobs
+from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING
 from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
 from tests.server.test_jobs import check_the_cap, finishes
 from tests.serving import ROOT, WORKER, free_port, running, serving
@@ -75,3 +76,14 @@ def test_replicas_answer_for_each_other_through_outages_and_keep_nothing(need, t
         job.wait_for("progress")
         kill_whole(worker)
         assert job.wait_for("lost")
+
+
+def test_a_job_that_no_worker_takes_up_is_reported_as_lost(need, tmp_path, monkeypatch):
+    store = Redis(need(shutil.which("redis-server"), "redis-server"), tmp_path)
+    monkeypatch.setattr(celery_jobs, "QUEUED_SECONDS", 3)
+    with store.up() as client:
+        jobs = celery_jobs.CeleryJobs(store.url)
+        name = jobs.start({"tab": "vaccination", "texts": SHORT_STUDY})
+        assert jobs.poll(name) == WAITING
+        eventually(lambda: jobs.poll(name) == LOST, tries=100)
+        assert client.keys("malaria-dash:*") == []

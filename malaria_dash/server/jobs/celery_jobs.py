@@ -20,6 +20,7 @@ from malaria_dash.ui.long_work import KILLED_AFTER_SECONDS, run_job
 
 QUEUE, SLOTS, ADMISSION = "malaria-dash:queue", "malaria-dash:slots", "malaria-dash:admission"
 HEARTBEAT_SECONDS, SILENT_SECONDS = 1, 8  # a worker that has been silent this long is taken as lost
+QUEUED_SECONDS = 60  # for a worker to take a job up, which leaves time for one that is just starting
 PATIENCE_SECONDS = 5  # with Redis
 
 
@@ -74,6 +75,7 @@ class CeleryJobs:
                 return None
             self._redis.set(_key(name, "request"), json.dumps(request), ex=KEPT_SECONDS)
             self._redis.set(_key(name, "state"), json.dumps(WAITING), ex=KEPT_SECONDS)
+            self._redis.set(_key(name, "heartbeat"), 1, ex=QUEUED_SECONDS)
             self._redis.sadd(SLOTS, name)
         self._task.apply_async([name], task_id=name)
         self._keep(name)
@@ -100,7 +102,7 @@ class CeleryJobs:
         if held is None:
             return LOST
         state = json.loads(held)
-        if "progress" in state and not heartbeat:
+        if "result" not in state and not heartbeat:
             state = LOST
         if state == LOST or "result" in state:
             self.cancel(name)
@@ -111,7 +113,7 @@ class CeleryJobs:
     @_reaching_redis()
     def cancel(self, name: str) -> None:
         """A running job stops at its next report, when it finds its state gone."""
-        self._redis.delete(_key(name, "request"), _key(name, "state"))
+        self._redis.delete(*(_key(name, part) for part in ("request", "state", "heartbeat")))
         if not self._redis.srem(SLOTS, name):
             return
         for message in self._redis.lrange(QUEUE, 0, -1):
