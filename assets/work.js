@@ -3,6 +3,7 @@
   const { state, form, on, onClick, setProps, post, say, download } = window.malaria;
   const POLL_EVERY = 400;
   const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
+  const PATIENCE = { start: 60000, poll: 25000, cancel: 5000 }; // a start may wait for a new job runner
   const results = {}; // by view
   const displaced = new Set(); // the views whose job gave way to a later one
   let running = null;
@@ -42,8 +43,9 @@
     if (focused) document.querySelector("[data-job=start]")?.focus();
   }
 
+  const ask = (route, body, options) => post(`job/${route}`, body, { signal: AbortSignal.timeout(PATIENCE[route]), ...options });
   // With keepalive, the request outlives a page that is closing.
-  const cancel = (job) => job?.name && post("job/cancel", { job: job.name }, { keepalive: true }).catch(() => {});
+  const cancel = (job) => job?.name && ask("cancel", { job: job.name }, { keepalive: true }).catch(() => {});
   const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
   function stop() {
@@ -53,11 +55,11 @@
 
   // The job's last state. It returns early once the job is no longer the page's own.
   async function follow(job, request) {
-    let answer = await post("job/start", request).catch(() => ({ unavailable: true }));
+    let answer = await ask("start", request).catch(() => ({ unavailable: true }));
     job.name = answer.job;
     for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
       await pause(POLL_EVERY);
-      answer = await post("job/poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
+      answer = await ask("poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
       if (!answer.failed) failures = 0;
       job.share = answer.progress ?? job.share;
       show();

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from tests.browser.dashboard import link_to
+from tests.client import SHORT_STUDY
 from tests.serving import job_processes
 
 
@@ -65,3 +66,27 @@ def test_leaving_the_page_stops_its_job(visit, server):
     dashboard.page.reload()
     dashboard.settle()
     assert job_processes(server[1]) == []
+
+
+def test_a_poll_that_is_never_answered_is_given_up_and_the_result_still_arrives(visit):
+    dashboard = visit(link_to("vaccination", **SHORT_STUDY))
+    dashboard.page.evaluate(
+        "const { timeout } = AbortSignal; AbortSignal.timeout = (ms) => timeout(ms / 5); 0"
+    )
+    held = []
+    dashboard.page.route("**/job/poll", lambda route: route.continue_() if held else held.append(route))
+    dashboard.click("Run the study").page.wait_for_selector("#job-result:has-text('Of 50 draws')")
+    held[0].abort()
+    dashboard.complaints.clear()
+
+
+def test_a_lost_job_says_so_and_can_be_run_again(visit, server):
+    dashboard = visit(
+        link_to("vaccination", view="sensitivity", **{"study-output": "infections", "sobol-base": "4096"})
+    )
+    dashboard.type("days", "73000").choose("season", "one").click("Run the study")
+    dashboard.page.wait_for_selector(".job-bar progress[value]")
+    job_processes(server[1])[0].kill()
+    dashboard.page.wait_for_selector(".job-bar [role=status]:has-text('stopped before it finished')")
+    dashboard.type("days", "365").choose("sobol-base", "0").run_job("Run the study")
+    assert "Of 1,000 draws" in dashboard.text("#job-result")
