@@ -40,6 +40,8 @@ class _Evaluator:
     def _work_out(self, expression: Expr) -> Any:
         if expression in self._definitions:
             return self(self._definitions[expression])
+        if isinstance(expression, Symbol):  # with assumptions, such as positive=True
+            raise _CannotJudge
         if not getattr(expression, "args", ()):
             return np.float64(float(expression))
         arguments = [self(argument) for argument in expression.args]

@@ -38,7 +38,7 @@ class Declaration:
         return Symbol(name)
 
     def define(self, symbol: str, label: str, value: Expr) -> Symbol:
-        self._require_new(symbol)
+        self._require_new(symbol, is_definition=True)
         self._definitions.append(Definition(Symbol(symbol), label, value))
         return Symbol(symbol)
 
@@ -74,6 +74,6 @@ class Declaration:
         self._compartments[compartment.name] = compartment
         return Symbol(compartment.name)
 
-    def _require_new(self, name: str) -> None:
+    def _require_new(self, name: str, *, is_definition: bool = False) -> None:
         defined = (definition.symbol.name for definition in self._definitions)
-        check_new_name(name, {*self._compartments, *self._parameters, *defined})
+        check_new_name(name, {*self._compartments, *self._parameters, *defined}, is_definition=is_definition)

@@ -7,6 +7,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.models.closed_forms import check_closed_forms
@@ -23,13 +24,14 @@ _RESERVED = {
 }
 
 
-def check_new_name(name: str, taken: Collection[str]) -> None:
+def check_new_name(name: str, taken: Collection[str], *, is_definition: bool = False) -> None:
+    """A definition is replaced by its value before any code or column is made, so only N is kept from it."""
     if not isinstance(name, str) or not name:
         raise InputError(f"A name must be text, such as “S”, not {quoted(name)}.")
     if name in taken:
         raise InputError(f"“{name}” is declared twice. Give one of them another name.", name)
     for pattern, purpose in _RESERVED.items():
-        if re.fullmatch(pattern, name):
+        if re.fullmatch(pattern, name) and (name == N.name or not is_definition):
             raise InputError(f"“{name}” is reserved for {purpose}. Choose another name.", name)
 
 
@@ -44,7 +46,9 @@ def check_details(kind: type, subject: str, details: Mapping[str, Any]) -> None:
 
 def check_model(model: Model) -> None:
     with _within(f"Model “{model.name}”"):
+        POSITIVE.check(model.days_per_unit, "days_per_unit")
         _check_flows(model)
+        _check_tallies(model)
         _check_symbols(model)
         _check_parameter_lists(model)
         _check_strains(model)
@@ -87,6 +91,15 @@ def _check_flows(model: Model) -> None:
             require_known(str(delay.latency), model.parameters, "parameter")
 
 
+def _check_tallies(model: Model) -> None:
+    taken = {*model.compartments, "infections"}
+    for name in model.tallies:
+        with _within("tallies"):
+            for column in (name, f"total_{name}"):
+                check_new_name(column, taken)
+                taken.add(column)
+
+
 def _check_symbols(model: Model) -> None:
     declared = {N.name, *model.compartments, *model.parameters}
     constant = set(model.parameters)
@@ -104,6 +117,8 @@ def _check_symbols(model: Model) -> None:
         _require_declared(place, rate, declared)
 
     for place in ("reproduction_numbers", "critical_forms"):
+        if not isinstance(getattr(model, place), Mapping):
+            raise InputError(f"{place}: Give a dict of closed forms by name, not a bare expression.")
         for form in getattr(model, place).values():
             _require_declared(place, form, declared)
             if varying := sorted(_names_in(form) - constant):
@@ -121,6 +136,10 @@ def _require_declared(place: str, expression: Expr, declared: set[str]) -> None:
             " `people` or `mosquitoes`.",
             undefined[0],
         )
+    if isinstance(expression, str):
+        raise InputError(f"{place}: Write it with the declared symbols, not as text.")
+    if isinstance(expression, Expr) and (unknown := sorted(map(str, expression.atoms(AppliedUndef)))):
+        raise InputError(f"{place}: Nothing defines the function in “{unknown[0]}”. Write its formula out.")
 
 
 def _check_parameter_lists(model: Model) -> None:
@@ -138,6 +157,10 @@ def _check_parameter_lists(model: Model) -> None:
                 raise InputError(f'Give a tuple of names, as in ("{names}",).')
             _require_all_known(names, model.parameters, "parameter")
     _check_axes(model, model.axes)
+    for subunit, switches in model.subunits.items():
+        with _within(f"subunit “{subunit}”"):
+            for name, value in switches.items():
+                model.parameters[name].valid.check(value, name)
 
 
 def _check_axes(model: Model, axes: tuple[str, str]) -> None:

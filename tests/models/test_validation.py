@@ -10,7 +10,7 @@ from malaria_dash import Scenario, bifurcation, critical_values, equilibria, sim
 from malaria_dash.errors import SolverError
 
 SOURCE = (Path(__file__).parents[1] / "ross_macdonald.py").read_text()
-IMPORTS = "from sympy import Max, Symbol, sqrt\nfrom malaria_dash.models.types import N\n"
+IMPORTS = "from sympy import Function, Max, Symbol, sqrt\nfrom malaria_dash.models.types import N\n"
 RC = "m * a**2 * b * c / (g * (r + mu))"
 
 
@@ -44,6 +44,14 @@ FAULTS = [
     (line('d.define("k", "", Symbol("j")); d.define("j", "", a)'), "definition of k: Nothing defines “j”"),
     (argument('malaria_deaths=Symbol("x")'), "malaria_deaths: Nothing defines “x”"),
     (argument('tallies={"bites": Symbol("x")}'), "tally “bites”: Nothing defines “x”"),
+    (argument('tallies={"infections": r * I}'), "tallies: “infections” is declared twice"),
+    (argument('tallies={"I": r * I}'), "tallies: “I” is declared twice"),
+    (argument('tallies={"prevalence": I}'), "tallies: “prevalence” is reserved"),
+    (argument('malaria_deaths="mu * I"'), "malaria_deaths: Write it with the declared symbols"),
+    (("r * I)", 'Function("f")(r) * I)'), "Nothing defines the function in “f(recovery)”"),
+    ((f'{{"": {RC}}}', RC), "reproduction_numbers: Give a dict"),
+    (argument("days_per_unit=0"), "days_per_unit must be above zero"),
+    (argument('subunits={"one": {"recovery": -1}}'), "subunit “one”: recovery must be zero or more"),
     ((RC, 'Symbol("x")'), "reproduction_numbers: Nothing defines “x”"),
     ((RC, f"S * {RC}"), "reproduction_numbers: “S” changes during a run"),
     (("d.flow(I, S,", "d.flow(I, r,"), "flow from I to recovery: Unknown compartment “recovery”"),
@@ -127,6 +135,20 @@ def test_the_equilibrium_solver_names_what_it_cannot_handle(monkeypatch, edits, 
     ):
         with pytest.raises(SolverError, match=f"cannot handle the model “ross_macdonald”: .*{obstacle}"):
             analyse(scenario)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("m * a * b * Im * S)", 'd.define("force", "Force of infection", m * a * b * Im) * S)'),
+        ("c * I * Sm)", 'c * d.define("prevalence", "Prevalence", I / N) * Sm)'),
+        ("r * I)", 'Symbol("recovery", positive=True) * I)'),
+    ],
+)
+def test_another_way_to_write_the_same_model_is_accepted(monkeypatch, edit):
+    rewritten, plain = (simulate(scenario_of(monkeypatch, *edits), at=[900]) for edits in ([edit], []))
+    assert rewritten.prevalence[0] == pytest.approx(plain.prevalence[0])
+    assert len(equilibria(scenario_of(monkeypatch, edit))) == 2
 
 
 def test_crowded_mosquitoes_can_still_be_run(monkeypatch):
