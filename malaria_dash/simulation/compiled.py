@@ -1,7 +1,5 @@
 """Many runs through the compiled kernel. A run too stiff for it goes to LSODA."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -13,6 +11,7 @@ from malaria_dash.models.types import Model
 from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.system import System, absolute_tolerances, kink_lags, starting_states, system_of
+from malaria_dash.simulation.threads import on_all_cores
 
 RUNS_PER_TASK, ABREAST = 64, 8
 
@@ -83,20 +82,14 @@ def _solve_in_kernel(
             starts[some], control, abreast, days, states[some], finished[some],
         )  # fmt: skip
 
-    def solve_task(first: int) -> None:
-        some = slice(first, first + RUNS_PER_TASK)
+    def solve_task(some: slice) -> None:
         abreast = 1 if len(system.delays) else min(ABREAST, schedule.runs)
         attempt(some, abreast)
         if abreast > 1:  # one stiff run stops its neighbours too
-            for run in first + np.flatnonzero(~finished[some]):
+            for run in some.start + np.flatnonzero(~finished[some]):
                 attempt(slice(run, run + 1), 1)
 
-    if schedule.runs <= RUNS_PER_TASK:
-        solve_task(0)
-    else:
-        # Plain threads, because Numba's own do not survive the fork of a server's workers.
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-            list(pool.map(solve_task, range(0, schedule.runs, RUNS_PER_TASK)))
+    on_all_cores(solve_task, schedule.runs, RUNS_PER_TASK)
     return states, finished
 
 
