@@ -20,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # A plain 0 has a type of its own, for which an inlined function that takes it would compile a second time.
 ZERO: Any = np.int64(0)
 _OPTIONS: dict[str, Any] = dict(nogil=True, error_model="numpy", fastmath={"contract"})
+_INLINED: dict[str, Any] = dict(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def compiled(function: Function) -> Function:
@@ -35,8 +36,12 @@ def inlined(function: Function) -> Function:
 
     It counts no references, which would cost more than its arithmetic, so it cannot make or return an array.
     """
-    options = dict(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
-    return numba.njit(**_OPTIONS, **options)(function)
+    return numba.njit(**_OPTIONS, **_INLINED)(function)
+
+
+def vectorised(function: Function) -> Function:
+    """As `inlined`, but its sums may be reordered, which vector instructions need."""
+    return numba.njit(**_OPTIONS | {"fastmath": {"contract", "reassoc"}}, **_INLINED)(function)
 
 
 class _Cache(FunctionCache):
