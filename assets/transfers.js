@@ -41,7 +41,9 @@
     const card = button.closest("[data-chart]");
     const { data, layout } = card.querySelector(".js-plotly-plot");
     const title = { text: escaped(window.malaria.titleOf(card)), x: 0.02, y: 0.97, font: { size: 16 } };
-    const titled = { ...layout, title, margin: { ...layout.margin, t: layout.margin.t + 44 } };
+    const keyed = Boolean(layout.meta?.keyed); // its key is a table on the page, which the image lacks
+    const margin = { ...layout.margin, t: layout.margin.t + (keyed ? 84 : 44) };
+    const titled = { ...layout, title, margin, showlegend: layout.showlegend || keyed };
     const format = button.dataset.image;
     const options = { format, width: 800, height: 480, scale: format === "png" ? 2 : 1 };
     window.Plotly.downloadImage({ data, layout: titled }, { ...options, filename: `${state.tab}-${card.dataset.chart}` });

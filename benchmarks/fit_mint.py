@@ -1,4 +1,4 @@
-"""Fits the Planner's six effective values to MINT's predictions: `python -m benchmarks.fit_mint`."""
+"""Fits the combined model's six effective values to MINT's predictions: `python -m benchmarks.fit_mint`."""
 
 from pathlib import Path
 
@@ -7,8 +7,9 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from malaria_dash import Plan, Setting
-from malaria_dash.planning.assumptions import ASSUMPTIONS, read_assumptions
-from malaria_dash.planning.evaluate import run_plans
+from malaria_dash.planning.assumptions import ASSUMPTIONS
+from malaria_dash.planning.combined_model.model import COMBINED
+from malaria_dash.planning.model import Situation
 
 MINT = pd.read_csv(Path(__file__).parents[1] / "tests/reference/mint.csv", comment="#")
 FREE = ["days_infectious", "high_exposure", "net_blocking", "net_killing", "net_half_life", "spray_killing"]
@@ -19,9 +20,11 @@ def errors(rows: pd.DataFrame, assumptions: dict[str, float]) -> np.ndarray:
     found = []
     for prevalence, group in rows.groupby("prevalence"):
         plans = [Plan(), *(Plan(row.nets, row.spraying, row.larval) for row in group.itertuples())]
-        yearly = run_plans(Setting(prevalence=prevalence), plans, 3, read_assumptions(assumptions), 1).yearly[
-            "child_prevalence"
-        ]
+        yearly = (
+            Situation.checked(COMBINED, Setting(prevalence=prevalence), 3, assumptions)
+            .run(plans)
+            .yearly["child_prevalence"]
+        )
         found.append(yearly[1:] / yearly[0] - group[["year1", "year2", "year3"]].to_numpy())
     return np.concatenate(found).ravel()
 

@@ -63,7 +63,7 @@ def _compare(dashboard: Dashboard, name: str, key: str, most: float) -> Result:
 def measure() -> Iterator[Result]:
     with serving() as (address, _), sync_playwright() as playwright:
         dashboard = Dashboard(playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS), address)
-        yield _compare(dashboard.click("Add a plan").type("plan-3-larval", "30"), "planner", "prevalence", 4)
+        yield _compare(dashboard.click("Add a plan").type("plan-3-larval", "30"), "planner", "prevalence", 3)
         for name, model in MODELS.items():
             # Mosquito numbers change all four charts.
             yield _compare(dashboard.tab(name), name, f"p-{model.mosquito_numbers[0]}", 2.5)

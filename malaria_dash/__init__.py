@@ -5,7 +5,9 @@ from malaria_dash.analysis.critical import critical_values
 from malaria_dash.analysis.elasticity import elasticities
 from malaria_dash.analysis.equilibria import equilibria
 from malaria_dash.analysis.reproduction import reproduction_number
-from malaria_dash.planning.evaluate import evaluate
+from malaria_dash.planning.burden_model import estimate_burden
+from malaria_dash.planning.combined_model.model import evaluate
+from malaria_dash.planning.goals import best_plan
 from malaria_dash.planning.plan import Plan, Setting
 from malaria_dash.simulation.batch import simulate_many
 from malaria_dash.simulation.run import simulate
@@ -15,10 +17,12 @@ __all__ = [
     "Plan",
     "Scenario",
     "Setting",
+    "best_plan",
     "bifurcation",
     "critical_values",
     "elasticities",
     "equilibria",
+    "estimate_burden",
     "evaluate",
     "reproduction_number",
     "simulate",

@@ -2,58 +2,62 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from malaria_dash.figures import style
+from malaria_dash.figures.lines import Scale
 from malaria_dash.figures.style import Figure
 from malaria_dash.language import _
-from malaria_dash.planning.search import Search
+from malaria_dash.planning.search import Tried
+
+MOST_POINTS = 5000  # past this the cloud is thinned, since it looks the same and draws slowly
 
 
-def frontier_chart(found: Search, best: int, budget: float, benefit: str, steps: Sequence[str]) -> Figure:
-    """`steps` describe the frontier's plans."""
-    frontier = found.frontier()
+def frontier_chart(
+    tried: Tried,
+    values: np.ndarray,
+    scale: Scale,
+    chosen: int,
+    name: str,
+    steps: Sequence[str],
+    budget: float | None = None,
+) -> Figure:
+    """`values` are each plan's benefit, `name` is the chosen plan's, and `steps` describe the frontier's."""
+    frontier, some = tried.frontier(), slice(None, None, len(values) // MOST_POINTS + 1)
     cloud = dict(size=4, color=style.translucent(style.PINNED, 0.35))
+    hover: Figure = dict(mode="lines+markers", text=list(steps), hovertemplate="%{text}<extra></extra>")
     traces = [
-        dict(
-            type="scatter",
-            mode="markers",
-            name=_("Plans tried"),
-            x=style.packed(found.cost),
-            y=style.packed(found.averted),
-            marker=cloud,
-            hoverinfo="skip",
-        ),
-        style.line(
-            found.cost[frontier],
-            found.averted[frontier],
-            style.BLUE,
-            name=_("Efficient frontier"),
-            mode="lines+markers",
-            text=list(steps),
-            hovertemplate="%{text}<extra></extra>",
-        ),
-        style.dot(
-            float(found.cost[best]),
-            float(found.averted[best]),
-            _("Best for the budget"),
-            style.RED,
-            "diamond",
-        ),
+        style.line(tried.cost[some], values[some], style.PINNED, name=_("Plans tried"))
+        | dict(mode="markers", marker=cloud, hoverinfo="skip"),
+        style.line(tried.cost[frontier], values[frontier], style.BLUE, name=_("Efficient frontier"), **hover),
+        style.dot(float(tried.cost[chosen]), float(values[chosen]), name, style.RED, "diamond"),
     ]
-    in_view = budget <= 1.05 * found.cost.max()
+    rules, labels = [], []
+    if budget is not None and budget <= 1.05 * tried.cost.max():
+        rules.append(style.rule(x=budget))
+        labels.append(style.label(_("Budget"), budget, 0.03, yref="paper", xanchor="left"))
+    if scale.level is not None:
+        rules.append(style.rule(y=scale.level))
+        labels.append(
+            style.label(_("Target"), 0, scale.level, xref="paper", xanchor="left", yanchor="bottom")
+        )
     return style.figure(
         traces,
+        cost_axis(_("Total cost, in US dollars")),
         style.axis(
-            _("Total cost, in US dollars"),
+            scale.title,
             rangemode="tozero",
-            tickformat=",~r",
-            showgrid=False,
-            ticks="outside",
-            nticks=5,
+            tickformat="~p" if scale.share else ",~r",
+            zeroline=True,
+            zerolinecolor=style.PINNED,
         ),
-        style.axis(benefit, rangemode="tozero", tickformat=",~r"),
         showlegend=True,
         legend=style.legend(),
         hovermode="closest",
-        shapes=[style.rule(x=budget)] * bool(in_view),
-        annotations=[style.label(_("Budget"), budget, 0.03, yref="paper", xanchor="left")] * bool(in_view),
+        shapes=rules,
+        annotations=labels,
     )
+
+
+def cost_axis(title: str) -> Figure:
+    return style.axis(title, rangemode="tozero", tickformat=",~r", showgrid=False, ticks="outside", nticks=5)

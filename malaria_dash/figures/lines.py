@@ -32,6 +32,7 @@ class Scale:
     share: bool = False
     log: bool = False
     level: float | None = None  # a value to rule across the chart
+    in_full: bool = False  # 80,000 rather than a power of ten
 
 
 def over_time(
@@ -40,11 +41,44 @@ def over_time(
     marks: Mapping[float, str] | None = None,
     legend: str = "",
     in_years: bool = False,
+    labelled: bool = True,
 ) -> Figure:
-    """`marks` label days. A `legend` title asks for a legend, for curves that may end together."""
+    """`marks` label days. A `legend` title asks for a legend, for curves that may end together.
+
+    Curves that are not `labelled` have their key elsewhere on the page, and get a legend only when saved.
+    """
     low, high = _ends([s.values for s in series], scale)
+    traces = _traces(series, scale, high, in_years)
+    place = (lambda v: math.log10(max(v, low))) if scale.log else float
+    ticks: Figure = dict(tickformat="~p") if scale.share and (low if scale.log else high) > 1e-8 else {}
+    if scale.in_full and high >= 1000:
+        ticks["tickformat"] = ",~r"
+    if scale.log and high / low > 30:
+        ticks["dtick"] = 1 if high / low < 1e5 else 2
+    y = style.axis(scale.title, scale.log, range=[place(low), place(high)], **ticks)
+    named = [s for s in series if not s.pinned and s.name and len(series) > 1 and labelled and not legend]
+    heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
+    labels, margin = _end_labels(named, heights)
+    last_day = max(s.days[-1] for s in series)
+    shown = {day: text for day, text in (marks or {}).items() if day <= last_day}
+    rules = [style.rule(x=day) for day in shown] + ([style.rule(y=scale.level)] if scale.level else [])
+    labels += _mark_labels(shown, last_day)
+    key = dict(showlegend=bool(legend), legend=style.legend(legend), meta=dict(keyed=not labelled))
+    return style.figure(
+        traces,
+        style.time_axis(last_day, in_years),
+        y,
+        margin,
+        annotations=labels,
+        shapes=rules,
+        hovermode="x unified",
+        **key,
+    )
+
+
+def _traces(series: Sequence[Series], scale: Scale, high: float, in_years: bool) -> list[Figure]:
     number = ".3~g" if high < 1e-3 else ".3~p" if scale.share else ",.4~r"
-    traces = [
+    return [
         style.line(
             s.days / YEAR if in_years else s.days,
             s.values,
@@ -56,29 +90,6 @@ def over_time(
         )
         for s in series
     ]
-    place = (lambda v: math.log10(max(v, low))) if scale.log else float
-    ticks: Figure = dict(tickformat="~p") if scale.share and (low if scale.log else high) > 1e-8 else {}
-    if scale.log and high / low > 30:
-        ticks["dtick"] = 1 if high / low < 1e5 else 2
-    y = style.axis(scale.title, scale.log, range=[place(low), place(high)], **ticks)
-    named = [s for s in series if not s.pinned and s.name and len(series) > 1 and not legend]
-    heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
-    labels, margin = _end_labels(named, heights)
-    last_day = max(s.days[-1] for s in series)
-    shown = {day: text for day, text in (marks or {}).items() if day <= last_day}
-    rules = [style.rule(x=day) for day in shown] + ([style.rule(y=scale.level)] if scale.level else [])
-    labels += _mark_labels(shown, last_day)
-    key = dict(showlegend=bool(legend), legend=style.legend(legend))
-    return style.figure(
-        traces,
-        style.time_axis(last_day, in_years),
-        y,
-        margin,
-        annotations=labels,
-        shapes=rules,
-        hovermode="x unified",
-        **key,
-    )
 
 
 def _ends(curves: list[np.ndarray], scale: Scale) -> tuple[float, float]:

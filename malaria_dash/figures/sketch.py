@@ -10,32 +10,47 @@ from malaria_dash.figures.lines import Series
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
 
-LEFT, RIGHT, TOP, BOTTOM = 40, 328, 8, 150
+PAGE_WIDTH, LEFT, TOP = 672, 46, 8
+MARGIN_RIGHT, MARGIN_BELOW = 8, 30
 
 
 @dataclass(frozen=True)
 class Sketch:
     title: str
+    width: int
+    height: int
+    left: int  # these three are edges of the plot
+    right: int
+    bottom: int
     years: dict[int, float]  # the x of each tick
     levels: dict[str, float]  # the y of each gridline, by its label
     curves: list[str]  # the points of each polyline
 
 
-def sketch(title: str, series: Sequence[Series], share: bool) -> Sketch:
+def sketch(title: str, series: Sequence[Series], share: bool, across: int) -> Sketch:
+    """For a row of `across` charts."""
+    width, height = PAGE_WIDTH // across, 180 if across < 3 else 150
+    right, bottom = width - MARGIN_RIGHT, height - MARGIN_BELOW
     highest = max(float(s.values.max()) for s in series) or 1.0
     step = round_up(highest / 5, (1, 2, 5, 10))
     levels = step * np.arange(np.ceil(highest / step - 1e-6) + 1)
     years = round(series[0].days[-1] / YEAR)
+    ticks = np.arange(0, years + 1, 1 if years <= 10 else 3)
 
     def x(days: np.ndarray) -> np.ndarray:
-        return (LEFT + (RIGHT - LEFT) * days / (years * YEAR)).round(1)
+        return (LEFT + (right - LEFT) * days / (years * YEAR)).round(1)
 
     def y(values: np.ndarray) -> np.ndarray:
-        return (BOTTOM - (BOTTOM - TOP) * values / levels[-1]).round(1)
+        return (bottom - (bottom - TOP) * values / levels[-1]).round(1)
 
     return Sketch(
         title,
-        dict(enumerate(x(YEAR * np.arange(years + 1)).tolist())),
+        width,
+        height,
+        LEFT,
+        right,
+        bottom,
+        dict(zip(ticks.tolist(), x(YEAR * ticks).tolist(), strict=True)),
         dict(zip(map(percent if share else rounded, levels), y(levels).tolist(), strict=True)),
         [" ".join(f"{a},{b}" for a, b in zip(x(s.days), y(s.values), strict=True)) for s in series],
     )

@@ -1,5 +1,6 @@
 """The effects and unit costs that plans are judged by, each with its source."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -27,6 +28,9 @@ class Assumption:
     @property
     def is_share(self) -> bool:
         return self.valid.high <= 1
+
+    def is_default(self, value: float) -> bool:
+        return math.isclose(value, self.value)
 
 
 def _of_model(name: str, label: str, valid: Range, source: str) -> tuple[str, Assumption]:
@@ -79,7 +83,9 @@ EFFECTS = dict(
     ]
 )
 COSTS = {
-    "net_price": Assumption(N_("A net"), 1.85, COST, MINT),
+    "net_price": Assumption(N_("A standard net"), 1.85, COST, MINT),
+    "pbo_net_price": Assumption(N_("A PBO net"), 2.14, COST, MINT),
+    "pyrrole_net_price": Assumption(N_("A dual-ingredient net"), 2.56, COST, MINT),
     "net_delivery": Assumption(N_("Delivering a net"), 2.75, COST, MINT),
     "spraying_cost": Assumption(N_("Spraying a home of four, a year"), 24, COST, MINT),
     "larval_cost": Assumption(
@@ -89,18 +95,30 @@ COSTS = {
         N_("MINT v2's default. Scaling it with coverage is an assumption."),
     ),
     "treatment_cost": Assumption(
-        N_("Treating an infection"), 5.84, COST, N_("White et al. 2011, Malaria Journal 10:337.")
+        N_("Treating a case"), 5.84, COST, N_("White et al. 2011, Malaria Journal 10:337.")
     ),
     "chemoprevention_cost": Assumption(N_("Chemoprevention, a child a year"), 3.63, COST, TREASURE),
-    "vaccine_dose_cost": Assumption(N_("A vaccine dose delivered, of four"), 7, COST, TREASURE),
+    "vaccine_dose_cost": Assumption(N_("An R21 dose delivered, of four"), 7, COST, TREASURE),
+    "rtss_dose_cost": Assumption(N_("An RTS,S dose delivered, of four"), 13, COST, TREASURE),
 }
+NET_PRICES = {"pyrethroid": "net_price", "pbo": "pbo_net_price", "pyrrole": "pyrrole_net_price"}
+DOSE_COSTS = {"r21": "vaccine_dose_cost", "rtss": "rtss_dose_cost"}
 ASSUMPTIONS = EFFECTS | COSTS
+BURDEN_ASSUMPTIONS = {"treatment_failure": EFFECTS["treatment_failure"]} | COSTS
+COMBINED_ASSUMPTIONS = {
+    name: assumption
+    for name, assumption in ASSUMPTIONS.items()
+    if name not in ("pbo_net_price", "pyrrole_net_price", "rtss_dose_cost")
+}
 
 
-def read_assumptions(given: object) -> dict[str, float]:
+def read_assumptions(given: object, known: Mapping[str, Assumption]) -> dict[str, float]:
+    """Every one of a model's `known` assumptions, at its default unless given."""
     if not isinstance(given, Mapping | None):
         raise InputError(f"assumptions must map names to numbers, not be {quoted(given)}.", "assumptions")
-    values = {name: float(assumption.value) for name, assumption in ASSUMPTIONS.items()}
+    values = {name: float(assumption.value) for name, assumption in known.items()}
     for name, value in (given or {}).items():
-        values[name] = ASSUMPTIONS[require_known(name, ASSUMPTIONS, "assumption")].valid.check(value, name)
+        if name in ASSUMPTIONS and name not in known:
+            raise InputError(f"This model cannot honour {name}. It takes: {', '.join(known)}.", name)
+        values[name] = known[require_known(name, known, "assumption")].valid.check(value, name)
     return values

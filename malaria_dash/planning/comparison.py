@@ -1,56 +1,66 @@
-"""Plans beside the baseline."""
+"""Plans beside carrying on as now."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from malaria_dash.planning.assumptions import Assumptions
-from malaria_dash.planning.evaluate import Outcomes, ends_transmission, person_years, run_plans
-from malaria_dash.planning.plan import Plan, Setting
+from malaria_dash.planning.model import Outcomes, Situation
+from malaria_dash.planning.plan import Plan
 
-NEGLIGIBLE = 1e-5  # of the baseline: the solver's noise, not an effect
+NEGLIGIBLE = 1e-5  # of carrying on: the solver's noise, not an effect
 
 
 @dataclass(frozen=True)
 class Impact:
+    """Each mapping is by the names of the model's yearly results."""
+
     plan: Plan
-    last_child_prevalence: float
-    person_years_averted: float
-    child_person_years_averted: float
-    fall: float
-    child_fall: float
-    infections_averted: float
-    child_infections_averted: float
-    cost: float
-    resistant_share: float
-    ends_transmission: bool
+    total: dict[str, float]
+    averted: dict[str, float]  # negative where the plan adds
+    last_year: dict[str, float]
+    ends_if_kept_up: bool
+    ends_as_planned: bool
 
     @property
-    def cost_per_person_year(self) -> float | None:
-        return self.cost / self.person_years_averted if self.person_years_averted > 0 else None
+    def cost(self) -> float:
+        return self.total["cost"]
+
+    @property
+    def extra_cost(self) -> float:
+        return -self.averted["cost"] + 0.0
+
+    def fall(self, result: str) -> float:
+        return self.averted[result] / (self.total[result] + self.averted[result])
+
+    def cost_per(self, result: str) -> float | None:
+        """The extra cost of each one averted, if any is."""
+        return self.extra_cost / self.averted[result] if self.averted[result] > 0 else None
 
 
-def averted(totals: np.ndarray) -> np.ndarray:
-    """Each total's saving on the first."""
-    saved = totals[0] - totals
-    return np.where(np.abs(saved) > NEGLIGIBLE * totals[0], saved, 0.0)
+def averted(totals: np.ndarray, carrying_on: float) -> np.ndarray:
+    saved = carrying_on - totals
+    return np.where(np.abs(saved) > NEGLIGIBLE * abs(carrying_on), saved, 0.0)
 
 
-def compare(
-    setting: Setting, plans: Sequence[Plan], years: int, assumptions: Assumptions
-) -> tuple[list[Impact], Outcomes]:
-    """The first of `plans` is the baseline."""
-    outcomes = run_plans(setting, plans, years, assumptions)
-    burdens = [person_years(setting, outcomes, children) for children in (False, True)]
-    columns = [
-        outcomes.yearly["child_prevalence"][:, -1],
-        *map(averted, burdens),
-        *(averted(burden) / burden[0] for burden in burdens),
-        *(averted(outcomes.yearly[name].sum(axis=1)) for name in ("infections", "child_infections")),
-        outcomes.yearly["cost"].sum(axis=1),
-        outcomes.course["resistant_share"][:, -1],
-    ]
-    ends = ends_transmission(setting, plans, years, assumptions)
-    rows = zip(plans, np.transpose(columns).tolist(), ends, strict=True)
-    return [Impact(plan, *[*row, ended]) for plan, row, ended in rows], outcomes
+def compare(situation: Situation, plans: Sequence[Plan]) -> tuple[list[Impact], Outcomes]:
+    """The first of `plans` carries on as now."""
+    outcomes = situation.run(plans, course=True)
+    totals = {name: rows.sum(axis=1) for name, rows in outcomes.yearly.items()}
+    totals["treatment_cost"] = outcomes.costs["treatment"].sum(axis=1)
+    savings = {name: averted(total, total[0]) for name, total in totals.items()}
+    if_kept_up = situation.growth_if_kept_up(plans) < 0
+    as_planned = if_kept_up.copy()
+    if stopping := [row for row, plan in enumerate(plans) if plan.within(situation.years).stops]:
+        as_planned[stopping] = situation.growth_as_planned([plans[row] for row in stopping]) < 0
+    return [
+        Impact(
+            plan,
+            {name: float(total[row]) for name, total in totals.items()},
+            {name: float(saved[row]) for name, saved in savings.items()},
+            {name: float(rows[row, -1]) for name, rows in outcomes.yearly.items()},
+            bool(if_kept_up[row]),
+            bool(as_planned[row]),
+        )
+        for row, plan in enumerate(plans)
+    ], outcomes

@@ -1,42 +1,61 @@
-"""The best plan for a budget, by trying every mix on a grid of coverages, then finer steps from the best."""
+"""Searching plans: every mix on a grid of coverages, then finer and finer steps from the best."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.errors import InputError
-from malaria_dash.language import _
-from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.comparison import averted
-from malaria_dash.planning.evaluate import person_years, run_plans
-from malaria_dash.planning.measures import costs, rollout
-from malaria_dash.planning.plan import MEASURES, Plan, Setting
+from malaria_dash.planning.model import Situation
+from malaria_dash.planning.options import Limits, Options, rounded_down
+from malaria_dash.planning.plan import Plan
 
-CEILINGS = dict.fromkeys(MEASURES, 0.8) | {"larval": 0.4}
-FEWEST_PLANS, PLANS_AT_ONCE = 2000, 256
+# An aim is one of these, or the name of a yearly result to total.
+LAST_PREVALENCE, TRANSMISSION = "last_child_prevalence", "transmission"
+PLANS_AT_ONCE = 512
 STEPS, ROUNDS_A_STEP = (0.1, 0.05, 0.01), 4
-TOLERANCE = 1e-5
-Ranges = Mapping[str, tuple[float, float]]  # from what is in place to the ceiling
+STARTS, SCALED_PLANS = 4, 300
+WORTH_A_FINER_PLAN = 0.001  # of carrying on's burden, for a plan with a token measure or more digits
+Progress = Callable[[float], None]
+TOKEN_SPENDING = 0.25  # of the budget; a measure that takes more is no token, however low its coverage
+
+
+class _Finish(NamedTuple):
+    digits: int  # of a coverage
+    token: float  # nobody starts a programme of less coverage than this, just to use up the small change
+
+
+_PLAIN, _PRECISE, _THRIFTY = _Finish(2, 0.05), _Finish(3, 0.05), _Finish(4, 0.003)
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
-    plans: list[Plan]  # the first adds nothing
+class Tried:
+    plans: list[Plan]
     cost: np.ndarray
-    averted: np.ndarray  # person-years of infection
+    burden: np.ndarray
+    carrying_on: tuple[float, float]  # its cost and its burden
+
+    @property
+    def averted(self) -> np.ndarray:
+        return averted(self.burden, self.carrying_on[1])
+
+    def ranked_for(self, budget: float) -> np.ndarray:
+        """Affordable plans from the best down, then the rest from the cheapest up."""
+        over = self.cost > budget
+        return np.lexsort((self.cost, np.where(over, 0, -self.averted), over))
 
     def best_for(self, budget: float) -> int:
-        return int(np.lexsort((self.cost, -self.averted, self.cost > budget))[0])
+        return int(self.ranked_for(budget)[0])
 
     def frontier(self) -> list[int]:
-        """The upper convex hull, along which each extra person-year costs more than the last."""
+        """The upper convex hull, along which each extra one averted costs more than the last."""
         hull: list[int] = []
-        for plan in np.lexsort((-self.averted, self.cost)).tolist():
-            if hull and self.averted[plan] <= self.averted[hull[-1]]:
+        gains = self.averted
+        for plan in np.lexsort((-gains, self.cost)).tolist():
+            if hull and gains[plan] <= gains[hull[-1]]:
                 continue
             while len(hull) > 1 and self.extra_cost(hull[-2], hull[-1]) >= self.extra_cost(hull[-1], plan):
                 hull.pop()
@@ -44,100 +63,123 @@ class Search:
         return hull
 
     def extra_cost(self, cheaper: int, dearer: int) -> float:
-        """For each extra person-year averted."""
-        return float(
-            (self.cost[dearer] - self.cost[cheaper]) / (self.averted[dearer] - self.averted[cheaper])
+        """For each extra one averted."""
+        return float((self.cost[dearer] - self.cost[cheaper]) / (self.burden[cheaper] - self.burden[dearer]))
+
+
+def score(situation: Situation, plans: list[Plan], aim: str) -> tuple[np.ndarray, np.ndarray]:
+    """Each plan's cost, and what the aim would have low."""
+    yearly = situation.run(plans, rough=True).yearly
+    if aim == TRANSMISSION:
+        burden = situation.growth_if_kept_up(plans)
+    elif aim == LAST_PREVALENCE:
+        burden = yearly["child_prevalence"][:, -1]
+    else:
+        burden = yearly[aim].sum(axis=1)
+    return yearly["cost"].sum(axis=1), burden
+
+
+class Search:
+    """Making one runs the grid. It remembers every plan, so later budgets build on earlier ones."""
+
+    def __init__(
+        self, situation: Situation, aim: str, limits: Limits, progress: Progress = lambda _: None
+    ) -> None:
+        self._situation, self._aim, self._progress = situation, aim, progress
+        self._options = Options(situation, limits, spraying_may_stop=aim != TRANSMISSION)
+        self._rows: dict[Plan, int] = {}
+        cost, burden = score(situation, [Plan()], aim)
+        self.tried = Tried([], np.empty(0), np.empty(0), (float(cost[0]), float(burden[0])))
+        grid = self._options.grid()
+        self._scale = 0.6 * len(grid)  # of progress, since how many plans will follow the grid is not known
+        self._attempt([*grid, self._options.nearest_to_now])
+
+    def best_for(self, budget: float, starts: int = STARTS) -> int:
+        """The row of `tried` that is best within the budget, or the cheapest if none is within it."""
+        if not self._options.whole_programme:
+            return self._climb(self.tried.best_for(budget), budget, STEPS)
+        self._attempt(self._scaled_to(budget))
+        for start in self._unlike_each_other(self.tried.ranked_for(budget))[:starts]:
+            self._climb(start, budget, STEPS[:2])
+        best = self._climb(self.tried.best_for(budget), budget, STEPS)
+        for finish in (_PRECISE, _THRIFTY):
+            finer = self._climb(best, budget, STEPS[-1:], finish)
+            gain = self.tried.burden[best] - self.tried.burden[finer]
+            if gain > WORTH_A_FINER_PLAN * abs(self.tried.carrying_on[1]) or self.tried.cost[best] > budget:
+                best = finer
+        return best
+
+    def _attempt(self, wanted: Iterable[Plan]) -> list[int]:
+        """Run those that are new, and return the rows of all."""
+        plans = list(dict.fromkeys(wanted))
+        new = [plan for plan in plans if plan not in self._rows]
+        costs, burdens = [self.tried.cost], [self.tried.burden]
+        for first in range(0, len(new), PLANS_AT_ONCE):
+            self._progress(-math.expm1(-len(self._rows) / self._scale))
+            some = new[first : first + PLANS_AT_ONCE]
+            cost, burden = score(self._situation, some, self._aim)
+            costs.append(cost)
+            burdens.append(burden)
+            self._rows |= {plan: len(self._rows) + row for row, plan in enumerate(some)}
+        self.tried = Tried(
+            list(self._rows), np.concatenate(costs), np.concatenate(burdens), self.tried.carrying_on
         )
+        return [self._rows[plan] for plan in plans]
 
+    def _scaled_to(self, budget: float) -> Iterator[Plan]:
+        """The dearer plans that avert the most for their money, cut down to the budget."""
+        tried, least = self.tried, self._rows[self._options.least]
+        spare, extra = budget - tried.cost[least], tried.cost - tried.cost[least]
+        dearer = np.flatnonzero(extra > max(spare, 0))
+        value = (tried.burden[least] - tried.burden[dearer]) / extra[dearer]
+        for row in dearer[np.argsort(-value)[:SCALED_PLANS]] if spare > 0 else ():
+            yield self._options.scaled(tried.plans[row], spare / extra[row])
 
-def _ranges(setting: Setting, ceilings: Mapping[str, float]) -> Ranges:
-    ranges = {
-        m: (now, ceilings[m])
-        for m, now in zip(MEASURES, setting.in_place.coverages, strict=True)
-        if ceilings[m] > now
-    }
-    if not ranges:
-        raise InputError(_("Every ceiling is at or below what is in place, so there is nothing to search."))
-    return ranges
+    def _unlike_each_other(self, rows: np.ndarray) -> list[int]:
+        """The first with each net type and years of spraying, which no small step leads between."""
+        firsts: dict[object, int] = {}
+        for row in rows[:SCALED_PLANS].tolist():
+            plan = self.tried.plans[row]
+            firsts.setdefault((plan.net_type, plan.spraying and plan.period("spraying")), row)
+        return list(firsts.values())
 
+    def _climb(self, row: int, budget: float, steps: Iterable[float], finish: _Finish = _PLAIN) -> int:
+        for step in steps:
+            for _round in range(ROUNDS_A_STEP):
+                near = [row, *self._attempt(self._neighbours(row, budget, step, finish))]
+                ranked = self.tried.ranked_for(budget)
+                best = int(ranked[np.isin(ranked, near)][0])
+                if best == row:
+                    break
+                row = best
+        return row
 
-def _grid(ranges: Ranges) -> list[Plan]:
-    count = math.ceil(FEWEST_PLANS ** (1 / len(ranges)))
-    digits = 2 + int(math.log10(count / min(high - low for low, high in ranges.values()) / 10))
-    levels = [
-        [0.0, *np.linspace(low, high, count)[1:-1].round(max(digits, 2)).tolist(), high]
-        for low, high in ranges.values()
-    ]
-    return [Plan(**dict(zip(ranges, mix, strict=True))) for mix in product(*levels)]  # type: ignore[arg-type]
+    def _neighbours(self, row: int, budget: float, step: float, finish: _Finish) -> Iterator[Plan]:
+        """Move one coverage by about `step`, or switch one choice; then spend what is left on one."""
+        options, situation = self._options, self._situation
+        plan, spare = self.tried.plans[row], budget - self.tried.cost[row]
+        prices = situation.model.prices(situation, plan)
+        here = {measure: options.coverage(plan, measure) for measure in options.ranges}
 
+        def filled(measure: str, left: float, price: float) -> float:
+            most = min(here[measure] + left / price, 1) if price else 1
+            return options.within(measure, rounded_down(most, finish.digits))
 
-def _neighbours(
-    plan: Plan, cost: float, budget: float, prices: Mapping[str, float], ranges: Ranges, step: float
-) -> Iterator[Plan]:
-    """Move one coverage by about `step`, then set another to what the budget allows."""
-    here = {measure: max(getattr(plan, measure), low) for measure, (low, _high) in ranges.items()}
+        def tidied(base: Plan, mix: dict[str, float]) -> Plan:
+            added = {m: cover - options.ranges[m][0] for m, cover in mix.items()}
+            tokens = [
+                m for m in mix if added[m] < finish.token and added[m] * prices[m] <= TOKEN_SPENDING * budget
+            ]
+            return options.changed(base, mix | {m: getattr(options.least, m) for m in tokens})
 
-    def within(measure: str, cover: float) -> float:
-        return min(max(cover, ranges[measure][0]), ranges[measure][1])
+        for moved, other, sign in product(here, here, (-1, 0, 1)):
+            cover = round(round(here[moved] / step + sign) * step, 2) if sign else here[moved]
+            mix = {moved: options.within(moved, cover)}
+            if other != moved or not sign:
+                mix[other] = filled(other, spare - (mix[moved] - here[moved]) * prices[moved], prices[other])
+            yield tidied(plan, mix)
 
-    def worth_running(measure: str, cover: float) -> bool:
-        """Nobody starts a programme to use up the small change."""
-        added = cover - ranges[measure][0]
-        return added >= 0.05 or added * prices[measure] > 0.25 * budget
-
-    for moved, filled, sign in product(ranges, ranges, (-1, 0, 1)):
-        cover = within(moved, round(round(here[moved] / step + sign) * step, 2)) if sign else here[moved]
-        mix = {moved: cover}
-        if filled != moved or not sign:
-            left = budget - cost - (cover - here[moved]) * prices[moved]
-            most = min(here[filled] + left / prices[filled], 1) if prices[filled] else 1
-            scale = 100 if most >= 0.1 else 1000 if most >= 0.01 else 10_000  # two digits
-            mix[filled] = within(filled, math.floor(most * scale) / scale)
-        changes: dict[str, Any] = {m: cover if worth_running(m, cover) else 0.0 for m, cover in mix.items()}
-        yield replace(plan, **changes)
-
-
-def _prices(setting: Setting, plan: Plan, years: int, assumptions: Assumptions) -> dict[str, float]:
-    """Of each measure at full coverage. That of treatment holds only near `plan`."""
-    infections = run_plans(setting, [plan], years, assumptions, 1, TOLERANCE).yearly["infections"]
-    each = rollout(Setting(), [Plan(*covers) for covers in np.eye(len(MEASURES))])
-    totals = setting.population * costs(each, assumptions, infections / setting.population).sum(axis=1)
-    return dict(zip(MEASURES, totals.tolist(), strict=True))
-
-
-def search(
-    setting: Setting,
-    years: int,
-    assumptions: Assumptions,
-    ceilings: Mapping[str, float],
-    children: bool,
-    budget: float,
-    progress: Callable[[float], None],
-) -> Search:
-    tried: dict[Plan, tuple[float, float]] = {}
-    ranges = _ranges(setting, ceilings)
-    grid = _grid(ranges)
-
-    def attempt(wanted: Iterable[Plan]) -> Search:
-        plans = [plan for plan in dict.fromkeys(wanted) if plan not in tried]
-        for first in range(0, len(plans), PLANS_AT_ONCE):
-            progress(min(len(tried) / (1.1 * len(grid)), 0.99))
-            some = plans[first : first + PLANS_AT_ONCE]
-            outcomes = run_plans(setting, some, years, assumptions, 1, TOLERANCE)
-            totals = zip(
-                outcomes.yearly["cost"].sum(axis=1), person_years(setting, outcomes, children), strict=True
-            )
-            tried.update(zip(some, totals, strict=True))
-        cost, burden = np.transpose(list(tried.values()))
-        return Search(list(tried), cost, averted(burden))
-
-    found = attempt(grid)
-    for step in STEPS:
-        for _round in range(ROUNDS_A_STEP):
-            best = found.best_for(budget)
-            plan = found.plans[best]
-            prices = _prices(setting, plan, years, assumptions)
-            found = attempt(_neighbours(plan, found.cost[best], budget, prices, ranges, step))
-            if found.best_for(budget) == best:
-                break
-    return found
+        for switched in dict.fromkeys(options.switches(plan)):
+            new_prices = situation.model.prices(situation, switched)
+            left = spare - sum(here[m] * (new_prices[m] - prices[m]) for m in here)
+            yield from (tidied(switched, {m: filled(m, left, new_prices[m])}) for m in here)

@@ -1,17 +1,60 @@
 import io
+import re
 
 import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from malaria_dash import Plan, Setting, evaluate
+from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.planning.plan import MEASURES
 
+COMBINED = encode(Link("planner", controls={"model": "combined"}))
 
-def test_the_planner_opens_first_and_draws_what_evaluate_gives(visit):
+
+def test_the_planner_opens_on_cases_and_deaths_and_draws_what_estimate_burden_gives(visit):
     dashboard = (
-        visit()
+        visit().type("insecticide_resistance", "75").choose("season-from1", "7").choose("season-to1", "9")
+    )
+    dashboard.click("Start from today's programme").type("plan-3-name", "<i>Mine").choose(
+        "plan-3-net-type", "pbo"
+    )
+    season = {"strength": float(dashboard.value("season-strength")), "peaks": [8]}
+    setting = Setting(100_000, 0.3, season, Plan(nets=0.6, treatment=0.45), 0.05, 0.75)
+    expected = estimate_burden(setting, Plan(net_type="pbo"), 6).yearly
+    assert dashboard.curve("deaths", "&lt;i&gt;Mine")[1][1:] == pytest.approx(expected.deaths, rel=1e-5)
+    by_month = dashboard.click("By month").click("Under-fives").curve("cases", "&lt;i&gt;Mine")[1]
+    assert by_month.reshape(6, 12).sum(axis=1) == pytest.approx(expected.child_cases, rel=1e-5)
+    assert (
+        "<i>Mine" in dashboard.text("#headlines") and not dashboard.page.locator("#plan-table").is_visible()
+    )
+    dashboard.type("cases", "12345,5").click("Français")
+    fresh = visit(dashboard.copied("Copier le lien"))
+    assert (fresh.controls(), fresh.text("#headlines")) == (
+        dashboard.controls(),
+        dashboard.text("#headlines"),
+    )
+    assert not re.search("[α-ωΑ-Ω]", fresh.text("main"))
+
+
+def test_a_cut_is_planned_adopted_and_briefed(visit):
+    dashboard = (
+        visit().type("years", "3").click("Best plan for a budget").click("−40%").run_job("Find the best plan")
+    )
+    assert "cannot pay for the treatment" in dashboard.text("#job-result")
+    dashboard.run_job("Let treatment fall, and search again")
+    (cost,), (averted,) = dashboard.curve("frontier", "Best for the budget")
+    assert cost <= float(dashboard.value("budget")) and dashboard.barriers() == []
+    table = pd.read_csv(io.BytesIO(dashboard.click("Adopt this plan").download("Table (CSV)")), index_col=0)
+    adopted = table.loc["Best for the budget", ["Cost of the whole programme (USD)", "Deaths averted"]]
+    assert list(adopted) == pytest.approx([cost, averted])
+    assert dashboard.text("#verdict").startswith("“Best for the budget”")
+    assert dashboard.click("How sure?").run_job("Try 200 possibilities").barriers() == []
+
+
+def test_the_combined_model_draws_what_evaluate_gives(visit):
+    dashboard = (
+        visit(COMBINED)
         .type("prevalence", "42%")
         .type("years", "5")
         .choose("season", "one")
@@ -39,7 +82,7 @@ def test_the_planner_opens_first_and_draws_what_evaluate_gives(visit):
 
 def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
     dashboard = (
-        visit()
+        visit(COMBINED)
         .type("years", "3")
         .click("Best plan for a budget")
         .type("budget", "400000")
@@ -55,10 +98,13 @@ def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
 @pytest.mark.parametrize(
     ("language", "button"), [("en", "Download the brief (HTML)"), ("fr", "Télécharger la note (HTML)")]
 )
-def test_the_fullest_brief_prints_on_two_sheets(visit, language, button):
+@pytest.mark.parametrize(("model", "charts"), [("burden", 3), ("combined", 2)])
+def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, charts):
     controls = {"language": language, "view": "brief", "plans": "4", "season": "two"} | {
         f"now-{m}": "10" for m in MEASURES
     }
+    controls |= {"model": model, "budget": "3500000", "cases": "45000", "deaths": "120", "years": "15"}
+    controls |= {"now-treatment": "60", "plan-0-mode": "replaces", "plan-0-spraying-to": "3"}
     for row in range(4):
         controls |= {f"plan-{row}-name": f"A long name for a plan, as a committee might write it, no. {row}"}
         controls |= {
@@ -74,5 +120,5 @@ def test_the_fullest_brief_prints_on_two_sheets(visit, language, button):
     fonts = [font["/BaseFont"] for font in pages[0]["/Resources"]["/Font"].values()]
     assert any("DejaVuSans" in font for font in fonts), "install DejaVu Sans (fonts-dejavu-core)"
     assert len(pages) <= 2
-    assert sheet.locator("polyline").count() == 10 and not sheet.locator("script, link, img").count()
+    assert sheet.locator("polyline").count() == 5 * charts and not sheet.locator("script, link, img").count()
     assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"

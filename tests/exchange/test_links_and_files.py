@@ -66,7 +66,7 @@ def test_file_and_link_of_format_1_still_open():
     assert "notice" not in reply and link.controls.items() <= reply["good"].items()
 
 
-@pytest.mark.parametrize("name", ["planner", "sweep", "sensitivity", "fit"])
+@pytest.mark.parametrize("name", ["planner", "burden", "sweep", "sensitivity", "fit"])
 def test_saved_links_to_other_views_open_whole(name):
     address = (SAVED / f"format-1-{name}.link").read_text()
     controls, reply = decode(address).controls, respond({"action": {"name": "open", "value": address}})

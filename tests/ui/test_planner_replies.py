@@ -1,19 +1,52 @@
 """The Planner's replies and its French, without a browser."""
 
+import io
+import json
 import re
+from pathlib import Path
 
+import pandas as pd
 import polib
 import pytest
 
+from malaria_dash import Plan, Setting, estimate_burden
 from malaria_dash.language import CATALOGUES, speaking
 from malaria_dash.numerals import parse_number, percent, rounded, typed
+from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
 from tests.ui.test_replies import text
 
 
 def planner(texts=None, **action):
-    return respond({"tab": "planner", "texts": texts or {}, "action": action, "shown": respond({})["shown"]})
+    """The reply to a page that already shows this model, language and view."""
+    frame = {key: text for key, text in (texts or {}).items() if key in ("model", "language", "view")}
+    shown = respond({"texts": frame})["shown"]
+    return respond({"tab": "planner", "texts": texts or {}, "action": action, "shown": shown})
+
+
+def edited(reply, action=None, **edits):
+    request = {
+        "tab": "planner",
+        "texts": reply["texts"] | edits,
+        "good": reply["good"],
+        "shown": reply["shown"],
+    }
+    return respond(request | {"action": action or {}})
+
+
+def table(reply, id_="plan-table"):
+    return {label: cells for label, *cells in json.loads(reply["updates"][id_]["data-table"])}
+
+
+def as_csv(texts, name="plans"):
+    content = planner(texts, name="csv", value=name)["download"]["content"]
+    return pd.read_csv(io.StringIO(content.removeprefix("\ufeff")), index_col=0)
+
+
+def job_result(**texts):
+    result = run_job({"tab": "planner", "texts": {"years": "3"} | texts}, lambda share: None)
+    return json.dumps(result, ensure_ascii=False)
 
 
 def test_the_catalogue_has_every_message_with_its_blanks():
@@ -45,17 +78,133 @@ def test_numbers_in_french():
         ({"population": "100.000"}, "population", "whole number"),
         ({"years": "2.5"}, "years", "whole number"),
         ({"plan-0-nets": "120", "language": "fr"}, "plan-0-nets", "de 0 à 100"),
-        ({"plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 3"),
-        ({"now-larval": "100"}, "prevalence", "No number of mosquitoes"),
+        ({"model": "combined", "plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 3"),
+        ({"model": "combined", "now-larval": "100"}, "prevalence", "No number of mosquitoes"),
+        ({"now-spraying": "100", "prevalence": "70"}, "prevalence", "out of reach with these measures"),
+        ({"bites_on_people": "0"}, "bites_on_people", "no bites on people"),
+        ({"deaths": "0"}, "deaths", "must be from"),
+        ({"view": "budget", "ceiling-nets": "120"}, "ceiling-nets", "from 0 to 100"),
     ],
 )
 def test_a_bad_entry_is_named_at_its_field(texts, key, cause):
     assert cause in planner(texts)["errors"][key]
 
 
-def test_plans_that_avert_nothing():
-    reply = planner({"plans": "1", "plan-0-nets": "0"})
+@pytest.mark.parametrize("model", ["burden", "combined"])
+def test_plans_that_avert_nothing(model):
+    reply = planner({"model": model, "plans": "1", "plan-0-nets": "0", "plan-0-net-type": "as-now"})
     assert "No plan here averts" in text(reply, "verdict") and not reply["problem"]
+
+
+def test_the_table_is_what_estimate_burden_gives():
+    texts = {"insecticide_resistance": "75", "season": "none", "cases": "20000", "deaths": "50", "years": "4"}
+    setting = Setting(100_000, 0.3, None, Plan(0.6, treatment=0.45), 0.05, 0.75, cases=20_000, deaths=50)
+    now, cut = (
+        estimate_burden(setting, p, 4).yearly.sum() for p in (Plan(), Plan(treatment=0.45, replaces=True))
+    )
+    row = as_csv(texts).loc["A cut: no more nets"]
+    assert list(row[["Deaths averted", "Under-fives: cases averted", "Extra cost (USD)"]]) == pytest.approx(
+        [now.deaths - cut.deaths, now.child_cases - cut.child_cases, cut.cost - now.cost]
+    )
+    assert as_csv(texts, "costs").loc["Carrying on as now", "Total (USD)"].sum() == pytest.approx(now.cost)
+    reply = planner(texts)
+    assert "scaled to your own 20,000 cases and 50 deaths" in text(reply, "cautions")
+    assert f"{cut.deaths - now.deaths:.0f} more deaths" in text(reply, "verdict")
+
+
+def test_a_saving_a_harm_and_no_effect_are_each_said_in_words():
+    cells = table(planner({"plans": "4"}))
+    assert cells["Extra cost per death averted"][1:3] + cells["Extra cost per death averted"][4:] == [
+        "saves money",
+        "does harm",
+        "averts nothing",
+    ]
+    assert cells["Deaths averted"][2].startswith("adds ") and cells["Extra cost"][1].startswith("saves $")
+
+
+@pytest.mark.parametrize("model", ["burden", "combined"])
+def test_a_measure_that_stops_gets_both_answers_on_ending_transmission(model):
+    texts = {
+        "model": model,
+        "prevalence": "5",
+        "plans": "1",
+        "plan-0-spraying": "90",
+        "plan-0-nets": "0",
+        "now-nets": "0",
+    }
+    assert "Would end transmission as planned" not in table(planner(texts))
+    cells = table(planner(texts | {"plan-0-spraying-to": "2"}))
+    assert cells["Would end transmission if kept up"] == ["No", "Yes"]
+    assert cells["Would end transmission as planned"] == ["No", "No"]
+
+
+@pytest.mark.parametrize(
+    ("texts", "lead"),
+    [
+        ({}, "“Nets, drugs and vaccine” does the most"),
+        ({"budget": "1500000"}, "“Dual-ingredient nets” does the most"),
+        ({"budget": "1000000"}, "No plan here fits the budget of $1 million"),
+        ({"budget": "700000", "model": "combined"}, "“Nets” cuts infection"),
+    ],
+)
+def test_the_brief_never_leads_with_a_plan_over_the_budget(texts, lead):
+    brief = planner(texts | {"view": "brief"}, name="brief")["download"]["content"]
+    assert re.search("<strong>(.*?)</strong>", brief)[1].startswith(lead)
+    assert brief.count("factor of about two") == ("model" not in texts)
+    assert not re.search("[α-ωΑ-Ω]", brief)
+
+
+def test_months_set_the_season_and_follow_its_peak():
+    reply = edited(planner(), **{"season-from1": "11", "season-to1": "2"})
+    assert (reply["texts"]["season-peak1"], reply["texts"]["season-strength"]) == ("0.5", "2")
+    moved = edited(reply, **{"season-peak1": "4.5"})["texts"]
+    assert (moved["season-from1"], moved["season-to1"]) == ("3", "6")
+
+
+def test_a_surveys_net_use_is_offered_as_a_coverage():
+    reply = edited(planner(), **{"survey-use": "33", "survey-months": "18"})
+    assert "Set bed nets to 61%" in text(reply, "survey-coverage")
+    assert "Even a net for everyone" in text(edited(reply, **{"survey-use": "60"}), "survey-coverage")
+
+
+def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
+    assert "cannot pay for the treatment in place" in job_result(view="budget", budget="400000")
+    result = job_result(view="budget", budget="400000", **{"keep-treatment": "off"})
+    assert re.search(r"same share would instead mean \d+ more deaths", result) and "untreated" in result
+    assert re.search(r"today's budget, this one means \d+ more deaths", result)
+
+
+def test_a_target_is_reached_or_said_to_be_out_of_reach():
+    assert re.search(r"cheapest plan that does it.*a fall of 50(\.\d)?%", job_result(view="target"))
+    low = {f"ceiling-{measure}": "0" for measure in ("spraying", "larval", "chemoprevention")}
+    result = job_result(view="target", **low, **{"burden-target": "transmission"})
+    assert "No plan within these ceilings does it" in result and "persists even if" in result
+
+
+@pytest.mark.parametrize("model", ["burden", "combined"])
+def test_how_sure_names_the_plan_that_wins_most_often(model):
+    assert re.search(r"comes out best in \d+% of 200", job_result(view="sure", model=model, season="none"))
+
+
+def test_a_released_link_opens_on_the_combined_model_with_its_numbers():
+    """The numbers are those of the release that wrote the link."""
+    address = (Path(__file__).parents[1] / "saved/format-1-planner.link").read_text()
+    opened = respond({"action": {"name": "open", "value": address}})
+    texts = edited(opened, language="en", view="compare")["texts"]
+    found = as_csv(texts)
+    assert list(found["Person-years of infection averted"]) == pytest.approx(
+        [0.0, 85843.2771243, 166071.505428, 149324.65634, 56283.519271], rel=1e-9
+    )
+    assert list(found["Total cost (USD)"]) == pytest.approx(
+        [0.0, 500000.0, 1580000.0, 2051029.30973, 2000000.0], rel=1e-9
+    )
+    assert "Best for this budget: bed nets 79%." in job_result(**texts | {"view": "budget"})
+
+
+def test_the_combined_model_says_which_plans_it_cannot_honour():
+    assert "only add their coverage: “Dual-ingredient nets”" in str(
+        edited(planner(), model="combined")["updates"]
+    )
 
 
 def test_a_plans_name_stays_text():
@@ -69,8 +218,7 @@ def test_a_plans_name_stays_text():
 
 def test_adopting_again_replaces_an_untouched_plan_but_not_an_edited_one():
     def adopt(reply, coverages, **edits):
-        request = {"tab": "planner", "texts": reply["texts"] | edits, "good": reply["good"] | edits}
-        return respond(request | {"action": {"name": "adopt", "value": coverages}})
+        return edited(reply, {"name": "adopt", "value": coverages}, **edits)
 
     second = adopt(adopt(planner({"plans": "1"}), "0.5"), "0.6")
     assert (second["texts"]["plans"], second["texts"]["plan-1-nets"]) == ("2", "60")

@@ -13,7 +13,7 @@ from malaria_dash.fitting.diagnostics import Estimate
 from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
-from malaria_dash.planning import measures
+from malaria_dash.planning.combined_model import measures
 from malaria_dash.planning.plan import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year

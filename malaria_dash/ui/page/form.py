@@ -61,6 +61,16 @@ class Form:
             lambda text: valid.check(parse_number(text, label, share=share), label) if text.strip() else None,
         )
 
+    def optional_percent(self, key: str, label: str) -> float | None:
+        def parse(text: str) -> float | None:
+            if not text.strip():
+                return None
+            return significant(
+                Range(0, 100).check(parse_number(text.strip().removesuffix("%"), label), label) / 100, 14
+            )
+
+        return self.read(key, "", parse)
+
     def whole(self, key: str, label: str, default: int, valid: Range) -> int:
         def parse(text: str) -> int:
             value = valid.check(parse_number(text, label), label)

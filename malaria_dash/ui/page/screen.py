@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -65,6 +65,10 @@ class Screen:
 
     def text(self, id_: str, children: Any) -> None:
         self._props[id_] = {"children": children}
+
+    def table(self, id_: str, head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        """Fill a `widgets.text_table`."""
+        self._props[id_] = {"data-table": json.dumps([head, *rows], ensure_ascii=False)}
 
     def chart(self, name: str, figure: Figure, table: Table) -> None:
         self._props[f"chart-{name}"] = {"figure": figure}

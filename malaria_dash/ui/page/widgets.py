@@ -133,11 +133,11 @@ def checkbox(key: str, label: Any) -> Component:
     )
 
 
-def group(title: Any, children: Sequence[Any], is_open: bool = False) -> Component:
+def group(title: Any, children: Sequence[Any], is_open: bool = False, kind: str = "") -> Component:
     return html.Details(
         [html.Summary(title), html.Div(list(children), className="group-body")],
         open=is_open,
-        className="group",
+        className=f"group {kind}",
     )
 
 
@@ -199,6 +199,17 @@ def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: 
         tabIndex=0,
         role="group",
         **attributes(aria_label=label),
+    )
+
+
+def text_table(id_: str, label: str, kind: str = "") -> Component:
+    """A table of plain text, for `Screen.table` to fill. `assets/tables.js` writes out its cells."""
+    return html.Div(
+        id=id_,
+        className="scroll",
+        tabIndex=0,
+        role="group",
+        **attributes(aria_label=label, data_kind=kind, data_table="[]"),
     )
 
 

@@ -1,5 +1,6 @@
 """What the Planner's buttons do."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,22 +10,19 @@ from malaria_dash.numerals import parse_number, typed
 from malaria_dash.planning.plan import MEASURES, Plan
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
-from malaria_dash.ui.planner.inputs import (
-    EXAMPLES,
-    MOST_PLANS,
-    plan_count,
-    plan_texts,
-    read_inputs,
-    read_limits,
-)
+from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count, plan_texts, read_in_place, read_profile
+from malaria_dash.ui.planner.profiles import PROFILES
 
-BEST = N_("Best for the budget")
+BEST, CHEAPEST = N_("Best for the budget"), N_("Cheapest for the target")
+_NOT_NUMBERS = ("-name", "adopted", "season-peak1", "season-peak2")  # the peaks are options, spelt one way
 
 
 def edit(form: Form, action: Action) -> None:
     count = plan_count(form)
     if action.name == "add-plan":
         _add(form, Plan(), count)
+    elif action.name == "add-programme":
+        _add(form, replace(read_in_place(form, read_profile(form).opening), replaces=True), count)
     elif action.name == "adopt":
         _adopt(form, action.value, count)
     elif action.name == "remove-plan" and action.value in map(str, range(count)):
@@ -32,17 +30,33 @@ def edit(form: Form, action: Action) -> None:
         form.put({"plans": str(count - 1), "editing": "0"})
 
 
-def _found_by_search(coverages: str) -> Plan:
-    shares: list[Any] = [parse_number(part, "Coverage") for part in coverages.split(";")[: len(MEASURES)]]
-    return replace(Plan(*shares), name=_(BEST))
+def plan_code(plan: Plan) -> str:
+    """A search's plan as text: coverages, and for a whole programme its net, vaccine and spraying years."""
+    rest = [plan.net_type or "", plan.vaccine or "", *plan.period("spraying")] if plan.replaces else []
+    return ";".join(map(str, [*plan.coverages, *rest]))
 
 
-def _adopt(form: Form, coverages: str, count: int) -> None:
+def _plan_of(code: str, name: str) -> Plan:
+    parts = code.split(";")
+    coverages: list[Any] = [parse_number(part, "Coverage") for part in parts[: len(MEASURES)]]
+    plan = replace(Plan(*coverages), name=_(name))
+    if len(parts) != len(MEASURES) + 4:
+        return plan
+    net_type, vaccine, *years = parts[len(MEASURES) :]
+    period: Any = [parse_number(year, "Year") for year in years]
+    return replace(
+        plan, net_type=net_type or None, vaccine=vaccine or None, periods={"spraying": period}, replaces=True
+    )
+
+
+def _adopt(form: Form, code: str, count: int) -> None:
     """It replaces the plan adopted before, unless that has been edited."""
-    earlier = _found_by_search(form.good.get("adopted", "0"))
-    rows = (row for row in range(count) if plan_texts(earlier, row).items() <= form.texts.items())
-    _add(form, _found_by_search(coverages), next(rows, count))
-    form.put({"view": "compare", "adopted": coverages})
+    earlier = [_plan_of(form.good.get("adopted", "0"), name) for name in (BEST, CHEAPEST)]
+    rows = (
+        row for row in range(count) for plan in earlier if plan_texts(plan, row).items() <= form.texts.items()
+    )
+    _add(form, _plan_of(code, CHEAPEST if form.texts.get("view") == "target" else BEST), next(rows, count))
+    form.put({"view": "compare", "adopted": code})
 
 
 def _add(form: Form, plan: Plan, row: int) -> None:
@@ -56,20 +70,16 @@ def follow_language(form: Form, language: str) -> None:
     before = form.earlier.get("language", language)
     if before == language or before not in LANGUAGES:
         return
-    names = [BEST, *(plan.name for plan in EXAMPLES)]
+    names = [BEST, CHEAPEST, *(plan.name for profile in PROFILES.values() for plan in profile.examples)]
+    numbers = {}
     with speaking(before):
-        old = Form(form.texts, form.good)
-        read_inputs(old)
-        read_limits(old)
         old_names = [_(name) for name in names]
+        for key, text in form.texts.items():
+            if text == form.good.get(key) and {".", ","} & set(text) and not key.endswith(_NOT_NUMBERS):
+                with suppress(InputError):
+                    numbers[key] = parse_number(text.strip("$% "), key)
     translated = dict(zip(old_names, map(_, names), strict=True))
-    form.put(
-        {
-            key: typed(value)
-            for key, value in old.numbers.items()
-            if key in form.texts and key not in old.errors and "peak" not in key
-        }
-    )
+    form.put({key: typed(value) for key, value in numbers.items()})
     form.put(
         {
             key: translated[text]

@@ -1,121 +1,150 @@
 """The brief: one self-contained page, made to be printed."""
 
+from collections.abc import Mapping
 from datetime import date
 from functools import cache
-from pathlib import Path
+from typing import Any
 
 import jinja2
 from dash import html
+from dash.development.base_component import Component
 
 from malaria_dash.figures import sketch, style
 from malaria_dash.language import _, current
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS
-from malaria_dash.planning.plan import Setting, who_band
+from malaria_dash.planning.plan import MEASURES, who_band
 from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner.report import HONESTY, Report, measures_of, month_of, span_of_years
+from malaria_dash.ui.planner import season
+from malaria_dash.ui.planner.budget import budget_field
+from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, Inputs
+from malaria_dash.ui.planner.report import Report
+from malaria_dash.ui.planner.sentences import fits
+from malaria_dash.ui.planner.wording import TRANSLATED, dollars, span_of_years
 
 
 @cache
-def _template() -> jinja2.Template:
-    source = Path(__file__).with_name("brief.html").read_text(encoding="utf-8")
-    return jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(source)
+def _templates() -> jinja2.Environment:
+    loader = jinja2.PackageLoader("malaria_dash.ui", "")
+    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
 
 
-def draw(screen: Screen, page: str) -> None:
-    buttons = [
-        html.Button(
-            _("Print, or save as PDF"), className="button primary", **widgets.attributes(data_print="")
-        ),
-        widgets.button(_("Download the brief (HTML)"), "brief"),
-        widgets.button(_("Table (CSV)"), "csv", "plans"),
-    ]
-    screen.region(
-        "view",
-        "brief",
-        lambda: [html.Div(buttons, className="tools"), html.Div(id="sheet", className="result")],
-    )
-    screen.text(
-        "sheet",
-        html.Iframe(
-            srcDoc=page,
-            title=_("Brief"),
-            sandbox="allow-same-origin allow-modals allow-popups allow-popups-to-escape-sandbox",
-        ),
+def render(template: str, limits: list[str], assumptions: Mapping[str, float], **parts: Any) -> str:
+    """A template that extends `planner/sheet.html`."""
+    return (
+        _templates()
+        .get_template(template)
+        .render(
+            _=_,
+            language=current(),
+            today=date.today().isoformat(),
+            limits=[*limits, *([_(TRANSLATED)] if current() != "en" else [])],
+            assumed=[_assumption(name, value) for name, value in assumptions.items()],
+            **parts,
+        )
     )
 
 
-def _season(setting: Setting) -> str:
-    if not setting.season:
-        return _("Year-round")
-    months = [month_of(peak) for peak in setting.season.peaks]
-    peaks = _("Peak in {}") if len(months) == 1 else _("Peaks in {} and {}")
-    return _("{}, of strength {}").format(peaks.format(*months), rounded(setting.season.strength))
+def _assumption(name: str, value: float) -> tuple[str, str, str]:
+    assumed = ASSUMPTIONS[name]
+    if assumed.is_share:
+        shown = percent(value, 3)
+    else:
+        shown = _("${}").format(rounded(value, 4)) if name in COSTS else rounded(value)
+    return (
+        _(assumed.label),
+        shown,
+        _(assumed.source) if assumed.is_default(value) else _("Entered for this brief."),
+    )
 
 
-def write(report: Report, link: str) -> str:
-    inputs, setting = report.inputs, report.inputs.setting
+def sheet(page: str) -> Component:
+    allowed = "allow-same-origin allow-modals allow-popups allow-popups-to-escape-sandbox"
+    return html.Iframe(srcDoc=page, title=_("Brief"), sandbox=allowed)
+
+
+def print_button() -> Component:
+    return html.Button(
+        _("Print, or save as PDF"), className="button primary", **widgets.attributes(data_print="")
+    )
+
+
+def draw(screen: Screen, form: Form, page: str) -> None:
+    def layout() -> list[Component]:
+        buttons = [
+            print_button(),
+            widgets.button(_("Download the brief (HTML)"), "brief"),
+            widgets.button(_("Table (CSV)"), "csv", "plans"),
+        ]
+        tools = html.Div(
+            [budget_field(form), html.Div(buttons, className="tools")], className="row brief-tools"
+        )
+        return [tools, html.Div(id="sheet", className="result")]
+
+    screen.region("view", "brief", layout)
+    screen.text("sheet", sheet(page))
+
+
+def _facts(inputs: Inputs) -> dict[str, str]:
+    setting, whole = inputs.setting, inputs.profile.model.whole_programme
     facts = {
         _("Population"): rounded(setting.population, 6),
         _(
             "Prevalence in under-fives"
         ): f"{percent(setting.prevalence, 3)}, {_(who_band(setting.prevalence))}",
-        _("Transmission"): _season(setting),
-        _("Measures in place"): measures_of(setting.in_place, inputs.years).capitalize(),
-        _("Drug-resistant infections"): percent(setting.resistant_share, 3),
+        _("Transmission"): season.described(setting.season, inputs.months),
         _("Period"): span_of_years(inputs.years),
+        _("Budget"): _("None was set") if inputs.budget is None else dollars(inputs.budget),
+        _("Drug-resistant infections"): percent(setting.resistant_share, 3),
     }
-    assumed = []
-    for name, assumption in ASSUMPTIONS.items():
-        value = inputs.assumptions[name]
-        shown = (
-            percent(value, 3)
-            if assumption.is_share
-            else _("${}").format(rounded(value, 4))
-            if name in COSTS
-            else rounded(value)
-        )
-        assumed.append(
-            (
-                _(assumption.label),
-                shown,
-                _(assumption.source)
-                if abs(value - assumption.value) < 1e-9
-                else _("Entered for this brief."),
+    if whole:
+        facts |= {
+            _(label): percent(getattr(setting, name), 3) for name, (label, _usual) in MOSQUITO_FIELDS.items()
+        }
+    return facts | {_("Measures in place"): inputs.measures_of(setting.in_place.running)}
+
+
+def _plan_lines(report: Report) -> list[str]:
+    inputs, now, lines = report.inputs, report.inputs.setting.in_place, []
+    for impact in report.impacts:
+        plan = impact.plan
+        line = _("The measures in place") if impact is report.impacts[0] else inputs.measures_of(plan)
+        stopped = [
+            _(label).lower() for m, label in MEASURES.items() if getattr(now, m) and not getattr(plan, m)
+        ]
+        if stopped and plan.replaces and inputs.profile.model.whole_programme:
+            line = _("{}. Stops: {}").format(line, ", ".join(stopped))
+        lines.append(line if fits(impact, inputs.budget) else _("{} (over the budget)").format(line))
+    return lines
+
+
+def write(report: Report, link: str) -> str:
+    inputs, profile = report.inputs, report.inputs.profile
+    charts = []
+    for chart in profile.charts:
+        series, scale = report.curves(chart, children=chart.kind == "share", yearly=True)
+        charts.append(
+            sketch.sketch(
+                f"{_(chart.title)} ({scale.title.lower()})", series, scale.share, len(profile.charts)
             )
         )
-    limits = [
-        _(
-            "Nets, spraying and larval control are checked against another model, MINT, and not against field"
-            " data. Treatment, chemoprevention, vaccines and drug resistance are unchecked."
-        ),
-        _("The population is constant and closed: no infection is imported, and nobody gains immunity."),
-        _("Only coverage above what is in place is costed. Costs are in US dollars, and are not discounted."),
-        *([_("This translation was made by a language model.")] if current() != "en" else []),
-    ]
-    series = report.prevalence(children=True)
-    return _template().render(
-        _=_,
-        language=current(),
-        today=date.today().isoformat(),
+    return render(
+        "planner/brief.html",
+        [_(limit) for limit in profile.limits],
+        inputs.situation.assumptions,
+        title=_("Malaria control options"),
         sentence=report.sentence(),
-        honesty=_(HONESTY),
-        facts=facts,
+        honesty=" ".join([_(profile.honesty), *report.cautions()]),
+        facts=_facts(inputs),
         plans=[
-            (s, style.DASH_PATTERNS.get(s.dash, "none"), measures_of(impact.plan, inputs.years))
-            for s, impact in zip(series, report.impacts, strict=True)
+            (each, style.DASH_PATTERNS.get(each.dash, "none"), line)
+            for each, line in zip(series, _plan_lines(report), strict=True)
         ],
-        charts=[
-            sketch.sketch(_("Prevalence in under-fives"), series, True),
-            sketch.sketch(
-                _("New infections per 1,000 people a year"), report.incidence(children=False), False
-            ),
-        ],
-        box=sketch,
-        cells=report.cells(),
+        charts=charts,
+        cells=report.cells(report.rows),
+        costs=report.costs_by_measure() if profile.model.whole_programme else [],
         footnote=report.footnote(),
-        assumed=assumed,
-        limits=limits,
         link=link,
     )

@@ -1,141 +1,191 @@
 """The Budget view: the best affordable plan, and the efficient frontier."""
 
+import math
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.figures.frontier import frontier_chart
+from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _, localised
-from malaria_dash.planning.plan import MEASURES
-from malaria_dash.planning.search import Search, search
+from malaria_dash.numerals import percent
+from malaria_dash.planning.goals import TooLittleError, best_for_budget, even_cut
+from malaria_dash.planning.options import Limits
+from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.search import Tried
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Job, Screen
-from malaria_dash.ui.planner.compare import groups
-from malaria_dash.ui.planner.inputs import PERCENTAGE_HINT, Inputs, read_limits
-from malaria_dash.ui.planner.report import Report, count, dollars, measures_of, span_of_years
+from malaria_dash.ui.planner import searching
+from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planner.profiles import Aim, Profile
+from malaria_dash.ui.planner.report import Report
+from malaria_dash.ui.planner.wording import (
+    NET_TYPES,
+    count_averted,
+    deaths_and_cases,
+    dollars,
+    measures_of,
+    span_of_years,
+)
+
+QUICK_CHANGES = (-0.4, -0.2, 0, 0.5, 1)  # from what carrying on costs
+NEARLY_ALL = CUT_BELOW = 0.99
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
-    inputs = report.inputs
-    budget, ceilings = read_limits(form)
-    children = form.choice("aim", groups(), "everyone") == "children"
-    screen.region("view", "budget", lambda: _layout(form))
+    inputs, profile, today = report.inputs, report.inputs.profile, report.impacts[0].cost
+    usual = profile.usual_budget or math.ceil(today)
+    budget = usual if inputs.budget is None else inputs.budget
+    limits = searching.draw_limits(screen, form, inputs)
+    aim = profile.aims[form.choice(f"{profile.prefix}aim", profile.aims)]
+    screen.region("view", "budget", lambda: _layout(form, profile))
+    screen.region("quick-budgets", today, lambda: quick_budgets(today))
     question = _("Which mix of measures averts the most, for {cost} over {years}?")
     screen.text(
         "verdict",
         html.H2(html.Strong(question.format(cost=dollars(budget), years=span_of_years(inputs.years)))),
     )
-    screen.notes |= {f"ceiling-{m}": _(PERCENTAGE_HINT) for m, most in ceilings.items() if 0 < most <= 0.01}
-    screen.notes["budget"] = _("{}, or {} a person a year").format(
-        dollars(budget), dollars(budget / inputs.setting.population / inputs.years)
+    screen.notes["budget"] = budget_note(
+        budget, inputs.setting.population * inputs.years, inputs.budget is None
     )
-    settings = inputs.setting, inputs.years, inputs.assumptions, ceilings, children, budget, screen.language
-    screen.job = Job("search", settings, partial(_search, inputs, ceilings, children, budget))
+    settings = inputs.situation, limits, aim, budget, screen.language
+    screen.job = Job("search", settings, partial(_search, inputs, limits, aim, budget))
 
 
-def _layout(form: Form) -> list[Component]:
-    aim = [
-        widgets.field(form, "budget", _("Budget for the whole period, in US dollars"), kind="long"),
-        widgets.choice("aim", groups(), _("Avert the most infection in")),
-    ]
-    ceilings = [
-        widgets.field(form, f"ceiling-{measure}", _(label), kind="long")
-        for measure, label in MEASURES.items()
+def budget_note(budget: float, person_years: float, left_empty: bool) -> str:
+    note = _("{}, or {} a person a year").format(dollars(budget), dollars(budget / person_years))
+    return _("If left empty: {}").format(note) if left_empty else note
+
+
+def budget_field(form: Form) -> Component:
+    return widgets.field(form, "budget", _("Budget for the whole period, in US dollars"), kind="long")
+
+
+def quick_budgets(today: float) -> list[Component]:
+    if not today:
+        return []
+
+    def label(change: float) -> str:
+        return ("−" if change < 0 else "+") + percent(abs(change)) if change else _("As now")
+
+    buttons = [widgets.setter(label(c), {"budget": str(math.ceil(today * (1 + c)))}) for c in QUICK_CHANGES]
+    return [html.Span(_("Carrying on costs {}").format(dollars(today))), html.Div(buttons, className="tools")]
+
+
+def _layout(form: Form, profile: Profile) -> list[Component]:
+    aims = {name: _(aim.name) for name, aim in profile.aims.items()}
+    question = [
+        budget_field(form),
+        html.Div(id="quick-budgets", className="labelled quick"),
+        widgets.choice(f"{profile.prefix}aim", aims, _("Avert the most")),
     ]
     body = [
-        html.Div(aim, className="row"),
-        html.H3(_("The highest coverage within reach, in %")),
-        html.Div(ceilings, className="boxes ceilings"),
+        html.Div(question, className="row"),
+        *searching.limit_fields(form, profile.model.whole_programme),
         widgets.job_bar(_("Find the best plan")),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
 
 
-def _search(
-    inputs: Inputs, ceilings: dict[str, float], children: bool, budget: float, job: Job.Context
-) -> Component:
-    found = search(inputs.setting, inputs.years, inputs.assumptions, ceilings, children, budget, job.progress)
-    best, frontier = found.best_for(budget), found.frontier()
-    averted = _("Person-years averted in under-fives") if children else _("Person-years of infection averted")
-    extra = {dearer: found.extra_cost(cheaper, dearer) for cheaper, dearer in pairwise(frontier)}
-    head = [_("Measures"), _("Total cost"), averted, _("Extra cost per extra person-year")]
-    steps = [
-        [
-            measures_of(found.plans[i], inputs.years).capitalize(),
-            dollars(found.cost[i]),
-            count(found.averted[i]),
-            dollars(cost),
-            _adopt(found, i, "quiet"),
-        ]
-        for before, (i, cost) in zip(frontier, extra.items(), strict=False)
-        if found.averted[before] < 0.99 * found.averted.max()
-    ]
-
-    def table() -> pd.DataFrame:
-        plans = pd.DataFrame(
-            [plan.coverages for plan in found.plans],
-            columns=[f"{_(label)} ({_('share')})" for label in MEASURES.values()],
+def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Context) -> Component:
+    try:
+        tried, best = best_for_budget(inputs.situation, aim.result, limits, budget, job.progress)
+    except TooLittleError as error:
+        again = widgets.setter(
+            _("Let treatment fall, and search again"), {"keep-treatment": "off"}, data_job="start"
         )
-        return plans.assign(
-            **{
-                f"{head[1]} (USD)": found.cost,
-                averted: found.averted,
-                f"{head[3]} (USD)": pd.Series(extra, dtype=float),
-            }
-        )
-
+        return html.Section([html.P(html.Strong(str(error))), again], className="card text result finding")
+    extra = {dearer: tried.extra_cost(cheaper, dearer) for cheaper, dearer in pairwise(tried.frontier())}
     hover = [
-        measures_of(found.plans[i], inputs.years).replace(", ", "<br>")
-        + "<br>"
-        + _("{} per extra person-year").format(dollars(extra[i]))
-        if i in extra
-        else ""
-        for i in frontier
+        inputs.measures_of(tried.plans[row]).replace(", ", "<br>")
+        + ("<br>" + _("{} for each more averted").format(dollars(extra[row])) if row in extra else "")
+        for row in tried.frontier()
     ]
-    job.screen.chart("frontier", frontier_chart(found, best, budget, averted, hover), table)
-    cards = [
-        html.Section(_finding(found, best, inputs), className="card wide text result finding"),
-        widgets.chart_card(
-            "frontier",
-            _("What each of {} plans buys").format(localised(f"{len(found.plans):,}")),
-            kind="wide medium",
-        ),
-        widgets.card(
-            _("Steps along the efficient frontier"),
-            [
-                widgets.table([*head, _("Plan")], steps, _("Efficient frontier"), "numeric"),
-                widgets.remark(
-                    _(
-                        "Each step is the cheapest way to avert more. A plan between two steps may still be"
-                        " the best for your budget. The list stops at 99% of the most that can be averted."
-                    )
-                ),
-            ],
-            kind="wide text result",
-        ),
-    ]
+    figure = frontier_chart(
+        tried, tried.averted, Scale(_(aim.averted)), best, _("Best for the budget"), hover, budget=budget
+    )
+    job.screen.chart(
+        "frontier", figure, partial(plans_table, tried, inputs, {_(aim.averted): tried.averted}, extra)
+    )
+    cards = [_finding(tried, best, inputs, budget), frontier_card(tried), _steps(tried, extra, inputs, aim)]
     return html.Div(cards, className="cards")
 
 
-def _finding(found: Search, best: int, inputs: Inputs) -> list[Any]:
-    if found.averted[best] <= 0:
-        return [html.P(_("No plan that was tried both fits this budget and averts infection."))]
-    what = _("Best for this budget: {}.").format(measures_of(found.plans[best], inputs.years))
-    gain = _("It averts {averted} person-years of infection in {years}, for {cost}.").format(
-        averted=count(found.averted[best]), years=span_of_years(inputs.years), cost=dollars(found.cost[best])
+def frontier_card(tried: Tried) -> Component:
+    title = _("What each of {} plans buys").format(localised(f"{len(tried.plans):,}"))
+    return widgets.chart_card("frontier", title, kind="wide medium")
+
+
+def plans_table(
+    tried: Tried, inputs: Inputs, results: dict, extra: dict[int, float] | None = None
+) -> pd.DataFrame:
+    coverages = [f"{_(label)} ({_('share')})" for label in MEASURES.values()]
+    table = pd.DataFrame([plan.coverages for plan in tried.plans], columns=coverages)
+    if inputs.profile.model.whole_programme:
+        table[_("Type of net")] = [_(NET_TYPES.get(plan.net_type or "", "")) for plan in tried.plans]
+        table[_("Vaccine")] = [plan.vaccine for plan in tried.plans]
+        for end, label in enumerate((_("{}: first year"), _("{}: last year"))):
+            years = [min(plan.period("spraying")[end], inputs.years) for plan in tried.plans]
+            table[label.format(_(MEASURES["spraying"]))] = years
+    steps = {f"{_('Extra cost for each more averted')} (USD)": pd.Series(extra, dtype=float)} if extra else {}
+    return table.assign(**{f"{_('Total cost')} (USD)": tried.cost} | results | steps)
+
+
+def _finding(tried: Tried, best: int, inputs: Inputs, budget: float) -> Component:
+    plan = tried.plans[best]
+    if not any(plan.coverages) and not tried.averted[best]:
+        nothing = _("No plan that was tried both fits this budget and does any good.")
+        return html.Section(html.P(nothing), className="card wide text result finding")
+    what = _("Best for this budget: {}.").format(measures_of(plan, inputs.years))
+    is_cut = budget < CUT_BELOW * tried.carrying_on[0]
+    return searching.Found(inputs, plan).card(
+        what, beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else []
     )
-    return [html.P([html.Strong(what), " ", gain]), _adopt(found, best, "primary")]
 
 
-def _adopt(found: Search, plan: int, kind: str) -> Component:
-    return widgets.button(
-        _("Adopt this plan") if kind == "primary" else _("Adopt"),
-        "adopt",
-        ";".join(map(repr, found.plans[plan].coverages)),
-        kind,
+def _cost_of_cut(tried: Tried, best: int, inputs: Inputs, budget: float) -> list[str]:
+    """The best plan mixes a cut's harm with the gain from spending better. These show the harm alone."""
+    plans = [
+        Plan(),
+        even_cut(inputs.situation, budget),
+        tried.plans[best],
+        tried.plans[tried.best_for(tried.carrying_on[0])],
+    ]
+    deaths, cases = (inputs.situation.run(plans).yearly[name].sum(axis=1) for name in ("deaths", "cases"))
+    return [
+        _("Cutting every measure in place by the same share would instead mean {} than carrying on.").format(
+            deaths_and_cases(deaths[0] - deaths[1], cases[0] - cases[1])
+        ),
+        _("Against the best plan at today's budget, this one means {}.").format(
+            deaths_and_cases(deaths[3] - deaths[2], cases[3] - cases[2])
+        ),
+    ]
+
+
+def _steps(tried: Tried, extra: dict[int, float], inputs: Inputs, aim: Aim) -> Component:
+    frontier, averted = tried.frontier(), tried.averted
+    least, most = averted[frontier[0]], averted.max()
+    rows = [
+        [
+            inputs.measures_of(tried.plans[row]),
+            dollars(tried.cost[row]),
+            count_averted(averted[row]),
+            dollars(extra[row]),
+            searching.adopt_button(tried.plans[row], primary=False),
+        ]
+        for before, row in pairwise(frontier)
+        if averted[before] - least < NEARLY_ALL * (most - least)
+    ]
+    head = [_("Measures"), _("Total cost"), _(aim.averted), _("Extra cost for each more averted"), _("Plan")]
+    note = _(
+        "Each step is the cheapest way to avert more. A plan between two steps may still be the best for your"
+        " budget. The list stops at 99% of the most that can be averted."
+    )
+    body = [widgets.table(head, rows, _("Efficient frontier"), "numeric"), widgets.remark(note)]
+    return widgets.group(
+        _("Steps along the efficient frontier"), body, not inputs.profile.headlines, "card wide result fold"
     )

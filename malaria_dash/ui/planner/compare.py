@@ -1,84 +1,103 @@
-"""The Compare view: each plan's curves and totals beside the baseline's."""
+"""The Compare view: each plan's figures and curves beside those of carrying on."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.figures.lines import Scale, Series, over_time
+from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.language import _
 from malaria_dash.models.types import YEAR
+from malaria_dash.planning.plan import MEASURES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner import sentences
+from malaria_dash.ui.planner.inputs import MOST_PLANS
+from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 
 
-def groups() -> dict[str, str]:
-    return {"children": _("Under-fives"), "everyone": _("Everyone")}
+def _groups() -> dict[str, str]:
+    return {"everyone": _("Everyone"), "children": _("Under-fives")}
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
-    who = form.choice("who", groups())
+    profile = report.inputs.profile
+    children = form.choice("who", _groups(), profile.opening["who"]) == "children"
     yearly = form.choice("detail", ("yearly", "seasonal")) == "yearly"
-    screen.region("view", "compare", _layout)
-    for name, series, scale in (
-        (
-            "prevalence",
-            report.prevalence(who == "children", yearly),
-            Scale(_("Share of under-fives") if who == "children" else _("Share of people"), share=True),
-        ),
-        (
-            "incidence",
-            report.incidence(who == "children", yearly),
-            Scale(_("Per 1,000 under-fives a year") if who == "children" else _("Per 1,000 people a year")),
-        ),
-    ):
-        screen.chart(
-            name,
-            over_time(series, scale, in_years=True),
-            partial(_table, series, scale.title.lower()),
-        )
+    screen.region("view", "compare", lambda: _layout(profile))
+    for chart in profile.charts:
+        series, scale = report.curves(chart, children, yearly)
+        # The table of headlines is the key to these charts.
+        figure = over_time(series, scale, in_years=True, labelled=not profile.headlines)
+        screen.chart(chart.name, figure, partial(_table, series, f"{_(chart.title)}, {scale.title}".lower()))
+    if profile.headlines:
+        columns = list(zip(*report.cells(profile.headlines), strict=True))
+        rows = [[name, *cells] for name, cells in zip(report.names, columns[1:], strict=True)]
+        screen.table("headlines", [_("Plan"), *columns[0]], rows)
+        screen.text("ending", sentences.on_ending(report.impacts))
+    campaigns = profile.headlines and report.outcomes.costs["nets"].any()
     screen.text(
-        "plan-table",
-        [
-            widgets.table([_("Result"), *report.names], report.cells(), _("Results"), "numeric plans-table"),
-            widgets.remark(report.footnote()),
-        ],
+        "sawtooth",
+        _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else "",
     )
+    screen.table("plan-table", [_("Result"), *report.names], report.cells(report.rows))
+    screen.text("footnote", report.footnote())
+    _draw_costs(screen, form, report)
+
+
+def _draw_costs(screen: Screen, form: Form, report: Report) -> None:
+    chosen = int(form.choice("costs-of", [str(row) for row in range(MOST_PLANS + 1)]))
+    if chosen >= len(report.names):
+        form.put({"costs-of": "0"})
+        chosen = 0
+    names = {str(row): name for row, name in enumerate(report.names)}
+    screen.region("costs-choice", names, lambda: widgets.choice("costs-of", names, _("Year by year, for")))
+    screen.table("measure-costs", [_("Measure"), *report.names], report.costs_by_measure())
+    screen.table(
+        "year-costs", [_("Year"), *map(_, MEASURES.values()), _("Total")], report.costs_by_year(chosen)
+    )
+    screen.tables["costs"] = report.cost_table
 
 
 def _table(series: list[Series], unit: str) -> pd.DataFrame:
-    return pd.concat(
-        [
-            pd.Series(series[0].days / YEAR, name=_("Years")),
-            *(pd.Series(s.values, name=f"{s.name} ({unit})") for s in series),
-        ],
-        axis=1,
-    )
+    curves = (pd.Series(s.values, name=f"{s.name} ({unit})") for s in series)
+    return pd.concat([pd.Series(series[0].days / YEAR, name=_("Years")), *curves], axis=1)
 
 
-def _layout() -> Component:
-    who = [widgets.toggle("who", groups(), _("Who is counted in both charts"))]
-    cards = [
-        widgets.chart_card("prevalence", _("Prevalence"), who),
-        widgets.chart_card(
-            "incidence",
-            _("New infections"),
-            [
-                widgets.toggle(
-                    "detail",
-                    {"yearly": _("Yearly means"), "seasonal": _("In detail")},
-                    _("Detail of both charts"),
-                )
-            ],
-        ),
-        widgets.card(
-            _("Over the whole period"),
-            [html.Div(id="plan-table")],
-            [widgets.button(_("Table (CSV)"), "csv", "plans", "end")],
-            "wide result",
-        ),
+def _layout(profile: Profile) -> list[Any]:
+    details = {"yearly": _("By year"), "seasonal": _("By month") if profile.headlines else _("In detail")}
+    switches = [
+        widgets.toggle("who", _groups(), _("Who is counted in the charts")),
+        widgets.toggle("detail", details, _("Detail of the charts")),
     ]
-    return html.Div(cards, className="cards")
+    charts = [widgets.chart_card(chart.name, _(chart.title)) for chart in profile.charts]
+    headlines = [
+        widgets.text_table("headlines", _("Main results"), "numeric keyed"),
+        html.P(id="ending", className="remark"),
+    ]
+    results = [
+        widgets.text_table("plan-table", _("Results"), "numeric plans-table"),
+        html.P(id="footnote", className="remark"),
+        widgets.button(_("Table (CSV)"), "csv", "plans"),
+    ]
+    costs = [
+        widgets.text_table("measure-costs", _("Cost by measure"), "numeric plans-table"),
+        html.Div(id="costs-choice", className="row"),
+        widgets.text_table("year-costs", _("Cost by year"), "numeric"),
+        widgets.button(_("Costs (CSV)"), "csv", "costs"),
+    ]
+    return [
+        *([html.Section(headlines, className="card result headlines")] if profile.headlines else []),
+        html.Div([*switches, html.Span(id="sawtooth", className="remark")], className="tools"),
+        html.Div(charts, className="cards three" if len(charts) == 3 else "cards"),
+        _fold(_("All results, over the whole period"), results, is_open=not profile.headlines),
+        _fold(_("Cost by measure and year"), costs),
+    ]
+
+
+def _fold(title: str, body: list[Any], is_open: bool = False) -> Component:
+    return widgets.group(title, body, is_open, "card result fold")

@@ -1,95 +1,36 @@
 """A comparison in words, rows and curves, for the page and the brief alike."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from malaria_dash.burden.run import MONTHS
 from malaria_dash.figures import style
-from malaria_dash.figures.lines import Series
-from malaria_dash.language import N_, _, localised, plural
+from malaria_dash.figures.lines import Scale, Series
+from malaria_dash.language import _
 from malaria_dash.models.types import YEAR
-from malaria_dash.numerals import percent, rounded, significant
+from malaria_dash.planning.combined_model.measures import CHILD_SHARE
+from malaria_dash.planning.combined_model.model import beyond_it
 from malaria_dash.planning.comparison import Impact, compare
-from malaria_dash.planning.evaluate import POINTS_A_YEAR, Outcomes
-from malaria_dash.planning.measures import CHILD_SHARE
+from malaria_dash.planning.model import Outcomes
 from malaria_dash.planning.plan import MEASURES, Plan
-from malaria_dash.simulation.outputs import rate_column
-from malaria_dash.ui.planner.inputs import BASELINE, MONTHS, Inputs
+from malaria_dash.ui.planner import sentences
+from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planner.profiles import Chart
+from malaria_dash.ui.planner.rows import AS_PLANNED, Row
+from malaria_dash.ui.planner.wording import count, dollars, listed
 
-HONESTY = N_(
-    "This compares options, and is no forecast. It counts infections, not clinical cases or deaths, so it"
-    " understates what measures for children do against severe illness."
-)
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
-
-
-def dollars(amount: float) -> str:
-    amount = significant(amount, 2 if amount < 10 else 3)
-    for size, words in ((1e9, _("${} billion")), (1e6, _("${} million"))):
-        if amount >= size:
-            return words.format(rounded(amount / size))
-    return _("${}").format(
-        localised(f"{amount:.2f}")
-        if 0.1 <= amount < 10
-        else rounded(round(amount) if amount >= 10 else amount)
-    )
-
-
-def count(amount: float) -> str:
-    return rounded(round(amount) if abs(amount) >= 1 else amount).replace("-", "−")
-
-
-def share(value: float) -> str:
-    return _("under 0.1%") if 0 < value < 0.001 else percent(value).replace("-", "−")
-
-
-def month_of(peak: float) -> str:
-    return _(MONTHS[min(int(peak + 0.5), 12) - 1])
-
-
-def span_of_years(years: int) -> str:
-    return plural("{} year", "{} years", years).format(years)
-
-
-@dataclass(frozen=True)
-class Row:
-    label: str
-    field: str  # of Impact
-    write: Callable[[Any], str]
-    unit: str = ""  # in the CSV
-    for_baseline: bool = False
-
-
-SHARE, USD = N_("share"), "USD"
-ROWS = (
-    Row(N_("Person-years of infection averted"), "person_years_averted", count),
-    Row(N_("Fall in person-years of infection"), "fall", share, SHARE),
-    Row(N_("Total cost"), "cost", dollars, USD),
-    Row(N_("Cost per person-year averted"), "cost_per_person_year", dollars, USD),
-    Row(
-        N_("Would end transmission if kept up"),
-        "ends_transmission",
-        lambda ends: _("Yes") if ends else _("No"),
-        "",
-        True,
-    ),
-    Row(N_("New infections averted"), "infections_averted", count),
-    Row(N_("Under-fives: person-years averted"), "child_person_years_averted", count),
-    Row(N_("Under-fives: fall in person-years"), "child_fall", share, SHARE),
-    Row(N_("Under-fives: new infections averted"), "child_infections_averted", count),
-    Row(N_("Under-fives: prevalence in the last year"), "last_child_prevalence", share, SHARE, True),
-    Row(N_("Drug-resistant infections at the end"), "resistant_share", share, SHARE, True),
-)
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     inputs: Inputs
-    impacts: list[Impact]  # the baseline's first
+    impacts: list[Impact]  # carrying on's first
     outcomes: Outcomes
 
     @property
@@ -97,52 +38,52 @@ class Report:
         return [impact.plan.name for impact in self.impacts]
 
     def sentence(self) -> tuple[str, str]:
-        """The finding, and what follows it."""
-        useful = [impact for impact in self.impacts[1:] if impact.person_years_averted > 0]
-        if not useful:
-            return _("No plan here averts any infection."), _(
-                "Raise a measure above what is already in place."
+        return sentences.verdict(
+            self.inputs.profile.finding, self.impacts, self.inputs.years, self.inputs.budget
+        )
+
+    def cautions(self) -> list[str]:
+        """What a reader must know about these counts, beyond the model's own limits."""
+        setting, said = self.inputs.setting, []
+        own = [
+            words.format(count(amount))
+            for words, amount in ((_("{} cases"), setting.cases), (_("{} deaths"), setting.deaths))
+            if amount
+        ]
+        if own:
+            scaled = (
+                _("Counts are scaled to your own {} a year.")
+                if setting.cases
+                else _("Deaths and severe cases are scaled to your own {} a year.")
             )
-        most = max(useful, key=lambda impact: impact.person_years_averted)
-        cheapest = min(useful, key=lambda impact: impact.cost_per_person_year or 0)
-        first = (
-            _("“{plan}” does the most: it cuts infection by {fall} over {years}, for {cost}.")
-            if len(self.impacts) > 2
-            else _("“{plan}” cuts infection by {fall} over {years}, for {cost}.")
-        )
-        second = (
-            _("That is {cost} a person-year averted.")
-            if cheapest is most
-            else _("“{plan}” is the best value, at {cost} a person-year averted.")
-        )
-        return (
-            first.format(
-                plan=most.plan.name,
-                fall=share(most.fall),
-                years=span_of_years(self.inputs.years),
-                cost=dollars(most.cost),
-            ),
-            second.format(plan=cheapest.plan.name, cost=dollars(cheapest.cost_per_person_year or 0)),
-        )
+            said.append(scaled.format(listed(own)))
+        if self.inputs.profile.model.whole_programme:
+            return [*said, *filter(None, [sentences.on_treatment(self.impacts, setting.in_place)])]
+        simplified = [impact for impact in self.impacts if beyond_it(impact.plan)]
+        if simplified:
+            warning = _(
+                "This model has one kind of net and one vaccine, and cannot stop a measure. So these only"
+                " add their coverage: {}."
+            )
+            said.append(warning.format(sentences.names(simplified)))
+        return said
 
-    def cells(self) -> list[list[str]]:
+    @property
+    def rows(self) -> list[Row]:
+        stops = any(impact.plan.within(self.inputs.years).stops for impact in self.impacts)
+        return [row for row in self.inputs.profile.rows if stops or row is not AS_PLANNED]
+
+    def cells(self, rows: Sequence[Row]) -> list[list[str]]:
         def cell(row: Row, impact: Impact) -> str:
-            if impact is self.impacts[0] and not row.for_baseline:
-                return "–"
-            value = getattr(impact, row.field)
-            return _("averts nothing") if value is None else row.write(value)
+            return "–" if impact is self.impacts[0] and not row.for_carrying_on else row.text(impact)
 
-        return [[_(row.label), *(cell(row, impact) for impact in self.impacts)] for row in ROWS]
+        return [[_(row.label), *(cell(row, impact) for impact in self.impacts)] for row in rows]
 
     def footnote(self) -> str:
-        said = [
-            _(
-                "A person-year of infection is one person infected for one year. “Kept up” means that no"
-                " measure ever stops, and no infection is imported."
-            )
-        ]
+        said = [_(self.inputs.profile.footnote)]
         if any(
-            min(impact.infections_averted, impact.child_infections_averted) < 0 for impact in self.impacts
+            min(i.averted.get("infections", 0), i.averted.get("child_infections", 0)) < 0
+            for i in self.impacts
         ):
             said.append(
                 _("A minus sign means more new infections: people who are cured can be infected again.")
@@ -151,55 +92,62 @@ class Report:
 
     def table(self) -> pd.DataFrame:
         columns: dict[str, list[Any]] = {_("Plan"): self.names}
-        for row in ROWS:
-            values = [getattr(impact, row.field) for impact in self.impacts]
+        for row in self.rows:
             columns[_(row.label) + (f" ({_(row.unit)})" if row.unit else "")] = [
-                row.write(v) if isinstance(v, bool) else v for v in values
+                *map(row.value, self.impacts)
             ]
         return pd.DataFrame(columns)
 
-    def prevalence(self, children: bool, yearly: bool = True) -> list[Series]:
-        return self._series(
-            "child_infected_days" if children else "infected_days", 1 / CHILD_SHARE if children else 1, yearly
-        )
+    def costs_by_measure(self) -> list[list[str]]:
+        """For each measure that any plan pays for."""
+        totals = {measure: costs.sum(axis=1) for measure, costs in self.outcomes.costs.items()}
+        return [[_(MEASURES[m]), *map(_spent, total)] for m, total in totals.items() if total.any()]
 
-    def incidence(self, children: bool, yearly: bool = True) -> list[Series]:
-        return self._series(
-            "child_infections" if children else "infections",
-            1000 * YEAR / (CHILD_SHARE if children else 1),
-            yearly,
-        )
+    def costs_by_year(self, plan: int) -> list[list[str]]:
+        """A row for each year and then for all, with a column for each measure and then for all."""
+        table = np.array([costs[plan] for costs in self.outcomes.costs.values()]).T
+        labels = [*(_("Year {}").format(year + 1) for year in range(len(table))), _("Total")]
+        rows = zip(labels, [*table, table.sum(axis=0)], strict=True)
+        return [[label, *map(_spent, [*row, row.sum()])] for label, row in rows]
 
-    def _series(self, tally: str, scale: float, yearly: bool) -> list[Series]:
-        """A yearly mean stands at its year's end, after the baseline's at year 0."""
-        course = self.outcomes.course
-        days, rows = course["day"][0], course[rate_column(tally)]
+    def cost_table(self) -> pd.DataFrame:
+        years = self.inputs.years
+        costs = {f"{_(MEASURES[m])} (USD)": cost.ravel() for m, cost in self.outcomes.costs.items()}
+        index = {
+            _("Plan"): np.repeat(self.names, years),
+            _("Year"): np.tile(np.arange(years) + 1, len(self.names)),
+        }
+        return pd.DataFrame(index | costs | {f"{_('Total')} (USD)": self.outcomes.yearly["cost"].ravel()})
+
+    def curves(self, chart: Chart, children: bool, yearly: bool) -> tuple[list[Series], Scale]:
+        """A year's figure stands at its end, after the year before the plans at 0."""
+        result = f"child_{chart.result}" if children else chart.result
         if yearly:
-            days, means = (
-                days[::POINTS_A_YEAR],
-                np.diff(course[f"total_{tally}"][:, ::POINTS_A_YEAR]).clip(0) / YEAR,
+            days = YEAR * np.arange(self.inputs.years + 1)
+            rows = np.insert(self.outcomes.yearly[result], 0, self.outcomes.before[result], axis=1)
+        else:
+            days, rows = self.outcomes.course["day"], self.outcomes.course[result]
+        factor, scale = self._scale(chart, children, yearly)
+        styled = zip(self.names, rows, COLOURS, DASHES, strict=False)
+        return [Series(name, days, factor * row, colour, dash) for name, row, colour, dash in styled], scale
+
+    def _scale(self, chart: Chart, children: bool, yearly: bool) -> tuple[float, Scale]:
+        if chart.kind == "share":
+            return 1, Scale(_("Share of under-fives") if children else _("Share of people"), share=True)
+        if chart.kind == "rate":
+            people = self.inputs.setting.population * (CHILD_SHARE if children else 1)
+            return 1000 / people, Scale(
+                _("Per 1,000 under-fives a year") if children else _("Per 1,000 people a year")
             )
-            rows = np.insert(means, 0, means[0, 0], axis=1)
-        return [
-            Series(name, days, scale * row, colour, dash)
-            for name, row, colour, dash in zip(self.names, rows, COLOURS, DASHES, strict=False)
-        ]
+        if yearly:
+            return 1, Scale(_("Under-fives a year") if children else _("People a year"), in_full=True)
+        return 1 / MONTHS, Scale(_("Under-fives a month") if children else _("People a month"), in_full=True)
+
+
+def _spent(amount: float) -> str:
+    return dollars(amount) if amount else "–"
 
 
 def report_on(inputs: Inputs) -> Report:
-    plans = [Plan(name=_(BASELINE)), *inputs.plans]
-    return Report(inputs, *compare(inputs.setting, plans, inputs.years, inputs.assumptions))
-
-
-def measures_of(plan: Plan, years: int) -> str:
-    parts = []
-    for measure, label in MEASURES.items():
-        first, last = plan.period(measure)
-        if (coverage := getattr(plan, measure)) and first <= years:
-            period = (
-                ""
-                if (first, min(last, years)) == (1, years)
-                else " " + _("in years {} to {}").format(first, min(last, years))
-            )
-            parts.append(f"{_(label).lower()} {percent(coverage, 3)}{period}")
-    return ", ".join(parts) or _("none")
+    plans = [Plan(name=_(inputs.profile.carrying_on)), *inputs.plans]
+    return Report(inputs, *compare(inputs.situation, plans))

@@ -11,19 +11,29 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import actions, brief, budget, compare, panel
-from malaria_dash.ui.planner.inputs import Inputs, read_inputs
-from malaria_dash.ui.planner.report import HONESTY, Report, report_on
+from malaria_dash.ui.planner import actions, brief, budget, compare, panel, sureness, target
+from malaria_dash.ui.planner.inputs import OWN_COUNTS, Inputs, read_inputs
+from malaria_dash.ui.planner.profiles import Profile
+from malaria_dash.ui.planner.report import Report, report_on
+from malaria_dash.ui.planner.wording import count
 
 NAME = "planner"
-VIEWS = {"compare": N_("Compare plans"), "budget": N_("Best plan for a budget"), "brief": N_("Brief")}
+VIEWS = {
+    "compare": N_("Compare plans"),
+    "budget": N_("Best plan for a budget"),
+    "target": N_("What would it take?"),
+    "sure": N_("How sure?"),
+    "brief": N_("Brief"),
+}
+_DRAWN_BY = {"compare": compare, "budget": budget, "target": target, "sure": sureness}
 
 
 class PlannerTab:
     title = N_("Planner")
 
     def open(self, link: Link) -> Form:
-        return Form(link.controls, link.controls)
+        controls = {"model": "combined"} | dict(link.controls)  # the only one, when links did not name it
+        return Form(controls, controls)
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
         screen.language = form.choice("language", LANGUAGES)
@@ -31,7 +41,9 @@ class PlannerTab:
             actions.follow_language(form, screen.language)
             actions.edit(form, action)
             inputs, view = read_inputs(form), form.choice("view", VIEWS)
-            screen.region("page", (NAME, screen.language), lambda: _frame(form))
+            screen.region(
+                "page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs.profile)
+            )
             screen.text(f"tab-{NAME}", _(self.title))
             panel.draw(screen, form, inputs)
             with screen.keeping_old_results():
@@ -54,28 +66,34 @@ def _report(form: Form, inputs: Inputs) -> Report:
 def _draw_results(screen: Screen, form: Form, report: Report, view: str, action: Action) -> None:
     finding, rest = report.sentence()
     screen.text("verdict", html.H2([html.Strong(finding), " ", rest]))
+    screen.text("cautions", " ".join(report.cautions()))
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
-    setting = report.inputs.setting
+    inputs = report.inputs
+    for name in OWN_COUNTS:
+        if name in report.outcomes.before and not getattr(inputs.setting, name):
+            screen.notes[name] = _("the model has {}").format(count(report.outcomes.before[name]))
     screen.summary = {
-        _("Population"): setting.population,
-        f"{_('Prevalence in under-fives')} ({_('share')})": setting.prevalence,
-        _("Years"): report.inputs.years,
-        _("Limits"): _(HONESTY),
+        _("Population"): inputs.setting.population,
+        f"{_('Prevalence in under-fives')} ({_('share')})": inputs.setting.prevalence,
+        _("Years"): inputs.years,
+        _("Limits"): " ".join([_(inputs.profile.honesty), *report.cautions()]),
     }
     if view != "brief":
-        (compare if view == "compare" else budget).draw(screen, form, report)
+        _DRAWN_BY[view].draw(screen, form, report)
         return
     address = screen.address if screen.address.startswith(("http://", "https://")) else LOCAL_ADDRESS
     page = brief.write(report, address + encode(_link(form, view="compare")))
-    brief.draw(screen, page)
+    brief.draw(screen, form, page)
     if action.name == "brief":
         screen.download("malaria-brief.html", page, "text/html")
 
 
-def _frame(form: Form) -> list[Any]:
-    answer = html.Section(
-        [html.Div(id="verdict", **widgets.attributes(aria_live="polite")), widgets.remark(_(HONESTY))],
-        className="answer result",
-    )
+def _frame(form: Form, profile: Profile) -> list[Any]:
+    said = [
+        html.Div(id="verdict", **widgets.attributes(aria_live="polite")),
+        widgets.remark(_(profile.honesty)),
+        html.P(id="cautions", className="remark warning"),
+    ]
     bar = widgets.view_bar({name: _(label) for name, label in VIEWS.items()}, [widgets.copy_link()])
-    return widgets.workbench(answer, panel.frame(form), [bar, html.Div(id="view")])
+    answer = html.Section(said, className="answer result")
+    return widgets.workbench(answer, panel.frame(form, profile), [bar, html.Div(id="view")])

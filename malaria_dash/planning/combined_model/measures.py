@@ -6,18 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from malaria_dash.burden.nets import CAMPAIGN_EVERY
 from malaria_dash.models.combined import DISTRICT, MODEL
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.assumptions import Assumptions
+from malaria_dash.planning.costs import at_full_coverage
 from malaria_dash.planning.plan import MEASURES, Plan, Setting
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, SLOPE, Schedule, build_schedule
 from malaria_dash.simulation.season import peak_day
 
-CAMPAIGN_EVERY = 3  # years
-PEOPLE_PER_NET, PEOPLE_PER_HOME = 1.8, 4
-LARVAL_PRICED_AT, LARVAL_PRICED_FOR = 0.4, 3  # coverage, and years
 CHEMOPREVENTION_DAYS, PEAK_WITHOUT_SEASON = YEAR / 3, 8.5  # July to October where there is no peak
-CHILDHOOD, DOSES = 5, 4
+CHILDHOOD = 5  # years
 CHILD_SHARE = DISTRICT["child_share"]
 BIRTHS_A_YEAR = CHILD_SHARE / (1 - CHILD_SHARE) / CHILDHOOD
 PARAMETERS = dict(zip(MEASURES, MODEL.controls, strict=True))
@@ -94,16 +93,16 @@ def schedule_for(
     )
 
 
-def costs(plans: Rollout, assumptions: Assumptions, infections: np.ndarray) -> np.ndarray:
+def costs(plans: Rollout, assumptions: Assumptions, infections: np.ndarray) -> dict[str, np.ndarray]:
     """Dollars a person in each year, given its infections a person. Only added coverage is paid for."""
-    year, price = np.arange(infections.shape[1]) + 1, assumptions
-    campaign = (year - plans.first["nets"]) % CAMPAIGN_EVERY == 0
-    at_full_cover = {
-        "nets": campaign * (price["net_price"] + price["net_delivery"]) / PEOPLE_PER_NET,
-        "spraying": price["spraying_cost"] / PEOPLE_PER_HOME,
-        "larval": price["larval_cost"] / LARVAL_PRICED_FOR / LARVAL_PRICED_AT,
-        "treatment": price["treatment_cost"] * price["symptomatic_share"] * infections,
-        "chemoprevention": price["chemoprevention_cost"] * CHILD_SHARE,
-        "vaccination": price["vaccine_dose_cost"] * DOSES * BIRTHS_A_YEAR,
-    }
-    return np.sum([plans.running(measure, year) * cost for measure, cost in at_full_cover.items()], axis=0)
+    year = np.arange(infections.shape[1]) + 1
+    prices = at_full_coverage(
+        assumptions,
+        net_price=assumptions["net_price"],
+        dose_cost=assumptions["vaccine_dose_cost"],
+        cases=assumptions["symptomatic_share"] * infections,
+        children=CHILD_SHARE,
+        infants=BIRTHS_A_YEAR,
+    )
+    prices["nets"] = prices["nets"] * ((year - plans.first["nets"]) % CAMPAIGN_EVERY == 0)
+    return {measure: plans.running(measure, year) * price for measure, price in prices.items()}

@@ -12,7 +12,7 @@ from malaria_dash.language import _
 from malaria_dash.models import symbolic
 from malaria_dash.models.combined import MODEL
 from malaria_dash.models.types import YEAR
-from malaria_dash.planning.measures import CHILD_SHARE
+from malaria_dash.planning.combined_model.measures import CHILD_SHARE
 from malaria_dash.planning.plan import Setting
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.schedule import build_schedule

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,19 +9,23 @@ import pytest
 from malaria_dash import Plan, Scenario, Setting, equilibria, evaluate, simulate
 from malaria_dash.analysis.reproduction import strain_numbers
 from malaria_dash.models import MODELS
-from malaria_dash.planning.assumptions import read_assumptions
+from malaria_dash.planning.combined_model.model import COMBINED
 from malaria_dash.planning.comparison import compare
-from malaria_dash.planning.evaluate import run_plans
-from malaria_dash.planning.search import CEILINGS, search
+from malaria_dash.planning.goals import best_for_budget
+from malaria_dash.planning.model import Situation
+from malaria_dash.planning.options import Limits
 from tests.helpers import error_by_peak, reference
 
-DEFAULTS = read_assumptions(None)
 SEASONS = [
     None,
     {"strength": 2, "peaks": [9]},
     {"strength": 1.5, "peaks": [5, 11]},
     {"strength": 5, "peaks": [1]},
 ]
+
+
+def situation(setting, years):
+    return Situation.checked(COMBINED, setting, years, None)
 
 
 @pytest.mark.parametrize("case", reference("combined.json"), ids=lambda case: case["case"])
@@ -100,8 +105,12 @@ def test_a_plan_is_the_combined_model_with_changes():
 
 
 def test_a_plan_that_adds_nothing_averts_nothing():
-    impacts, _ = compare(Setting(in_place=Plan(nets=0.5)), [Plan(), Plan(nets=0.4)], 5, DEFAULTS)
-    assert (impacts[1].person_years_averted, impacts[1].cost, impacts[1].cost_per_person_year) == (0, 0, None)
+    impacts, _ = compare(situation(Setting(in_place=Plan(nets=0.5)), 5), [Plan(), Plan(nets=0.4)])
+    assert (impacts[1].averted["person_years"], impacts[1].cost, impacts[1].cost_per("person_years")) == (
+        0,
+        0,
+        None,
+    )
 
 
 def test_ending_transmission_is_what_a_long_run_shows():
@@ -115,7 +124,7 @@ def test_fading_nets_end_transmission_only_where_a_century_of_them_does(prevalen
     setting, plan = Setting(prevalence=prevalence), Plan(nets=0.8)
     assert evaluate(setting, plan, 3).ends_transmission == ends
     object.__setattr__(plan, "periods", {"nets": (1, 99)})  # past what users may ask for
-    assert (run_plans(setting, [plan], 99, DEFAULTS, 1).yearly["prevalence"][0, -1] < 1e-5) == ends
+    assert (replace(situation(setting, 3), years=99).run([plan]).yearly["prevalence"][0, -1] < 1e-5) == ends
 
 
 @pytest.mark.parametrize(
@@ -124,17 +133,15 @@ def test_fading_nets_end_transmission_only_where_a_century_of_them_does(prevalen
 )
 def test_search_spends_what_lies_between_its_grids_steps(budget, rival):
     setting = Setting(resistant_share=0.05)
-    found = search(setting, 9, DEFAULTS, CEILINGS, False, budget, lambda share: None)
-    assert all(cover == 0 or cover >= 0.02 for cover in found.plans[found.best_for(budget)].coverages)
-    known = compare(setting, [Plan(), rival], 9, DEFAULTS)[0][1]
-    assert (
-        known.cost <= budget and found.averted[found.best_for(budget)] > 0.9999 * known.person_years_averted
-    )
+    found, best = best_for_budget(situation(setting, 9), "person_years", Limits(), budget)
+    assert all(cover == 0 or cover >= 0.02 for cover in found.plans[best].coverages)
+    known = compare(situation(setting, 9), [Plan(), rival])[0][1]
+    assert known.cost <= budget and found.averted[best] > 0.9999 * known.averted["person_years"]
 
 
 def test_search_finds_the_best_affordable_plan_and_a_convex_frontier():
-    found = search(Setting(), 3, DEFAULTS, CEILINGS, False, 300_000, lambda share: None)
-    best, frontier = found.best_for(300_000), found.frontier()
+    found, best = best_for_budget(situation(Setting(), 3), "person_years", Limits(), 300_000)
+    frontier = found.frontier()
     assert len(found.plans) >= 2000 and max(plan.larval for plan in found.plans) == 0.4
     assert found.averted[best] == found.averted[found.cost <= 300_000].max()
     assert (

@@ -1,0 +1,99 @@
+"""How far results move with what an officer is unsure of. Every plan meets the same draws."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.stats import qmc
+
+from malaria_dash.errors import InputError
+from malaria_dash.language import _
+from malaria_dash.planning.assumptions import COSTS
+from malaria_dash.planning.comparison import averted
+from malaria_dash.planning.model import Situation
+from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.search import Progress
+from malaria_dash.simulation.outputs import Columns
+
+DRAWS, SEED = 200, 1
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Unknowns:
+    """Each is drawn evenly between its ends, independently of the others."""
+
+    setting: Mapping[str, Interval]  # by field
+    reached: Interval  # the share of each planned rise in coverage that is achieved, and paid for
+    prices: Interval  # times each unit cost
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Arrays have a row for each draw, and a column for each plan. The first plan carries on as now."""
+
+    total: Columns
+    averted: Columns
+    out_of_reach: int  # draws that were left out, because no transmission gives their prevalence
+
+    def averts_most(self, result: str, budget: float | None = None) -> np.ndarray:
+        """The share of draws in which each plan does, of those within the budget."""
+        affordable = self.total["cost"] <= (np.inf if budget is None else budget)
+        return _share_lowest(np.where(affordable, -self.averted[result], np.inf))
+
+    def best_value(self, result: str) -> np.ndarray:
+        """The share of draws in which each plan has the lowest extra cost for each one averted.
+
+        Among plans that save money that ratio means nothing, so the one that averts the most wins.
+        """
+        gain, extra = self.averted[result], -self.averted["cost"]
+        ratio = extra / np.where(gain > 0, gain, 1)
+        return _share_lowest(np.select([gain <= 0, extra <= 0], [np.inf, -gain], ratio))
+
+
+def _share_lowest(values: np.ndarray) -> np.ndarray:
+    """Equals share a draw, and a draw with no finite value goes to none."""
+    lowest = np.isfinite(values) & (values == values.min(axis=1, keepdims=True))
+    return (lowest / np.maximum(lowest.sum(axis=1, keepdims=True), 1)).mean(axis=0)
+
+
+def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progress: Progress) -> Draws:
+    """A Latin hypercube, seeded so that the same question gets the same answer."""
+    prices = [name for name in situation.assumptions if name in COSTS]
+    intervals = {
+        **unknowns.setting,
+        **dict.fromkeys(MEASURES, unknowns.reached),
+        **dict.fromkeys(prices, unknowns.prices),
+    }
+    low, high = np.transpose(list(intervals.values()))
+    totals: list[Columns] = []
+    for number, point in enumerate(qmc.LatinHypercube(len(intervals), rng=SEED).random(DRAWS)):
+        progress(number / DRAWS)
+        drawn: dict[str, Any] = dict(zip(intervals, (low + point * (high - low)).tolist(), strict=True))
+        varied = replace(
+            situation,
+            setting=replace(situation.setting, **{name: drawn[name] for name in unknowns.setting}),
+            assumptions={**situation.assumptions, **{n: drawn[n] * situation.assumptions[n] for n in prices}},
+        )
+        try:
+            yearly = varied.run(
+                [_as_reached(plan, situation.setting.in_place, drawn) for plan in plans]
+            ).yearly
+        except InputError:
+            continue
+        totals.append({name: rows.sum(axis=1) for name, rows in yearly.items()})
+    if not totals:
+        raise InputError(_("None of these prevalences can be reached with the measures in place."))
+    return Draws(
+        {name: np.array([total[name] for total in totals]) for name in totals[0]},
+        {name: np.array([averted(total[name], total[name][0]) for total in totals]) for name in totals[0]},
+        DRAWS - len(totals),
+    )
+
+
+def _as_reached(plan: Plan, in_place: Plan, reached: Mapping[str, float]) -> Plan:
+    covers = zip(MEASURES, in_place.coverages, plan.coverages, strict=True)
+    return plan.with_(
+        {m: min(now + reached[m] * (cover - now), 1) for m, now, cover in covers if cover > now}
+    )

@@ -1,0 +1,158 @@
+"""The finding of a comparison, and what follows it. A plan over the budget never leads."""
+
+from collections.abc import Callable, Sequence
+
+from malaria_dash.language import _
+from malaria_dash.planning.comparison import Impact
+from malaria_dash.planning.plan import Plan
+from malaria_dash.ui.planner.wording import (
+    count,
+    deaths_and_cases,
+    dollars,
+    for_money,
+    listed,
+    share,
+    span_of_years,
+)
+
+# From the plans that may lead, whether carrying on could be afforded instead, and the years.
+Finding = Callable[[Sequence[Impact], bool, int], tuple[str, str]]
+_ROUNDING = 1e-9
+
+
+def fits(impact: Impact, budget: float | None) -> bool:
+    return budget is None or impact.cost <= budget * (1 + _ROUNDING)
+
+
+def names(impacts: Sequence[Impact]) -> str:
+    return listed([_("“{}”").format(impact.plan.name) for impact in impacts])
+
+
+def verdict(finding: Finding, impacts: Sequence[Impact], years: int, budget: float | None) -> tuple[str, str]:
+    """The first of `impacts` carries on as now."""
+    within = [impact for impact in impacts[1:] if fits(impact, budget)]
+    over = [impact for impact in impacts if not fits(impact, budget)]
+    if impacts[1:] and not within:
+        cheapest = min(impacts[1:], key=lambda impact: impact.cost)
+        return (
+            _("No plan here fits the budget of {}.").format(dollars(budget or 0)),
+            _("The cheapest, “{plan}”, costs {cost}.").format(
+                plan=cheapest.plan.name, cost=dollars(cheapest.cost)
+            ),
+        )
+    first, rest = finding(within, fits(impacts[0], budget), years)
+    if over:
+        beyond = _("Over the budget of {budget}: {plans}.").format(
+            budget=dollars(budget or 0), plans=names(over)
+        )
+        rest = f"{rest} {beyond}".strip()
+    return first, rest
+
+
+def _money(impact: Impact) -> str:
+    said = for_money(impact.extra_cost)
+    dearer_for_its_cases = impact.extra_cost > 0 >= impact.extra_cost + impact.averted["treatment_cost"]
+    return _("{} in treatment").format(said) if dearer_for_its_cases and impact.averted["cases"] < 0 else said
+
+
+def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> tuple[str, str]:
+    def told(template: str, impact: Impact) -> str:
+        return template.format(
+            plan=impact.plan.name,
+            effect=deaths_and_cases(impact.averted["deaths"], impact.averted["cases"]),
+            years=span_of_years(years),
+            money=_money(impact),
+        )
+
+    ranked = sorted(plans, key=lambda impact: (-impact.averted["deaths"], impact.cost))
+    if not any(impact.averted["deaths"] or impact.averted["cases"] or impact.extra_cost for impact in ranked):
+        return _("No plan here averts any case or death."), _(
+            "Raise a measure above what is already in place."
+        )
+    best, worst = ranked[0], ranked[-1]
+    alone = _("“{plan}” means {effect} in {years} than carrying on, {money}.")
+    if len(ranked) == 1:
+        return told(alone, best), ""
+    if best.averted["deaths"] > 0:
+        first = told(_("“{plan}” does the most: {effect} in {years} than carrying on, {money}."), best)
+    elif best.averted["deaths"] < 0 and not can_carry_on:
+        first = told(_("“{plan}” does the least harm: {effect} in {years} than carrying on, {money}."), best)
+    else:
+        first = _("No plan here averts more deaths than carrying on.")
+    return first, told(_("“{plan}” means {effect}, {money}."), worst) if worst.averted["deaths"] < 0 else ""
+
+
+def burden_effect(impact: Impact, years: int) -> str:
+    return _("It costs {cost} in all. That means {effect} in {years} than carrying on, {money}.").format(
+        cost=dollars(impact.cost),
+        effect=deaths_and_cases(impact.averted["deaths"], impact.averted["cases"]),
+        years=span_of_years(years),
+        money=_money(impact),
+    )
+
+
+def combined_finding(plans: Sequence[Impact], _can_carry_on: bool, years: int) -> tuple[str, str]:
+    useful = [impact for impact in plans if impact.averted["person_years"] > 0]
+    if not useful:
+        return _("No plan here averts any infection."), _("Raise a measure above what is already in place.")
+    most = max(useful, key=lambda impact: impact.averted["person_years"])
+    cheapest = min(useful, key=lambda impact: impact.cost_per("person_years") or 0)
+    first = (
+        _("“{plan}” does the most: it cuts infection by {fall} over {years}, for {cost}.")
+        if len(plans) > 1
+        else _("“{plan}” cuts infection by {fall} over {years}, for {cost}.")
+    )
+    second = (
+        _("That is {cost} a person-year averted.")
+        if cheapest is most
+        else _("“{plan}” is the best value, at {cost} a person-year averted.")
+    )
+    return (
+        first.format(
+            plan=most.plan.name,
+            fall=share(most.fall("person_years")),
+            years=span_of_years(years),
+            cost=dollars(most.cost),
+        ),
+        second.format(plan=cheapest.plan.name, cost=dollars(cheapest.cost_per("person_years") or 0)),
+    )
+
+
+def combined_effect(impact: Impact, years: int) -> str:
+    return _(
+        "It averts {averted} person-years of infection in {years}, {children} of them in under-fives, for"
+        " {cost}."
+    ).format(
+        averted=count(impact.averted["person_years"]),
+        children=count(impact.averted["child_person_years"]),
+        years=span_of_years(years),
+        cost=dollars(impact.cost),
+    )
+
+
+def on_ending(impacts: Sequence[Impact]) -> str:
+    """Whether transmission would end."""
+    as_planned = [impact for impact in impacts if impact.ends_as_planned]
+    kept_up = [impact for impact in impacts if impact.ends_if_kept_up and not impact.ends_as_planned]
+    said = []
+    if as_planned:
+        said.append(
+            _("Would in time end transmission, if no infection is imported: {}.").format(names(as_planned))
+        )
+    if kept_up:
+        said.append(
+            _("Would end transmission if kept up, but not as planned, because a measure stops: {}.").format(
+                names(kept_up)
+            )
+        )
+    return " ".join(said) or _("No plan here would end transmission, even if kept up.")
+
+
+def on_treatment(impacts: Sequence[Impact], in_place: Plan) -> str:
+    """A caution, if any plan cuts treatment."""
+    cutting = [i for i in impacts if i.plan.replaces and i.plan.treatment < in_place.treatment]
+    caution = _(
+        "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
+        " and not as a duty of care."
+    )
+    return caution.format(names(cutting)) if cutting else ""

@@ -1,0 +1,128 @@
+"""The "What would it take?" view: the cheapest plan that reaches a target."""
+
+from functools import partial
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.figures.frontier import frontier_chart
+from malaria_dash.figures.lines import Scale
+from malaria_dash.language import _
+from malaria_dash.numerals import percent
+from malaria_dash.planning.goals import Target, cheapest_for_target
+from malaria_dash.planning.options import Limits
+from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Tried
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.planner import searching
+from malaria_dash.ui.planner.budget import frontier_card, plans_table
+from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planner.profiles import Profile
+from malaria_dash.ui.planner.report import Report
+from malaria_dash.ui.planner.wording import measures_of, share, span_of_years
+
+
+def _kinds(profile: Profile) -> dict[str, str]:
+    falls = {aim.result: _(aim.target) for aim in profile.aims.values() if aim.target}
+    return falls | {LAST_PREVALENCE: _("A lower prevalence"), TRANSMISSION: _("The end of transmission")}
+
+
+def draw(screen: Screen, form: Form, report: Report) -> None:
+    inputs, profile = report.inputs, report.inputs.profile
+    kind = form.choice(f"{profile.prefix}target", _kinds(profile))
+    limits = searching.draw_limits(screen, form, inputs)
+    target, value_field = _read_target(form, kind)
+    screen.region("view", "target", lambda: _layout(form, profile))
+    screen.region(
+        "target-value",
+        value_field,
+        lambda: [widgets.field(form, *value_field, kind="long")] if value_field else [],
+    )
+    screen.text("verdict", html.H2(html.Strong(_question(target, inputs))))
+    settings = inputs.situation, limits, target, screen.language
+    screen.job = Job("target", settings, partial(_search, inputs, limits, target))
+
+
+def _read_target(form: Form, kind: str) -> tuple[Target, tuple[str, str] | None]:
+    """Also the key and the label of the box that holds its value."""
+    if kind == TRANSMISSION:
+        return Target(kind), None
+    if kind == LAST_PREVALENCE:
+        key, label, usual = "target-prevalence", _("Prevalence in under-fives in the last year, in %"), 0.1
+    else:
+        key, label, usual = "target-fall", _("Fall against carrying on, over the whole period, in %"), 0.5
+    return Target(kind, form.percent(key, label, usual)), (key, label)
+
+
+def _question(target: Target, inputs: Inputs) -> str:
+    questions = {
+        TRANSMISSION: _("What would it take to end transmission?"),
+        LAST_PREVALENCE: _(
+            "What would it take to bring prevalence in under-fives to {value} within {years}?"
+        ),
+        "deaths": _("What would it take to cut deaths by {value} over {years}?"),
+        "cases": _("What would it take to cut cases by {value} over {years}?"),
+        "person_years": _("What would it take to cut infection by {value} over {years}?"),
+    }
+    return questions[target.aim].format(value=percent(target.value, 3), years=span_of_years(inputs.years))
+
+
+def _layout(form: Form, profile: Profile) -> list[Component]:
+    question = [
+        widgets.choice(f"{profile.prefix}target", _kinds(profile), _("Target")),
+        html.Div(id="target-value"),
+    ]
+    body = [
+        html.Div(question, className="row"),
+        *searching.limit_fields(form, profile.model.whole_programme),
+        widgets.job_bar(_("Find the cheapest plan")),
+    ]
+    return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
+
+
+def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) -> Component:
+    tried, row = cheapest_for_target(inputs.situation, target, limits, job.progress)
+    found, reached = searching.Found(inputs, tried.plans[row]), bool(target.reached_by(tried)[row])
+    finding = (
+        _("The cheapest plan that does it: {}.")
+        if reached
+        else _("No plan within these ceilings does it. The nearest is: {}.")
+    )
+    cards = [
+        found.card(finding.format(measures_of(found.plan, inputs.years)), _how_near(found, target, reached))
+    ]
+    if target.aim != TRANSMISSION:
+        _draw_chart(
+            job.screen, tried, row, inputs, target, _("The cheapest") if reached else _("The nearest")
+        )
+        cards.append(frontier_card(tried))
+    return html.Div(cards, className="cards")
+
+
+def _how_near(found: searching.Found, target: Target, reached: bool) -> str:
+    prevalence = _("Prevalence in under-fives is {} in the last year.").format(
+        percent(found.impact.last_year["child_prevalence"], 3)
+    )
+    if target.aim == TRANSMISSION:
+        caveat = _("It must be kept up, perhaps for decades, with no infection imported.")
+        return " ".join([prevalence, caveat if reached else _("Malaria persists even if it is kept up.")])
+    if target.aim == LAST_PREVALENCE:
+        return prevalence
+    fall = found.impact.fall(target.aim)
+    return (_("That is a fall of {}.") if fall >= 0 else _("That is a rise of {}.")).format(
+        percent(abs(fall), 3)
+    )
+
+
+def _draw_chart(screen: Screen, tried: Tried, row: int, inputs: Inputs, target: Target, name: str) -> None:
+    if target.aim == LAST_PREVALENCE:
+        values, title = tried.burden, _("Under-fives: prevalence in the last year")
+    else:
+        values, title = tried.averted / tried.carrying_on[1], _("Fall against carrying on")
+    hover = [
+        inputs.measures_of(tried.plans[step]).replace(", ", "<br>") + f"<br>{share(values[step])}"
+        for step in tried.frontier()
+    ]
+    figure = frontier_chart(tried, values, Scale(title, share=True, level=target.value), row, name, hover)
+    screen.chart("frontier", figure, partial(plans_table, tried, inputs, {f"{title} ({_('share')})": values}))
