@@ -15,8 +15,10 @@ from itertools import islice
 from typing import Any
 
 from malaria_dash.errors import InputError
+from malaria_dash.language import _, localised
 
 MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
+ZIP_MARK = b"PK\x03\x04"
 Cell = str | float  # a workbook's numbers stay numbers, so they need no decimal mark
 Row = tuple[int, list[Cell]]  # its number in the file, and its cells
 _MARKS = {
@@ -26,7 +28,7 @@ _MARKS = {
 _WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
 # Invisible characters go, and full-width digits become plain ones.
 _PLAIN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0")) | {0xFF10 + n: str(n) for n in range(10)}
-_LIMIT = f"the limit of {MOST_BYTES // 10**6} MB"
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
 
 
 @dataclass(frozen=True)
@@ -56,21 +58,35 @@ def forward_filled(cells: Iterable[Cell]) -> list[Cell]:
     return found
 
 
-def read_sheets(content: bytes) -> dict[str, Sheet]:
+def require_within_size(content: bytes) -> None:
     if len(content) > MOST_BYTES:
-        raise InputError(f"The file is larger than {_LIMIT}.")
+        raise InputError(
+            _("The file is larger than the limit of {size} MB.").format(size=MOST_BYTES // 10**6)
+        )
+
+
+def read_sheets(
+    content: bytes, *, percent_signs: bool = False, most_rows: int | None = None
+) -> dict[str, Sheet]:
+    """With `percent_signs`, a workbook's cell that shows 42% is that text, not the 0.42 that it holds."""
+    require_within_size(content)
     if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
         raise InputError(
-            "This is not a CSV, TSV or xlsx file. If it is an old .xls or has a password, save it again as"
-            " one of those."
+            _(
+                "This is not a CSV, TSV or xlsx file. If it is an old .xls or has a password, save it again"
+                " as one of those."
+            )
         )
-    sheets = _read_workbook(content) if content.startswith(b"PK\x03\x04") else {"": _read_text(content)}
+    if content.startswith(ZIP_MARK):
+        sheets = _read_workbook(content, percent_signs, most_rows)
+    else:
+        sheets = {"": _read_text(content, most_rows)}
     if not (used := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
-        raise InputError("The file is empty.")
+        raise InputError(_("The file is empty."))
     return used
 
 
-def _tidy(cell: Any) -> Cell:
+def tidy(cell: Any) -> Cell:
     if isinstance(cell, str):
         cell = " ".join((cell if cell.isascii() and cell.isprintable() else cell.translate(_PLAIN)).split())
         return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
@@ -79,18 +95,22 @@ def _tidy(cell: Any) -> Cell:
     return float(cell) if type(cell) in (int, float) else "" if cell is None else str(cell)
 
 
-def _rows(lines: Any) -> list[Row]:
+def _rows(lines: Any, most: int | None) -> list[Row]:
     rows, count = [], 0
     for number, line in enumerate(lines, 1):
         if (count := count + len(line) + 1) > MOST_CELLS:
             raise InputError(
-                f"The file has more than {MOST_CELLS:,} cells. Keep only the rows and columns that you need."
+                _(
+                    "The file has more than {count} cells. Keep only the rows and columns that you need."
+                ).format(count=localised(f"{MOST_CELLS:,}"))
             )
-        cells = [_tidy(cell) for cell in line]
+        cells = [tidy(cell) for cell in line]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
             rows.append((number, cells))
+        if len(rows) == most:
+            break
     return rows
 
 
@@ -105,29 +125,43 @@ def _ignore_openpyxl_warnings() -> None:
         warnings.filterwarnings("ignore", category=UserWarning, module=module)
 
 
-def _read_workbook(content: bytes) -> dict[str, Sheet]:
+def _with_percent_sign(cell: Any) -> Any:
+    if type(cell.value) not in (int, float) or "%" not in cell.number_format:
+        return cell.value
+    # A sign in quotation marks is only shown: it does not multiply.
+    factor = 100 if "%" in _LITERALS.sub("", cell.number_format) else 1
+    return f"{cell.value * factor:.12g}%"
+
+
+def _read_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
     import openpyxl  # slow to import, and only workbooks need it
+
+    def lines(sheet: Any) -> Any:
+        return (list(map(_with_percent_sign, row)) for row in sheet.rows) if percent_signs else sheet.values
 
     _ignore_openpyxl_warnings()
     try:
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_BYTES:
             raise InputError(
-                f"The workbook unpacks to more than {_LIMIT}. Save the sheet that you need as CSV."
+                _(
+                    "The workbook unpacks to more than the limit of {size} MB. Save the sheet that you need"
+                    " as CSV."
+                ).format(size=MOST_BYTES // 10**6)
             )
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
         for sheet in visible:
             sheet.reset_dimensions()  # some programs record them wrongly
-        return {sheet.title: Sheet(_rows(sheet.values)) for sheet in visible}
+        return {sheet.title: Sheet(_rows(lines(sheet), most_rows)) for sheet in visible}
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail in any of its parsers
         raise InputError(
-            "The file is a damaged workbook, or a zip file that is not xlsx. Save it again as xlsx or CSV."
+            _("The file is a damaged workbook, or a zip file that is not xlsx. Save it again as xlsx or CSV.")
         ) from None
 
 
-def _decode(content: bytes) -> tuple[str, list[str]]:
+def decode(content: bytes) -> tuple[str, list[str]]:
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     head = content[:400]
     if encoding == "utf-8" and head.count(0) > len(head) / 4:
@@ -137,23 +171,27 @@ def _decode(content: bytes) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(
-                f"The file is damaged or cut short: it is not whole {encoding.upper()}."
+                _("The file is damaged or cut short: it is not whole {encoding}.").format(
+                    encoding=encoding.upper()
+                )
             ) from None
     patched = content.decode("utf-8-sig", "replace")
     if 2 * patched.count("\ufffd") < len(re.findall("[^\0-\x7f]", patched[:1_000_000])):
-        return patched, ["The text is UTF-8 with some damaged characters."]
+        return patched, [_("The text is UTF-8 with some damaged characters.")]
     if re.search(rb"[\x80-\xff]{4}", content):  # whole words outside ASCII: not a Western language
         from charset_normalizer import from_bytes
 
         if guess := from_bytes(content[:200_000]).best():
-            return content.decode(guess.encoding, "replace"), [f"The text was read as {guess.encoding}."]
+            return content.decode(guess.encoding, "replace"), [
+                _("The text was read as {encoding}.").format(encoding=guess.encoding)
+            ]
     texts = {name: content.decode(encoding, "replace") for encoding, name in _WESTERN.items()}
     name = max(texts, key=lambda name: len(re.findall("[éèêàâçôûîïãõñáíóúäöüÉ\xa0]", texts[name][:200_000])))
-    return texts[name], [f"The text was read as {name}."]
+    return texts[name], [_("The text was read as {encoding}.").format(encoding=name)]
 
 
-def _read_text(content: bytes) -> Sheet:
-    text, notes = _decode(content)
+def _read_text(content: bytes, most_rows: int | None) -> Sheet:
+    text, notes = decode(content)
 
     def lines(separator: str, strict: bool = False) -> Any:
         return csv.reader(
@@ -170,15 +208,15 @@ def _read_text(content: bytes) -> Sheet:
     separator = max("\t;|,", key=regularity)  # in a tie, a comma is more likely a decimal mark
     try:
         try:
-            return Sheet(_rows(lines(separator, strict=True)), separator, notes)
+            return Sheet(_rows(lines(separator, strict=True), most_rows), separator, notes)
         except csv.Error as error:
             if "expected after" not in str(error) or text.count('"') % 2:
                 raise
-            return Sheet(_rows(lines(separator)), separator, notes)
+            return Sheet(_rows(lines(separator), most_rows), separator, notes)
     except csv.Error:
         line = next((n for n, line in enumerate(text.splitlines(), 1) if line.count('"') % 2), None)
         raise InputError(
-            f"A quotation mark on line {line} is never closed."
+            _("A quotation mark on line {line} is never closed.").format(line=line)
             if line
-            else "The file is not a table of text."
+            else _("The file is not a table of text.")
         ) from None

@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 
 from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import N_
 from malaria_dash.surveillance.cells import Cell
 
-DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+DECIMAL_MARKS = {"point": N_("Point: 1,234.5"), "comma": N_("Comma: 1.234,5")}
 MISSING = {
     "", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "missing", "nd", "n.d.", "n/d",
     "nr", "-", "--", "–", "—", ".", "..", "...", "?",

@@ -1,0 +1,197 @@
+"""What a heading of a district table means, in English, French or Portuguese."""
+
+import re
+from functools import lru_cache
+
+from malaria_dash.language import N_
+from malaria_dash.surveillance.cells import normalised
+
+MEANINGS = {
+    "district": N_("District"),
+    "region": N_("Region"),
+    "population": N_("Population"),
+    "prevalence": N_("Prevalence"),
+    "season": N_("Rainy season"),
+    "peak_month": N_("Peak month"),
+    "season_strength": N_("Season strength"),
+    "insecticide_resistance": N_("Insecticide resistance"),
+    "nets": N_("Bed nets"),
+    "net_type": N_("Net type"),
+    "spraying": N_("Indoor spraying"),
+    "larval": N_("Larval control"),
+    "treatment": N_("Treatment"),
+    "chemoprevention": N_("Seasonal chemoprevention"),
+    "vaccination": N_("Vaccination of children"),
+    "vaccine": N_("Vaccine"),
+    "cases": N_("Cases"),
+    "deaths": N_("Deaths"),
+}
+REQUIRED = ("district", "population", "prevalence")
+PLACES = ("district", "region")
+COVERAGES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
+SHARES = ("prevalence", "insecticide_resistance", *COVERAGES)
+COUNTS = ("population", "cases", "deaths")
+
+
+def _any(alternatives: str) -> re.Pattern[str]:
+    return re.compile(rf"\b({alternatives})\b")
+
+
+_NETS = r"(bed)?nets?|itns?|llins?|milda?s?|mii|mtis?|remilds?|moustiquaires?|redes?|mosquiteir\w+"
+_SEASON = r"season\w*|saison\w*|hivernage|estacao|epoca|sazona\w+|rains|rainy|pluies|chuvas?|chuvos\w"
+_KIND = r"types?|tipos?|kind|class|product|produit|produto"
+_KILLED = r"mortalit\w+|mortalidade|susceptib\w+|sus?cep?tibilidade|sensibilite|killed"
+_ASSAY = r"bio ?(assay|essai|ensaio)s?|insec?ticid\w+|p[yi]reth?r\w+|\w+met(h)?rin\w?|mosquito\w*|moustiques?"
+_CHILDREN = (
+    r"child\w*|enfants?|criancas?|under|u ?5s?|moins|menores|[0-9]+ (years|ans|anos|months|mois|meses)"
+)
+_SUBGROUP = rf"{_CHILDREN}|pregnan\w+|enceintes|gravidas|(fe)?males?|(wo)?men|femmes|hommes|mulheres|homens"
+_RATE = (
+    r"rates?|taux|taxa|ratio|incidenc\w+|percent|share|proportion|(per|par|pour|por) (10+|1 000|1k"
+    r"|\w*mil\w*|thousand|capita)"
+)
+_NOT_A_COUNT = (
+    rf"{_SUBGROUP}|{_RATE}|severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+"
+    r"|month\w*|week\w*"
+)
+# Neither what is measured now, nor its best estimate.
+_NEVER = _any(
+    r"targets?|cibles?|metas?|goal|objectif|planned|prevue?s?|costs?|couts?|custos?|price|prix"
+    r"|preco|budget|usd"
+    r"|lower|upper|[lu]ci|inferieure?|superieure?|error|sd|change|source|fonte|notes?|comment\w*|rank"
+    r"|sample|\w*codes?|codigo|id|uid|iso\d?|date|^(year|annee|ano) (of|de|du|da)|^(95 percent )?(ci|ic)"
+)
+# In order: the first whose words are there decides, unless it also has words that speak against it.
+_RULES = [
+    (meaning, _any(signs), _any(against or "$^"))
+    for meaning, signs, against in (
+        ("net_type", rf"(?=.*\b({_KIND})\b).*\b({_NETS})", ""),
+        ("vaccine", rf"(?=.*\b({_KIND}|name|nom|nome)\b).*\b(vaccine?|vacina)", ""),
+        (
+            "insecticide_resistance",
+            rf"resist\w+|bio ?(assay|essai|ensaio)s?|(?=.*\b({_KILLED}|surviv\w+)\b).*\b({_ASSAY})",
+            r"drugs?|artemisinin\w*|medicament\w*|act|sp|kdr|intensi\w+|pbo|bendiocarb\w?"
+            r"|pirimiphos|chlorfenapyr|ddt|status",
+        ),
+        (
+            "chemoprevention",
+            r"smc|cps|qps|qsm|(chemo|chimio|quimio) ?prev\w+",
+            r"cycles?|rounds?|ciclos?|eligib\w+|perennial",
+        ),
+        (
+            "spraying",
+            r"irs|pid|pidom|aid|cid|spray\w*|pulveri\w+|aspersion",
+            rf"{_KIND}|rounds?|month|mois|mes",
+        ),
+        ("larval", r"larv\w+|lsm|lal|antilarv\w+", _KIND),
+        (
+            "vaccination",
+            r"vacc?in\w*|rts ?s|r21",
+            r"measles|rougeole|sarampo|dtp\d?|penta\d?|bcg|polio|efficac\w+",
+        ),
+        (
+            "nets",
+            _NETS,
+            r"own\w*|posse\w*|access?|acesso|distribu\w+|households?|menages?|agregados?|number"
+            r"|nombre|numero|age",
+        ),
+        (
+            "treatment",
+            r"treat\w+|traite\w*|trata\w+|acts?|cta|prise en charge|case management",
+            r"ipt\w*|tpi\w*|tip|preventi\w+|fail\w+|echec|number|nombre|numero",
+        ),
+        (
+            "prevalence",
+            r"prev|prevalen\w+|pf ?pr\w*|parasit\w+",
+            r"ana?emi\w|hiv|vih|fever|fievre|febre|vivax|pregnan\w+|density|incidenc\w+|(per|pour"
+            r"|por) (1 ?000|mil\w*)",
+        ),
+        (
+            "season_strength",
+            r"seasonality|saisonnalite|sazonalidade|(?=.*\b(strength|force|forca"
+            rf"|intensi\w+)\b).*\b({_SEASON})",
+            "index",
+        ),
+        ("peak_month", r"(peak|pic|pico|pointe)\b(?!.*\b(season|saison)\b)", r"cases|cas|casos|mm"),
+        (
+            "season",
+            rf"{_SEASON}|transmission (months|period)|(periode|mois|periodo|meses) de transmiss\w+",
+            r"start\w*|ends?|onset|debut|fin|inicio|fim|length|duration|duree|duracao|dry|seche"
+            r"|seca|mm|first|last",
+        ),
+        (
+            "deaths",
+            r"deaths?|deces|obitos?|mortes?|morts",
+            rf"{_NOT_A_COUNT}|all causes?|toutes causes|maternal",
+        ),
+        ("cases", r"cases|cas|casos", _NOT_A_COUNT),
+        (
+            "population",
+            r"pop|popn|pop(ul)?(ation|acao)s?|(in)?habitante?s|people|residents|totpop",
+            rf"{_SUBGROUP}|{_RATE}|densi\w+|km2?|growth|croissance|crescimento|urba\w+|rural\w*"
+            r"|cover\w+|prote\w+",
+        ),
+        (
+            "district",
+            r"districts?|distritos?|lgas?|local government|count(y|ies)|communes?|cercles?|woredas?|councils?"
+            r"|municip\w+|concelhos?|zones? (de sante|sanitaires?)|health zones?|zs|ds|(adm|admin|name) [23]",
+            _KIND,
+        ),
+        (
+            "region",
+            r"regions?|regiao|regioes|provinces?|provincias?|states?|etats?|estados?|zones?|zonas?"
+            r"|departe?ment\w*|prefectures?|governorate|(adm|admin|name) 1",
+            _KIND,
+        ),
+        ("district", r"^(name|nom|nome|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$", ""),
+    )
+]
+_MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
+_THOUSANDS = _any(r"thousands?|milliers?|milhares|mil|k$|(x ?)?1? ?000 ?s?")
+_SECOND_BEST = _any(r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought")
+OF_MORTALITY = _any(_KILLED)
+OF_SHARES = _any(r"shares?|proportions?|proporcao|fractions?|fracao|0 (to |a )?1")
+OF_PERCENTAGES = _any(r"percent\w*|per cent|pct|pour ?cent\w*|por ?cento|0 (to |a )?100")
+OF_OTHER_AGES = _any(r"all ages?|tous ages|todas as idades|2 (to |a )?10|adults?|adultes")
+
+
+@lru_cache(maxsize=2000)
+def heading_words(heading: str) -> str:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z0-9])", " ", heading[:200])
+    text = normalised(spaced).replace("%", " percent ").replace("‰", " per 1000 ").replace("<", " under ")
+    return re.sub(r"[\W_]+", " ", re.sub(r"/ ?(?=1[ ,.]?0)", " per ", text)).strip()
+
+
+def exact_meaning(heading: str) -> str:
+    name = heading.casefold().replace(" ", "_")
+    return name if name in MEANINGS else ""
+
+
+@lru_cache(maxsize=2000)
+def meaning_of(heading: str) -> str:
+    """Empty if it has none."""
+    if exact := exact_meaning(heading):
+        return exact
+    text = heading_words(heading)
+    if not _NEVER.search(text):
+        for meaning, signs, against in _RULES:
+            if signs.search(text):
+                return "" if against.search(text) else meaning
+    return ""
+
+
+def preference(heading: str) -> tuple[bool, bool, int]:
+    """Among headings of one meaning, the greatest is used: the exact name, or else the latest year."""
+    text = heading_words(heading)
+    year = max(map(int, re.findall(r"\b20\d\d\b", text)), default=0)
+    return bool(exact_meaning(heading)), not _SECOND_BEST.search(text), year
+
+
+def multiplier(heading: str) -> float:
+    """Of a count that is given in thousands or millions."""
+    text = heading_words(heading)
+    in_brackets = heading_words(" ".join(re.findall(r"[(\[](.{1,20}?)[)\]]", heading[:200])))
+    for factor, signs in ((1e6, _MILLIONS), (1e3, _THOUSANDS)):
+        if signs.search(text) or signs.search(in_brackets):
+            return factor
+    return 1.0
