@@ -224,3 +224,11 @@ def test_adopting_again_replaces_an_untouched_plan_but_not_an_edited_one():
     assert (second["texts"]["plans"], second["texts"]["plan-1-nets"]) == ("2", "60")
     third = adopt(second, "0.7", **{"plan-1-larval": "33"})["texts"]
     assert (third["plans"], third["plan-1-larval"], third["plan-2-nets"]) == ("3", "33", "70")
+
+
+def test_the_example_of_a_cut_stops_only_nets_until_it_is_edited():
+    reply = edited(planner(), **{"now-treatment": "70", "now-chemoprevention": "80", "now-nets": "50"})
+    cut = [reply["texts"][f"plan-1-{measure}"] for measure in ("nets", "treatment", "chemoprevention")]
+    assert cut == ["0", "70", "80"]
+    own = edited(edited(reply, **{"plan-1-treatment": "30"}), **{"now-treatment": "60"})
+    assert own["texts"]["plan-1-treatment"] == "30"

@@ -10,8 +10,15 @@ from malaria_dash.numerals import parse_number, typed
 from malaria_dash.planning.plan import MEASURES, Plan
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
-from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count, plan_texts, read_in_place, read_profile
-from malaria_dash.ui.planner.profiles import PROFILES
+from malaria_dash.ui.planner.inputs import (
+    MOST_PLANS,
+    as_percent,
+    plan_count,
+    plan_texts,
+    read_in_place,
+    read_profile,
+)
+from malaria_dash.ui.planner.profiles import NO_MORE_NETS, PROFILES
 
 BEST, CHEAPEST = N_("Best for the budget"), N_("Cheapest for the target")
 _NOT_NUMBERS = ("-name", "adopted", "season-peak1", "season-peak2")  # the peaks are options, spelt one way
@@ -63,6 +70,18 @@ def _add(form: Form, plan: Plan, row: int) -> None:
     if row >= MOST_PLANS:
         raise InputError(_("There are already four plans. Remove one first."))
     form.put(plan_texts(plan, row) | {"plans": str(max(plan_count(form), row + 1)), "editing": str(row)})
+
+
+def follow_in_place(form: Form) -> None:
+    """The example of a cut goes on stopping nets alone, when the other measures in place change."""
+    opening = read_profile(form).opening
+    before, now = (read_in_place(each, opening) for each in (Form(form.earlier, form.earlier), form))
+    for row in range(plan_count(form)):
+        if form.texts.get(f"plan-{row}-name") != _(NO_MORE_NETS):
+            continue
+        for measure in MEASURES.keys() - {"nets"}:
+            if form.texts.get(key := f"plan-{row}-{measure}") == as_percent(getattr(before, measure)):
+                form.put({key: as_percent(getattr(now, measure))})
 
 
 def follow_language(form: Form, language: str) -> None:

@@ -49,6 +49,7 @@ class Profile:
     limits: tuple[str, ...]
 
 
+NO_MORE_NETS = N_("A cut: no more nets")
 WITH_IMMUNITY = Profile(
     title=N_("Cases and deaths"),
     model=BURDEN,
@@ -63,7 +64,7 @@ WITH_IMMUNITY = Profile(
     },
     examples=(
         Plan(nets=0.6, net_type="pyrrole", name=N_("Dual-ingredient nets")),
-        Plan(treatment=0.45, replaces=True, name=N_("A cut: no more nets")),
+        Plan(treatment=0.45, replaces=True, name=NO_MORE_NETS),
         Plan(
             nets=0.8,
             net_type="pyrrole",

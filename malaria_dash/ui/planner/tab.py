@@ -39,6 +39,7 @@ class PlannerTab:
         screen.language = form.choice("language", LANGUAGES)
         with speaking(screen.language):
             actions.follow_language(form, screen.language)
+            actions.follow_in_place(form)
             actions.edit(form, action)
             inputs, view = read_inputs(form), form.choice("view", VIEWS)
             screen.region(
