@@ -171,6 +171,7 @@ def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
     assert "cannot pay for the treatment in place" in job_result(view="budget", budget="400000")
     result = job_result(view="budget", budget="400000", **{"keep-treatment": "off"})
     assert re.search(r"same share would instead mean \d+ more deaths", result) and "untreated" in result
+    assert "Stops: treatment." in result and "This plan would leave" in result
     assert re.search(r"today's budget, this one means \d+ more deaths", result)
 
 
@@ -232,3 +233,11 @@ def test_the_example_of_a_cut_stops_only_nets_until_it_is_edited():
     assert cut == ["0", "70", "80"]
     own = edited(edited(reply, **{"plan-1-treatment": "30"}), **{"now-treatment": "60"})
     assert own["texts"]["plan-1-treatment"] == "30"
+
+
+def test_a_search_carries_no_caution_about_plans_that_it_does_not_show():
+    cautions = {
+        view: text(planner({"view": view, "plan-1-treatment": "9"}), "cautions")
+        for view in ("sure", "target")
+    }
+    assert "untreated" in cautions["sure"] and "untreated" not in cautions["target"]

@@ -13,7 +13,7 @@ from malaria_dash.figures import sketch, style
 from malaria_dash.language import _, current
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS
-from malaria_dash.planning.plan import MEASURES, who_band
+from malaria_dash.planning.plan import who_band
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
@@ -107,15 +107,11 @@ def _facts(inputs: Inputs) -> dict[str, str]:
 
 
 def _plan_lines(report: Report) -> list[str]:
-    inputs, now, lines = report.inputs, report.inputs.setting.in_place, []
+    inputs, lines = report.inputs, []
     for impact in report.impacts:
         plan = impact.plan
         line = _("The measures in place") if impact is report.impacts[0] else inputs.measures_of(plan)
-        stopped = [
-            _(label).lower() for m, label in MEASURES.items() if getattr(now, m) and not getattr(plan, m)
-        ]
-        if stopped and plan.replaces and inputs.profile.model.whole_programme:
-            line = _("{}. Stops: {}").format(line, ", ".join(stopped))
+        line = inputs.with_stops(line, plan)
         lines.append(line if fits(impact, inputs.budget) else _("{} (over the budget)").format(line))
     return lines
 

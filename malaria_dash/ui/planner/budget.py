@@ -140,7 +140,7 @@ def _finding(tried: Tried, best: int, inputs: Inputs, budget: float) -> Componen
     if not any(plan.coverages) and not tried.averted[best]:
         nothing = _("No plan that was tried both fits this budget and does any good.")
         return html.Section(html.P(nothing), className="card wide text result finding")
-    what = _("Best for this budget: {}.").format(measures_of(plan, inputs.years))
+    what = _("Best for this budget: {}.").format(inputs.with_stops(measures_of(plan, inputs.years), plan))
     is_cut = budget < CUT_BELOW * tried.carrying_on[0]
     return searching.Found(inputs, plan).card(
         what, beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else []

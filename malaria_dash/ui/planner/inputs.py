@@ -64,6 +64,16 @@ class Inputs:
             plan = plan.with_(dict.fromkeys(plan.kinds))
         return capitalised(measures_of(plan, self.years))
 
+    def with_stops(self, line: str, plan: Plan) -> str:
+        """`line`, then the measures in place that the plan leaves out."""
+        now = self.setting.in_place
+        stopped = [
+            _(label).lower() for m, label in MEASURES.items() if getattr(now, m) and not getattr(plan, m)
+        ]
+        if stopped and plan.replaces and self.profile.model.whole_programme:
+            return _("{}. Stops: {}").format(line, ", ".join(stopped))
+        return line
+
 
 def read_profile(form: Form) -> Profile:
     return PROFILES[form.choice("model", PROFILES)]

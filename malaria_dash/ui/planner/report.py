@@ -42,7 +42,7 @@ class Report:
             self.inputs.profile.finding, self.impacts, self.inputs.years, self.inputs.budget
         )
 
-    def cautions(self) -> list[str]:
+    def cautions(self, of_plans: bool = True) -> list[str]:
         """What a reader must know about these counts, beyond the model's own limits."""
         setting, said = self.inputs.setting, []
         own = [
@@ -57,6 +57,8 @@ class Report:
                 else _("Deaths and severe cases are scaled to your own {} a year.")
             )
             said.append(scaled.format(listed(own)))
+        if not of_plans:
+            return said
         if self.inputs.profile.model.whole_programme:
             return [*said, *filter(None, [sentences.on_treatment(self.impacts, setting.in_place)])]
         simplified = [impact for impact in self.impacts if beyond_it(impact.plan)]

@@ -60,7 +60,7 @@ class Found:
     """A search's plan, beside carrying on."""
 
     def __init__(self, inputs: Inputs, plan: Plan) -> None:
-        impacts, outcomes = compare(inputs.situation, [Plan(), plan.with_({"name": _("This plan")})])
+        impacts, outcomes = compare(inputs.situation, [Plan(), plan])
         self.inputs, self.plan = inputs, plan
         self.impact: Impact = impacts[1]
         self._costs = {measure: costs.sum(axis=1) for measure, costs in outcomes.costs.items()}
@@ -82,7 +82,7 @@ class Found:
         if years_of(self.plan, "spraying", self.inputs.years):
             caution = _("Malaria rebounds once spraying stops, and only the years planned for are counted.")
             parts.append(widgets.remark(caution))
-        if caution := sentences.on_treatment([self.impact], self.inputs.setting.in_place):
+        if caution := sentences.on_treatment([self.impact], self.inputs.setting.in_place, _("This plan")):
             parts.append(widgets.remark(caution, "warning"))
         return html.Section(parts, className="card wide text result finding")
 

@@ -148,11 +148,11 @@ def on_ending(impacts: Sequence[Impact]) -> str:
     return " ".join(said) or _("No plan here would end transmission, even if kept up.")
 
 
-def on_treatment(impacts: Sequence[Impact], in_place: Plan) -> str:
-    """A caution, if any plan cuts treatment."""
+def on_treatment(impacts: Sequence[Impact], in_place: Plan, called: str = "") -> str:
+    """A caution, if any plan cuts treatment. `called` stands in for their names."""
     cutting = [i for i in impacts if i.plan.replaces and i.plan.treatment < in_place.treatment]
     caution = _(
         "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
         " and not as a duty of care."
     )
-    return caution.format(names(cutting)) if cutting else ""
+    return caution.format(called or names(cutting)) if cutting else ""

@@ -67,7 +67,7 @@ def _report(form: Form, inputs: Inputs) -> Report:
 def _draw_results(screen: Screen, form: Form, report: Report, view: str, action: Action) -> None:
     finding, rest = report.sentence()
     screen.text("verdict", html.H2([html.Strong(finding), " ", rest]))
-    screen.text("cautions", " ".join(report.cautions()))
+    screen.text("cautions", " ".join(report.cautions(of_plans=view not in ("budget", "target"))))
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     inputs = report.inputs
     for name in OWN_COUNTS:

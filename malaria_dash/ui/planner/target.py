@@ -89,9 +89,8 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
         if reached
         else _("No plan within these ceilings does it. The nearest is: {}.")
     )
-    cards = [
-        found.card(finding.format(measures_of(found.plan, inputs.years)), _how_near(found, target, reached))
-    ]
+    measures = inputs.with_stops(measures_of(found.plan, inputs.years), found.plan)
+    cards = [found.card(finding.format(measures), _how_near(found, target, reached))]
     if target.aim != TRANSMISSION:
         _draw_chart(
             job.screen, tried, row, inputs, target, _("The cheapest") if reached else _("The nearest")
