@@ -168,9 +168,10 @@ def test_a_surveys_net_use_is_offered_as_a_coverage():
 
 
 def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
-    assert "cannot pay for the treatment in place" in job_result(view="budget", budget="400000")
+    refusal = job_result(view="budget", budget="400000")
+    assert "cannot pay for the treatment in place" in refusal and "same share" in refusal
     result = job_result(view="budget", budget="400000", **{"keep-treatment": "off"})
-    assert re.search(r"same share would instead mean \d+ more deaths", result) and "untreated" in result
+    assert re.search(r"to fit the budget, would mean \d+ more deaths", result) and "untreated" in result
     assert "Stops: treatment." in result and "This plan would leave" in result
     assert re.search(r"today's budget, this one means \d+ more deaths", result)
 
@@ -241,3 +242,11 @@ def test_a_search_carries_no_caution_about_plans_that_it_does_not_show():
         for view in ("sure", "target")
     }
     assert "untreated" in cautions["sure"] and "untreated" not in cautions["target"]
+
+
+@pytest.mark.parametrize(
+    ("budget", "is_cut"), [("800000", True), ("0", True), ("2000000", False), ("", False)]
+)
+def test_the_brief_says_how_many_more_die_of_a_cut(budget, is_cut):
+    brief = planner({"view": "brief", "budget": budget}, name="brief")["download"]["content"]
+    assert bool(re.search(r"to fit the budget, would mean \d+ more deaths", brief)) == is_cut

@@ -18,7 +18,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import season
-from malaria_dash.ui.planner.budget import budget_field
+from malaria_dash.ui.planner.budget import budget_field, on_even_cut
 from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, Inputs
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits
@@ -118,6 +118,7 @@ def _plan_lines(report: Report) -> list[str]:
 
 def write(report: Report, link: str) -> str:
     inputs, profile = report.inputs, report.inputs.profile
+    cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
     charts = []
     for chart in profile.charts:
         series, scale = report.curves(chart, children=chart.kind == "share", yearly=True)
@@ -132,7 +133,8 @@ def write(report: Report, link: str) -> str:
         inputs.situation.assumptions,
         title=_("Malaria control options"),
         sentence=report.sentence(),
-        honesty=" ".join([_(profile.honesty), *report.cautions()]),
+        honesty=_(profile.honesty),
+        cautions=" ".join([cut, *report.cautions()]).strip(),
         facts=_facts(inputs),
         plans=[
             (each, style.DASH_PATTERNS.get(each.dash, "none"), line)

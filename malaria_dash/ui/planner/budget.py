@@ -98,7 +98,8 @@ def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Co
         again = widgets.setter(
             _("Let treatment fall, and search again"), {"keep-treatment": "off"}, data_job="start"
         )
-        return html.Section([html.P(html.Strong(str(error))), again], className="card text result finding")
+        said = html.P([html.Strong(str(error)), " ", on_even_cut(inputs, budget)])
+        return html.Section([said, again], className="card text result finding")
     extra = {dearer: tried.extra_cost(cheaper, dearer) for cheaper, dearer in pairwise(tried.frontier())}
     hover = [
         inputs.measures_of(tried.plans[row]).replace(", ", "<br>")
@@ -147,21 +148,29 @@ def _finding(tried: Tried, best: int, inputs: Inputs, budget: float) -> Componen
     )
 
 
+def _against(inputs: Inputs, plan: Plan, other: Plan) -> str:
+    yearly = inputs.situation.run([other, plan]).yearly
+    deaths, cases = (yearly[name].sum(axis=1) for name in ("deaths", "cases"))
+    return deaths_and_cases(deaths[0] - deaths[1], cases[0] - cases[1])
+
+
+def on_even_cut(inputs: Inputs, budget: float) -> str:
+    """What a cut costs with no change of plan. Nothing, if the budget is no cut."""
+    if budget >= CUT_BELOW * inputs.situation.run([Plan()]).yearly["cost"].sum():
+        return ""
+    said = _(
+        "Cutting every measure in place by the same share, to fit the budget, would mean {} than carrying on."
+    )
+    return said.format(_against(inputs, even_cut(inputs.situation, budget), Plan()))
+
+
 def _cost_of_cut(tried: Tried, best: int, inputs: Inputs, budget: float) -> list[str]:
     """The best plan mixes a cut's harm with the gain from spending better. These show the harm alone."""
-    plans = [
-        Plan(),
-        even_cut(inputs.situation, budget),
-        tried.plans[best],
-        tried.plans[tried.best_for(tried.carrying_on[0])],
-    ]
-    deaths, cases = (inputs.situation.run(plans).yearly[name].sum(axis=1) for name in ("deaths", "cases"))
+    today = tried.plans[tried.best_for(tried.carrying_on[0])]
     return [
-        _("Cutting every measure in place by the same share would instead mean {} than carrying on.").format(
-            deaths_and_cases(deaths[0] - deaths[1], cases[0] - cases[1])
-        ),
+        on_even_cut(inputs, budget),
         _("Against the best plan at today's budget, this one means {}.").format(
-            deaths_and_cases(deaths[3] - deaths[2], cases[3] - cases[2])
+            _against(inputs, tried.plans[best], today)
         ),
     ]
 
