@@ -39,17 +39,20 @@ class Draws:
 
     def averts_most(self, result: str, budget: float | None = None) -> np.ndarray:
         """The share of draws in which each plan does, of those within the budget."""
-        affordable = self.total["cost"] <= (np.inf if budget is None else budget)
-        return _share_lowest(np.where(affordable, -self.averted[result], np.inf))
+        return _share_lowest(np.where(self.within(budget), -self.averted[result], np.inf))
 
-    def best_value(self, result: str) -> np.ndarray:
+    def within(self, budget: float | None) -> np.ndarray:
+        return self.total["cost"] <= (np.inf if budget is None else budget)
+
+    def best_value(self, result: str, budget: float | None = None) -> np.ndarray:
         """The share of draws in which each plan has the lowest extra cost for each one averted.
 
         Among plans that save money that ratio means nothing, so the one that averts the most wins.
         """
         gain, extra = self.averted[result], -self.averted["cost"]
         ratio = extra / np.where(gain > 0, gain, 1)
-        return _share_lowest(np.select([gain <= 0, extra <= 0], [np.inf, -gain], ratio))
+        left_out = (gain <= 0) | ~self.within(budget)
+        return _share_lowest(np.select([left_out, extra <= 0], [np.inf, -gain], ratio))
 
 
 def _share_lowest(values: np.ndarray) -> np.ndarray:

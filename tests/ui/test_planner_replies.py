@@ -250,3 +250,9 @@ def test_a_search_carries_no_caution_about_plans_that_it_does_not_show():
 def test_the_brief_says_how_many_more_die_of_a_cut(budget, is_cut):
     brief = planner({"view": "brief", "budget": budget}, name="brief")["download"]["content"]
     assert bool(re.search(r"to fit the budget, would mean \d+ more deaths", brief)) == is_cut
+
+
+def test_how_sure_holds_the_best_value_to_the_budget_and_accounts_for_every_possibility():
+    assert "is the best value in" not in job_result(view="sure", budget="1")
+    result = job_result(view="sure", budget="600000")
+    assert re.search(r"None is within it in \d+%", result) and "Coverage may fall short" in result

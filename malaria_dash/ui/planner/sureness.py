@@ -95,6 +95,8 @@ def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Co
         "The middle figure, then the range that holds nine in ten of the possibilities. A minus sign means"
         " more illness, or a saving. These ranges leave out doubt about the model itself."
     )
+    if unknowns.reached[0] < 1:
+        note += " " + _("Coverage may fall short here, so a plan that raises it averts less than as planned.")
     table = widgets.table(
         [_("Result"), *names], _rows(draws, inputs, aim), _("Ranges"), "numeric plans-table ranges"
     )
@@ -108,7 +110,7 @@ def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Co
 
 def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
     budget, tried = report.inputs.budget, DRAWS - draws.out_of_reach
-    most, value = draws.averts_most(aim.result, budget), draws.best_value(aim.result)
+    most, value = draws.averts_most(aim.result, budget), draws.best_value(aim.result, budget)
     first = (
         _("“{plan}” comes out best in {share} of {count} possibilities.")
         if most.any()
@@ -117,6 +119,8 @@ def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
     rest = (
         [_("Only plans within the budget of {} count.").format(dollars(budget))] if budget is not None else []
     )
+    if 0 < (none_fits := 1 - draws.within(budget).any(axis=1).mean()) < 1:
+        rest.append(_("None is within it in {}.").format(percent(none_fits)))
     if value.any():
         rest.append(
             _("“{plan}” is the best value in {share}.").format(
@@ -147,7 +151,11 @@ def _rows(draws: Draws, inputs: Inputs, aim: Aim) -> list[list[object]]:
         ),
         ranges(_("Extra cost"), -draws.averted["cost"], money),
         [_("How often it comes out best"), *map(share, draws.averts_most(aim.result, inputs.budget))],
-        [_("How often it is the best value"), "–", *map(share, draws.best_value(aim.result)[1:])],
+        [
+            _("How often it is the best value"),
+            "–",
+            *map(share, draws.best_value(aim.result, inputs.budget)[1:]),
+        ],
     ]
 
 
