@@ -83,6 +83,7 @@ def test_numbers_in_french():
         ({"now-spraying": "100", "prevalence": "70"}, "prevalence", "out of reach with these measures"),
         ({"bites_on_people": "0"}, "bites_on_people", "no bites on people"),
         ({"deaths": "0"}, "deaths", "must be from"),
+        ({"cases": "120", "deaths": "45000"}, "deaths", "cannot outnumber"),
         ({"view": "budget", "ceiling-nets": "120"}, "ceiling-nets", "from 0 to 100"),
     ],
 )
@@ -256,3 +257,15 @@ def test_how_sure_holds_the_best_value_to_the_budget_and_accounts_for_every_poss
     assert "is the best value in" not in job_result(view="sure", budget="1")
     result = job_result(view="sure", budget="600000")
     assert re.search(r"None is within it in \d+%", result) and "Coverage may fall short" in result
+
+
+@pytest.mark.parametrize(
+    ("texts", "note"),
+    [
+        ({"insecticide_resistance": "0.75"}, "this is a percentage"),
+        ({"now-nets": "0.6"}, "this is a percentage"),
+        ({"view": "budget", "ceiling-treatment": "20"}, "the 45% in place is kept"),
+    ],
+)
+def test_an_entry_that_may_not_do_what_was_meant_gets_a_note(texts, note):
+    assert note in str(planner(texts)["notes"])

@@ -15,7 +15,7 @@ from malaria_dash.ui.page.choices import SEASONS, translated
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import net_survey, plan_editor, season
-from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, OWN_COUNTS, Inputs
+from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, OWN_COUNTS, PERCENTAGE_HINT, Inputs
 from malaria_dash.ui.planner.profiles import PROFILES, Profile
 from malaria_dash.ui.planner.wording import NET_TYPES, TRANSLATED, VACCINES
 
@@ -137,6 +137,9 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     screen.notes["population"] = rounded(setting.population, 6) if setting.population >= 1e6 else ""
     screen.notes["prevalence"] = _("WHO band: {}").format(_(who_band(setting.prevalence)))
     screen.text("in-place", inputs.measures_of(setting.in_place.running))
+    shares = {f"now-{measure}": getattr(setting.in_place, measure) for measure in MEASURES}
+    shares |= {name: getattr(setting, name) for name in MOSQUITO_FIELDS}
+    screen.notes |= {key: _(PERCENTAGE_HINT) for key, share in shares.items() if 0 < share <= 0.01}
     note_edited(screen, inputs.situation.assumptions)
     season.draw(screen, form, setting.season, folded=whole)
     if whole:

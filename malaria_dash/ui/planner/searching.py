@@ -33,6 +33,9 @@ def draw_limits(screen: Screen, form: Form, inputs: Inputs) -> Limits:
     for measure, usual in default_ceilings(inputs.situation).items():
         if measure not in limits.ceilings:
             screen.notes[f"ceiling-{measure}"] = _("{} if left empty").format(percent(usual, 3))
+    for measure, (least, _most) in limits.ranges(inputs.situation).items():
+        if limits.ceilings.get(measure, 1) < least:
+            screen.notes[f"ceiling-{measure}"] = _("the {} in place is kept").format(percent(least, 3))
     if (
         inputs.profile.model.whole_programme
         and not inputs.setting.is_seasonal

@@ -58,10 +58,19 @@ def _link(form: Form, **instead: str) -> Link:
 
 def _report(form: Form, inputs: Inputs) -> Report:
     try:
-        return report_on(inputs)
+        report = report_on(inputs)
+        _check_own_deaths(report)
+        return report
     except InputError as error:
         form.object_to(error.field, str(error))
         raise
+
+
+def _check_own_deaths(report: Report) -> None:
+    setting = report.inputs.setting
+    if setting.deaths and setting.deaths > (most := min(setting.population, report.outcomes.before["cases"])):
+        message = _("Deaths a year cannot outnumber the cases or the people: {} at most.")
+        raise InputError(message.format(count(most)), "deaths")
 
 
 def _draw_results(screen: Screen, form: Form, report: Report, view: str, action: Action) -> None:
