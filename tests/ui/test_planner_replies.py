@@ -269,3 +269,8 @@ def test_how_sure_holds_the_best_value_to_the_budget_and_accounts_for_every_poss
 )
 def test_an_entry_that_may_not_do_what_was_meant_gets_a_note(texts, note):
     assert note in str(planner(texts)["notes"])
+
+
+def test_curves_that_cross_are_explained():
+    assert "less immune" in text(planner(), "sawtooth")
+    assert "less immune" not in text(planner({"years": "1"}), "sawtooth")

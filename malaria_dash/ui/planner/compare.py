@@ -40,10 +40,8 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         screen.table("headlines", [_("Plan"), *columns[0]], rows)
         screen.text("ending", sentences.on_ending(report.impacts))
     campaigns = profile.headlines and report.outcomes.costs["nets"].any()
-    screen.text(
-        "sawtooth",
-        _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else "",
-    )
+    sawtooth = _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else ""
+    screen.text("sawtooth", f"{sawtooth} {report.on_crossing()}".strip())
     screen.table("plan-table", [_("Result"), *report.names], report.cells(report.rows))
     screen.text("footnote", report.footnote())
     _draw_costs(screen, form, report)

@@ -25,6 +25,7 @@ from malaria_dash.ui.planner.wording import count, dollars, listed
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
+_VISIBLE = 0.02  # a gap between curves, as a share of carrying on
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +82,16 @@ class Report:
 
         return [[_(row.label), *(cell(row, impact) for impact in self.impacts)] for row in rows]
 
+    def on_crossing(self) -> str:
+        """Why a plan can do better than carrying on in some years, and worse in others."""
+        if (deaths := self.outcomes.yearly.get("deaths")) is None:
+            return ""
+        ahead, behind = deaths < (1 - _VISIBLE) * deaths[0], deaths > (1 + _VISIBLE) * deaths[0]
+        crosses = (ahead.any(axis=1) & behind.any(axis=1)).any()
+        return _("Curves can cross, because protection leaves people less immune.") if crosses else ""
+
     def footnote(self) -> str:
-        said = [_(self.inputs.profile.footnote)]
+        said = [_(self.inputs.profile.footnote), *filter(None, [self.on_crossing()])]
         if any(
             min(i.averted.get("infections", 0), i.averted.get("child_infections", 0)) < 0
             for i in self.impacts
