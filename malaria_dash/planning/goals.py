@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from malaria_dash.errors import InputError, require_known
-from malaria_dash.language import _
-from malaria_dash.numerals import Range, rounded
+from malaria_dash.language import _, localised
+from malaria_dash.numerals import Range
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.options import Limits
@@ -28,9 +28,8 @@ class TooLittleError(InputError):
             "A budget of ${budget} cannot pay for the treatment in place. The cheapest programme that keeps"
             " it costs ${least}. Raise the budget, or let treatment fall."
         )
-        super().__init__(
-            message.format(budget=rounded(budget, 6), least=rounded(rounded_up(least))), "budget"
-        )
+        given, needed = (localised(f"{amount:,.0f}") for amount in (budget, rounded_up(least)))
+        super().__init__(message.format(budget=given, least=needed), "budget")
 
 
 def rounded_up(amount: float) -> float:
@@ -90,9 +89,9 @@ class Target:
     def reached_by(self, tried: Tried) -> np.ndarray:
         if self.aim == TRANSMISSION:
             return tried.burden < 0
-        return tried.burden <= (
-            self.value if self.aim == LAST_PREVALENCE else (1 - self.value) * tried.carrying_on[1]
-        )
+        if self.aim == LAST_PREVALENCE:
+            return tried.burden <= self.value
+        return tried.averted >= self.value * tried.carrying_on[1]
 
 
 def cheapest_for_target(

@@ -12,7 +12,9 @@ import pytest
 from malaria_dash import Plan, Setting, estimate_burden
 from malaria_dash.language import CATALOGUES, speaking
 from malaria_dash.numerals import parse_number, percent, rounded, typed
+from malaria_dash.planning.goals import TooLittleError
 from malaria_dash.ui.long_work import run_job
+from malaria_dash.ui.planner.wording import deaths_and_cases
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
 from tests.ui.test_replies import text
@@ -274,3 +276,14 @@ def test_an_entry_that_may_not_do_what_was_meant_gets_a_note(texts, note):
 def test_curves_that_cross_are_explained():
     assert "less immune" in text(planner(), "sawtooth")
     assert "less immune" not in text(planner({"years": "1"}), "sawtooth")
+
+
+def test_amounts_read_as_a_person_would_write_them():
+    assert "budget of $1,071,433 cannot" in str(TooLittleError(1_071_433, 1_204_000))
+    assert deaths_and_cases(0.68, -1.2) == "0.68 fewer deaths and 1 more case"
+    assert "more, as more cases need treating" in text(planner(), "verdict")
+    assert "infection" not in text(planner({"language": "fr", "view": "budget"}), "verdict")
+
+
+def test_a_target_of_no_fall_buys_nothing():
+    assert "does it: none." in job_result(view="target", model="combined", **{"target-fall": "0"})

@@ -52,7 +52,11 @@ def verdict(finding: Finding, impacts: Sequence[Impact], years: int, budget: flo
 def _money(impact: Impact) -> str:
     said = for_money(impact.extra_cost)
     dearer_for_its_cases = impact.extra_cost > 0 >= impact.extra_cost + impact.averted["treatment_cost"]
-    return _("{} in treatment").format(said) if dearer_for_its_cases and impact.averted["cases"] < 0 else said
+    return (
+        _("{}, as more cases need treating").format(said)
+        if dearer_for_its_cases and impact.averted["cases"] < 0
+        else said
+    )
 
 
 def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> tuple[str, str]:

@@ -104,7 +104,7 @@ def deaths_and_cases(deaths_averted: float, cases_averted: float) -> str:
     def change(averted: float, fewer: str, more: str, same: str) -> str:
         return (fewer if averted > 0 else more if averted < 0 else same).format(count(abs(averted)))
 
-    deaths, cases = (round(abs(averted)) or 2 for averted in (deaths_averted, cases_averted))
+    deaths, cases = (round(size) if size >= 1 else 2 for size in map(abs, (deaths_averted, cases_averted)))
     return listed(
         [
             change(
