@@ -7,7 +7,9 @@ from pypdf import PdfReader
 
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.exchange.link import Link, encode
+from malaria_dash.language import _, speaking
 from malaria_dash.planning.plan import MEASURES
+from malaria_dash.ui.planner.actions import CHEAPEST
 
 COMBINED = encode(Link("planner", controls={"model": "combined"}))
 
@@ -103,13 +105,16 @@ def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, 
     controls = {"language": language, "view": "brief", "plans": "4", "season": "two"} | {
         f"now-{m}": "10" for m in MEASURES
     }
-    controls |= {"model": model, "budget": "3500000", "cases": "45000", "deaths": "120", "years": "15"}
+    controls |= {"model": model, "budget": "3000000", "cases": "45000", "deaths": "120", "years": "15"}
     controls |= {"now-treatment": "60", "plan-0-mode": "replaces", "plan-0-spraying-to": "3"}
     for row in range(4):
         controls |= {f"plan-{row}-name": f"A long name for a plan, as a committee might write it, no. {row}"}
         controls |= {
             f"plan-{row}-{m}{part}": text for m in MEASURES for part, text in (("", "55"), ("-from", "2"))
         }
+    with speaking(language):
+        controls["plan-3-name"] = _(CHEAPEST)
+    controls |= {f"plan-3-{m}": "5" for m in MEASURES} | {"plan-3-mode": "replaces"}
     dashboard = visit(encode(Link("planner", controls=controls)))
     sheet = dashboard.context.new_page()
     sheet.set_content(dashboard.download(button).decode())

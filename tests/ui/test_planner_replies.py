@@ -287,3 +287,9 @@ def test_amounts_read_as_a_person_would_write_them():
 
 def test_a_target_of_no_fall_buys_nothing():
     assert "does it: none." in job_result(view="target", model="combined", **{"target-fall": "0"})
+
+
+def test_the_brief_answers_the_target_that_a_plan_was_adopted_for():
+    adopted = edited(planner({"view": "target", "target-fall": "5"}), {"name": "adopt", "value": "0.8"})
+    brief = edited(adopted, {"name": "brief"}, view="brief")["download"]["content"]
+    assert re.search(r"cut deaths by 5% over 6 years\? “Cheapest for the target”: It costs.*a fall of", brief)

@@ -116,7 +116,7 @@ def _plan_lines(report: Report) -> list[str]:
     return lines
 
 
-def write(report: Report, link: str) -> str:
+def write(report: Report, link: str, on_target: str = "") -> str:
     inputs, profile = report.inputs, report.inputs.profile
     cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
     charts = []
@@ -133,6 +133,7 @@ def write(report: Report, link: str) -> str:
         inputs.situation.assumptions,
         title=_("Malaria control options"),
         sentence=report.sentence(),
+        on_target=on_target,
         honesty=_(profile.honesty),
         cautions=" ".join([cut, *report.cautions()]).strip(),
         facts=_facts(inputs),

@@ -92,7 +92,9 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
         _DRAWN_BY[view].draw(screen, form, report)
         return
     address = screen.address if screen.address.startswith(("http://", "https://")) else LOCAL_ADDRESS
-    page = brief.write(report, address + encode(_link(form, view="compare")))
+    page = brief.write(
+        report, address + encode(_link(form, view="compare")), target.on_adopted(form.last_good(), report)
+    )
     brief.draw(screen, form, page)
     if action.name == "brief":
         screen.download("malaria-brief.html", page, "text/html")

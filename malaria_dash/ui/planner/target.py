@@ -9,6 +9,7 @@ from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
+from malaria_dash.planning.comparison import Impact
 from malaria_dash.planning.goals import Target, cheapest_for_target
 from malaria_dash.planning.options import Limits
 from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Tried
@@ -16,10 +17,12 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
+from malaria_dash.ui.planner.actions import CHEAPEST
 from malaria_dash.ui.planner.budget import frontier_card, plans_table
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
+from malaria_dash.ui.planner.sentences import fits, names
 from malaria_dash.ui.planner.wording import measures_of, share, span_of_years
 
 
@@ -90,7 +93,7 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
         else _("No plan within these ceilings does it. The nearest is: {}.")
     )
     measures = inputs.with_stops(measures_of(found.plan, inputs.years), found.plan)
-    cards = [found.card(finding.format(measures), _how_near(found, target, reached))]
+    cards = [found.card(finding.format(measures), _how_near(found.impact, target, reached))]
     if target.aim != TRANSMISSION:
         _draw_chart(
             job.screen, tried, row, inputs, target, _("The cheapest") if reached else _("The nearest")
@@ -99,16 +102,31 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
     return html.Div(cards, className="cards")
 
 
-def _how_near(found: searching.Found, target: Target, reached: bool) -> str:
+def on_adopted(form: Form, report: Report) -> str:
+    """For the brief: the target, and how the plan that was adopted for it does."""
+    inputs, profile = report.inputs, report.inputs.profile
+    adopted = next((impact for impact in report.impacts if impact.plan.name == _(CHEAPEST)), None)
+    if not adopted or not fits(adopted, inputs.budget):
+        return ""
+    target, _field = _read_target(form, form.choice(f"{profile.prefix}target", _kinds(profile)))
+    said = [
+        _question(target, inputs),
+        _("{}: {}").format(names([adopted]), profile.effect(adopted, inputs.years)),
+        _how_near(adopted, target, adopted.ends_if_kept_up),
+    ]
+    return " ".join(said)
+
+
+def _how_near(impact: Impact, target: Target, reached: bool) -> str:
     prevalence = _("Prevalence in under-fives is {} in the last year.").format(
-        percent(found.impact.last_year["child_prevalence"], 3)
+        percent(impact.last_year["child_prevalence"], 3)
     )
     if target.aim == TRANSMISSION:
         caveat = _("It must be kept up, perhaps for decades, with no infection imported.")
         return " ".join([prevalence, caveat if reached else _("Malaria persists even if it is kept up.")])
     if target.aim == LAST_PREVALENCE:
         return prevalence
-    fall = found.impact.fall(target.aim)
+    fall = impact.fall(target.aim)
     return (_("That is a fall of {}.") if fall >= 0 else _("That is a rise of {}.")).format(
         percent(abs(fall), 3)
     )
