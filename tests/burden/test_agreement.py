@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from benchmarks import agreement
+from malaria_dash.burden import elimination
+from malaria_dash.burden.measures import PROGRAMME_YEAR
+from malaria_dash.burden.population import AgeClasses
+from malaria_dash.burden.site import AGE_CLASSES
+
+
+def steady_gaps(pieces):
+    """With each age class cut into so many."""
+    edges = np.array([*AGE_CLASSES.years, 90])
+    years = np.linspace(edges[:-1], edges[1:], pieces, endpoint=False).T.ravel()
+    return (agreement.steady_states(AgeClasses(tuple(years.tolist()))) / agreement.STEADY_STATES - 1).abs()
+
+
+@pytest.mark.parametrize("pieces", [1, 2, 4])
+def test_steady_states_match_malaria_equilibrium(pieces):
+    for name, gaps in steady_gaps(pieces).items():
+        assert gaps.max(skipna=False) <= (0.02 if "prevalence" in name else 0.08), name
+
+
+def test_finer_age_classes_move_each_steady_quantity_towards_malaria_equilibrium():
+    # On average over EIRs. The reference's own grid puts its severe infections at an EIR of 100 over 5% low.
+    usual, finer, finest = (steady_gaps(pieces).mean() for pieces in (1, 2, 4))
+    assert (finest < finer).all()
+    assert (finer < usual).all()
+
+
+def test_plans_agree_with_malariasimulation():
+    found = agreement.against_malariasimulation()
+    assert len(found) == 6
+    assert (found.error <= 0.03).all(), found
+    assert found.level.between(0.9, 1.1).all(), found
+
+
+def test_plans_agree_with_mint():
+    gaps = agreement.against_mint()
+    assert gaps.shape == (138, 3)
+    assert gaps.mean() <= 0.03
+
+
+def test_field_trials_come_out_as_in_a_separate_implementation():
+    assert agreement.field_trials().ours.tolist() == pytest.approx(
+        [0.38, 0.51, 0.77, 0.64, 0.69, 0.24], abs=0.04
+    )
+
+
+@pytest.mark.parametrize(("eir", "closed_form"), [(1, 6.7), (10, 41), (100, 370)])
+def test_a_trace_grows_only_where_larval_control_leaves_r0_above_one(eir, closed_form):
+    programmes = np.zeros((2, elimination.LONG_RUN_YEARS), PROGRAMME_YEAR)
+    programmes["larval"] = 1 - np.array([[0.97], [1.03]]) / closed_form
+    below, above = elimination.growth(agreement.uncontrolled(eir), programmes)
+    assert below < 0 < above
