@@ -12,6 +12,7 @@ from malaria_dash.errors import InputError
 from malaria_dash.language import _
 from malaria_dash.surveillance.border_files import MOST_SHAPES, Outline, read_outlines
 from malaria_dash.surveillance.border_paths import MOST_CHARACTERS, SIZE, drawn
+from malaria_dash.surveillance.place_names import shown_name
 
 _MOST_FIELDS, _LONGEST_NAME = 8, 100
 _MOST_SAVED = 3 * MOST_CHARACTERS  # where borders meet cannot be simplified away
@@ -78,7 +79,7 @@ def _names(outlines: list[Outline]) -> list[dict[str, str]]:
     for shape, outline in enumerate(outlines):
         for field, value in outline.fields.items():
             if _is_name(value) and _is_name(field):
-                columns[_whole(field)][shape] = " ".join(_whole(value).split())
+                columns[shown_name(field)][shape] = shown_name(value)
 
     def likeness(field: str) -> tuple[bool, int, bool]:
         values = set(columns[field].values())
@@ -99,11 +100,6 @@ def _names(outlines: list[Outline]) -> list[dict[str, str]]:
     ]
 
 
-def _whole(text: str) -> str:
-    """JSON can hold half a character, which cannot be written out again."""
-    return text.encode(errors="replace").decode()
-
-
 def _is_sound(borders: Borders) -> bool:
     paths, properties = borders.paths, borders.properties
     return (
@@ -116,7 +112,7 @@ def _is_sound(borders: Borders) -> bool:
         and all(isinstance(fields, dict) for fields in properties)
         and len({field for fields in properties for field in fields}) <= _MOST_FIELDS
         and all(
-            _is_name(text) and text == _whole(text)
+            _is_name(text) and text == shown_name(text)
             for fields in properties
             for pair in fields.items()
             for text in pair

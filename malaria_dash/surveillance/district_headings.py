@@ -59,14 +59,14 @@ _NEVER = _any(
     r"targets?|cibles?|metas?|goal|objectif|planned|prevue?s?|costs?|couts?|custos?|price|prix"
     r"|preco|budget|usd"
     r"|lower|upper|[lu]ci|inferieure?|superieure?|error|sd|change|source|fonte|notes?|comment\w*|rank"
-    r"|sample|\w*codes?|codigo|id|uid|iso\d?|date|^(year|annee|ano) (of|de|du|da)|^(95 percent )?(ci|ic)"
+    r"|sample|\w*codes?|codigo|id|uid|iso\d?|date|^(year|annee|ano) (of|de|du|da)|^interval"
 )
 # In order: the first whose words are there decides, unless it also has words that speak against it.
 _RULES = [
     (meaning, _any(signs), _any(against or "$^"))
     for meaning, signs, against in (
         ("net_type", rf"(?=.*\b({_KIND})\b).*\b({_NETS})", ""),
-        ("vaccine", rf"(?=.*\b({_KIND}|name|nom|nome)\b).*\b(vaccine?|vacina)", ""),
+        ("vaccine", rf"(?=.*\b({_KIND}|name|nom|nome)\b).*\b(vaccine?|vacina)|^(vaccin|vacina)$", ""),
         (
             "insecticide_resistance",
             rf"resist\w+|bio ?(assay|essai|ensaio)s?|(?=.*\b({_KILLED}|surviv\w+)\b).*\b({_ASSAY})",
@@ -102,7 +102,8 @@ _RULES = [
         ),
         (
             "prevalence",
-            r"prev|prevalen\w+|pf ?pr\w*|parasit\w+",
+            r"prev|prevalen\w+|pf ?pr\w*|parasit\w+"
+            rf"|(?=.*\b({_CHILDREN})\b).*\bpositi(ves?|fs?|v[oa]s?)",
             r"ana?emi\w|hiv|vih|fever|fievre|febre|vivax|pregnan\w+|density|incidenc\w+|(per|pour"
             r"|por) (1 ?000|mil\w*)",
         ),
@@ -134,13 +135,14 @@ _RULES = [
         (
             "district",
             r"districts?|distritos?|lgas?|local government|count(y|ies)|communes?|cercles?|woredas?|councils?"
-            r"|municip\w+|concelhos?|zones? (de sante|sanitaires?)|health zones?|zs|ds|(adm|admin|name) [23]",
+            r"|municip\w+|concelhos?|zones? (de sante|sanitaires?)|health zones?|zs|ds"
+            r"|(adm|admin|name) ?[23]",
             _KIND,
         ),
         (
             "region",
             r"regions?|regiao|regioes|provinces?|provincias?|states?|etats?|estados?|zones?|zonas?"
-            r"|departe?ment\w*|prefectures?|governorate|(adm|admin|name) 1",
+            r"|departe?ment\w*|prefectures?|governorate|(adm|admin|name) ?1",
             _KIND,
         ),
         ("district", r"^(name|nom|nome|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$", ""),
@@ -148,7 +150,7 @@ _RULES = [
 ]
 _MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
 _THOUSANDS = _any(r"thousands?|milliers?|milhares|mil|k$|(x ?)?1? ?000 ?s?")
-_SECOND_BEST = _any(r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought")
+_SECOND_BEST = _any(r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought|interval")
 OF_MORTALITY = _any(_KILLED)
 OF_SHARES = _any(r"shares?|proportions?|proporcao|fractions?|fracao|0 (to |a )?1")
 OF_PERCENTAGES = _any(r"percent\w*|per cent|pct|pour ?cent\w*|por ?cento|0 (to |a )?100")
@@ -158,7 +160,8 @@ OF_OTHER_AGES = _any(r"all ages?|tous ages|todas as idades|2 (to |a )?10|adults?
 @lru_cache(maxsize=2000)
 def heading_words(heading: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z0-9])", " ", heading[:200])
-    text = normalised(spaced).replace("%", " percent ").replace("‰", " per 1000 ").replace("<", " under ")
+    text = re.sub(r"(95 ?% ?)?\b(ci|ic)\b( ?95 ?%)?", " interval ", normalised(spaced))
+    text = text.replace("%", " percent ").replace("‰", " per 1000 ").replace("<", " under ")
     return re.sub(r"[\W_]+", " ", re.sub(r"/ ?(?=1[ ,.]?0)", " per ", text)).strip()
 
 

@@ -59,6 +59,9 @@ def _has_values(cells: list[Cell]) -> bool:
 def _heading_row(rows: list[Row]) -> int | None:
     top = rows[:MOST_TITLE_LINES]
     scores = [len(_meanings(_texts(row))) for row in top]
+    # Headings that come again below some districts start a page, not the table.
+    start = next((i for i, score in enumerate(scores) if score > 1 and score == max(scores)), len(top))
+    top = top[: next((i for i in range(start + 1, len(top)) if _has_values(top[i][1])), len(top))]
     # Of a title that commas have split and the headings, the headings come last.
     best = max(range(len(top)), key=lambda i: (scores[i], not _has_values(top[i][1]), i))
     if scores[best] > 1:

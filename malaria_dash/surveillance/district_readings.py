@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from malaria_dash.errors import quoted
 from malaria_dash.language import N_, _
@@ -25,6 +26,7 @@ from malaria_dash.surveillance.district_headings import (
     multiplier,
 )
 from malaria_dash.surveillance.district_numbers import Number, marks_shown, read_number
+from malaria_dash.surveillance.district_totals import is_called_total
 from malaria_dash.surveillance.district_units import likely_units, plain_values, stated_unit
 from malaria_dash.surveillance.district_values import Reading
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
@@ -51,8 +53,11 @@ class Readings:
         ]
         self.index = find_columns(grid.headings, self.cells, choices, self.notes)
         self._headings = {meaning: grid.headings[i] for meaning, i in self.index.items()}
+        districts = self._named_rows()
         self._numbers: dict[str, list[tuple[Cell, Number]]] = {
-            meaning: [(cell, number) for cell in self.cells[i] if (number := read_number(cell))]
+            meaning: [
+                (cell, number) for cell in compress(self.cells[i], districts) if (number := read_number(cell))
+            ]
             for meaning, i in self.index.items()
             if meaning in SHARES + COUNTS
         }
@@ -62,6 +67,12 @@ class Readings:
             i: self._reading(meaning, units.get(meaning, "")) for meaning, i in self.index.items()
         }
         self._note_unused_columns()
+
+    def _named_rows(self) -> list[bool]:
+        """A total may add up shares to more than 1, so it has no say in a column's unit."""
+        if "district" not in self.index:
+            return [True] * len(self._grid.rows)
+        return [name != "" and not is_called_total(name) for name in self.cells[self.index["district"]]]
 
     def _name(self, meaning: str) -> str:
         return column_name(self._grid.headings, self.index[meaning])

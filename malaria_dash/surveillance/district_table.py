@@ -9,12 +9,13 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
-from malaria_dash.surveillance.cells import Cell, as_text, normalised
+from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.district_grid import Grid
 from malaria_dash.surveillance.district_headings import MEANINGS, PLACES
 from malaria_dash.surveillance.district_readings import UNITS, Question, Readings
 from malaria_dash.surveillance.district_totals import Place, is_called_total, unnamed_totals
 from malaria_dash.surveillance.district_values import read_cell
+from malaria_dash.surveillance.place_names import plain_name
 
 __all__ = ["MEANINGS", "UNITS", "Column", "DistrictRow", "DistrictTable", "Question", "interpret"]
 _FEW_PEOPLE = 2000
@@ -51,6 +52,7 @@ def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> 
     rows = _read_rows(grid, readings)
     _fault_overflow(grid, rows, readings, choices)
     rows = [_skip(row, _why_no_district(grid, row, readings.index)) for row in rows]
+    _spell_regions_alike(rows)
     _continue_regions(rows, notes)
     rows = _without_unnamed_totals(rows, notes)
     districts = [row for row in rows if not row.skipped]
@@ -105,7 +107,7 @@ def _skip(row: DistrictRow, why: str) -> DistrictRow:
 def _why_no_district(grid: Grid, row: DistrictRow, index: dict[str, int]) -> str:
     cells = grid.rows[row.index][1]
     name, region = (row.values.get(meaning, "") for meaning in PLACES)
-    if is_called_total(name) or (not name and any(map(is_called_total, (region, cells[0])))):
+    if is_called_total(name) or (not name and any(map(is_called_total, (region, *cells[:1])))):
         return _("A total, not a district.")
     if is_called_total(region) and "total" in region.lower():
         return _("A total, not a district.")
@@ -114,6 +116,14 @@ def _why_no_district(grid: Grid, row: DistrictRow, index: dict[str, int]) -> str
     if not name and all(cell == "" or as_text(cell) == region for cell in cells):
         return _("A region's heading, not a district.") if region else _("An empty row.")
     return ""
+
+
+def _spell_regions_alike(rows: list[DistrictRow]) -> None:
+    """“NORD” and “Nord” are one region, in totals too. The first spelling is kept."""
+    spellings: dict[str, str] = {}
+    for row in rows:
+        if region := row.values.get("region"):
+            row.values["region"] = spellings.setdefault(plain_name(region), region)
 
 
 def _continue_regions(rows: list[DistrictRow], notes: list[str]) -> None:
@@ -154,7 +164,7 @@ def _fault_repeats(districts: list[DistrictRow], column: int) -> None:
     by_name = defaultdict(list)
     for row in districts:
         if "district" in row.values:
-            by_name[row.values["district"].casefold(), normalised(row.values.get("region", ""))].append(row)
+            by_name[row.values["district"].casefold(), row.values.get("region")].append(row)
     for first, *repeats in by_name.values():
         for row in repeats:
             message = _("{name} is also on line {line}. Give each its own name or region.")

@@ -91,11 +91,15 @@ def _is_beyond_chance(total: Place, parts: Sequence[Place]) -> bool:
         return False
     added = sum(part.population for part in parts)
     is_exact = abs(total.population - added) <= 1
-    if len(parts) >= 8 or (is_exact and (total.prevalence is None or len(f"{added:.0f}".rstrip("0")) > 3)):
+    if total.prevalence is None:
+        return is_exact or len(parts) >= 8
+    if is_exact and len(f"{added:.0f}".rstrip("0")) > 3:  # not a round number
         return True
     mean = sum(part.population * (part.prevalence or 0) for part in parts) / added
+    if len(parts) >= 8:
+        return is_exact or abs(total.prevalence - mean) <= 0.15 * mean
     varies = len({part.prevalence for part in parts}) > 1
-    return is_exact and len(parts) > 2 and varies and abs((total.prevalence or 0) - mean) <= 0.02 * mean
+    return is_exact and len(parts) > 2 and varies and abs(total.prevalence - mean) <= 0.02 * mean
 
 
 def _blank_subtotals(places: list[Place]) -> set[int]:

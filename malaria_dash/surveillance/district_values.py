@@ -12,6 +12,7 @@ from malaria_dash.surveillance.district_headings import COVERAGES, PLACES, REQUI
 from malaria_dash.surveillance.district_numbers import Number, read_number
 from malaria_dash.surveillance.district_seasons import parse_season
 from malaria_dash.surveillance.number_parsing import is_missing
+from malaria_dash.surveillance.place_names import shown_name
 
 _KINDS = {
     "net_type": {
@@ -52,7 +53,7 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
     """The value under its name, or nothing for an empty cell. Raises InputError with the cause."""
     meaning = reading.meaning
     if meaning in PLACES:
-        return _place(as_text(cell), meaning)
+        return _place(shown_name(as_text(cell)), meaning)
     text = normalised(cell) if isinstance(cell, str) and not cell[:1].isdigit() else "0"
     if text in _NONE and meaning in (*COVERAGES, *_KINDS):
         return {meaning: 0.0} if meaning in COVERAGES else {}

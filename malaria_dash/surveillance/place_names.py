@@ -1,6 +1,7 @@
 """A place's name in the forms by which two spellings of it are compared."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from malaria_dash.surveillance.cells import normalised
@@ -15,6 +16,14 @@ _RANK = re.compile(
     r"|zone de sante|zs|zone)"
     r"\b( (of|de la|de l|de|du|des|d|do|da)\b)?"
 )
+
+
+def shown_name(name: str) -> str:
+    """With accents in one form, and without characters that a page or a workbook cannot hold."""
+    printable = (
+        name if name.isprintable() else re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", name)
+    )
+    return " ".join(unicodedata.normalize("NFC", printable).split())
 
 
 def _words(name: str) -> str:
