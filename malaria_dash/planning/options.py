@@ -127,7 +127,7 @@ class Options:
             for mix in product(*axes)
         ]
 
-    def switches(self, plan: Plan) -> Iterator[Plan]:
+    def switches(self, plan: Plan, reach: int = _PERIOD_REACH) -> Iterator[Plan]:
         """The same coverages with another net, another vaccine or other years of spraying."""
         if not self.whole_programme:
             return
@@ -136,7 +136,7 @@ class Options:
         if self.spraying_may_stop:
             first, last = (min(year, self.years) for year in plan.period("spraying"))
             for begins, ends in product(range(1, self.years + 1), repeat=2):
-                if begins <= ends and max(abs(begins - first), abs(ends - last)) <= _PERIOD_REACH:
+                if begins <= ends and max(abs(begins - first), abs(ends - last)) <= reach:
                     yield self.changed(plan, {"periods": {"spraying": (begins, ends)}})
 
     def coverage(self, plan: Plan, measure: str) -> float:

@@ -26,6 +26,7 @@ TOKEN_SPENDING = 0.25  # of the budget; a measure that takes more is no token, h
 class _Finish(NamedTuple):
     digits: int  # of a coverage
     token: float  # nobody starts a programme of less coverage than this, just to use up the small change
+    switching: bool = True  # to another net, vaccine or years of spraying
 
 
 _PLAIN, _PRECISE, _THRIFTY = _Finish(2, 0.05), _Finish(3, 0.05), _Finish(4, 0.003)
@@ -101,6 +102,8 @@ class Search:
         self._attempt(self._scaled_to(budget))
         for start in self._unlike_each_other(self.tried.ranked_for(budget))[:starts]:
             self._climb(start, budget, STEPS[:2])
+        if starts > 1:
+            self._try_other_spraying_years(budget)
         best = self._climb(self.tried.best_for(budget), budget, STEPS)
         for finish in (_PRECISE, _THRIFTY):
             finer = self._climb(best, budget, STEPS[-1:], finish)
@@ -108,6 +111,14 @@ class Search:
             if gain > WORTH_A_FINER_PLAN * abs(self.tried.carrying_on[1]) or self.tried.cost[best] > budget:
                 best = finer
         return best
+
+    def _try_other_spraying_years(self, budget: float) -> None:
+        """Other years can be better only once the coverages have moved to suit them."""
+        leader = self.tried.plans[self.tried.best_for(budget)]
+        for row in self._attempt(
+            p for p in self._options.switches(leader, reach=1) if p.periods != leader.periods
+        ):
+            self._climb(row, budget, STEPS[:1], _PLAIN._replace(switching=False))
 
     def _attempt(self, wanted: Iterable[Plan]) -> list[int]:
         """Run those that are new, and return the rows of all."""
@@ -179,7 +190,7 @@ class Search:
                 mix[other] = filled(other, spare - (mix[moved] - here[moved]) * prices[moved], prices[other])
             yield tidied(plan, mix)
 
-        for switched in dict.fromkeys(options.switches(plan)):
+        for switched in dict.fromkeys(options.switches(plan) if finish.switching else ()):
             new_prices = situation.model.prices(situation, switched)
             left = spare - sum(here[m] * (new_prices[m] - prices[m]) for m in here)
             yield from (tidied(switched, {m: filled(m, left, new_prices[m])}) for m in here)

@@ -57,7 +57,6 @@ def test_no_random_plan_beats_the_best_plan(setting, share_of_todays_cost, years
     assert found[aim] <= burdens.min() + 0.005 * carrying_on[aim], (best, plans[burdens.argmin()])
 
 
-@pytest.mark.xfail(strict=True, reason="The search's grid has spraying only from the first year.")
 def test_the_search_finds_nets_first_and_spraying_later():
     carrying_on = total(TWO_SEASONS, Plan(), 2)
     rival = Plan(
