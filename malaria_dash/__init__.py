@@ -7,6 +7,7 @@ from malaria_dash.analysis.equilibria import equilibria
 from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.planning.burden_model import estimate_burden
 from malaria_dash.planning.combined_model.model import evaluate
+from malaria_dash.planning.country.allocation import allocate
 from malaria_dash.planning.goals import best_plan
 from malaria_dash.planning.plan import Plan, Setting
 from malaria_dash.simulation.batch import simulate_many
@@ -17,6 +18,7 @@ __all__ = [
     "Plan",
     "Scenario",
     "Setting",
+    "allocate",
     "best_plan",
     "bifurcation",
     "critical_values",

@@ -26,7 +26,7 @@ USUAL_KINDS = {"net_type": "pyrethroid", "vaccine": "r21"}
 _KIND_OF = {"nets": "net_type", "vaccination": "vaccine"}
 MOST_YEARS = 15
 OWN_COUNT = Range(1e-3, 1e11)
-POPULATION, PREVALENCE, YEARS = Range(1, 1e10), Range(0.01, 0.7), Range(1, MOST_YEARS)
+POPULATION, PREVALENCE, YEARS = Range(1, 1e10), Range(0.001, 0.7), Range(1, MOST_YEARS)
 WHO_BANDS = {
     0.35: N_("high transmission"),
     0.1: N_("moderate transmission"),
@@ -82,6 +82,10 @@ class Plan:
     @property
     def coverages(self) -> list[float]:
         return [getattr(self, measure) for measure in MEASURES]
+
+    @property
+    def by_measure(self) -> dict[str, float]:
+        return dict(zip(MEASURES, self.coverages, strict=True))
 
     def period(self, measure: str) -> tuple[int, int]:
         return self.periods.get(measure, (1, MOST_YEARS))

@@ -3,8 +3,10 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
 
 MOST_THREADS = 8
+_cores_are_taken = ContextVar("cores_are_taken", default=False)
 
 
 def cores() -> int:
@@ -15,8 +17,25 @@ def cores() -> int:
 def on_all_cores(work: Callable[[slice], None], count: int, at_once: int) -> None:
     """Call `work` on slices that cover `count` items."""
     slices = [slice(first, first + at_once) for first in range(0, count, at_once)]
-    if len(slices) == 1:
-        work(slices[0])
-    elif slices:
-        with ThreadPoolExecutor(cores()) as pool:
-            list(pool.map(work, slices))
+    if len(slices) <= 1 or _cores_are_taken.get():
+        for some in slices:
+            work(some)
+        return
+
+    def work_alone(some: slice) -> None:
+        _cores_are_taken.set(True)
+        work(some)
+
+    with ThreadPoolExecutor(cores()) as pool:
+        # A thread starts with an empty context, and so would lose the caller's language.
+        for task in [pool.submit(copy_context().run, work_alone, some) for some in slices]:
+            task.result()
+
+
+def one_by_one(count: int, work: Callable[[int], str], progress: Callable[[float], None]) -> list[str]:
+    """Every share of some work, in this process."""
+    results = []
+    for share in range(count):
+        progress(share / count)
+        results.append(work(share))
+    return results

@@ -7,11 +7,11 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, localised
+from malaria_dash.planning.country.districts import MOST_DISTRICTS
 from malaria_dash.surveillance.cells import Cell, Row, read_sheets, tidy
 from malaria_dash.surveillance.district_layout import MOST_COLUMNS, MOST_TITLE_LINES, Layout, find_layout
 from malaria_dash.surveillance.district_totals import is_called_total
 
-MOST_DISTRICTS = 5000
 _MOST_ROWS = 2 * MOST_DISTRICTS  # with their subtotals
 
 

@@ -58,7 +58,7 @@ def test_agreement_with_mint():
 
 
 @pytest.mark.parametrize("season", SEASONS)
-@pytest.mark.parametrize("prevalence", [0.01, 0.05, 0.3, 0.7])
+@pytest.mark.parametrize("prevalence", [0.001, 0.01, 0.05, 0.3, 0.7])
 @pytest.mark.parametrize("in_place", [Plan(), Plan(0.6, 0.3, 0.2, 0.5, 0.4, 0.5)])
 def test_baseline_holds_the_entered_prevalence(prevalence, season, in_place):
     yearly = evaluate(Setting(5000, prevalence, season, in_place), Plan(), 15).yearly
@@ -156,7 +156,7 @@ def test_search_finds_the_best_affordable_plan_and_a_convex_frontier():
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: Setting(prevalence=0.8), "prevalence must be from 0.01 to 0.7"),
+        (lambda: Setting(prevalence=0.8), "prevalence must be from 0.001 to 0.7"),
         (lambda: Setting(population=math.nan), "population"),
         (lambda: Plan(nets=80), "nets must be from 0 to 1"),
         (lambda: Plan(periods={"nets": (3, 2)}), "cannot stop in year 2"),

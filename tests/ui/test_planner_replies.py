@@ -76,7 +76,7 @@ def test_numbers_in_french():
 @pytest.mark.parametrize(
     ("texts", "key", "cause"),
     [
-        ({"prevalence": "0.3"}, "prevalence", "must be from 1 to 70, not 0.3"),
+        ({"prevalence": "0.03"}, "prevalence", "must be from 0.1 to 70, not 0.03"),
         ({"population": "100.000"}, "population", "whole number"),
         ({"years": "2.5"}, "years", "whole number"),
         ({"plan-0-nets": "120", "language": "fr"}, "plan-0-nets", "de 0 à 100"),

@@ -134,7 +134,7 @@ def _to_planner(found: Fit) -> Component:
     prevalence = found.last_year["child_infected_days"] / YEAR / found.scenario.parameters["child_share"]
     if prevalence not in PREVALENCE:
         return widgets.remark(
-            f"The fit ends at {percent(prevalence)} prevalence in under-fives. The Planner takes 1% to 70%."
+            f"The fit ends at {percent(prevalence)} prevalence in under-fives. The Planner takes 0.1% to 70%."
         )
     season = found.scenario.season
     texts = {

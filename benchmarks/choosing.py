@@ -1,0 +1,34 @@
+"""What is lost by running a few hundred packages, and not all: `python -m benchmarks.choosing`."""
+
+from unittest.mock import patch
+
+import numpy as np
+
+from malaria_dash.planning.country.allocation import Allocator, checked_country
+from malaria_dash.planning.country.districts import districts_of
+from malaria_dash.planning.country.menus import Menu
+from malaria_dash.planning.country.runs import run_country
+from malaria_dash.planning.goals import AIMS
+from tests.planning.countries import made_up_table
+
+TABLES, DISTRICTS = 6, 10
+BUDGETS = (0.5, 0.75, 1, 1.5, 2, 3, 5)  # times what carrying on costs
+
+
+def losses(seed: int) -> list[float]:
+    """As shares of carrying on's burden."""
+    aim = AIMS[seed % len(AIMS)]
+    country = checked_country(
+        districts_of(made_up_table(DISTRICTS, seed)), 3, aim, None, bool(seed % 2), None
+    )
+    chosen = Allocator(country, run_country(country))
+    with patch.object(Menu, "explore", lambda menu: menu.run(menu.packages.every())):
+        every = Allocator(country, run_country(country))
+    cost, burden = (chosen.carrying_on[name].sum() for name in ("cost", aim))
+    budgets = [times * cost for times in BUDGETS if times >= 1 or not country.limits.keep_treatment]
+    return [(chosen.share(budget).total(aim) - every.share(budget).total(aim)) / burden for budget in budgets]
+
+
+if __name__ == "__main__":
+    found = np.concatenate([losses(seed) for seed in range(TABLES)])
+    print(f"Of {len(found)} allocations: mean loss {found.mean():.4%}, largest {found.max():.4%}")

@@ -1,0 +1,1 @@
+"""One budget, shared over a country's districts."""

@@ -1,0 +1,174 @@
+"""Sharing a budget, from runs that are already made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.language import _, localised
+from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
+from malaria_dash.planning.country.districts import District, districts_of
+from malaria_dash.planning.country.knapsack import Knapsack
+from malaria_dash.planning.country.menus import TOTALS, unbeaten
+from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, Country, Runs, is_worse, run_country
+from malaria_dash.planning.goals import AIMS, BUDGET, rounded_up
+from malaria_dash.planning.options import Limits
+from malaria_dash.planning.plan import Plan, whole_years
+
+SOLVER_SECONDS = 20.0
+_CURVE_POINTS = 400
+
+
+class CannotKeepError(InputError):
+    """The budget is below the cost of what must be kept, which is `least`."""
+
+    def __init__(self, budget: float, costs: np.ndarray) -> None:
+        self.least = rounded_up(float(costs.sum()))
+        message = _(
+            "A budget of ${budget} cannot pay for what must be kept, which costs ${least}. It could pay for"
+            " that in {some} of the {all} districts. Raise the budget, or let treatment fall."
+        )
+        some = int((np.cumsum(np.sort(costs)) <= budget).sum())
+        words = dict(
+            budget=localised(f"{budget:,.0f}"),
+            least=localised(f"{self.least:,.0f}"),
+            some=some,
+            all=len(costs),
+        )
+        super().__init__(message.format(**words), "budget")
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    country: Country
+    chosen: np.ndarray  # of OPTION, one for each district that the model could run
+    carrying_on: np.ndarray  # likewise
+    gap: float  # the share of the aim by which another choice of these packages could at most be better
+
+    @cached_property
+    def places(self) -> list[District]:
+        return [self.country.districts[number] for number in self.chosen["district"]]
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        options = zip(
+            self.places, self.chosen["menus"].tolist(), self.chosen["package"].tolist(), strict=True
+        )
+        return [
+            self.country.packages(place, bool(menus & RULED)).plan(package)
+            for place, menus, package in options
+        ]
+
+    def total(self, name: str) -> float:
+        return float(self.chosen[name].sum())
+
+    def averted(self, name: str) -> np.ndarray:
+        return self.carrying_on[name] - self.chosen[name]
+
+    @cached_property
+    def districts(self) -> pd.DataFrame:
+        """A row for each, with totals over the years."""
+        names = {
+            "district": [place.name for place in self.places],
+            "region": [place.region for place in self.places],
+        }
+        totals = {name: self.chosen[name] for name in TOTALS}
+        averted = {f"{name}_averted": self.averted(name) for name in TOTALS[1:]}
+        notes = {"extra_cost": 0 - self.averted("cost"), "note": [place.caveat for place in self.places]}
+        return pd.DataFrame(names | {"plan": self.plans} | totals | averted | notes)
+
+
+class Allocator:
+    """With `ruled` off, districts' fixed measures are ignored, to show what they cost."""
+
+    def __init__(self, country: Country, runs: Runs, *, no_worse: bool = False, ruled: bool = True) -> None:
+        self._country, self._singles, self._no_worse = country, runs.singles, no_worse
+        self.carrying_on = runs.on(CARRYING_ON)
+        if not len(self.carrying_on):
+            raise InputError(next(iter(runs.left_out.values())))
+        options = runs.on(RULED if ruled else FREE)
+        self._options = self._harmless(options) if no_worse else options
+        self._knapsack = Knapsack(
+            self._options["district"], self._options["cost"], self._options[country.aim]
+        )
+
+    def _harmless(self, options: np.ndarray) -> np.ndarray:
+        aim, numbers = self._country.aim, self.carrying_on["district"]
+        today = self.carrying_on[aim][np.searchsorted(numbers, options["district"])]
+        kept = options[~is_worse(options[aim], today)]
+        if stuck := np.setdiff1d(numbers, kept["district"]).tolist():
+            message = _("Under these rules and ceilings, {} cannot do as well as by carrying on.")
+            raise InputError(
+                message.format(quoted(", ".join(self._country.districts[n].name for n in stuck)))
+            )
+        return kept
+
+    def share(self, budget: float, seconds: float = SOLVER_SECONDS) -> Allocation:
+        least = self._options["cost"][self._knapsack.cheapest()]
+        if least.sum() > budget:
+            raise CannotKeepError(budget, least)
+        rows, gap = self._knapsack.solve(budget, seconds)
+        return Allocation(self._country, self._options[rows], self.carrying_on, gap)
+
+    def best_singles(self) -> np.ndarray:
+        """Of the packages that could go to every district, the best at each cost, from the cheapest up."""
+        allowed = self._singles[~(self._singles["does_harm"] & self._no_worse)]
+        return allowed[unbeaten(allowed["cost"], allowed[self._country.aim])] if len(allowed) else allowed
+
+    def best_single(self, budget: float) -> np.void | None:
+        singles = self.best_singles()
+        affordable = singles[singles["cost"] <= budget]
+        return affordable[-1] if len(affordable) else None
+
+    def curve(self, highest_budget: float) -> dict[str, np.ndarray]:
+        """The totals of best allocations, from the cheapest to one at or above that budget."""
+        knapsack, cost = self._knapsack, self._options["cost"]
+        dearest, cheapest = (knapsack.price_for(b) for b in (highest_budget, cost[knapsack.cheapest()].sum()))
+        prices = np.geomspace(cheapest, max(dearest / 2, cheapest * 1e-6), _CURVE_POINTS)
+        totals = [
+            [self._options[name][rows].sum() for name in TOTALS] for rows in map(knapsack.at_price, prices)
+        ]
+        return dict(zip(TOTALS, np.unique(totals, axis=0).T, strict=True))
+
+
+def checked_country(
+    districts: list[District],
+    years: object,
+    aim: object,
+    ceilings: object,
+    keep_treatment: object,
+    assumptions: object,
+) -> Country:
+    return Country(
+        tuple(districts),
+        whole_years(years, "years"),
+        require_known(aim, AIMS, "aim"),
+        Limits.checked(ceilings, keep_treatment),
+        read_assumptions(assumptions, BURDEN_ASSUMPTIONS),
+    )
+
+
+_latest: tuple[Country, Runs] | None = None  # so that a script that tries many budgets runs the model once
+
+
+def allocate(
+    table: pd.DataFrame,
+    budget: float,
+    years: int = 3,
+    aim: str = "deaths",
+    ceilings: Mapping[str, float] | None = None,
+    keep_treatment: bool = True,
+    assumptions: Mapping[str, float] | None = None,
+) -> Allocation:
+    """Choose a package for each district, for the fewest deaths, cases or DALYs within the whole budget."""
+    global _latest
+    country = checked_country(districts_of(table), years, aim, ceilings, keep_treatment, assumptions)
+    budget, latest = BUDGET.check(budget, "budget"), _latest
+    if latest is None or latest[0] != country:
+        latest = _latest = country, run_country(country)
+    for number, why in latest[1].left_out.items():
+        raise InputError(f"Row {number + 1}, {quoted(country.districts[number].name)}: {why}", "prevalence")
+    return Allocator(*latest).share(budget)

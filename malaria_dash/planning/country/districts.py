@@ -1,0 +1,114 @@
+"""A table's rows as districts, each a setting for the model with age and immunity."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any
+
+import pandas as pd
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _
+from malaria_dash.numerals import SHARE, percent
+from malaria_dash.planning.plan import MEASURES, PREVALENCE, USUAL_KINDS, Setting
+from malaria_dash.simulation.season import MONTH, STRENGTH, Season
+
+MOST_DISTRICTS = 5000
+USUAL_STRENGTH = 1.5  # for a row that gives only a peak month: rains of about five months
+REQUIRED = ("district", "population", "prevalence")
+_OF_SETTING = ("population", "insecticide_resistance", "cases", "deaths")
+
+
+@dataclass(frozen=True)
+class District:
+    name: str
+    region: str
+    setting: Setting
+    prevalence: float  # as given; the setting's is the nearest that the model takes
+    fixed: Mapping[str, float] = field(default_factory=dict, hash=False)  # coverages that a rule sets
+
+    @property
+    def malaria_free(self) -> bool:
+        return self.prevalence == 0
+
+    @property
+    def caveat(self) -> str:
+        if self.malaria_free:
+            return _("has no malaria, so it carries on as now, and that is paid for")
+        if self.prevalence != self.setting.prevalence:
+            return _("is run at a prevalence of {}, the nearest that the model takes").format(
+                percent(self.setting.prevalence)
+            )
+        return ""
+
+
+def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
+    """`row` has only the values that were given. A count of zero cannot be scaled to, so it is left out."""
+    for name in REQUIRED:
+        if name not in row:
+            raise InputError(f"{name} is missing.", name)
+    prevalence = SHARE.check(row["prevalence"], "prevalence")
+    given = {
+        name: row[name]
+        for name in _OF_SETTING
+        if name in row and (row[name] or name not in ("cases", "deaths"))
+    }
+    setting = replace(
+        defaults,
+        prevalence=min(max(prevalence, PREVALENCE.low), PREVALENCE.high),
+        season=_season(row, defaults.season),
+        in_place=replace(
+            defaults.in_place, **{name: row[name] for name in (*MEASURES, *USUAL_KINDS) if name in row}
+        ),
+        **given,
+    )
+    return District(str(row["district"]), str(row.get("region", "")), setting, prevalence)
+
+
+def _season(row: Mapping[str, Any], default: Season | None) -> Season | None:
+    season = row.get("season", default)
+    if "peak_month" in row:
+        peak = MONTH.check(row["peak_month"], "peak_month")
+        season = Season(season.strength if season else USUAL_STRENGTH, (peak,))
+    if "season_strength" in row:
+        strength = STRENGTH.check(row["season_strength"], "season_strength")
+        if strength and not season:
+            raise InputError(_("A season's strength needs its peak month too."), "peak_month")
+        season = season and replace(season, strength=strength)
+    return season if season and season.strength else None
+
+
+def require_few_enough(count: int) -> None:
+    if count > MOST_DISTRICTS:
+        raise InputError(f"A table takes at most {MOST_DISTRICTS:,} districts, not {count:,}.", "table")
+
+
+def districts_of(table: object) -> list[District]:
+    """Columns that mean nothing here are ignored, unless one looks like a slip for one that does."""
+    if not isinstance(table, pd.DataFrame) or table.empty:
+        given = "an empty one" if isinstance(table, pd.DataFrame) else quoted(table)
+        raise InputError(f"table must be a DataFrame with a row for each district, not {given}.", "table")
+    require_few_enough(len(table))
+    known = [*REQUIRED, "region", "peak_month", "season_strength", *_OF_SETTING[1:], *MEASURES, *USUAL_KINDS]
+    _check_columns([str(name) for name in table.columns], known)
+    districts = []
+    for number, row in enumerate(table[[name for name in known if name in table]].to_dict("records"), 1):
+        try:
+            districts.append(district_from({k: v for k, v in row.items() if not pd.isna(v)}, Setting()))
+        except InputError as error:
+            raise InputError(f"Row {number}, {quoted(row['district'])}: {error}", error.field) from None
+    return districts
+
+
+def _check_columns(columns: list[str], known: list[str]) -> None:
+    absent = [name for name in known if name not in columns]
+    for column in columns:
+        if columns.count(column) > 1 and column in known:
+            raise InputError(f"The table has two columns named {column}.", column)
+        if column not in known and (near := get_close_matches(column.lower(), absent, 1, 0.85)):
+            raise InputError(f"Unknown column {quoted(column)}. Did you mean “{near[0]}”?", column)
+    for name in REQUIRED:
+        if name in absent:
+            raise InputError(
+                f"The table needs a column named {name}. It has: {quoted(', '.join(columns))}.", name
+            )

@@ -1,0 +1,207 @@
+"""All the model runs for a country, in shares that separate workers can take."""
+
+import base64
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, zip_longest
+from typing import Any
+
+import numpy as np
+
+from malaria_dash.errors import InputError
+from malaria_dash.planning.assumptions import Assumptions
+from malaria_dash.planning.burden_model import BURDEN
+from malaria_dash.planning.country.districts import District
+from malaria_dash.planning.country.menus import MOST_RUNS, TOTALS, Menu, totals_of
+from malaria_dash.planning.country.packages import AS_NOW, LEAST, LEVELS, MOST, WIDTH, Package, Packages
+from malaria_dash.planning.country.purchases import costs_by_measure
+from malaria_dash.planning.model import Situation
+from malaria_dash.planning.options import Limits
+from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.search import Progress
+from malaria_dash.simulation.threads import on_all_cores, one_by_one
+
+DISTRICTS_A_SHARE = 8
+TYPICAL = (
+    1 / 2,
+    1 / 6,
+    5 / 6,
+)  # shares of the people, by rising prevalence, who live in the typical districts
+MOST_COMMON = 160
+_TYPICAL_WORK = 7  # times an ordinary district's
+CORE_SECONDS_A_RUN_YEAR = 2e-4  # from the benchmark, with a district's start shared over its runs
+# Which menu a row is on. A district with no rule has one menu, which is both FREE and RULED.
+CARRYING_ON, FREE, RULED = 1, 2, 4
+_TOTALS = [(name, "<f8") for name in TOTALS]
+OPTION = np.dtype([("district", "<u2"), ("menus", "u1"), ("package", "u1", WIDTH), *_TOTALS])
+SINGLE = np.dtype([("package", "u1", WIDTH), ("does_harm", "?"), *_TOTALS])
+
+# Calls `work` on each number below `count`, here or elsewhere, and returns the results in order.
+Spread = Callable[[int, Callable[[int], str], Progress], list[str]]
+
+
+@dataclass(frozen=True)
+class Country:
+    districts: tuple[District, ...]
+    years: int
+    aim: str
+    limits: Limits
+    assumptions: Assumptions
+
+    def situation(self, district: District) -> Situation:
+        return Situation(BURDEN, district.setting, self.years, self.assumptions)
+
+    def packages(self, district: District, ruled: bool = True) -> Packages:
+        fixed = dict(district.fixed) if ruled else {}
+        if district.malaria_free:
+            fixed = district.setting.in_place.by_measure | fixed
+        return Packages(self.situation(district), self.limits, fixed)
+
+    def core_seconds(self) -> float:
+        """Roughly, for all its runs."""
+        menus = sum(1 + bool(district.fixed) for district in self.districts if not district.malaria_free)
+        return menus * MOST_RUNS * self.years * CORE_SECONDS_A_RUN_YEAR
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    options: np.ndarray  # of OPTION, in the order of their districts
+    singles: np.ndarray  # of SINGLE: the whole country's totals with one package everywhere, under the rules
+    left_out: dict[int, str]  # districts that the model cannot run, and why
+
+    def on(self, menu: int) -> np.ndarray:
+        return self.options[self.options["menus"] & menu > 0]
+
+    def fit(self, country: Country) -> bool:
+        """Whether they could have been made for it."""
+        run = [number for number in range(len(country.districts)) if number not in self.left_out]
+        return (
+            len(run) + len(self.left_out) == len(country.districts)
+            and self.on(CARRYING_ON)["district"].tolist() == run
+            and all(np.unique(self.on(menu)["district"]).tolist() == run for menu in (FREE, RULED))
+            and bool((np.diff(self.options["district"].astype(int)) >= 0).all())
+            and all((rows["package"] < len(LEVELS)).all() for rows in (self.options, self.singles))
+            and all(
+                ((rows[n] >= 0) & (rows[n] < 1e30)).all()
+                for rows in (self.options, self.singles)
+                for n in TOTALS
+            )
+        )
+
+    def to_json(self) -> str:
+        arrays = [base64.b64encode(array.tobytes()).decode() for array in (self.options, self.singles)]
+        return json.dumps([*arrays, list(self.left_out.items())])
+
+    @classmethod
+    def from_json(cls, text: str) -> "Runs":
+        options, singles, left_out = json.loads(text)
+        return cls(
+            np.frombuffer(base64.b64decode(options), OPTION),
+            np.frombuffer(base64.b64decode(singles), SINGLE),
+            {int(district): str(why) for district, why in left_out},
+        )
+
+
+def run_country(country: Country, spread: Spread = one_by_one, progress: Progress = lambda _: None) -> Runs:
+    """First every package in a few typical districts. Their best are then run everywhere, as a start."""
+    typical = _typical(country.districts)
+    first = len(typical) / (len(typical) + len(country.districts) / _TYPICAL_WORK)  # its share of the time
+    fronts = spread(
+        len(typical),
+        lambda share: json.dumps(_whole_front(country, typical[share])),
+        lambda done: progress(first * done),
+    )
+    in_turn = chain.from_iterable(zip_longest(*map(json.loads, fronts)))
+    common = list(dict.fromkeys([AS_NOW, LEAST, MOST, *(tuple(package) for package in in_turn if package)]))
+
+    shares = -(-len(country.districts) // DISTRICTS_A_SHARE)
+    work = partial(_run_share, country, common[:MOST_COMMON])
+    texts = spread(shares, work, lambda done: progress(first + (1 - first) * done))
+    return _joined([Runs.from_json(text) for text in texts])
+
+
+def _typical(districts: Sequence[District]) -> list[District]:
+    ranked = sorted((d for d in districts if not d.malaria_free), key=lambda district: district.prevalence)
+    people = np.cumsum([district.setting.population for district in ranked])
+    rows = np.searchsorted(people, people[-1] * np.array(TYPICAL)).tolist() if ranked else []
+    return [ranked[row] for row in dict.fromkeys(rows)]
+
+
+def _whole_front(country: Country, district: District) -> list[Package]:
+    menu = Menu(country.situation(district), country.packages(district, ruled=False), country.aim)
+    try:
+        menu.run(menu.packages.every())
+    except InputError:
+        return []  # its own share will say why
+    return [spelt for package in menu.front() for spelt in (package, menu.packages.spelt_with_off(package))]
+
+
+def _run_share(country: Country, common: list[Package], share: int) -> str:
+    numbers = range(len(country.districts))[share * DISTRICTS_A_SHARE :][:DISTRICTS_A_SHARE]
+    done: dict[int, Runs] = {}
+
+    def run_some(some: slice) -> None:
+        for number in numbers[some]:
+            try:
+                done[number] = _run_district(country, common, number)
+            except InputError as error:
+                done[number] = Runs(np.empty(0, OPTION), _singles(common, 0, False), {number: str(error)})
+
+    on_all_cores(run_some, len(numbers), 1)
+    return _joined([done[number] for number in numbers]).to_json()
+
+
+def _run_district(country: Country, common: list[Package], number: int) -> Runs:
+    district = country.districts[number]
+    if district.malaria_free:
+        return _without_malaria(country, common, number)
+    situation = country.situation(district)
+    carrying_on = totals_of(situation, [Plan()])[0]
+    options = [(number, CARRYING_ON, AS_NOW, *carrying_on)]
+    for menus in (FREE, RULED) if district.fixed else (FREE | RULED,):
+        menu = Menu(situation, country.packages(district, bool(menus & RULED)), country.aim)
+        menu.run(common)
+        menu.explore()
+        options += [(number, menus, package, *menu.totals[package]) for package in menu.front()]
+    totals, aim = (
+        np.array([menu.totals[menu.packages.spelling(p)] for p in common]),
+        TOTALS.index(country.aim),
+    )
+    return Runs(
+        np.array(options, OPTION), _singles(common, totals, is_worse(totals[:, aim], carrying_on[aim])), {}
+    )
+
+
+def _without_malaria(country: Country, common: list[Package], number: int) -> Runs:
+    district = country.districts[number]
+
+    def totals(ruled: bool) -> tuple[float, ...]:
+        plan = country.packages(district, ruled).plan(AS_NOW)
+        return sum(costs_by_measure(country.situation(district), plan, cases=0).values()), 0, 0, 0
+
+    options = [(number, CARRYING_ON | FREE, AS_NOW, *totals(False)), (number, RULED, AS_NOW, *totals(True))]
+    return Runs(np.array(options, OPTION), _singles(common, totals(True), False), {})
+
+
+def is_worse(burden: np.ndarray, carrying_on: Any) -> np.ndarray:
+    return burden > carrying_on * (1 + 1e-9)  # beyond rounding
+
+
+def _singles(common: list[Package], totals: Any, does_harm: Any) -> np.ndarray:
+    singles = np.zeros(len(common), SINGLE)
+    singles["package"], singles["does_harm"] = common, does_harm
+    for name, column in zip(TOTALS, np.broadcast_to(totals, (len(common), len(TOTALS))).T, strict=True):
+        singles[name] = column
+    return singles
+
+
+def _joined(parts: list[Runs]) -> Runs:
+    singles = parts[0].singles.copy()
+    for part in parts[1:]:
+        singles["does_harm"] |= part.singles["does_harm"]
+        for name in TOTALS:
+            singles[name] += part.singles[name]
+    left_out = {number: why for part in parts for number, why in part.left_out.items()}
+    return Runs(np.concatenate([part.options for part in parts]), singles, left_out)

@@ -1,0 +1,175 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from malaria_dash import Plan, Setting, allocate, estimate_burden
+from malaria_dash.planning.burden_model import BurdenModel
+from malaria_dash.planning.country import purchases
+from malaria_dash.planning.country.allocation import Allocator, checked_country
+from malaria_dash.planning.country.districts import districts_of
+from malaria_dash.planning.country.knapsack import Knapsack
+from malaria_dash.planning.country.menus import MOST_RUNS, RUNS_A_ROUND, Menu, totals_of, unbeaten
+from malaria_dash.planning.country.runs import RULED, run_country
+from tests.planning.countries import made_up_table
+
+TABLE = made_up_table(4, seed=3)
+FEW_PACKAGES = {"larval": 0, "vaccination": 0}
+
+
+def country_of(table, aim="deaths", keep_treatment=False, years=3):
+    return checked_country(districts_of(table), years, aim, FEW_PACKAGES, keep_treatment, None)
+
+
+@pytest.fixture(scope="module")
+def small():
+    country = country_of(TABLE)
+    runs = run_country(country)
+    return country, runs, Allocator(country, runs)
+
+
+def best_of_every_combination(costs, burdens, budget):
+    total_cost, total_burden = (sum(np.ix_(*each)) for each in (costs, burdens))
+    return total_burden[total_cost <= budget].min()
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_knapsack_equals_trying_every_combination(seed, capfd):
+    random = np.random.default_rng(seed)
+    sizes = 10 ** random.uniform(0, 3, (6, 1))
+    costs = np.sort(sizes * random.random((6, 7))) * 1e4
+    burdens = -np.sort(-sizes * random.random((6, 7)))
+    budget = random.uniform(costs[:, 0].sum(), costs[:, -1].sum())
+    rows, gap = Knapsack(np.repeat(range(6), 7), costs.ravel(), burdens.ravel()).solve(budget, 20)
+    assert costs.ravel()[rows].sum() <= budget and gap < 1e-6 and (rows // 7).tolist() == [*range(6)]
+    assert burdens.ravel()[rows].sum() == pytest.approx(best_of_every_combination(costs, burdens, budget))
+    assert capfd.readouterr().out == ""
+
+
+def test_an_allocation_equals_trying_every_combination_of_every_package(small):
+    country, _runs, allocator = small
+    fronts = []
+    for district in country.districts:
+        packages = country.packages(district)
+        totals = totals_of(country.situation(district), [*map(packages.plan, packages.every())])
+        fronts.append(totals[unbeaten(totals[:, 0], totals[:, 2])])
+    for budget in np.array([0.1, 0.5, 1, 2]) * allocator.carrying_on["cost"].sum():
+        best = best_of_every_combination([f[:, 0] for f in fronts], [f[:, 2] for f in fronts], budget)
+        assert allocator.share(budget).total("deaths") == pytest.approx(best, rel=1e-6)
+
+
+def test_a_few_hundred_packages_find_what_thousands_do():
+    country = checked_country(districts_of(TABLE), 3, "deaths", None, True, None)
+    district = max(country.districts, key=lambda district: len(country.packages(district).every()))
+    chosen, every = (
+        Menu(country.situation(district), country.packages(district), "deaths") for _ in range(2)
+    )
+    every.run(every.packages.every())
+    chosen.run([(0,) * 7])
+    chosen.explore()
+    ours, theirs = (np.array([menu.totals[package] for package in menu.front()]) for menu in (chosen, every))
+    losses = [ours[ours[:, 0] <= cost, 2].min(initial=np.inf) - deaths for cost, _, deaths, _ in theirs]
+    assert len(chosen.totals) <= MOST_RUNS + RUNS_A_ROUND < len(every.totals) / 4
+    assert np.median(losses) == 0
+
+
+def test_more_money_never_does_worse_nor_overspends_nor_loses_to_one_package(small):
+    _country, _runs, allocator = small
+    budgets = np.linspace(0, 4, 41) * allocator.carrying_on["cost"].sum()
+    found = [allocator.share(budget) for budget in budgets]
+    deaths = [allocation.total("deaths") for allocation in found]
+    assert deaths == sorted(deaths, reverse=True) and deaths[-1] < deaths[0] / 3
+    for budget, allocation in zip(budgets, found, strict=True):
+        assert allocation.total("cost") <= budget
+        assert allocation.total("deaths") <= allocator.best_single(budget)["deaths"] * (1 + 1e-12)
+
+
+def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monkeypatch):
+    table = TABLE.assign(cases=[None, 50_000, None, None], net_type="pbo", remark="ignored")
+    result = allocate(table, 1.2e7, years=4, aim="cases", ceilings=FEW_PACKAGES)
+    assert result.districts.district.tolist() == table.district.tolist()
+    for given, row, place in zip(
+        table.itertuples(), result.districts.itertuples(), result.places, strict=True
+    ):
+        setting = Setting(
+            given.population,
+            given.prevalence,
+            {"strength": given.season_strength, "peaks": [given.peak_month]},
+            Plan(given.nets, given.spraying, 0, given.treatment, given.chemoprevention, net_type="pbo"),
+            insecticide_resistance=given.insecticide_resistance,
+            cases=None if pd.isna(given.cases) else given.cases,
+        )
+        expected = estimate_burden(setting, row.plan, 4).yearly.sum()
+        assert [row.cost, row.cases, row.deaths] == pytest.approx(list(expected[["cost", "cases", "deaths"]]))
+        by_measure = purchases.costs_by_measure(result.country.situation(place), row.plan, row.cases)
+        assert sum(by_measure.values()) == pytest.approx(row.cost) and row.plan.treatment >= given.treatment
+    monkeypatch.delattr(BurdenModel, "run")
+    richer = allocate(table, 2e7, years=4, aim="cases", ceilings=FEW_PACKAGES)
+    assert richer.districts.cases.sum() < result.districts.cases.sum()
+    with pytest.raises(ValueError, match=r"cannot pay for what must be kept.* in [0-3] of the 4 districts"):
+        allocate(table, 2e6, years=4, aim="cases", ceilings=FEW_PACKAGES)
+
+
+def test_what_to_buy_by_hand(small):
+    country = small[0]
+    situation = replace(country.situation(country.districts[0]), setting=Setting(180_000), years=4)
+    bought = purchases.quantities(situation, Plan(0.5, 0.25, treatment=0.4, vaccination=1), cases=1000)
+    infants = 180_000 * 365 / 7663 * np.exp(-150 / 7663)
+    assert [bought[m] for m in ("nets", "spraying", "treatment", "vaccination")] == pytest.approx(
+        [2 * 50_000, 4 * 11_250, 400, 4 * 4 * infants]
+    )
+
+
+def test_rules_hold_and_cost_deaths(small):
+    country, _runs, free = small
+    rules = [{"nets": 0.0}, {"spraying": 0.35}, {}, {}]
+    ruled = replace(country, districts=tuple(map(lambda d, r: replace(d, fixed=r), country.districts, rules)))
+    runs, budget = run_country(ruled), free.carrying_on["cost"].sum()
+    found = Allocator(ruled, runs).share(budget)
+    assert (found.plans[0].nets, found.plans[1].spraying) == (0, 0.35)
+    unruled = Allocator(ruled, runs, ruled=False).share(budget).total("deaths")
+    assert found.total("deaths") > unruled == pytest.approx(free.share(budget).total("deaths"))
+    assert runs.fit(ruled) and not replace(runs, options=runs.on(RULED)).fit(ruled)
+
+
+def test_no_district_does_worse_if_asked(small):
+    country, runs, free = small
+    fair = Allocator(country, runs, no_worse=True)
+    budget = 1.001 * fair.curve(0)["cost"][0]
+    assert free.share(budget).averted("deaths").min() < 0 <= fair.share(budget).averted("deaths").min() + 1e-9
+    assert fair.share(budget).total("deaths") > free.share(budget).total("deaths")
+
+
+def test_prevalences_of_zero_a_trace_and_over_the_range():
+    table = pd.DataFrame(
+        {
+            "district": list("aabc"),
+            "population": 9e4,
+            "prevalence": [0, 0.0002, 0.004, 0.8],
+            "nets": [0.6, 0, 0, 0],
+        }
+    )
+    rows = allocate(table, 1e6, 1, ceilings=dict.fromkeys(["spraying", *FEW_PACKAGES], 0)).districts
+    assert (rows.cases[0], rows.plan[0].nets) == (0, 0.6) and rows.cost[0] == pytest.approx(30_000 * 4.6)
+    assert (rows.deaths[1:] > 0).all() and rows.note.str.extract(r"(no malaria|0.1%|70%)")[0].count() == 3
+
+
+@pytest.mark.parametrize(
+    ("table", "more", "cause"),
+    [
+        (TABLE.drop(columns="population"), {}, "needs a column named population"),
+        (TABLE.rename(columns={"nets": "Nets"}), {}, "Did you mean “nets”"),
+        (TABLE.assign(prevalence=42), {}, "Row 1, “District 1”: prevalence must be from 0 to 1, not 42"),
+        (TABLE.drop(columns="peak_month").assign(season_strength=2), {}, "needs its peak month"),
+        (TABLE[:1].assign(spraying=1, prevalence=0.7), {}, "“District 1”: .* out of reach"),
+        (TABLE[:0], {}, "an empty one"),
+        (pd.concat([TABLE] * 1251), {}, "at most 5,000 districts, not 5,004"),
+        (TABLE, {"aim": "death"}, "Did you mean “deaths”"),
+        (TABLE, {"budget": -1}, "budget must be"),
+    ],
+    ids=range(9),
+)
+def test_bad_input_is_named(table, more, cause):
+    with pytest.raises(ValueError, match=cause):
+        allocate(table, **{"budget": 1e7} | more)
