@@ -2,7 +2,7 @@
 // so that charts follow a dragged slider without a queue building up behind it.
 window.malaria = (() => {
   const PATIENCE = 25000;
-  const state = { tab: "", forms: {}, reply: { errors: {}, notes: {}, marks: {}, numbers: {} } };
+  const state = { tab: "", forms: {}, attachments: {}, reply: { errors: {}, notes: {}, marks: {}, numbers: {} } };
   const steps = []; // actions and changes of tab, in the order asked
   let flight = null;
   let edits = {}; // made since the request in flight left
@@ -35,8 +35,9 @@ window.malaria = (() => {
   function dispatch(step) {
     const tab = step.tab ?? state.tab;
     flight = step;
+    if (step.tab && state.language) form(tab).texts.language = state.language; // it follows the user from tab to tab
     document.body.classList.add("busy");
-    const request = { tab, ...form(tab), shown, action: step.action ?? {}, address: address() };
+    const request = { tab, ...form(tab), attachments: state.attachments[tab], shown, action: step.action ?? {}, address: address() };
     post("draw", request, { signal: AbortSignal.timeout(PATIENCE) }).then(receive, retry);
   }
 
@@ -64,6 +65,10 @@ window.malaria = (() => {
     const epoch = step.action?.name === "open" && !reply.notice ? Date.now() : form(reply.tab).epoch;
     state.forms[reply.tab] = { texts: { ...reply.texts, ...edits }, good: reply.good, epoch };
     state.tab = reply.tab;
+    state.language = reply.good.language ?? state.language;
+    attach(reply.tab, reply.attachments);
+    // A link is opened before its tab is known, and so without that tab's attachments.
+    if (step.action?.name === "open" && state.attachments[reply.tab]) steps.push({});
     state.reply = { ...reply, numbers: { ...reply.numbers, ...numbers } };
     if (JSON.stringify(shown) !== JSON.stringify(reply.shown)) applied = {};
     shown = reply.shown;
@@ -73,6 +78,19 @@ window.malaria = (() => {
       applied[id] = text;
     }
     emit("reply", { reply, step, moved });
+  }
+
+  function attach(tab, changed = {}) {
+    if (!Object.keys(changed).length) return;
+    state.attachments[tab] = { ...state.attachments[tab], ...changed };
+    emit("attached");
+  }
+
+  // Calls `draw` on each element with this attribute, whenever one appears or the attribute changes.
+  function watch(attribute, draw) {
+    const drawAll = () => document.querySelectorAll(`[${attribute}]`).forEach(draw);
+    on("sync", drawAll);
+    on("start", () => new MutationObserver(drawAll).observe(document.getElementById("page"), { attributeFilter: [attribute], subtree: true }));
   }
 
   function edit(texts) {
@@ -95,5 +113,5 @@ window.malaria = (() => {
     });
 
   window.dash_clientside = { ...window.dash_clientside, malaria: { start: () => void emit("start") } };
-  return { state, form, address, edit, queue, act, on, emit, onClick, setProps, post };
+  return { state, form, address, edit, queue, act, on, emit, onClick, setProps, post, attach, watch };
 })();

@@ -28,7 +28,7 @@
 
   function addFooter(field) {
     const { field: key, unit, help } = field.dataset;
-    if (field.built === key + unit + help) return;
+    if (field.built === key + unit + help && field.lastChild.className === "field-footer") return;
     field.built = key + unit + help;
     field.querySelector(".field-footer")?.remove();
     const why = help ? [Object.assign(make("button", "why", "?"), { ariaExpanded: "false" })] : [];
@@ -142,7 +142,7 @@
   on("reply", soon);
   on("start", () => {
     const page = document.getElementById("page");
-    const outsideCharts = ({ target }) => !target.closest(".js-plotly-plot, [data-table]");
+    const outsideCharts = ({ target }) => !target.closest(".js-plotly-plot, [data-table], [data-map]");
     new MutationObserver((changes) => changes.some(outsideCharts) && soon()).observe(page, { childList: true, subtree: true });
     new MutationObserver((changes) => changes.forEach(({ target }) => slide(target))).observe(page, {
       attributeFilter: ["aria-valuenow"],

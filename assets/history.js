@@ -54,10 +54,15 @@
   });
   window.addEventListener("popstate", follow);
   window.addEventListener("beforeunload", flush);
-  onClick("a[href^='#']", () => {
+  function leave() {
     left[state.tab] = scrollY;
     flush();
-  });
+  }
+  onClick("a[href^='#']", leave);
+  window.malaria.go = (link) => {
+    leave();
+    location.hash = link;
+  };
   onClick("nav [data-tab]", ({ dataset }) => queue({ tab: dataset.tab }));
   onClick("[data-copy-link]", () => queue({ copyLink: true }));
 })();

@@ -9,7 +9,8 @@
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   }
 
-  window.malaria.download = ({ name, content, type }) => save(name, new Blob([content], { type }));
+  window.malaria.download = ({ name, content, base64, type }) =>
+    save(name, new Blob([content ?? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], { type }));
 
   window.malaria.copy = async (text) => {
     try {
@@ -79,6 +80,7 @@
   document.addEventListener("load", fitSheet, true);
   on("reply", ({ reply }) => {
     if (reply.download) window.malaria.download(reply.download);
+    if (reply.go) window.malaria.go(reply.go);
     if (reply.copy) window.malaria.copy(reply.copy);
   });
 })();

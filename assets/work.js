@@ -1,6 +1,6 @@
 // Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
 (() => {
-  const { state, form, on, onClick, setProps, post, say, download } = window.malaria;
+  const { state, form, on, onClick, setProps, post, attach, queue, say, download } = window.malaria;
   const POLL_EVERY = 400;
   const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
   const PATIENCE = { start: 60000, poll: 25000, cancel: 5000 }; // a start may wait for a new job runner
@@ -74,13 +74,18 @@
     displaced.delete(view());
     const job = (running = { view: view() });
     const action = { value: (view().endsWith("-fit") && window.malaria.attachment()) || "" };
-    const request = { tab: state.tab, ...structuredClone(form()), action };
+    const request = { tab: state.tab, ...structuredClone(form()), attachments: { ...state.attachments[state.tab], runs: "" }, action };
     show();
     await cancel(earlier);
     const { result, busy, unavailable } = await follow(job, request);
     if (job !== running) return cancel(job);
-    if (result?.children) results[job.view] = result;
-    if (result?.children && job.view === view()) setTimeout(reveal, 200);
+    if (Object.keys(result?.attachments ?? {}).length) {
+      attach(request.tab, result.attachments);
+      if (state.tab === request.tab) queue({});
+    } else if (result?.children) {
+      results[job.view] = result;
+      if (job.view === view()) setTimeout(reveal, 200);
+    }
     finish(result ? result.problem : say(busy ? "busy" : unavailable ? "unavailable" : "lost"));
   }
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from malaria_dash import critical_values, simulate
 from malaria_dash.analysis.summary import summarise
-from malaria_dash.cli import series
+from malaria_dash.cli import country, series
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
@@ -56,6 +56,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_scenario_commands(commands)
     _add_command(commands, "papers", _papers, "print each number that the papers print, beside ours")
     _add_series_commands(commands)
+    does = "share one budget over a table of districts, and print CSV"
+    country.add_options(
+        _add_command(commands, "allocate", country.allocate, does, "districts.xlsx --budget 1.5e8")
+    )
     _add_command(commands, "worker", _work, "run background jobs for the servers that share REDIS_URL")
     return parser
 

@@ -25,10 +25,10 @@ def from_json(content: bytes | str) -> Scenario:
     return from_document(parse_json(content, "scenario file"))
 
 
-def parse_json(content: bytes | str, kind: str) -> dict[str, Any]:
+def parse_json(content: bytes | str, kind: str, most_bytes: int = MOST_BYTES) -> dict[str, Any]:
     """A JSON object in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
-    if len(content) > MOST_BYTES:
-        raise InputError(f"The {kind} is larger than the limit of {MOST_BYTES // 10**6} MB.")
+    if len(content) > most_bytes:
+        raise InputError(f"The {kind} is larger than the limit of {most_bytes // 10**6} MB.")
     if not content.strip():
         raise InputError(f"The {kind} is empty.")
     try:

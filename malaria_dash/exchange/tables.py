@@ -1,6 +1,8 @@
-"""Results as CSV for spreadsheets."""
+"""Results as CSV or xlsx, for spreadsheets."""
 
-from collections.abc import Mapping
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -28,3 +30,38 @@ def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str =
     whole = pd.concat([table.reset_index(drop=True).astype(object), *([beside] if summary else [])], axis=1)
     cells = whole.map(write, na_action="ignore").rename(columns=as_text)
     return "\ufeff" + cells.to_csv(index=False, sep=";" if decimal == "," else ",", lineterminator="\r\n")
+
+
+def to_xlsx(sheets: Mapping[str, pd.DataFrame], summary: Mapping[str, object]) -> bytes:
+    """A sheet for each table, and one for the summary."""
+    import openpyxl  # slow to import, and only workbooks need it
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    about = pd.DataFrame(list(summary.items()), columns=[_("summary"), _("summary value")])
+    for name, table in {**sheets, _("summary").capitalize(): about}.items():
+        sheet = book.create_sheet(name)
+        for row in [table.columns, *table.itertuples(index=False)]:
+            sheet.append(
+                [ILLEGAL_CHARACTERS_RE.sub("", cell) if isinstance(cell, str) else cell for cell in row]
+            )
+        for column in sheet.columns:
+            _format_column(sheet, column)
+        sheet.freeze_panes = "B2"
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _format_column(sheet: Any, column: Sequence[Any]) -> None:
+    from openpyxl.styles import Font
+
+    for cell in column:
+        if isinstance(cell.value, str):
+            cell.data_type = "s"  # or a name that starts with = would be a formula
+        else:
+            cell.number_format = "#,##0" if abs(cell.value) >= 100 else "General"
+    column[0].font = Font(bold=True)
+    longest = max(len(cell.value) for cell in column if isinstance(cell.value, str))
+    sheet.column_dimensions[column[0].column_letter].width = min(max(longest + 2, 14), 48)

@@ -7,10 +7,11 @@ from typing import Any
 
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.language import _, speaking
+from malaria_dash.simulation import threads
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action, read_request
-from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.page.screen import Job, Screen, Workers
 from malaria_dash.ui.tabs import TABS
 
 SECONDS_ALLOWED = 600
@@ -19,9 +20,14 @@ Report = Callable[[float], None]
 log = logging.getLogger(__name__)
 
 
-def run_job(data: Any, report: Report) -> dict[str, Any]:
+class ThisProcess:
+    cores = property(lambda _self: threads.cores())
+    spread = staticmethod(threads.one_by_one)
+
+
+def run_job(data: Any, report: Report, workers: Workers | None = None) -> dict[str, Any]:
     try:
-        return _run(data, report)
+        return _run(data, report, workers or ThisProcess())
     except (InputError, SolverError) as error:
         return {"problem": str(error)}
     except Exception:
@@ -29,16 +35,18 @@ def run_job(data: Any, report: Report) -> dict[str, Any]:
         return {"problem": "This could not be worked out. Try narrower ranges, or other settings."}
 
 
-def _run(data: Any, report: Report) -> dict[str, Any]:
+def _run(data: Any, report: Report, workers: Workers) -> dict[str, Any]:
     request, screen = read_request(data), Screen()
-    form = Form(request.texts, request.good)
+    form = Form(request.texts, request.good, request.attachments)
     TABS[require_known(request.tab, TABS, "tab")].draw(screen, form, Action())
     if form.errors or screen.job is None:
         raise InputError(next(iter(form.errors.values()), screen.problem or "This view has nothing to run."))
     result = Screen()
     result.summary = screen.summary
     with speaking(screen.language), time_limit(SECONDS_ALLOWED):
-        children = screen.job.run(Job.Context(result, _paced(report), request.action.value))
+        children = screen.job.run(
+            Job.Context(result, _paced(report), request.action.value, workers, SECONDS_ALLOWED)
+        )
         return result.standalone(children) | {"key": screen.job.key}
 
 

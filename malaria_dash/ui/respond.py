@@ -12,7 +12,7 @@ from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.tabs import TABS
+from malaria_dash.ui.tabs import PLANNING, TABS
 
 Reply = dict[str, Any]
 _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
@@ -26,6 +26,9 @@ WORDS = {  # what the scripts in assets/ say
     "displaced": N_("This was stopped when you started other work."),
     "busy": N_("The server is busy with other people's work. Try again in a minute."),
     "unavailable": N_("The server cannot start this work just now. Try again in a minute."),
+    "search": N_("Find a row"),
+    "previous": N_("Previous"),
+    "next": N_("Next"),
     "lost": N_("The work stopped before it finished. Try again."),
 }
 log = logging.getLogger(__name__)
@@ -59,7 +62,11 @@ def warm_up() -> None:
 
 @time_limit(SECONDS_ALLOWED)
 def _carry_out(request: Request) -> Reply:
-    tab, form, action = request.tab or next(iter(TABS)), Form(request.texts, request.good), request.action
+    tab, form, action = (
+        request.tab or next(iter(TABS)),
+        Form(request.texts, request.good, request.attachments),
+        request.action,
+    )
     if action.name == "open":
         opened = link.decode(action.value)
         tab = require_known(opened.tab, TABS, "tab")
@@ -72,9 +79,12 @@ def _carry_out(request: Request) -> Reply:
 
     screen = Screen(request.address)
     here = TABS[require_known(tab, TABS, "tab")].draw(screen, form, action)
-    if action.name == "open" and form.unreadable:
+    if action.name in ("open", "open-country") and form.unreadable:
         raise InputError(form.unreadable[0])
     with speaking(screen.language):
+        if "language" in form.good:
+            for name in PLANNING:
+                screen.text(f"tab-{name}", _(TABS[name].title))
         if action.name == "csv":
             if action.value not in screen.tables:
                 raise InputError(screen.problem or "That chart has no data yet.")
@@ -87,6 +97,9 @@ def _carry_out(request: Request) -> Reply:
             "link": link.encode(here),
             "texts": form.texts,
             "good": form.good,
+            "attachments": {
+                n: text for n, text in form.attachments.items() if text != request.attachments.get(n)
+            },
             "numbers": form.numbers,
             "errors": form.errors,
             "notes": screen.notes,

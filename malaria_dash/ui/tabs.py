@@ -4,6 +4,7 @@ from typing import Protocol
 
 from malaria_dash.exchange.link import Link
 from malaria_dash.models import MODELS
+from malaria_dash.ui.country.tab import CountryTab
 from malaria_dash.ui.model.tab import ModelTab
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
@@ -22,8 +23,9 @@ class Tab(Protocol):
         """Carry out the action, fill the screen, and return the link to it."""
 
 
+PLANNING: dict[str, Tab] = {"planner": PlannerTab(), "country": CountryTab()}  # these are translated
 TABS: dict[str, Tab] = {
-    "planner": PlannerTab(),
+    **PLANNING,
     **{name: ModelTab(model) for name, model in MODELS.items()},
     "papers": PapersTab(),
 }

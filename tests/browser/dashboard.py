@@ -78,7 +78,7 @@ class Dashboard:
         return self.settle()
 
     def run_job(self, label):
-        self.click(label).page.wait_for_selector(".job-bar:not(.running)", timeout=120_000)
+        self.click(label).page.wait_for_selector(".job-bar:not(.running)", state="attached", timeout=120_000)
         return self.settle()
 
     def read(self, name, content, **picks):

@@ -18,8 +18,11 @@ class Form:
     Reading also fills in the default of a control that the browser has not seen yet.
     """
 
-    def __init__(self, texts: Mapping[str, str], good: Mapping[str, str]) -> None:
+    def __init__(
+        self, texts: Mapping[str, str], good: Mapping[str, str], attachments: Mapping[str, str] | None = None
+    ) -> None:
         self.texts, self.good = dict(texts), dict(good)
+        self.attachments = dict(attachments or {})  # a user's files, which the browser keeps out of links
         self.earlier = dict(good)
         self.errors: dict[str, str] = {}
         self.unreadable: list[str] = []  # the errors that are not merely between controls

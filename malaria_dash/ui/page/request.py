@@ -32,6 +32,7 @@ class Request:
     shown: dict[str, str]
     action: Action
     address: str  # of the page, without its fragment
+    attachments: dict[str, str]
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -44,7 +45,8 @@ def read_request(data: Any) -> Request:
     tab, address = _texts({part: data.get(part, "") for part in ("tab", "address")}).values()
     if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address])) > MOST_TEXT:
         raise InputError("The settings are too long.")
-    return Request(tab, texts, good, shown, Action(action.get("name", ""), action.get("value", "")), address)
+    asked = Action(action.get("name", ""), action.get("value", ""))
+    return Request(tab, texts, good, shown, asked, address, _texts(data.get("attachments", {})))
 
 
 def _texts(given: Any) -> dict[str, str]:

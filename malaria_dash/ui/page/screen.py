@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import pandas as pd
 from dash.development.base_component import Component
@@ -23,6 +24,16 @@ def fingerprint(value: object) -> str:
     return hashlib.blake2b(repr(value).encode(), digest_size=8).hexdigest()
 
 
+class Workers(Protocol):
+    """Those who can take shares of a job's work."""
+
+    @property
+    def cores(self) -> int: ...
+
+    def spread(self, count: int, work: Callable[[int], str], progress: Callable[[float], None]) -> list[str]:
+        """The result of `work` for each number below `count`. A share may be run elsewhere, or twice."""
+
+
 @dataclass(frozen=True)
 class Job:
     """A view's long work. `run` returns what to show; that is out of date once `inputs` differ."""
@@ -32,6 +43,8 @@ class Job:
         screen: "Screen"  # for the result's charts and tables
         progress: Callable[[float], None]
         attachment: str  # the series to fit, which the browser keeps
+        workers: Workers
+        seconds_allowed: int
 
     kind: str
     inputs: object
@@ -54,6 +67,7 @@ class Screen:
         self.notes: dict[str, str] = {}  # under a control
         self.marks: dict[str, float] = {}  # on a slider
         self.problem = ""  # why the results are out of date
+        self.attachments: dict[str, str] = {}  # that a job hands to the browser
         self.extras: dict[str, Any] = {}  # a notice, a download or text to copy
 
     def region(self, id_: str, shape: object, build: Callable[[], Any]) -> None:
@@ -66,16 +80,23 @@ class Screen:
     def text(self, id_: str, children: Any) -> None:
         self._props[id_] = {"children": children}
 
-    def table(self, id_: str, head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def attribute(self, id_: str, name: str, value: object) -> None:
+        """Data for a script to draw."""
+        self._props[id_] = {name: json.dumps(value, ensure_ascii=False)}
+
+    def table(self, id_: str, head: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
         """Fill a `widgets.text_table`."""
-        self._props[id_] = {"data-table": json.dumps([head, *rows], ensure_ascii=False)}
+        self.attribute(id_, "data-table", [head, *rows])
 
     def chart(self, name: str, figure: Figure, table: Table) -> None:
         self._props[f"chart-{name}"] = {"figure": figure}
         self.tables[name] = table
 
-    def download(self, name: str, content: str, kind: str) -> None:
-        self.extras["download"] = {"name": name, "content": content, "type": kind}
+    def download(self, name: str, content: str | bytes, kind: str) -> None:
+        carried = (
+            {"content": content} if isinstance(content, str) else {"base64": b64encode(content).decode()}
+        )
+        self.extras["download"] = {"name": name, "type": kind, **carried}
 
     @contextmanager
     def keeping_old_results(self) -> Iterator[None]:
@@ -116,4 +137,7 @@ class Screen:
         """`children` with their charts filled in, and each one's data, for the browser to keep."""
         self.region("standalone", None, lambda: children)
         filled = json.loads(to_json_plotly(self.updates({})["standalone"]))
-        return filled | {"tables": {name: self.csv(name) for name in self.tables}}
+        return filled | {
+            "tables": {name: self.csv(name) for name in self.tables},
+            "attachments": self.attachments,
+        }

@@ -1,7 +1,8 @@
 """Controls and cards. Their `data-` attributes tie them to the form; `assets/fields.js` does the rest.
 
 That includes writing out options, units and help. Dash revisits every component on every update, so as
-components these would double the time that a redraw takes.
+components these would double the time that a redraw takes. An element that a script writes into has an id, or
+React would reuse it for something else and leave the script's part behind.
 """
 
 import json
@@ -52,7 +53,9 @@ def setter(label: Any, texts: Options, kind: str = "", **more: object) -> Compon
 
 
 def upload(label: str, action: str, accept: str, most_bytes: int) -> Component:
-    slot = html.Span(**attributes(data_upload=action, data_accept=accept, data_limit=most_bytes))
+    slot = html.Span(
+        id=f"upload-{action}", **attributes(data_upload=action, data_accept=accept, data_limit=most_bytes)
+    )
     return html.Label([label, slot], className="button upload")
 
 
@@ -83,7 +86,10 @@ def field(
     if ends:
         parts.append(_slider(key, form.numbers[key], *ends))
     return html.Div(
-        parts, className=f"field {kind}", **attributes(data_field=key, data_unit=unit, data_help=help_text)
+        parts,
+        id=f"field-{key}",
+        className=f"field {kind}",
+        **attributes(data_field=key, data_unit=unit, data_help=help_text),
     )
 
 
@@ -202,14 +208,14 @@ def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: 
     )
 
 
-def text_table(id_: str, label: str, kind: str = "") -> Component:
+def text_table(id_: str, label: str, kind: str = "", sortable: bool = False) -> Component:
     """A table of plain text, for `Screen.table` to fill. `assets/tables.js` writes out its cells."""
     return html.Div(
         id=id_,
         className="scroll",
         tabIndex=0,
         role="group",
-        **attributes(aria_label=label, data_kind=kind, data_table="[]"),
+        **attributes(aria_label=label, data_kind=kind, data_table="[]", data_sortable="yes" * sortable),
     )
 
 
@@ -237,6 +243,16 @@ def job_bar(label: str) -> Component:
         html.Span(role="status"),
     ]
     return html.Div(parts, className="job-bar")
+
+
+def answer(honesty: str) -> Component:
+    """A planning tab's sentence, with its standing caveat and a place for passing ones."""
+    said = [
+        html.Div(id="verdict", **attributes(aria_live="polite")),
+        remark(honesty),
+        html.P(id="cautions", className="remark warning"),
+    ]
+    return html.Section(said, className="answer result")
 
 
 def workbench(answer: Component, panel: Sequence[Any], results: Sequence[Any]) -> list[Component]:

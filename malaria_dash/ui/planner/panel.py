@@ -140,6 +140,8 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     shares = {f"now-{measure}": getattr(setting.in_place, measure) for measure in MEASURES}
     shares |= {name: getattr(setting, name) for name in MOSQUITO_FIELDS}
     screen.notes |= {key: _(PERCENTAGE_HINT) for key, share in shares.items() if 0 < share <= 0.01}
+    if setting.prevalence < 0.01:
+        screen.notes["prevalence"] += "; " + _(PERCENTAGE_HINT)
     note_edited(screen, inputs.situation.assumptions)
     season.draw(screen, form, setting.season, folded=whole)
     if whole:

@@ -155,8 +155,12 @@ def on_ending(impacts: Sequence[Impact]) -> str:
 def on_treatment(impacts: Sequence[Impact], in_place: Plan, called: str = "") -> str:
     """A caution, if any plan cuts treatment. `called` stands in for their names."""
     cutting = [i for i in impacts if i.plan.replaces and i.plan.treatment < in_place.treatment]
+    return untreated(called or names(cutting)) if cutting else ""
+
+
+def untreated(subject: str) -> str:
     caution = _(
         "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
         " and not as a duty of care."
     )
-    return caution.format(called or names(cutting)) if cutting else ""
+    return caution.format(subject)

@@ -45,7 +45,6 @@ class PlannerTab:
             screen.region(
                 "page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs.profile)
             )
-            screen.text(f"tab-{NAME}", _(self.title))
             panel.draw(screen, form, inputs)
             with screen.keeping_old_results():
                 _draw_results(screen, form, _report(form, inputs), view, action)
@@ -101,11 +100,6 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
 
 
 def _frame(form: Form, profile: Profile) -> list[Any]:
-    said = [
-        html.Div(id="verdict", **widgets.attributes(aria_live="polite")),
-        widgets.remark(_(profile.honesty)),
-        html.P(id="cautions", className="remark warning"),
-    ]
     bar = widgets.view_bar({name: _(label) for name, label in VIEWS.items()}, [widgets.copy_link()])
-    answer = html.Section(said, className="answer result")
+    answer = widgets.answer(_(profile.honesty))
     return widgets.workbench(answer, panel.frame(form, profile), [bar, html.Div(id="view")])

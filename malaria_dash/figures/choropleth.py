@@ -1,0 +1,48 @@
+"""Colours for a map, in a few classes, with their key."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from malaria_dash.language import _
+from malaria_dash.numerals import significant
+
+# Okabe and Ito's colour-blind-safe hues, and ColorBrewer's yellow-green-blue.
+KINDS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#e3d53a")
+GRADES = ("#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494")
+OTHER, NO_DATA, HARM = "#7d8794", "#dde1e6", "#d55e00"
+
+
+@dataclass(frozen=True)
+class Classes:
+    colours: list[str]  # of each value
+    key: dict[str, str]  # colours by their label
+
+
+def named(labels: Sequence[str], other: str) -> Classes:
+    """The commonest get a colour each."""
+    key = dict(zip((label for label, _times in Counter(labels).most_common()), KINDS, strict=False))
+    colours = [key.get(label, OTHER) for label in labels]
+    return Classes(colours, key | ({other: OTHER} if OTHER in colours else {}))
+
+
+def graded(values: np.ndarray, write: Callable[[float], str], below_zero: str = "") -> Classes:
+    """Classes of about equal size, between round numbers."""
+    ordinary = values[values >= 0]
+    quantiles = np.quantile(ordinary, np.linspace(0, 1, len(GRADES) + 1)[1:-1]) if len(ordinary) else []
+    breaks = sorted(
+        {edge for edge in (significant(q, 2) for q in quantiles) if ordinary.min() < edge <= ordinary.max()}
+    )
+    if breaks:
+        between = [_("{} to {}").format(write(low), write(high)) for low, high in pairwise(breaks)]
+        labels = [_("under {}").format(write(breaks[0])), *between, _("{} or more").format(write(breaks[-1]))]
+    else:
+        labels = [write(float(value)) for value in ordinary[:1]]
+    shades = [GRADES[round(place)] for place in np.linspace(0, len(GRADES) - 1, len(labels))]
+    colours = [HARM if value < 0 else shades[np.searchsorted(breaks, value, "right")] for value in values]
+    return Classes(
+        colours, ({below_zero: HARM} if HARM in colours else {}) | dict(zip(labels, shades, strict=True))
+    )

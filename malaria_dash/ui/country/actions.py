@@ -1,0 +1,84 @@
+"""What the Country tab's buttons and uploads do."""
+
+from malaria_dash.errors import InputError
+from malaria_dash.exchange import country_file
+from malaria_dash.exchange.link import Link, encode
+from malaria_dash.language import _, current
+from malaria_dash.surveillance.borders import read_borders
+from malaria_dash.surveillance.district_grid import read_grid
+from malaria_dash.ui.country import documents, rules
+from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
+from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import FORGED, Action
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner.inputs import LONGEST_NAME
+from malaria_dash.ui.planner.texts import situation_texts
+
+LONGEST_CELL = 200
+
+
+def edit(form: Form, action: Action) -> None:
+    if action.name == "table":
+        documents.replace_table(form, read_grid(action.content()))
+        form.put({"view": "districts"})
+    elif action.name == "borders":
+        form.attachments[BORDERS] = read_borders(action.content()).to_json()
+        form.forget(documents.MATCHES)
+        form.put({"view": "borders"})
+    elif action.name == "example":
+        documents.replace_table(form, None)
+        form.attachments[BORDERS] = ""
+    elif action.name == "edit-cell":
+        _edit_cell(form, action.value)
+    rules.edit(form, action)
+
+
+def _edit_cell(form: Form, value: str) -> None:
+    grid, (row, column, text) = documents.grid_of(form), [*value.split(",", 2), "", ""][:3]
+    if row not in map(str, range(len(grid.rows))) or column not in map(str, range(len(grid.headings))):
+        raise InputError(FORGED)
+    if len(text) > LONGEST_CELL:
+        raise InputError(_("A cell takes at most {} characters.").format(LONGEST_CELL))
+    documents.edit_cell(form, int(row), int(column), text)
+
+
+def open_saved(form: Form, content: bytes) -> None:
+    saved = country_file.from_json(content)
+    form.forget("")
+    form.put(saved.controls)
+    form.earlier = dict(saved.controls)
+    borders = saved.borders.to_json() if saved.borders and not saved.made_up else ""
+    form.attachments |= {
+        TABLE: saved.table.to_json(),
+        BORDERS: borders,
+        RUNS: "",
+        "made-up": "yes" * saved.made_up,
+    }
+
+
+def hand_over(screen: Screen, form: Form, action: Action) -> None:
+    """Downloads that need no result."""
+    if action.name == "save-country":
+        saved = country_file.SavedCountry(
+            documents.grid_of(form), documents.borders_of(form), form.good, documents.is_example(form)
+        )
+        screen.download("country.json", country_file.to_json(saved), "application/json")
+    elif action.name == "template":
+        screen.download(
+            "districts.csv", "\ufeff" + documents.example_file("template.csv").decode("utf-8-sig"), "text/csv"
+        )
+
+
+def open_in_planner(screen: Screen, result: Result, value: str) -> None:
+    """`value` is the district's place in the country."""
+    numbers = [str(number) for number in result.numbers]
+    if value not in numbers:
+        raise InputError(_("This district has no plan to open."))
+    row, country = numbers.index(value), result.inputs.country
+    district = result.allocation.places[row]
+    if district.malaria_free:
+        raise InputError(_("This district has no malaria, so the Planner has nothing to show."))
+    plan = result.allocation.plans[row].with_({"name": district.name[:LONGEST_NAME]})
+    texts = situation_texts(country.situation(district), [plan]) | {"language": current(), "model": "burden"}
+    screen.extras["go"] = encode(Link("planner", controls=texts))

@@ -1,0 +1,109 @@
+"""The Allocation view: the budget, the comparison, the map, the curve and the tables."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.figures.axis_ranges import round_up
+from malaria_dash.figures.budget_curve import budget_curve
+from malaria_dash.language import _
+from malaria_dash.ui.country import map_card, tables
+from malaria_dash.ui.country.inputs import Inputs
+from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner.budget import quick_budgets
+
+BUDGET_REACH = 3  # the slider and the curve run to this many times what carrying on costs
+_LEAST_A_PERSON_YEAR = 2  # dollars, for their reach where next to nothing is in place
+
+
+def highest_budget(inputs: Inputs, today: float) -> float:
+    person_years = inputs.country.years * sum(d.setting.population for d in inputs.country.districts)
+    return round_up(BUDGET_REACH * max(today, _LEAST_A_PERSON_YEAR * person_years))
+
+
+def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result: Result | None) -> None:
+    """`today` is what carrying on costs, once the model has run."""
+    screen.region("view", "allocation", _layout)
+    ends = None if today is None else (0, highest_budget(inputs, today))
+    screen.region("budget-card", (today, ends), lambda: _budget_card(form, today, ends))
+    screen.region("outcome", (bool(result), bool(result and result.by_region())), lambda: _outcome(result))
+    if inputs.rows:
+        map_card.draw(screen, form, inputs, result)
+    if not result or not ends:
+        return
+    head, *rows = result.comparison()
+    screen.table("comparison", head, rows)
+    screen.text("comparison-notes", " ".join(result.remarks()))
+    _draw_curve(screen, result, max(ends[1], 1.1 * result.allocation.total("cost")))
+    for id_, cells in (
+        ("district-results", tables.district_cells(result)),
+        ("region-results", tables.region_cells(result)),
+        ("measure-results", tables.measure_cells(result)),
+    ):
+        if cells:
+            screen.table(id_, cells[0], cells[1:])
+
+
+def _layout() -> list[Component]:
+    running = html.Div(
+        [widgets.job_bar(_("Share the budget")), html.Div(id="job-result")], className="running-bar"
+    )
+    card = html.Section([html.Div(id="budget-card", className="row"), running], className="card budget-bar")
+    return [card, html.Div(id="outcome")]
+
+
+def _budget_card(form: Form, today: float | None, ends: tuple[float, float] | None) -> list[Component]:
+    kind = "grow ready" if ends else "grow"
+    field = widgets.field(
+        form, "budget", _("Budget for the whole period, in US dollars"), ends=ends, kind=kind
+    )
+    return [field, *([html.Div(quick_budgets(today), className="labelled quick")] if today else [])]
+
+
+def _outcome(result: Result | None) -> list[Any]:
+    if not result:
+        return [html.Div(id="map-card", className="alone")]
+    comparison = [
+        widgets.text_table("comparison", _("Main results"), "numeric compact"),
+        html.P(id="comparison-notes", className="remark"),
+    ]
+    downloads = [widgets.button("CSV", "csv", "districts", "end"), widgets.button("xlsx", "workbook")]
+    districts = widgets.text_table("district-results", _("Districts"), "districts", sortable=True)
+    hint = widgets.remark(
+        _("Totals are over the whole period. Click a name to open the district in the Planner.")
+    )
+    regions = widgets.card(
+        _("By region"), [widgets.text_table("region-results", _("By region"), "numeric")], kind="wide result"
+    )
+    cards = [
+        html.Div(id="map-card"),
+        widgets.chart_card("curve", _("Deaths against budget"), kind="curve"),
+        html.Section(comparison, className="card wide result headlines"),
+        widgets.card(
+            _("By measure"),
+            [widgets.text_table("measure-results", _("By measure"), "numeric")],
+            kind="wide result",
+        ),
+        *([regions] if result.by_region() else []),
+        widgets.card(_("Each district"), [districts, hint], downloads, "wide result"),
+    ]
+    return [html.Div(cards, className="cards country")]
+
+
+def _draw_curve(screen: Screen, result: Result, highest: float) -> None:
+    best, chosen = result.allocator.curve(highest), result.allocation
+    figure = budget_curve(
+        best,
+        result.allocator.best_singles(),
+        here=(chosen.total("cost"), chosen.total("deaths")),
+        today=(result.today("cost"), result.today("deaths")),
+        highest=highest,
+    )
+    columns = {f"{_('Cost')} (USD)": best["cost"], _("Deaths"): best["deaths"], _("Cases"): best["cases"]}
+    screen.chart("curve", figure, partial(pd.DataFrame, columns))

@@ -1,0 +1,63 @@
+"""The Borders view: which districts found their shape, and where to match the rest."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.language import _
+from malaria_dash.surveillance.border_join import Join
+from malaria_dash.ui.country import documents, map_card, maps
+from malaria_dash.ui.country.inputs import Inputs
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
+
+MOST_AT_ONCE = 40
+
+
+def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
+    screen.region("view", "borders", _layout)
+    if inputs.rows:
+        map_card.draw(screen, form, inputs, None)
+    borders = documents.borders_of(form)
+    if not borders:
+        screen.text("joined", _("No borders are loaded, so districts are drawn as ranked bars."))
+        screen.region("matches", None, list)
+        return
+    join = maps.joined(form, inputs, borders)
+    missing = [number for number, shapes in enumerate(join.shapes) if not shapes]
+    said = [
+        _("Districts that joined a shape: {} of {}.").format(
+            len(join.shapes) - len(missing), len(join.shapes)
+        )
+    ]
+    if join.unmatched:
+        names = ", ".join(join.names[shape] for shape in join.unmatched[:MOST_AT_ONCE])
+        said.append(
+            _("Shapes with no district: {}.").format(names + "…" * (len(join.unmatched) > MOST_AT_ONCE))
+        )
+    screen.text("joined", " ".join(said))
+    by_hand = [n for n, row in enumerate(inputs.rows) if form.texts.get(f"{documents.MATCHES}{row.index}")]
+    listed = sorted({*missing[:MOST_AT_ONCE], *by_hand[-MOST_AT_ONCE:]})
+    screen.region(
+        "matches", (listed, join, inputs.labels), lambda: [_match(inputs, join, number) for number in listed]
+    )
+
+
+def _layout() -> Component:
+    body = [html.P(id="joined", className="lead"), html.Div(id="matches", className="stack")]
+    return html.Div(
+        [html.Div(id="map-card"), widgets.card(_("Matching names"), body, kind="text")],
+        className="cards country",
+    )
+
+
+def _match(inputs: Inputs, join: Join, number: int) -> Component:
+    likely = [join.suggested[number]] if number in join.suggested else []
+    others = sorted(join.unmatched, key=join.names.__getitem__)
+    options = {str(shape): join.names[shape] for shape in [*join.shapes[number], *likely, *others]}
+    prompt = (
+        _("Choose its shape: perhaps {}").format(join.names[likely[0]]) if likely else _("Choose its shape")
+    )
+    return widgets.choice(
+        f"{documents.MATCHES}{inputs.rows[number].index}", {"": prompt} | options, inputs.labels[number]
+    )

@@ -1,0 +1,84 @@
+"""The country's brief: one self-contained page, made to be printed."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.figures import choropleth
+from malaria_dash.language import _
+from malaria_dash.numerals import percent
+from malaria_dash.planning.plan import MEASURES
+from malaria_dash.ui.country import documents, maps, rules, table_view, tables
+from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner import brief as planner
+from malaria_dash.ui.planner.profiles import WITH_IMMUNITY
+from malaria_dash.ui.planner.wording import count, dollars, span_of_years
+
+MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
+
+
+def draw(screen: Screen, page: str | None) -> None:
+    def layout() -> list[Component]:
+        if not page:
+            return [widgets.setter(_("Share the budget first"), {"view": "allocation"}, "primary")]
+        buttons = [planner.print_button(), widgets.button(_("Download the brief (HTML)"), "brief")]
+        return [html.Div(buttons, className="tools"), html.Div(id="sheet", className="result")]
+
+    screen.region("view", ("brief", bool(page)), layout)
+    if page:
+        screen.text("sheet", planner.sheet(page))
+
+
+def _facts(form: Form, result: Result) -> dict[str, str]:
+    country = result.inputs.country
+    ruled = (
+        rules.described(form) + [_("No district may do worse than by carrying on")] * result.inputs.no_worse
+    )
+    ruled += [_("Keep treatment at least as it is now")] * country.limits.keep_treatment
+    ceilings = [f"{_(MEASURES[m]).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()]
+    ruled += [_("{}: {}").format(_("Ceilings"), ", ".join(ceilings))] if ceilings else []
+    return {
+        _("Population"): count(sum(place.setting.population for place in result.allocation.places)),
+        _("Budget"): f"{dollars(result.budget)}, {span_of_years(country.years)}",
+        _("Avert the most"): _(WITH_IMMUNITY.aims[country.aim].name),
+        _("Rules"): ". ".join(ruled) or "–",
+    }
+
+
+def _map(form: Form, result: Result) -> dict[str, object] | None:
+    borders = documents.borders_of(form)
+    join = maps.joined(form, result.inputs, borders) if borders else None
+    if not (borders and join and any(join.shapes)):
+        return None
+    shown = maps.colouring(result, "package")
+    key = dict(shown.classes.key) | ({_("Not in the table"): choropleth.NO_DATA} if join.unmatched else {})
+    shapes = zip(borders.paths, maps.shapes(result.inputs, join, shown, can_open=False), strict=True)
+    return {"borders": borders, "shapes": list(shapes), "key": key, "note": shown.note}
+
+
+def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str]) -> str:
+    head, *rows = (
+        [c if isinstance(c, str) else c["text"] for c in row] for row in tables.district_cells(result)
+    )
+    notes = [*table_view.fault_lines(result.inputs, faults), *table_view.assumed(form, result.inputs)]
+    limits = [*map(_, WITH_IMMUNITY.limits), _("Districts are run apart: no infection passes between them.")]
+    return planner.render(
+        "country/brief.html",
+        [*limits, *notes],
+        result.inputs.country.assumptions,
+        title=_("Sharing the malaria budget"),
+        sentence=result.sentence(),
+        honesty=" ".join([*cautions, _(WITH_IMMUNITY.honesty)]),
+        facts=_facts(form, result),
+        comparison=result.comparison(),
+        remarks=" ".join(result.remarks()),
+        map=_map(form, result),
+        measures=tables.measure_cells(result),
+        regions=tables.region_cells(result),
+        districts=[head, *rows[:MOST_DISTRICTS]],
+        wordy=head.index(_("Package")),
+        unlisted=_("{} more districts are in the workbook.").format(len(rows) - MOST_DISTRICTS)
+        * (len(rows) > MOST_DISTRICTS),
+    )

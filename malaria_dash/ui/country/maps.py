@@ -1,0 +1,108 @@
+"""What colours the map, and which of its shapes each district has."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from malaria_dash.figures import choropleth
+from malaria_dash.figures.choropleth import Classes
+from malaria_dash.language import N_, _
+from malaria_dash.numerals import Range, percent
+from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.surveillance.border_join import Join, join
+from malaria_dash.surveillance.borders import Borders
+from malaria_dash.ui.country import documents
+from malaria_dash.ui.country.inputs import Inputs
+from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.planner.wording import capitalised, count, dollars, measure_name, measures_of
+
+COLOURINGS = {
+    "package": N_("Package"),
+    "prevalence": N_("Prevalence in under-fives"),
+    "cost": N_("Cost, a person a year"),
+    "averted": N_("Deaths averted"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    numbers: list[int]  # the districts that it covers
+    title: str  # of the values
+    values: np.ndarray  # for ranking, where there is no map
+    texts: list[str]
+    classes: Classes
+    note: str = ""
+
+
+def by_prevalence(inputs: Inputs) -> Colouring:
+    values = np.array([district.prevalence for district in inputs.country.districts])
+    texts = [percent(value, 3) for value in values]
+    return Colouring(
+        [*range(len(values))], _(COLOURINGS["prevalence"]), values, texts, choropleth.graded(values, percent)
+    )
+
+
+def colouring(result: Result, kind: str) -> Colouring:
+    allocation, years = result.allocation, result.inputs.country.years
+    if kind == "prevalence":
+        return by_prevalence(result.inputs)
+    if kind == "cost":
+        values = allocation.chosen["cost"] / [place.setting.population * years for place in allocation.places]
+        return Colouring(
+            result.numbers,
+            _(COLOURINGS[kind]),
+            values,
+            [*map(dollars, values)],
+            choropleth.graded(values, dollars),
+        )
+    values, title = allocation.averted("deaths"), _(COLOURINGS["averted"])
+    if kind == "averted":
+        return Colouring(
+            result.numbers,
+            title,
+            values,
+            [*map(count, values)],
+            choropleth.graded(values, count, _("More deaths")),
+        )
+    texts = [capitalised(measures_of(plan, years)) for plan in allocation.plans]
+    classes, note = _package_classes(allocation.plans)
+    return Colouring(result.numbers, title, values, texts, classes, note)
+
+
+def _package_classes(plans: list[Plan]) -> tuple[Classes, str]:
+    """By the measures that run, whatever their coverage. Those that all have are said once."""
+    running = [[measure_name(plan, m) for m in MEASURES if getattr(plan, m)] for plan in plans]
+    uses = Counter(name for names in running for name in names)
+    everywhere = [name for name, times in uses.items() if times == len(plans)]
+    nothing = _("Nothing more") if everywhere else _("Nothing")
+    labels = [
+        capitalised(" + ".join(name for name in names if name not in everywhere)) or nothing
+        for names in running
+    ]
+    note = _("Every district has: {}.").format(", ".join(everywhere)) if everywhere else ""
+    return choropleth.named(labels, _("Other packages")), note
+
+
+def joined(form: Form, inputs: Inputs, borders: Borders) -> Join:
+    """A match that the user chose is held by the row's index, which editing a cell does not change."""
+    places, matches = [(district.name, district.region) for district in inputs.country.districts], {}
+    for row, (name, region) in zip(inputs.rows, places, strict=True):
+        if form.texts.get(key := f"{documents.MATCHES}{row.index}"):
+            matches[f"{name}|{region}"] = form.whole(key, "The shape", 0, Range(0, len(borders.paths) - 1))
+        else:
+            form.good.pop(key, None)
+    return join(borders, places, matches)
+
+
+def shapes(inputs: Inputs, join_: Join, shown: Colouring, can_open: bool) -> list[dict[str, object]]:
+    """The fill, the words and the district of each shape, as assets/map.js reads them."""
+    described: list[dict[str, object]] = [
+        {"fill": choropleth.NO_DATA, "name": name, "text": _("Not in the table")} for name in join_.names
+    ]
+    for number, colour, text in zip(shown.numbers, shown.classes.colours, shown.texts, strict=True):
+        for shape in join_.shapes[number]:
+            opens = {"district": number} if can_open else {}
+            described[shape] = {"fill": colour, "name": inputs.labels[number], "text": text, **opens}
+    return described

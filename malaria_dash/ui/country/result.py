@@ -1,0 +1,220 @@
+"""An allocation beside its yardsticks, in words and rows, for the page, the downloads and the brief."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from malaria_dash.errors import InputError
+from malaria_dash.language import N_, _, plural
+from malaria_dash.numerals import percent, rounded
+from malaria_dash.planning.country import packages, purchases
+from malaria_dash.planning.country.allocation import Allocation, Allocator
+from malaria_dash.planning.country.runs import Runs
+from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.ui.country.inputs import Inputs
+from malaria_dash.ui.page.request import FORGED
+from malaria_dash.ui.planner.sentences import untreated
+from malaria_dash.ui.planner.wording import (
+    NET_TYPES,
+    capitalised,
+    count,
+    count_averted,
+    deaths_and_cases,
+    dollars,
+    for_money,
+    measure_name,
+    span_of_years,
+)
+
+SOLVER_SECONDS = 1.5  # for each of a redraw's solves; the gap that is left is shown
+_UNITS = {
+    "nets": N_("nets"),
+    "spraying": N_("homes sprayed, over all rounds"),
+    "larval": N_("person-years covered"),
+    "treatment": N_("cases treated"),
+    "chemoprevention": N_("children covered, over all seasons"),
+    "vaccination": N_("doses"),
+}
+_LEVELS = {
+    packages.NOW: N_("as now"),
+    packages.CEILING: N_("at the ceiling"),
+    packages.PART_WAY: N_("part way"),
+}
+
+
+def pack_runs(inputs: Inputs, runs: Runs) -> str:
+    return f"{inputs.key} {runs.to_json()}"
+
+
+def unpack_runs(inputs: Inputs, held: str) -> Runs | None:
+    """None, unless they were made for this country. They come back from the browser, so they are checked."""
+    key, _space, text = held.partition(" ")
+    if key != inputs.key:
+        return None
+    try:
+        runs = Runs.from_json(text)
+    except (ValueError, TypeError, RecursionError):
+        raise InputError(FORGED) from None
+    if not runs.fit(inputs.country):
+        raise InputError(FORGED)
+    return runs
+
+
+@dataclass(frozen=True)
+class Purchase:
+    what: str
+    districts: int
+    quantity: float
+    unit: str
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    inputs: Inputs
+    runs: Runs
+    allocator: Allocator
+    budget: float
+    allocation: Allocation
+
+    @property
+    def numbers(self) -> list[int]:
+        """The place in the country of each district that has a plan."""
+        return self.allocation.chosen["district"].tolist()
+
+    def today(self, name: str) -> float:
+        return float(self.allocation.carrying_on[name].sum())
+
+    def averted(self, name: str) -> float:
+        saved = self.today(name) - self.allocation.total(name)
+        return saved if abs(saved) > 1e-9 * self.today(name) else 0.0
+
+    @cached_property
+    def single(self) -> Any:
+        return self.allocator.best_single(self.budget)
+
+    @cached_property
+    def without_rules(self) -> Allocation | None:
+        if not (self.inputs.no_worse or any(district.fixed for district in self.inputs.country.districts)):
+            return None
+        try:
+            return Allocator(self.inputs.country, self.runs, ruled=False).share(self.budget, SOLVER_SECONDS)
+        except InputError:  # a rule can waive the treatment that would otherwise have to be kept
+            return None
+
+    def sentence(self) -> tuple[str, str]:
+        first = _(
+            "The best use of {budget} across {districts} means {effect} in {years} than carrying on, {money}."
+        ).format(
+            districts=districts(len(self.numbers)),
+            budget=dollars(self.budget),
+            effect=deaths_and_cases(self.averted("deaths"), self.averted("cases")),
+            years=span_of_years(self.inputs.country.years),
+            money=for_money(_beyond_rounding(-self.averted("cost"), self.today("cost"))),
+        )
+        worse = int((self.allocation.averted("deaths") < -1e-9 * self.allocation.carrying_on["deaths"]).sum())
+        rest = plural("Deaths rise in {} district.", "Deaths rise in {} districts.", worse).format(worse)
+        return first, rest if worse else ""
+
+    def remarks(self) -> list[str]:
+        said = []
+        if self.without_rules:
+            price = self.allocation.total("deaths") - self.without_rules.total("deaths")
+            words = (
+                _("The rules cost {} deaths.")
+                if price > 0
+                else _("With the rules, there are {} fewer deaths.")
+            )
+            said.append(
+                words.format(count(abs(price))) if abs(price) >= 0.5 else _("The rules cost no deaths.")
+            )
+        if self.single is not None:
+            said.append(
+                _("The best single package is {}.").format(_described(self.single["package"].tolist()))
+            )
+        gap = self.allocation.gap
+        said.append(
+            _("No other choice of the packages tried is better by more than {}.").format(
+                percent(max(gap, 1e-6))
+            )
+        )
+        return said
+
+    def on_treatment(self) -> str:
+        pairs = zip(self.allocation.places, self.allocation.plans, strict=True)
+        cut = sum(plan.treatment < place.setting.in_place.treatment for place, plan in pairs)
+        return untreated(_("In {}, this allocation").format(districts(cut))) if cut else ""
+
+    def comparison(self) -> list[list[str]]:
+        def row(label: str, totals: Any) -> list[str]:
+            cost, deaths, cases = (float(np.sum(totals[name])) for name in ("cost", "deaths", "cases"))
+            averted = [
+                _beyond_rounding(self.today(n) - v, v, 1e-9)
+                for n, v in (("deaths", deaths), ("cases", cases))
+            ]
+            return [
+                label,
+                dollars(cost),
+                count(deaths),
+                count(cases),
+                *(count_averted(v) if v else "–" for v in averted),
+            ]
+
+        rows = [
+            [_("Plan"), _("Cost"), _("Deaths"), _("Cases"), _("Deaths averted"), _("Cases averted")],
+            row(_("Carrying on as now"), self.allocation.carrying_on),
+            row(_("This allocation"), self.allocation.chosen),
+        ]
+        single = _("The best single package for everyone")
+        rows.append([single, _("none fits"), *"––––"] if self.single is None else row(single, self.single))
+        return rows + ([row(_("Without the rules"), self.without_rules.chosen)] if self.without_rules else [])
+
+    def by_region(self) -> dict[str, np.ndarray]:
+        """The rows of each region's districts. It is empty if the table names none."""
+        regions = np.array([place.region for place in self.allocation.places], dtype=object)
+        names = sorted(set(regions)) if any(regions) else []
+        return {name or _("No region"): np.flatnonzero(regions == name) for name in names}
+
+    @cached_property
+    def purchases(self) -> list[Purchase]:
+        totals: dict[tuple[str, str], np.ndarray] = defaultdict(lambda: np.zeros(3))
+        allocation = self.allocation
+        for place, plan, cases in zip(
+            allocation.places, allocation.plans, allocation.chosen["cases"], strict=True
+        ):
+            situation = allocation.country.situation(place)
+            amounts = purchases.quantities(situation, plan, cases)
+            for measure, cost in purchases.costs_by_measure(situation, plan, cases).items():
+                if amounts[measure]:
+                    totals[measure, capitalised(measure_name(plan, measure))] += 1, amounts[measure], cost
+        in_order = sorted(totals.items(), key=lambda item: (list(MEASURES).index(item[0][0]), item[0][1]))
+        return [
+            Purchase(what, int(n), quantity, _(_UNITS[m]), cost)
+            for (m, what), (n, quantity, cost) in in_order
+        ]
+
+
+def districts(number: int) -> str:
+    return plural("{} district", "{} districts", number).format(rounded(number, 4))
+
+
+def _beyond_rounding(difference: float, size: float, least: float = 0.005) -> float:
+    return difference if abs(difference) > least * size else 0.0
+
+
+def _described(package: list[int]) -> str:
+    kinds = Plan(net_type=[None, *NET_TYPES][package[-1]])
+    levels = dict(zip(MEASURES, package, strict=False))
+    changed = [
+        m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or kinds.asks_for(m))
+    ]
+    stopped = [measure_name(Plan(), m) for m, level in levels.items() if level == packages.OFF]
+    parts = [
+        ", ".join(f"{measure_name(kinds, measure)} {_(_LEVELS[levels[measure]])}" for measure in changed),
+        _("the least allowed of {}").format(", ".join(stopped)) if stopped else "",
+        _("the rest as now") if len(changed) + len(stopped) < len(MEASURES) else "",
+    ]
+    return "; ".join(filter(None, parts))

@@ -1,0 +1,179 @@
+"""The Country tab."""
+
+import math
+from functools import partial
+from typing import Any
+
+from dash import html
+
+from malaria_dash.errors import InputError
+from malaria_dash.exchange.link import Link
+from malaria_dash.exchange.tables import to_xlsx
+from malaria_dash.language import LANGUAGES, N_, _, plural, speaking
+from malaria_dash.planning.country.allocation import Allocator, CannotKeepError
+from malaria_dash.planning.country.runs import CARRYING_ON, Runs, run_country
+from malaria_dash.ui.country import (
+    actions,
+    allocation_view,
+    borders_view,
+    brief,
+    documents,
+    panel,
+    table_view,
+    tables,
+)
+from malaria_dash.ui.country.inputs import Inputs, read_inputs
+from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, districts, pack_runs, unpack_runs
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.choices import translated
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.planner.actions import follow_language
+from malaria_dash.ui.planner.budget import budget_note
+from malaria_dash.ui.planner.profiles import WITH_IMMUNITY
+from malaria_dash.ui.planner.wording import count, span_of_years
+
+NAME = "country"
+VIEWS = {
+    "allocation": N_("Allocation"),
+    "districts": N_("Districts"),
+    "borders": N_("Borders"),
+    "brief": N_("Brief"),
+}
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class CountryTab:
+    title = N_("Country")
+
+    def open(self, link: Link) -> Form:
+        return Form(link.controls, link.controls)
+
+    def draw(self, screen: Screen, form: Form, action: Action) -> Link:
+        if action.name == "open-country":
+            with speaking(form.choice("language", LANGUAGES)):
+                actions.open_saved(form, action.content())
+        screen.language = form.choice("language", LANGUAGES)
+        with speaking(screen.language):
+            follow_language(form, screen.language)
+            actions.edit(form, action)
+            inputs, view = read_inputs(screen, form), form.choice("view", VIEWS)
+            screen.region("page", (NAME, screen.language), lambda: _frame(form))
+            panel.draw(screen, form, inputs)
+            _draw_results(screen, form, inputs, view, action)
+            actions.hand_over(screen, form, action)
+        return Link(
+            NAME,
+            controls={k: text for k, text in form.good.items() if not k.startswith(documents.OF_THE_TABLE)},
+        )
+
+
+def _frame(form: Form) -> list[Any]:
+    answer = widgets.answer(_(WITH_IMMUNITY.honesty))
+    bar = widgets.view_bar(translated(VIEWS), [])
+    return widgets.workbench(answer, panel.frame(form), [bar, html.Div(id="view")])
+
+
+def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action: Action) -> None:
+    runs = unpack_runs(inputs, form.attachments.get(documents.RUNS, "")) if inputs.ready else None
+    today, result = None, None
+    if runs:
+        today = float(runs.on(CARRYING_ON)["cost"].sum())
+        result = _share(screen, form, inputs, runs, today)
+    else:
+        _say(screen, *_invitation(form, inputs))
+        screen.notes["budget"] = _("If left empty: {}").format(_("what carrying on costs"))
+    left_out = {inputs.rows[number].index: why for number, why in runs.left_out.items()} if runs else {}
+    cautions = _cautions(form, inputs.faults | left_out) + ([result.on_treatment()] if result else [])
+    screen.text("cautions", " ".join(cautions).strip())
+    screen.job = Job("country", inputs.key, partial(_run, inputs))
+    if result:
+        _hand_over(screen, result, cautions, action)
+    elif action.name in ("workbook", "brief", "open-district"):
+        raise InputError(_("Share the budget first"))
+
+    if view == "allocation":
+        allocation_view.draw(screen, form, inputs, today, result)
+    elif view == "districts":
+        table_view.draw(screen, form, inputs, left_out)
+    elif view == "borders":
+        borders_view.draw(screen, form, inputs)
+    else:
+        page = brief.write(form, result, cautions, inputs.faults | left_out) if result else None
+        brief.draw(screen, page)
+        if page and action.name == "brief":
+            screen.download("malaria-country-brief.html", page, "text/html")
+
+
+def _say(screen: Screen, finding: str, rest: str, *buttons: Any) -> None:
+    screen.text("verdict", [html.H2([html.Strong(finding), " ", rest]), *buttons])
+
+
+def _invitation(form: Form, inputs: Inputs) -> tuple[str, str]:
+    if inputs.table.questions:
+        return _("The table needs an answer first."), inputs.table.questions[0].text
+    if not inputs.rows:
+        return _("No row of the table could be used."), _("Correct it under Districts.")
+    question = _("Which measures should go where, in {districts} of {people} people over {years}?").format(
+        districts=districts(len(inputs.rows)),
+        people=count(sum(district.setting.population for district in inputs.country.districts)),
+        years=span_of_years(inputs.country.years),
+    )
+    return question, _("The settings have changed since this was run.") if form.attachments.get(
+        documents.RUNS
+    ) else ""
+
+
+def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs, today: float) -> Result | None:
+    budget = form.numbers["budget"] = math.ceil(today) if inputs.budget is None else inputs.budget
+    person_years = inputs.country.years * sum(
+        district.setting.population for district in inputs.country.districts
+    )
+    screen.notes["budget"] = budget_note(budget, person_years, inputs.budget is None)
+    try:
+        allocator = Allocator(inputs.country, runs, no_worse=inputs.no_worse)
+        result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
+    except InputError as error:
+        can_let_go = isinstance(error, CannotKeepError) and inputs.country.limits.keep_treatment
+        let_go = {"keep-treatment": "off", "view": "allocation"}
+        again = widgets.setter(_("Let treatment fall, and search again"), let_go, data_job="start")
+        _say(screen, str(error), "", *[again] * can_let_go)
+        return None
+    _say(screen, *result.sentence())
+    return result
+
+
+def _cautions(form: Form, faults: dict[int, str]) -> list[str]:
+    said = [_("This country is made up, to show how the tab works.")] if documents.is_example(form) else []
+    left_out = plural(
+        "{} row is left out: see Districts.", "{} rows are left out: see Districts.", len(faults)
+    )
+    return said + [left_out.format(len(faults))] * bool(faults)
+
+
+def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:
+    screen.tables["districts"] = partial(tables.district_frame, result)
+    screen.summary = {
+        f"{_('Budget')} (USD)": result.budget,
+        _("Years"): result.inputs.country.years,
+        _("Limits"): " ".join([*cautions, _(WITH_IMMUNITY.honesty)]),
+    }
+    if action.name == "workbook":
+        screen.download("malaria-country.xlsx", to_xlsx(tables.sheets(result), screen.summary), XLSX)
+    elif action.name == "open-district":
+        actions.open_in_planner(screen, result, action.value)
+
+
+def _run(inputs: Inputs, job: Job.Context) -> list[Any]:
+    if not inputs.ready:
+        raise InputError(" ".join(_invitation(Form({}, {}), inputs)))
+    if (seconds := inputs.country.core_seconds() / job.workers.cores) > job.seconds_allowed:
+        message = _(
+            "This would take about {needed} minutes here, and the limit is {allowed}. Plan for fewer years,"
+            " or run “malaria-dash allocate” on the command line, which has no limit."
+        )
+        raise InputError(message.format(needed=math.ceil(seconds / 60), allowed=job.seconds_allowed // 60))
+    runs = run_country(inputs.country, job.workers.spread, job.progress)
+    job.screen.attachments[documents.RUNS] = pack_runs(inputs, runs)
+    return []

@@ -1,0 +1,190 @@
+"""The Districts view: what was understood of the table, and where to correct it."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.language import _
+from malaria_dash.numerals import percent, rounded
+from malaria_dash.planning.plan import MEASURES
+from malaria_dash.surveillance.cells import as_text
+from malaria_dash.surveillance.district_table import MEANINGS, Column, DistrictRow
+from malaria_dash.ui.country.inputs import AFTER_CAMPAIGN, Inputs
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.choices import translated
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner import season
+from malaria_dash.ui.planner.wording import NET_TYPES, VACCINES, capitalised, month_of
+
+MOST_LISTED, MOST_BUTTONS = 8, 3
+
+
+def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -> None:
+    """`left_out` has, by row index, why the model could not run a district."""
+    table = inputs.table
+    screen.region("view", "districts", _layout)
+    screen.region(
+        "questions", table.questions, lambda: [_question(q.key, q.text, q.options) for q in table.questions]
+    )
+    screen.region(
+        "columns", table.columns, lambda: [_column(n, column) for n, column in enumerate(table.columns)]
+    )
+    faults = inputs.faults | left_out
+    screen.text("table-faults", [widgets.remark(line, "warning") for line in fault_lines(inputs, faults)])
+    screen.text("table-notes", widgets.bullets([*table.notes, *assumed(form, inputs)]))
+    screen.text(
+        "table-next",
+        [widgets.setter(_("Go on to the allocation"), {"view": "allocation"}, "primary")] * inputs.ready,
+    )
+    remarks = {
+        row.index: capitalised(d.caveat) for row, d in zip(inputs.rows, inputs.country.districts, strict=True)
+    } | faults
+    rows = [
+        _cells(inputs, row, remarks.get(row.index) or row.skipped, row.index in faults) for row in table.rows
+    ]
+    rows.sort(key=lambda cells: not cells[0]["fault"])
+    screen.table("grid", [_("Line"), *inputs.grid.headings, _("Note")], rows)
+
+
+def _layout() -> list[Component]:
+    understood = [
+        html.Div(id="questions"),
+        html.Div(id="columns", className="boxes roomy columns"),
+        html.Div(id="table-faults"),
+        html.Div(id="table-notes"),
+    ]
+    cells = [
+        widgets.remark(
+            _(
+                "Type in a cell to correct it. Under each is what was read from it, where that looks"
+                " different."
+            )
+        ),
+        widgets.text_table("grid", _("The table"), "grid", sortable=True),
+    ]
+    return [
+        widgets.card(
+            _("What each column means"),
+            understood,
+            [html.Div(id="table-next", className="end")],
+            "text settings",
+        ),
+        widgets.card(_("The table"), cells, kind="text"),
+    ]
+
+
+def _question(key: str, text: str, options: dict[str, str]) -> Component:
+    answers = [widgets.setter(label, {key: value}) for value, label in options.items()]
+    if len(options) > MOST_BUTTONS:
+        answers = [widgets.select(key, {"": "…"} | options, text)]
+    return html.Div([html.P(text), html.Div(answers, className="tools")], className="remark warning")
+
+
+def _column(number: int, column: Column) -> Component:
+    """The empty option stands for what is in use, whether it was guessed or chosen."""
+    meanings = translated(MEANINGS) | {"ignored": _("Not used")}
+    units = {"share": _("0 to 1"), "percent": "%"}
+    heading = column.heading or _("Column {}").format(number + 1)
+    parts = [
+        widgets.select(f"column-{number}", _with_current(meanings, column.meaning or "ignored"), heading)
+    ]
+    if column.unit:
+        parts.append(
+            widgets.select(f"unit-{number}", _with_current(units, column.unit), _("{}: unit").format(heading))
+        )
+    return html.Div([html.Span(heading), html.Div(parts, className="pair")], className="labelled")
+
+
+def _with_current(options: dict[str, str], current: str) -> dict[str, str]:
+    return {"": options[current]} | options
+
+
+def _cells(inputs: Inputs, row: DistrictRow, remark: str, is_faulty: bool) -> list[Any]:
+    cells: list[Any] = [{"text": str(row.line), "sort": row.line, "fault": is_faulty}]
+    for number, (column, cell) in enumerate(
+        zip(inputs.table.columns, inputs.grid.rows[row.index][1], strict=True)
+    ):
+        value, text = (
+            row.values.get(
+                column.meaning, row.values.get("peak_month") if column.meaning == "season" else None
+            ),
+            as_text(cell),
+        )
+        read = "" if value is None else _as_read(column, value)
+        shown = {
+            "text": text,
+            "edit": f"{row.index},{number}",
+            "read": "" if read.strip("%\u00a0") == text else read,
+        }
+        cells.append(
+            shown | {"fault": number in row.faults} | ({"sort": value} if isinstance(value, float) else {})
+        )
+    return [*cells, remark]
+
+
+def _as_read(column: Column, value: Any) -> str:
+    if column.unit:
+        return percent(value, 6)
+    if column.meaning in ("season", "peak_month"):
+        return (
+            _("Peak in {}").format(month_of(value))
+            if isinstance(value, float | int)
+            else season.described(value)
+        )
+    if column.meaning in ("net_type", "vaccine"):
+        return _((NET_TYPES | VACCINES)[value])
+    return value if isinstance(value, str) else rounded(value, 6)
+
+
+def fault_lines(inputs: Inputs, faults: dict[int, str]) -> list[str]:
+    def line(index: int) -> str:
+        row = inputs.table.rows[index]
+        where = _("Line {}").format(row.line) + (
+            f" ({row.values['district']})" if "district" in row.values else ""
+        )
+        return _("{} is left out. {}").format(where, faults[index])
+
+    more = [_("And {} more.").format(len(faults) - MOST_LISTED)] if len(faults) > MOST_LISTED else []
+    return [*map(line, sorted(faults)[:MOST_LISTED]), *more]
+
+
+def assumed(form: Form, inputs: Inputs) -> list[str]:
+    """What did not come from the table."""
+    defaults, rows, districts = inputs.defaults, inputs.rows, inputs.country.districts
+    usual = {
+        "season": season.described(defaults.season).lower(),
+        "insecticide_resistance": percent(defaults.insecticide_resistance),
+        **{measure: percent(cover) for measure, cover in defaults.in_place.by_measure.items()},
+        "net_type": _(NET_TYPES[defaults.in_place.kinds["net_type"]]),
+    }
+    lacking = []
+    for name, value in usual.items():
+        names = {name, "peak_month", "season_strength"} if name == "season" else {name}
+        if without := sum(not names & row.values.keys() for row in rows):
+            some = "" if without == len(rows) else " " + _("(in {} of the rows)").format(rounded(without, 4))
+            lacking.append(_("{}: {}").format(_(MEASURES.get(name) or MEANINGS[name]).lower(), value) + some)
+    said = (
+        [
+            _("From the defaults in the side panel, for want of a value in the table. {}.").format(
+                capitalised("; ".join(lacking))
+            )
+        ]
+        if lacking
+        else []
+    )
+    if any("nets" in row.values for row in rows):
+        after_campaign = _(
+            "Net coverage is taken as use just after a campaign. If it is a survey's, say so in the side"
+            " panel."
+        )
+        converted = _("Net use is converted from a survey's to the coverage of campaigns, up to 100%.")
+        said.append(after_campaign if form.good["nets-mean"] == AFTER_CAMPAIGN else converted)
+    if scaled := sum(bool(d.setting.cases or d.setting.deaths) for d in districts):
+        said.append(
+            _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))
+        )
+    unusual = [f"{label} {d.caveat}." for label, d in zip(inputs.labels, districts, strict=True) if d.caveat]
+    more = [_("And {} more.").format(len(unusual) - MOST_LISTED)] if len(unusual) > MOST_LISTED else []
+    return [*said, *unusual[:MOST_LISTED], *more]

@@ -1,0 +1,110 @@
+"""An allocation as tables: in words for the page and the brief, and in numbers for spreadsheets."""
+
+from typing import Any
+
+import pandas as pd
+
+from malaria_dash.language import N_, _
+from malaria_dash.planning.plan import MEASURES
+from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.planner.wording import (
+    NET_TYPES,
+    VACCINES,
+    capitalised,
+    count,
+    count_averted,
+    dollars,
+    measures_of,
+)
+
+_TOTALS = {"cost": (N_("Cost"), dollars), "cases": (N_("Cases"), count), "deaths": (N_("Deaths"), count)}
+Cell = dict[str, Any] | str  # as assets/tables.js reads it
+
+
+def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
+    """By heading: each district's value, and how to write one."""
+    allocation = result.allocation
+    totals = {_(label): (allocation.chosen[name], write) for name, (label, write) in _TOTALS.items()}
+    population = pd.Series([place.setting.population for place in allocation.places]).to_numpy()
+    averted = allocation.averted("deaths")
+    averted[abs(averted) < 1e-9 * allocation.carrying_on["deaths"]] = 0
+    return {_("Population"): (population, count)} | totals | {_("Deaths averted"): (averted, count_averted)}
+
+
+def district_cells(result: Result) -> list[list[Cell]]:
+    figures, years, has_regions = _figures(result), result.inputs.country.years, bool(result.by_region())
+    rows: list[list[Cell]] = [[_("District"), *[_("Region")] * has_regions, _("Package"), *figures]]
+    for row, (number, place, plan) in enumerate(
+        zip(result.numbers, result.allocation.places, result.allocation.plans, strict=True)
+    ):
+        name: Cell = (
+            place.name
+            if place.malaria_free
+            else {"text": place.name, "action": "open-district", "value": number}
+        )
+        numbers: list[Cell] = [
+            {"text": write(float(values[row])), "sort": float(values[row])}
+            for values, write in figures.values()
+        ]
+        rows.append([name, *[place.region] * has_regions, capitalised(measures_of(plan, years)), *numbers])
+    return rows
+
+
+def region_cells(result: Result) -> list[list[str]]:
+    figures = _figures(result)
+    rows = [
+        [name, str(len(rows)), *(write(float(values[rows].sum())) for values, write in figures.values())]
+        for name, rows in result.by_region().items()
+    ]
+    return [[_("Region"), _("Districts"), *figures], *rows] if rows else []
+
+
+def measure_cells(result: Result) -> list[list[str]]:
+    rows = [
+        [p.what, str(p.districts), f"{count(p.quantity)} {p.unit}", dollars(p.cost)] for p in result.purchases
+    ]
+    return [[_("Measure"), _("Districts"), _("To buy"), _("Cost")], *rows]
+
+
+def district_frame(result: Result) -> pd.DataFrame:
+    allocation, share = result.allocation, _("share")
+    places, plans = allocation.places, allocation.plans
+    columns: dict[str, Any] = {
+        _("District"): [place.name for place in places],
+        _("Region"): [place.region for place in places],
+        _("Population"): [place.setting.population for place in places],
+        f"{_('Prevalence')} ({share})": [place.prevalence for place in places],
+        **{f"{_(label)} ({share})": [getattr(plan, m) for plan in plans] for m, label in MEASURES.items()},
+        _("Type of net"): [_(NET_TYPES.get(plan.net_type or "", "")) for plan in plans],
+        _("Vaccine"): [VACCINES.get(plan.vaccine or "", "") for plan in plans],
+    }
+    return pd.DataFrame(
+        columns | _outcomes(result) | {_("Note"): [capitalised(place.caveat) for place in places]}
+    )
+
+
+def _outcomes(result: Result) -> dict[str, Any]:
+    allocation = result.allocation
+    return {
+        f"{_('Cost')} (USD)": allocation.chosen["cost"],
+        f"{_('Cost of carrying on')} (USD)": allocation.carrying_on["cost"],
+        _("Cases"): allocation.chosen["cases"],
+        _("Deaths"): allocation.chosen["deaths"],
+        _("DALYs"): allocation.chosen["dalys"],
+        _("Cases averted"): allocation.averted("cases"),
+        _("Deaths averted"): allocation.averted("deaths"),
+        _("DALYs averted"): allocation.averted("dalys"),
+    }
+
+
+def sheets(result: Result) -> dict[str, pd.DataFrame]:
+    outcomes, regions = pd.DataFrame(_outcomes(result)), result.by_region()
+    by_region = pd.DataFrame(
+        [{_("Region"): name, **outcomes.iloc[rows].sum()} for name, rows in regions.items()]
+    )
+    by_measure = pd.DataFrame(
+        [(p.what, p.districts, p.quantity, p.unit, p.cost) for p in result.purchases],
+        columns=[_("Measure"), _("Districts"), _("To buy"), _("Unit"), f"{_('Cost')} (USD)"],
+    )
+    named = {_("Districts"): district_frame(result), _("By region"): by_region, _("By measure"): by_measure}
+    return {name: table for name, table in named.items() if not table.empty}
