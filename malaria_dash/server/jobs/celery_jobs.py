@@ -7,6 +7,7 @@ import json
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 import redis
@@ -15,17 +16,17 @@ from kombu.exceptions import OperationalError
 
 from malaria_dash.server.jobs import protocol
 from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING, JobsUnavailableError, State
+from malaria_dash.server.jobs.shares import NotNeeded, SharedWork
 from malaria_dash.server.settings import most_jobs
+from malaria_dash.simulation.threads import cores
 from malaria_dash.ui.long_work import KILLED_AFTER_SECONDS, run_job
 
 QUEUE, SLOTS, ADMISSION = "malaria-dash:queue", "malaria-dash:slots", "malaria-dash:admission"
 HEARTBEAT_SECONDS, SILENT_SECONDS = 1, 8  # a worker that has been silent this long is taken as lost
 QUEUED_SECONDS = 60  # for a worker to take a job up, which leaves time for one that is just starting
 PATIENCE_SECONDS = 5  # with Redis
-
-
-class _Cancelled(BaseException):
-    """Not an Exception, so that it passes the handlers that turn a job's faults into messages."""
+MOST_RESTARTS = 2  # of a job in shares whose own worker is lost
+_KEPT = ("request", "state", "shares")  # for as long as the page keeps asking
 
 
 def _key(name: str, part: str) -> str:
@@ -52,12 +53,13 @@ class CeleryJobs:
             task_time_limit=KILLED_AFTER_SECONDS,
             worker_concurrency=most_jobs(),
             worker_prefetch_multiplier=1,
+            task_acks_late=True,  # or a busy worker would hold back a task that an idle one could take
             broker_connection_retry_on_startup=True,
         )
 
         @self._celery.task(name="job", shared=False, lazy=False)
-        def task(name: str) -> None:
-            self._carry_out(name)
+        def task(name: str, is_guest: bool = False) -> None:
+            self._carry_out(name, is_guest)
 
         self._task = task
 
@@ -76,8 +78,11 @@ class CeleryJobs:
             self._redis.set(_key(name, "request"), json.dumps(request), ex=KEPT_SECONDS)
             self._redis.set(_key(name, "state"), json.dumps(WAITING), ex=KEPT_SECONDS)
             self._redis.set(_key(name, "heartbeat"), 1, ex=QUEUED_SECONDS)
+            self._redis.pipeline().hset(_key(name, "shares"), "restarts", 0).expire(
+                _key(name, "shares"), KEPT_SECONDS
+            ).execute()
             self._redis.sadd(SLOTS, name)
-        self._task.apply_async([name], task_id=name)
+        self._task.delay(name)
         self._keep(name)
         return name
 
@@ -93,7 +98,7 @@ class CeleryJobs:
         return True
 
     def _keep(self, name: str) -> None:
-        for key in (_key(name, "request"), _key(name, "state"), QUEUE, SLOTS):
+        for key in (*(_key(name, part) for part in _KEPT), QUEUE, SLOTS):
             self._redis.expire(key, KEPT_SECONDS)
 
     @_reaching_redis()
@@ -102,7 +107,7 @@ class CeleryJobs:
         if held is None:
             return LOST
         state = json.loads(held)
-        if "result" not in state and not heartbeat:
+        if "result" not in state and not heartbeat and not self._restart(name):
             state = LOST
         if state == LOST or "result" in state:
             self.cancel(name)
@@ -110,33 +115,66 @@ class CeleryJobs:
             self._keep(name)
         return state
 
+    def _restart(self, name: str) -> bool:
+        """Hand a job that has begun its shares to another worker, which keeps those that are finished."""
+        shares = _key(name, "shares")
+        if (
+            not self._redis.hexists(shares, "begun")
+            or int(self._redis.hget(shares, "restarts") or 0) >= MOST_RESTARTS
+        ):
+            return False
+        if self._redis.set(_key(name, "heartbeat"), 1, ex=QUEUED_SECONDS, nx=True):
+            self._redis.hincrby(shares, "restarts")
+            self._task.delay(name)
+        return True
+
     @_reaching_redis()
     def cancel(self, name: str) -> None:
         """A running job stops at its next report, when it finds its state gone."""
-        self._redis.delete(*(_key(name, part) for part in ("request", "state", "heartbeat")))
+        self._redis.delete(*(_key(name, part) for part in (*_KEPT, "heartbeat")))
         if not self._redis.srem(SLOTS, name):
             return
         for message in self._redis.lrange(QUEUE, 0, -1):
             if name.encode() in message:
                 self._redis.lrem(QUEUE, 1, message)
 
-    def _carry_out(self, name: str) -> None:
+    def _carry_out(self, name: str, is_guest: bool) -> None:
         request = self._redis.get(_key(name, "request"))
         if request is None:
             return
 
         def report(**state: Any) -> None:
             if not self._redis.set(_key(name, "state"), json.dumps(state), xx=True, keepttl=True):
-                raise _Cancelled
+                raise NotNeeded
 
-        with self._heartbeat(_key(name, "heartbeat")), suppress(_Cancelled):
-            report(progress=0)
-            report(result=run_job(json.loads(request), lambda share: report(progress=share)))
-        self._redis.delete(_key(name, "request"))
-        self._redis.srem(SLOTS, name)
+        shared = SharedWork(
+            self._redis,
+            _key(name, "shares"),
+            lease=partial(self._lease, if_free=True),
+            invite=lambda: self._task.delay(name, True),
+            is_wanted_elsewhere=lambda: any(
+                name.encode() not in task for task in self._redis.lrange(QUEUE, 0, -1)
+            ),
+            is_guest=is_guest,
+            count_cores=self._count_cores,
+        )
+        with suppress(NotNeeded):
+            if is_guest:
+                run_job(json.loads(request), lambda _share: None, shared)
+                return
+            with self._lease(_key(name, "heartbeat")):
+                report(progress=0)
+                report(result=run_job(json.loads(request), lambda share: report(progress=share), shared))
+            self._redis.delete(_key(name, "request"), _key(name, "shares"))
+            self._redis.srem(SLOTS, name)
+
+    def _count_cores(self) -> int:
+        """Of all the workers that answer, if their machines are like this one."""
+        return cores() * max(len(self._celery.control.ping(timeout=0.5)), 1)
 
     @contextmanager
-    def _heartbeat(self, key: str) -> Iterator[None]:
+    def _lease(self, key: str, if_free: bool = False) -> Iterator[bool]:
+        """Keeps a key alive, as a sign that this worker is. It lapses by itself."""
         finished = threading.Event()
 
         def beat() -> None:
@@ -144,9 +182,10 @@ class CeleryJobs:
                 with suppress(redis.RedisError):
                     self._redis.set(key, 1, ex=SILENT_SECONDS)
 
-        self._redis.set(key, 1, ex=SILENT_SECONDS)
-        threading.Thread(target=beat, daemon=True).start()
+        is_ours = bool(self._redis.set(key, 1, ex=SILENT_SECONDS, nx=if_free))
+        if is_ours:
+            threading.Thread(target=beat, daemon=True).start()
         try:
-            yield
+            yield is_ours
         finally:
             finished.set()
