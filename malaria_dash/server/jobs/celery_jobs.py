@@ -4,6 +4,7 @@ The queue carries only a job's name. Its request and state are keys that expire 
 """
 
 import json
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -65,9 +66,9 @@ class CeleryJobs:
 
     def work(self) -> None:
         protocol.give_way_to_sliders()
-        self._celery.worker_main(
-            ["worker", "--loglevel=WARNING", "--logfile=/dev/stdout", "--without-mingle", "--without-gossip"]
-        )
+        name = f"--hostname={os.getpid()}@%h"  # or two on one machine would be counted as one
+        quiet = ["--loglevel=WARNING", "--logfile=/dev/stdout", "--without-mingle", "--without-gossip"]
+        self._celery.worker_main(["worker", name, *quiet])
 
     @_reaching_redis()
     def start(self, request: Any) -> str | None:
