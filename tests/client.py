@@ -27,10 +27,12 @@ def eventually(check, tries=1200):
 
 
 class RemoteJob:
-    def __init__(self, address, tab, attachment="", **texts):
+    def __init__(self, address, tab, attachment="", attachments=None, **texts):
         self.address = address
         self.started = post(
-            address, "job/start", {"tab": tab, "texts": texts, "action": {"value": attachment}}
+            address,
+            "job/start",
+            {"tab": tab, "texts": texts, "action": {"value": attachment}, "attachments": attachments or {}},
         )
 
     def poll(self, address=None):

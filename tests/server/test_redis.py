@@ -8,12 +8,16 @@ from contextlib import ExitStack, contextmanager, suppress
 import psutil
 import pytest
 import redis
+from celery import Celery
 
 from malaria_dash.server.jobs import celery_jobs
 from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING
+from malaria_dash.ui.long_work import run_job
 from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
+from tests.planning.countries import made_up_table
 from tests.server.test_jobs import check_the_cap, finishes
 from tests.serving import ROOT, WORKER, free_port, running, serving
+from tests.ui.test_country_replies import QUICK, Page
 
 
 class Redis:
@@ -87,3 +91,31 @@ def test_a_job_that_no_worker_takes_up_is_reported_as_lost(need, tmp_path, monke
         assert jobs.poll(name) == WAITING
         eventually(lambda: jobs.poll(name) == LOST, tries=100)
         assert client.keys("malaria-dash:*") == []
+
+
+def holders_of_shares(client):
+    """Leases outlast their shares by some seconds, so only those of unfinished shares count."""
+    return [
+        key
+        for key in client.keys("malaria-dash:job:*:shares:2-*")
+        if not client.hexists(*key.rsplit(b":", 1))
+    ]
+
+
+def test_two_workers_share_a_country_and_agree_with_one_process_though_one_is_killed(need, tmp_path):
+    store = Redis(need(shutil.which("redis-server"), "redis-server"), tmp_path)
+    page = Page(**QUICK).draw("table", made_up_table(64).to_csv(index=False).encode())
+    expected = run_job(page.request(), lambda share: None)["attachments"]
+    with ExitStack() as stack:
+        client = stack.enter_context(store.up())
+        stack.enter_context(store.worker(MAX_JOBS="1"))
+        address, _ = stack.enter_context(store.replica())
+        second = stack.enter_context(store.worker(MAX_JOBS="1"))
+        eventually(lambda: len(Celery(broker=store.url).control.ping(timeout=0.5)) == 2)
+        for victim in (None, second):
+            job = RemoteJob(address, "country", attachments=page.attachments, **page.texts)
+            eventually(lambda: len(holders_of_shares(client)) == 2)
+            if victim:
+                kill_whole(victim)
+            assert job.result()["attachments"] == expected
+        assert not client.keys("malaria-dash:job:*:shares") + client.keys("malaria-dash:job:*:request")

@@ -1,0 +1,201 @@
+"""The Country tab's replies, without a browser."""
+
+import base64
+import io
+import json
+import random
+import re
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from malaria_dash.exchange.link import decode
+from malaria_dash.ui.long_work import run_job
+from malaria_dash.ui.respond import respond
+
+SAVED = Path(__file__).parents[1] / "saved/format-1-country.json"
+TABLE = """Enquête 2021
+Région;District;Population;Prévalence;Moustiquaires;Traitement;Saison des pluies
+Nord;=Kaya <b>;1 250 000;42 %;60 %;40 %;juin - septembre
+Nord;Centre;300 000;8 %;30 %;;juillet
+Sud;Centre;450 000;0 %;20 %;30 %;
+Sud;Tô;beaucoup;25 %;50 %;35 %;
+Total;;2 000 000;;;;
+""".encode("cp1252")
+QUICK = {"years": "1", "ceiling-larval": "0", "ceiling-vaccination": "0"}
+
+
+def square(name, left):
+    ring = [[left, 0], [left + 1, 0], [left + 1, 1], [left, 1], [left, 0]]
+    return {
+        "type": "Feature",
+        "properties": {"name": name},
+        "geometry": {"type": "Polygon", "coordinates": [ring]},
+    }
+
+
+BORDERS = json.dumps(
+    {"type": "FeatureCollection", "features": [square("=KAYA <b>", 0), square("Toh", 1)]}
+).encode()
+
+
+class Page:
+    """Holds what the browser would."""
+
+    def __init__(self, **texts):
+        self.texts, self.good, self.attachments = texts, {}, {}
+        self.draw()
+
+    def request(self):
+        return {"tab": "country", "texts": self.texts, "good": self.good, "attachments": self.attachments}
+
+    def draw(self, action="", value="", **edits):
+        value = base64.b64encode(value).decode() if isinstance(value, bytes) else value
+        self.texts = self.texts | edits
+        self.reply = respond(self.request() | {"action": {"name": action, "value": value}})
+        self.texts, self.good = self.reply["texts"], self.reply["good"]
+        self.attachments = self.attachments | self.reply["attachments"]
+        self.shown = str(self.reply["updates"])
+        return self
+
+    def run(self):
+        self.attachments = self.attachments | run_job(self.request(), lambda share: None)["attachments"]
+        return self.draw(view="allocation")
+
+    def districts(self):
+        content = self.draw("csv", "districts").reply["download"]["content"]
+        return pd.read_csv(io.StringIO(content.removeprefix("\ufeff")))
+
+
+@pytest.fixture
+def page():
+    return Page(**QUICK).draw("table", TABLE)
+
+
+def test_it_opens_on_a_country_labelled_as_made_up():
+    assert re.search("24 districts.*This country is made up.*data-map", Page().shown, re.S)
+
+
+def test_a_bad_row_is_named_the_others_kept_and_a_cell_corrected(page):
+    assert "in 3 districts" in page.shown and "Line 6 (Tô) is left out" in page.shown
+    assert "treatment: 0% (in 1 of the rows)" in page.shown and "made up" not in page.shown
+    assert "in 4 districts" in page.draw("edit-cell", "3,2,90 000").shown and "Line 6" not in page.shown
+    assert "bed nets: 0%" in page.draw(**{"column-4": "ignored"}).shown
+
+
+def test_an_ambiguous_column_is_asked_about_before_anything_runs():
+    page = Page().draw("table", b"Name,People,Malaria prevalence\nA,50000,0.4\nB,60000,0.7\n")
+    assert "shares or percentages" in run_job(page.request(), print)["problem"]
+    assert "in 2 districts" in page.draw(**{"unit-2": "percent"}).shown
+
+
+def test_results_downloads_and_the_brief_keep_names_as_text(page):
+    table = page.run().districts()
+    assert table.District.tolist() == ["'=Kaya <b>", "Centre", "Centre"] and table.Deaths[2] == 0
+    assert table["Cost (USD)"].sum() <= table["Cost of carrying on (USD)"].sum() + 1
+    book = openpyxl.load_workbook(
+        io.BytesIO(base64.b64decode(page.draw("workbook").reply["download"]["base64"]))
+    )
+    assert (book["Districts"]["A2"].value, book["Districts"]["A2"].data_type) == ("=Kaya <b>", "s")
+    for sheet, column in (("By region", 1), ("By measure", 4)):
+        total = sum(row[column] for row in book[sheet].iter_rows(min_row=2, values_only=True))
+        assert total == pytest.approx(table["Cost (USD)"].sum())
+    brief = (
+        page.draw("borders", BORDERS).draw("brief", view="brief", language="fr").reply["download"]["content"]
+    )
+    assert (
+        "&lt;b&gt;" in brief and "<b>" not in brief and "Répartition du budget" in brief and "<path" in brief
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_a_district_opens_in_the_planner_with_the_same_numbers(page, language):
+    table = page.draw(net_price="2.125", **{"nets-mean": "survey"}).run().districts()
+    link = page.draw("open-district", "0", language=language).reply["go"]
+    opened = respond({"action": {"name": "open", "value": link}})
+    request = {"texts": opened["texts"] | {"language": "en"}, "good": opened["good"]}
+    content = respond(request | {"action": {"name": "csv", "value": "plans"}})["download"]["content"]
+    planned = pd.read_csv(io.StringIO(content)).iloc[1]
+    assert list(
+        planned[["Deaths", "Cases", "Deaths averted", "Cost of the whole programme (USD)"]]
+    ) == pytest.approx(list(table.loc[0, ["Deaths", "Cases", "Deaths averted", "Cost (USD)"]]))
+
+
+def test_a_rule_holds_shows_its_price_and_stays_out_of_the_link(page):
+    page.draw("add-rule").draw(**{"rule-0-measure": "nets", "rule-0-pick": "Nord"})
+    assert page.run().districts()["Bed nets (share)"].tolist() == [0, 0, 0.2]
+    assert re.search(r"The rules cost [\d,]+ deaths", page.shown)
+    assert "Nord" not in str(decode(page.reply["link"])) and "Kaya" not in str(decode(page.reply["link"]))
+    errors = page.draw(**{"rule-0-where": "Centre (Nor)"}).reply["errors"]
+    assert "Did you mean “Centre (Nord)”" in errors["rule-0-where"]
+
+
+def test_a_budget_needs_no_new_run_but_a_setting_does(page):
+    assert "cannot pay for what must be kept" in page.run().draw(budget="1000").shown
+    assert "The best use of $9 million" in page.draw(budget="9e6").shown
+    assert "settings have changed" in page.draw(years="2").shown
+    assert "The best use of $9 million" in page.draw(years="1").shown
+
+
+def test_what_did_not_join_is_listed_and_can_be_matched(page):
+    page.draw("edit-cell", "3,2,90000").draw("borders", BORDERS)
+    assert "joined a shape: 1 of 4. Shapes with no district: Toh." in page.shown
+    assert (
+        "joined a shape: 2 of 4." in page.draw(**{"match-3": "1"}).shown and "no district" not in page.shown
+    )
+
+
+def test_a_saved_country_loads_whole(page):
+    page.draw("edit-cell", "3,2,90000").draw("borders", BORDERS).draw(
+        "add-rule", budget="5e6", **{"match-3": "1"}
+    )
+    saved = page.draw("save-country").reply["download"]["content"]
+    loaded = Page().draw("open-country", saved.encode("utf-16"))
+    assert (loaded.good, loaded.shown) == (page.good, page.shown)
+
+
+def test_a_country_saved_in_format_1_still_opens():
+    page = Page().draw("open-country", SAVED.read_bytes())
+    assert json.loads(SAVED.read_text())["controls"].items() <= page.good.items() and not page.reply["errors"]
+    assert "joined a shape: 2 of 4." in page.shown
+
+
+@pytest.mark.parametrize(
+    ("action", "content", "cause"),
+    [
+        ("table", b"%PDF-1.4", "not a CSV"),
+        (
+            "table",
+            b"district,population,prevalence\n" + b"".join(b"d%d,9000,9\n" % n for n in range(5001)),
+            "5,000",
+        ),
+        ("borders", TABLE, "GeoJSON"),
+        ("open-country", BORDERS, "not a saved country"),
+        ("open-country", b'{"kind": "country", "format": 99}', "newer"),
+    ],
+    ids=range(5),
+)
+def test_a_bad_file_is_named_and_loses_nothing(page, action, content, cause):
+    assert cause in page.draw(action, content).reply["notice"] and "in 3 districts" in page.shown
+
+
+def test_a_table_too_long_for_a_job_is_sent_to_the_command_line():
+    table = b"district,population,prevalence\n" + b"".join(b"d%d,%d,9\n" % (n, 9000 + n) for n in range(5000))
+    page = Page(years="15").draw("table", table)
+    assert "“malaria-dash allocate” on the command line" in run_job(page.request(), print)["problem"]
+
+
+def test_forged_runs_are_refused_or_drawn_but_never_crash(page):
+    key, text = page.run().attachments["runs"].split(" ", 1)
+    options, *rest = json.loads(text)
+    chance, problems = random.Random(1), set()
+    for _ in range(40):
+        damaged = bytearray(base64.b64decode(options))
+        damaged[chance.randrange(len(damaged))] = 255
+        forged = f"{key} {json.dumps([base64.b64encode(damaged).decode(), *rest])}"
+        problems.add(
+            respond(page.request() | {"attachments": page.attachments | {"runs": forged}})["problem"]
+        )
+    assert problems == {"", "The request is not one that this page sends."}
