@@ -11,13 +11,14 @@ import numpy as np
 from benchmarks.timing import Result
 from malaria_dash import Scenario
 from malaria_dash.exchange.link import decode
+from malaria_dash.models import MODELS
 from malaria_dash.ui.tabs import TABS
 from tests.client import LONG_STUDY, RemoteJob, redraw
 from tests.serving import serving, web_workers
 
 USERS, PAUSE, SECONDS, REQUESTS = 30, 2.0, 60, 10_000
 JOB_STARTS = 10
-WITH_SLIDERS = [tab for tab in TABS if tab != "papers"]
+WITH_SLIDERS = [tab for tab in TABS if tab == "planner" or tab in MODELS]
 
 
 class User:
