@@ -13,6 +13,7 @@ import pytest
 
 from malaria_dash.exchange.link import decode
 from malaria_dash.ui.long_work import run_job
+from malaria_dash.ui.planner.wording import count
 from malaria_dash.ui.respond import respond
 
 SAVED = Path(__file__).parents[1] / "saved/format-1-country.json"
@@ -199,3 +200,11 @@ def test_forged_runs_are_refused_or_drawn_but_never_crash(page):
             respond(page.request() | {"attachments": page.attachments | {"runs": forged}})["problem"]
         )
     assert problems == {"", "The request is not one that this page sends."}
+
+
+def test_a_cut_is_set_against_the_best_use_of_todays_budget(page):
+    before = page.draw(**{"keep-treatment": "off"}).run().districts()
+    assert "the cut means" not in page.shown
+    after = page.draw(budget=str(round(before["Cost of carrying on (USD)"].sum() / 2))).districts()
+    assert f"the cut means {count(after.Deaths.sum() - before.Deaths.sum())} more deaths" in page.shown
+    assert re.search(r"leaves \$9[\d.]+ billion unspent", page.draw(budget="1e10").shown)

@@ -1,5 +1,6 @@
 """An allocation beside its yardsticks, in words and rows, for the page, the downloads and the brief."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,11 +12,12 @@ from malaria_dash.errors import InputError
 from malaria_dash.language import N_, _, plural
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.country import packages, purchases
-from malaria_dash.planning.country.allocation import Allocation, Allocator
+from malaria_dash.planning.country.allocation import Allocation, Allocator, CannotKeepError
 from malaria_dash.planning.country.runs import Runs
 from malaria_dash.planning.plan import MEASURES, Plan
 from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.page.request import FORGED
+from malaria_dash.ui.planner.budget import CUT_BELOW, NEARLY_ALL
 from malaria_dash.ui.planner.sentences import untreated
 from malaria_dash.ui.planner.wording import (
     NET_TYPES,
@@ -105,6 +107,16 @@ class Result:
         except InputError:  # a rule can waive the treatment that would otherwise have to be kept
             return None
 
+    @cached_property
+    def before_cut(self) -> Allocation | None:
+        """The best use of today's budget. Beside it, a cut's harm is not hidden by spending better."""
+        if self.budget >= CUT_BELOW * self.today("cost"):
+            return None
+        try:
+            return self.allocator.share(math.ceil(self.today("cost")), SOLVER_SECONDS)
+        except CannotKeepError:
+            return None
+
     def sentence(self) -> tuple[str, str]:
         first = _(
             "The best use of {budget} across {districts} means {effect} in {years} than carrying on, {money}."
@@ -116,8 +128,22 @@ class Result:
             money=for_money(_beyond_rounding(-self.averted("cost"), self.today("cost"))),
         )
         worse = int((self.allocation.averted("deaths") < -1e-9 * self.allocation.carrying_on["deaths"]).sum())
-        rest = plural("Deaths rise in {} district.", "Deaths rise in {} districts.", worse).format(worse)
-        return first, rest if worse else ""
+        rise = plural("Deaths rise in {} district.", "Deaths rise in {} districts.", worse).format(worse)
+        return first, " ".join(filter(None, [self._on_cut(), rise if worse else "", self._on_unspent()]))
+
+    def _on_cut(self) -> str:
+        if not self.before_cut:
+            return ""
+        averted = (self.before_cut.total(name) - self.allocation.total(name) for name in ("deaths", "cases"))
+        return _("Against the best use of today's budget, the cut means {}.").format(
+            deaths_and_cases(*averted)
+        )
+
+    def _on_unspent(self) -> str:
+        spent = self.allocation.total("cost")
+        if spent >= NEARLY_ALL * self.budget:
+            return ""
+        return _("That leaves {} unspent.").format(dollars(self.budget - spent))
 
     def remarks(self) -> list[str]:
         said = []
@@ -170,7 +196,11 @@ class Result:
         ]
         single = _("The best single package for everyone")
         rows.append([single, _("none fits"), *"––––"] if self.single is None else row(single, self.single))
-        return rows + ([row(_("Without the rules"), self.without_rules.chosen)] if self.without_rules else [])
+        others = {
+            _("Without the rules"): self.without_rules,
+            _("The best use of today's budget"): self.before_cut,
+        }
+        return rows + [row(label, other.chosen) for label, other in others.items() if other]
 
     def by_region(self) -> dict[str, np.ndarray]:
         """The rows of each region's districts. It is empty if the table names none."""
