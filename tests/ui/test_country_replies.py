@@ -13,7 +13,7 @@ import pytest
 
 from malaria_dash.exchange.link import decode
 from malaria_dash.ui.long_work import run_job
-from malaria_dash.ui.planner.wording import count
+from malaria_dash.ui.planner.wording import count, dollars
 from malaria_dash.ui.respond import respond
 
 SAVED = Path(__file__).parents[1] / "saved/format-1-country.json"
@@ -208,3 +208,11 @@ def test_a_cut_is_set_against_the_best_use_of_todays_budget(page):
     after = page.draw(budget=str(round(before["Cost of carrying on (USD)"].sum() / 2))).districts()
     assert f"the cut means {count(after.Deaths.sum() - before.Deaths.sum())} more deaths" in page.shown
     assert re.search(r"leaves \$9[\d.]+ billion unspent", page.draw(budget="1e10").shown)
+
+
+def test_what_is_withdrawn_and_what_is_counted_on_are_said(page):
+    kaya = page.run().districts().iloc[0]
+    assert f"counts on saving {dollars(5.84 * 0.4 * kaya['Cases averted'])} of treatment" in page.shown
+    page.draw(**{"keep-treatment": "off"}).run().draw(budget="330000")
+    assert "Treatment stops altogether in 1 district. Every measure stops in =Kaya <b>" in page.shown
+    assert "counts on saving" not in page.shown

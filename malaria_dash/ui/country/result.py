@@ -27,11 +27,14 @@ from malaria_dash.ui.planner.wording import (
     deaths_and_cases,
     dollars,
     for_money,
+    listed,
     measure_name,
     span_of_years,
 )
 
 SOLVER_SECONDS = 1.5  # for each of a redraw's solves; the gap that is left is shown
+_MOST_NAMED = 5
+_LARGE_SAVING = 0.05  # of what is spent
 _UNITS = {
     "nets": N_("nets"),
     "spraying": N_("homes sprayed, over all rounds"),
@@ -146,7 +149,7 @@ class Result:
         return _("That leaves {} unspent.").format(dollars(self.budget - spent))
 
     def remarks(self) -> list[str]:
-        said = []
+        said = self._on_savings()
         if self.without_rules:
             price = self.allocation.total("deaths") - self.without_rules.total("deaths")
             words = (
@@ -169,10 +172,40 @@ class Result:
         )
         return said
 
-    def on_treatment(self) -> str:
-        pairs = zip(self.allocation.places, self.allocation.plans, strict=True)
-        cut = sum(plan.treatment < place.setting.in_place.treatment for place, plan in pairs)
-        return untreated(_("In {}, this allocation").format(districts(cut))) if cut else ""
+    def cautions(self) -> list[str]:
+        """What is withdrawn, which a list of packages does not show."""
+        now = [place.setting.in_place for place in self.allocation.places]
+        pairs = list(zip(now, self.allocation.plans, strict=True))
+        cut = [plan.treatment for before, plan in pairs if plan.treatment < before.treatment]
+        bare = [
+            self.inputs.labels[number]
+            for number, (before, plan) in zip(self.numbers, pairs, strict=True)
+            if any(before.coverages) and not any(plan.coverages)
+        ]
+        said = [untreated(_("In {}, this allocation").format(districts(len(cut))))] if cut else []
+        if stopped := cut.count(0):
+            said.append(_("Treatment stops altogether in {}.").format(districts(stopped)))
+        if bare:
+            where = listed(bare) if len(bare) <= _MOST_NAMED else districts(len(bare))
+            said.append(_("Every measure stops in {}.").format(where))
+        return said
+
+    def _on_savings(self) -> list[str]:
+        """Fewer cases cost less to treat, and the allocation has spent that money already."""
+        places, plans = self.allocation.places, self.allocation.plans
+        kept = [
+            min(p.setting.in_place.treatment, plan.treatment) for p, plan in zip(places, plans, strict=True)
+        ]
+        saved = self.inputs.country.assumptions["treatment_cost"] * float(
+            self.allocation.averted("cases") @ kept
+        )
+        if saved <= _LARGE_SAVING * self.allocation.total("cost"):
+            return []
+        said = _(
+            "This allocation counts on saving {} of treatment as cases fall. If they fall less, or that money"
+            " cannot be moved, it will cost more."
+        )
+        return [said.format(dollars(saved))]
 
     def comparison(self) -> list[list[str]]:
         def row(label: str, totals: Any) -> list[str]:

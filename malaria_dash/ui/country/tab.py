@@ -85,7 +85,7 @@ def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action:
         _say(screen, *_invitation(form, inputs))
         screen.notes["budget"] = _("If left empty: {}").format(_("what carrying on costs"))
     left_out = {inputs.rows[number].index: why for number, why in runs.left_out.items()} if runs else {}
-    cautions = _cautions(form, inputs.faults | left_out) + ([result.on_treatment()] if result else [])
+    cautions = _cautions(form, inputs.faults | left_out) + (result.cautions() if result else [])
     screen.text("cautions", " ".join(cautions).strip())
     screen.job = Job("country", inputs.key, partial(_run, inputs))
     if result:
