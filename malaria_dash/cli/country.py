@@ -11,7 +11,7 @@ from malaria_dash.cli.sources import Arguments, read_file
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.exchange.tables import as_text
 from malaria_dash.numerals import parse_number, percent, rounded
-from malaria_dash.planning.country.allocation import Allocation, Allocator, checked_country
+from malaria_dash.planning.country.allocation import Allocation, Allocator, CannotKeepError, checked_country
 from malaria_dash.planning.country.districts import District, district_from
 from malaria_dash.planning.country.runs import run_country
 from malaria_dash.planning.goals import AIMS, BUDGET
@@ -70,7 +70,12 @@ def allocate(arguments: Arguments) -> None:
         runs = run_country(country, progress=lambda share: bar.update(share - bar.n))
     for number, why in runs.left_out.items():
         _note(f"{quoted(country.districts[number].name)} is left out. {why}")
-    allocation = Allocator(country, runs, no_worse=arguments.no_worse).share(budget)
+    try:
+        allocation = Allocator(country, runs, no_worse=arguments.no_worse).share(budget)
+    except CannotKeepError as error:
+        if arguments.let_treatment_fall:
+            raise
+        raise InputError(f"{error} Raise --budget, or add --let-treatment-fall.", "budget") from None
     _note(
         f"It spends ${rounded(allocation.total('cost'), 4)}, and no other choice of the packages tried is"
         " better by"

@@ -27,3 +27,10 @@ def test_a_question_names_the_flag_that_answers_it(tmp_path, capsys):
     command = ["allocate", str(path), "--budget", "0", *QUICK]
     assert main(command) == 2 and "--unit COLUMN=percent" in capsys.readouterr().err
     assert main([*command, "--unit", "Malaria prevalence=percent"]) == 0
+
+
+def test_too_small_a_budget_names_the_flag_that_helps(tmp_path, capsys):
+    path = tmp_path / "a.csv"
+    path.write_text("District,Population,Prevalence,Treatment\nA,50000,40%,30%\n")
+    assert main(["allocate", str(path), "--budget", "10", *QUICK]) == 2
+    assert "add --let-treatment-fall" in capsys.readouterr().err

@@ -216,3 +216,12 @@ def test_what_is_withdrawn_and_what_is_counted_on_are_said(page):
     page.draw(**{"keep-treatment": "off"}).run().draw(budget="330000")
     assert "Treatment stops altogether in 1 district. Every measure stops in =Kaya <b>" in page.shown
     assert "counts on saving" not in page.shown
+
+
+def test_too_small_a_budget_is_told_what_must_be_kept_and_what_would_do(page):
+    page.run().draw(budget="1000")
+    assert "kept: the treatment in place, the measures in districts with no malaria." in page.shown
+    least = re.search(r"at least \$([\d,]+)", page.shown)[1].replace(",", "")
+    assert least in page.shown and "The best use of" in page.draw(budget=least).shown
+    page.draw(budget="1000", **{"keep-treatment": "off", "no-worse": "on"}).run()
+    assert "results in every district" in page.shown and "treatment fall" not in page.shown.lower()

@@ -25,16 +25,17 @@ _CURVE_POINTS = 400
 class CannotKeepError(InputError):
     """The budget is below the cost of what must be kept, which is `least`."""
 
-    def __init__(self, budget: float, costs: np.ndarray) -> None:
+    def __init__(self, budget: float, costs: np.ndarray, kept: list[str]) -> None:
         self.least = rounded_up(float(costs.sum()))
         message = _(
-            "A budget of ${budget} cannot pay for what must be kept, which costs ${least}. It could pay for"
-            " that in {some} of the {all} districts. Raise the budget, or let treatment fall."
+            "A budget of ${budget} cannot pay for what must be kept: {kept}. That takes at least ${least}."
+            " This budget could pay for it in {some} of the {all} districts."
         )
         some = int((np.cumsum(np.sort(costs)) <= budget).sum())
         words = dict(
             budget=localised(f"{budget:,.0f}"),
             least=localised(f"{self.least:,.0f}"),
+            kept=", ".join(kept),
             some=some,
             all=len(costs),
         )
@@ -106,10 +107,23 @@ class Allocator:
             )
         return kept
 
+    def _kept(self) -> list[str]:
+        districts = self._country.districts
+        is_treated = any(d.setting.in_place.treatment for d in districts if not d.malaria_free)
+        reasons = {
+            _("the treatment in place"): self._country.limits.keep_treatment and is_treated,
+            _("the measures that rules fix"): any(any(d.fixed.values()) for d in districts),
+            _("today's results in every district"): self._no_worse,
+            _("the measures in districts with no malaria"): any(
+                d.malaria_free and any(d.setting.in_place.coverages) for d in districts
+            ),
+        }
+        return [reason for reason, holds in reasons.items() if holds]
+
     def share(self, budget: float, seconds: float = SOLVER_SECONDS) -> Allocation:
         least = self._options["cost"][self._knapsack.cheapest()]
         if least.sum() > budget:
-            raise CannotKeepError(budget, least)
+            raise CannotKeepError(budget, least, self._kept())
         rows, gap = self._knapsack.solve(budget, seconds)
         return Allocation(self._country, self._options[rows], self.carrying_on, gap)
 

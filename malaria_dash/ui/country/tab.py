@@ -134,11 +134,15 @@ def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs, today: float)
     try:
         allocator = Allocator(inputs.country, runs, no_worse=inputs.no_worse)
         result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
-    except InputError as error:
-        can_let_go = isinstance(error, CannotKeepError) and inputs.country.limits.keep_treatment
+    except CannotKeepError as error:
+        enough = widgets.setter(_("Raise the budget to that"), {"budget": f"{error.least:.0f}"})
         let_go = {"keep-treatment": "off", "view": "allocation"}
         again = widgets.setter(_("Let treatment fall, and search again"), let_go, data_job="start")
-        _say(screen, str(error), "", *[again] * can_let_go)
+        ways_out = [enough, *[again] * inputs.country.limits.keep_treatment]
+        _say(screen, str(error), "", html.Div(ways_out, className="stack"))
+        return None
+    except InputError as error:
+        _say(screen, str(error), "")
         return None
     _say(screen, *result.sentence())
     return result
