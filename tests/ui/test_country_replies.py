@@ -225,3 +225,8 @@ def test_too_small_a_budget_is_told_what_must_be_kept_and_what_would_do(page):
     assert least in page.shown and "The best use of" in page.draw(budget=least).shown
     page.draw(budget="1000", **{"keep-treatment": "off", "no-worse": "on"}).run()
     assert "results in every district" in page.shown and "treatment fall" not in page.shown.lower()
+
+
+def test_the_map_tells_more_treatment_from_treatment_as_now(page):
+    assert "more treatment" in page.run().draw(budget="1e9").shown
+    assert "more treatment" not in page.draw(**{"ceiling-treatment": "40"}).run().shown

@@ -67,20 +67,24 @@ def colouring(result: Result, kind: str) -> Colouring:
             choropleth.graded(values, count, _("More deaths")),
         )
     texts = [capitalised(measures_of(plan, years)) for plan in allocation.plans]
-    classes, note = _package_classes(allocation.plans)
+    classes, note = _package_classes(allocation.plans, [p.setting.in_place for p in allocation.places])
     return Colouring(result.numbers, title, values, texts, classes, note)
 
 
-def _package_classes(plans: list[Plan]) -> tuple[Classes, str]:
+def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, str]:
     """By the measures that run, whatever their coverage. Those that all have are said once."""
+    more, some = _("more treatment"), measure_name(Plan(), "treatment")
     running = [[measure_name(plan, m) for m in MEASURES if getattr(plan, m)] for plan in plans]
+    for names, plan, now in zip(running, plans, in_place, strict=True):
+        if plan.treatment > now.treatment > 0:  # nearly all have some, so the choice is in how much
+            names.append(more)
     uses = Counter(name for names in running for name in names)
     everywhere = [name for name, times in uses.items() if times == len(plans)]
     nothing = _("Nothing more") if everywhere else _("Nothing")
-    labels = [
-        capitalised(" + ".join(name for name in names if name not in everywhere)) or nothing
-        for names in running
+    own = [
+        [n for n in names if n not in everywhere and not (n == some and more in names)] for names in running
     ]
+    labels = [capitalised(" + ".join(names)) or nothing for names in own]
     note = _("Every district has: {}.").format(", ".join(everywhere)) if everywhere else ""
     return choropleth.named(labels, _("Other packages")), note
 
