@@ -230,3 +230,10 @@ def test_too_small_a_budget_is_told_what_must_be_kept_and_what_would_do(page):
 def test_the_map_tells_more_treatment_from_treatment_as_now(page):
     assert "more treatment" in page.run().draw(budget="1e9").shown
     assert "more treatment" not in page.draw(**{"ceiling-treatment": "40"}).run().shown
+
+
+def test_borders_loaded_over_the_example_are_saved_too():
+    saved = Page().draw("borders", BORDERS).draw("save-country").reply["download"]["content"]
+    assert "Toh" in Page().draw("open-country", saved.encode()).shown
+    saved = Page().draw("save-country").reply["download"]["content"]
+    assert not Page().draw("open-country", saved.encode()).attachments.get("borders")

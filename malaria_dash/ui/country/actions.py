@@ -48,7 +48,8 @@ def open_saved(form: Form, content: bytes) -> None:
     form.forget("")
     form.put(saved.controls)
     form.earlier = dict(saved.controls)
-    borders = saved.borders.to_json() if saved.borders and not saved.made_up else ""
+    are_the_examples = saved.made_up and saved.borders == documents.example()[1]
+    borders = saved.borders.to_json() if saved.borders and not are_the_examples else ""
     form.attachments |= {
         TABLE: saved.table.to_json(),
         BORDERS: borders,

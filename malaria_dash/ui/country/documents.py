@@ -18,7 +18,7 @@ def example_file(name: str) -> bytes:
 
 
 @cache
-def _example() -> tuple[Grid, Borders]:
+def example() -> tuple[Grid, Borders]:
     return read_grid(example_file("districts.csv")), read_borders(example_file("borders.geojson"))
 
 
@@ -27,13 +27,13 @@ def is_example(form: Form) -> bool:
 
 
 def grid_of(form: Form) -> Grid:
-    return Grid.from_json(held) if (held := form.attachments.get(TABLE)) else _example()[0]
+    return Grid.from_json(held) if (held := form.attachments.get(TABLE)) else example()[0]
 
 
 def borders_of(form: Form) -> Borders | None:
     if held := form.attachments.get(BORDERS):
         return Borders.from_json(held)
-    return _example()[1] if is_example(form) else None
+    return example()[1] if is_example(form) else None
 
 
 def replace_table(form: Form, grid: Grid | None) -> None:
