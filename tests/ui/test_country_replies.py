@@ -237,3 +237,9 @@ def test_borders_loaded_over_the_example_are_saved_too():
     assert "Toh" in Page().draw("open-country", saved.encode()).shown
     saved = Page().draw("save-country").reply["download"]["content"]
     assert not Page().draw("open-country", saved.encode()).attachments.get("borders")
+
+
+def test_the_single_package_is_not_said_to_change_what_a_rule_holds(page):
+    page.draw("add-rule").draw(budget="1e9", **{"rule-0-measure": "nets", "rule-0-kind": "keep"}).run()
+    assert "nets as the rules say" in page.shown and "nets at the ceiling" not in page.shown
+    assert "Rules override it" in page.draw(**{"rule-0-where": "Sud"}).run().shown

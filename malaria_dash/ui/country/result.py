@@ -161,8 +161,11 @@ class Result:
                 words.format(count(abs(price))) if abs(price) >= 0.5 else _("The rules cost no deaths.")
             )
         if self.single is not None:
-            said.append(
-                _("The best single package is {}.").format(_described(self.single["package"].tolist()))
+            ruled = [set(d.fixed) for d in self.inputs.country.districts]
+            package = _described(self.single["package"].tolist(), set.intersection(*ruled))
+            said.append(_("The best single package is {}.").format(package))
+            said += [_("Rules override it where they apply.")] * (
+                set.union(*ruled) != set.intersection(*ruled)
             )
         gap = self.allocation.gap
         said.append(
@@ -268,16 +271,20 @@ def _beyond_rounding(difference: float, size: float, least: float = 0.005) -> fl
     return difference if abs(difference) > least * size else 0.0
 
 
-def _described(package: list[int]) -> str:
+def _described(package: list[int], ruled: set[str]) -> str:
+    """`ruled` are the measures that rules set in every district."""
     kinds = Plan(net_type=[None, *NET_TYPES][package[-1]])
-    levels = dict(zip(MEASURES, package, strict=False))
+    levels = {m: level for m, level in zip(MEASURES, package, strict=False) if m not in ruled}
     changed = [
         m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or kinds.asks_for(m))
     ]
     stopped = [measure_name(Plan(), m) for m, level in levels.items() if level == packages.OFF]
     parts = [
         ", ".join(f"{measure_name(kinds, measure)} {_(_LEVELS[levels[measure]])}" for measure in changed),
+        _("{} as the rules say").format(", ".join(measure_name(kinds, m) for m in MEASURES if m in ruled))
+        if ruled
+        else "",
         _("the least allowed of {}").format(", ".join(stopped)) if stopped else "",
-        _("the rest as now") if len(changed) + len(stopped) < len(MEASURES) else "",
+        _("the rest as now") if len(changed) + len(stopped) < len(levels) else "",
     ]
     return "; ".join(filter(None, parts))
