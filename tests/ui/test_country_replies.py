@@ -216,6 +216,8 @@ def test_what_is_withdrawn_and_what_is_counted_on_are_said(page):
     page.draw(**{"keep-treatment": "off"}).run().draw(budget="330000")
     assert "Treatment stops altogether in 1 district. Every measure stops in =Kaya <b>" in page.shown
     assert "counts on saving" not in page.shown
+    brief = page.draw("brief", view="brief").reply["download"]["content"]
+    assert re.search("<strong>[^<]*Treatment stops altogether", brief)
 
 
 def test_too_small_a_budget_is_told_what_must_be_kept_and_what_would_do(page):

@@ -85,7 +85,8 @@ def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, 
         [n for n in names if n not in everywhere and not (n == some and more in names)] for names in running
     ]
     labels = [capitalised(" + ".join(names)) or nothing for names in own]
-    note = _("Every district has: {}.").format(", ".join(everywhere)) if everywhere else ""
+    shared = [name for name in everywhere if not (name == some and more in everywhere)]
+    note = _("Every district has: {}.").format(", ".join(shared)) if shared else ""
     return choropleth.named(labels, _("Other packages")), note
 
 
