@@ -293,3 +293,8 @@ def test_the_brief_answers_the_target_that_a_plan_was_adopted_for():
     adopted = edited(planner({"view": "target", "target-fall": "5"}), {"name": "adopt", "value": "0.8"})
     brief = edited(adopted, {"name": "brief"}, view="brief")["download"]["content"]
     assert re.search(r"cut deaths by 5% over 6 years\? “Cheapest for the target”: It costs.*a fall of", brief)
+
+
+def test_millions_are_read_and_written_as_people_say_them():
+    assert "for $1.5 billion" in text(planner({"view": "budget", "budget": "$1.5 Billion"}), "verdict")
+    assert "millions de cas" in text(planner({"language": "fr", "population": "5000000"}), "verdict")

@@ -13,6 +13,7 @@ from malaria_dash.ui.planner.wording import (
     capitalised,
     count,
     count_averted,
+    count_of,
     dollars,
     measures_of,
 )
@@ -61,7 +62,8 @@ def region_cells(result: Result) -> list[list[str]]:
 
 def measure_cells(result: Result) -> list[list[str]]:
     rows = [
-        [p.what, str(p.districts), f"{count(p.quantity)} {p.unit}", dollars(p.cost)] for p in result.purchases
+        [p.what, str(p.districts), f"{count_of(p.quantity)} {p.unit}", dollars(p.cost)]
+        for p in result.purchases
     ]
     return [[_("Measure"), _("Districts"), _("To buy"), _("Cost")], *rows]
 

@@ -1,5 +1,6 @@
 """The Planner's controls, read as a situation and plans."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -39,6 +40,8 @@ MOSQUITO_FIELDS = {
     "bites_on_people": (N_("Bites on people, not animals"), BITES_ON_PEOPLE),
     "bites_in_bed": (N_("Bites on people in bed"), BITES_IN_BED),
 }
+_MULTIPLES = {"": 1, "million": 1e6, "billion": 1e9, "milliard": 1e9}
+_AMOUNT = re.compile(r"(.*?)(?:(million|billion|milliard)s?)?", re.ASCII | re.IGNORECASE | re.DOTALL)
 OWN_COUNTS = {"cases": N_("Cases a year"), "deaths": N_("Deaths a year")}
 
 
@@ -134,8 +137,11 @@ def read_assumptions(form: Form, known: Mapping[str, Assumption]) -> dict[str, f
 
 def read_budget(form: Form) -> float | None:
     def amount(text: str) -> float | None:
-        digits = text.strip().strip("$")
-        return BUDGET.check(parse_number(digits, _("Budget")), _("Budget")) if text.strip() else None
+        if not text.strip():
+            return None
+        digits, word = _AMOUNT.fullmatch(text.strip().strip("$ ")).groups("")  # type: ignore[union-attr]
+        dollars = significant(parse_number(digits, _("Budget")) * _MULTIPLES[word.lower()], 15)
+        return BUDGET.check(dollars, _("Budget"))
 
     return form.read("budget", "", amount)
 

@@ -44,6 +44,11 @@ def count(amount: float) -> str:
     return rounded(round(amount) if abs(amount) >= 1 else significant(amount, 2)).replace("-", "−")
 
 
+def count_of(amount: float) -> str:
+    """Before a noun. French has “millions de”."""
+    return _("{millions}").format(millions=count(amount)) if significant(amount) >= 1e6 else count(amount)
+
+
 def count_averted(amount: float) -> str:
     return _("adds {}").format(count(-amount)) if amount < 0 else count(amount)
 
@@ -102,7 +107,7 @@ def measures_of(plan: Plan, years: int) -> str:
 
 def deaths_and_cases(deaths_averted: float, cases_averted: float) -> str:
     def change(averted: float, fewer: str, more: str, same: str) -> str:
-        return (fewer if averted > 0 else more if averted < 0 else same).format(count(abs(averted)))
+        return (fewer if averted > 0 else more if averted < 0 else same).format(count_of(abs(averted)))
 
     deaths, cases = (round(size) if size >= 1 else 2 for size in map(abs, (deaths_averted, cases_averted)))
     return listed(
