@@ -58,6 +58,8 @@ class _Evaluator:
 
 @np.errstate(all="ignore")
 def check_closed_forms(model: Model) -> None:
+    if not model.reproduction_numbers:
+        return
     presets = model.presets.values()
     values = {name: np.array([p.parameters[name] for p in presets], float) for name in model.parameters}
     with suppress(_CannotJudge, np.linalg.LinAlgError):

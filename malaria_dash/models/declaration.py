@@ -5,8 +5,12 @@ from typing import Any
 from sympy import Expr, Symbol, sympify
 
 from malaria_dash.models.glossary import GLOSSARY
-from malaria_dash.models.types import Compartment, Definition, Delay, Flow, Model, Parameter, Role
+from malaria_dash.models.types import Compartment, Definition, Delay, Flow, Model, Paper, Parameter, Role
 from malaria_dash.models.validation import check_details, check_model, check_new_name
+
+
+def _expression(rate: Expr | float) -> Expr:
+    return rate if isinstance(rate, Expr) else sympify(rate, strict=True)  # strict refuses text
 
 
 class Declaration:
@@ -42,11 +46,16 @@ class Declaration:
         self._definitions.append(Definition(Symbol(symbol), label, value))
         return Symbol(symbol)
 
-    def births(self, target: Symbol, rate: Expr) -> None:
-        self._flows.append(Flow(None, target.name, sympify(rate, strict=True)))
+    def births(self, target: Symbol, rate: Expr, *, infection: bool | None = None) -> None:
+        self._flows.append(Flow(None, target.name, _expression(rate), infection))
 
-    def flow(self, source: Symbol, target: Symbol, rate: Expr) -> None:
-        self._flows.append(Flow(source.name, target.name, sympify(rate, strict=True)))
+    def flow(self, source: Symbol, target: Symbol, rate: Expr, *, infection: bool | None = None) -> None:
+        """`infection` says whether these are new infections. By default, moves into infected classes are."""
+        self._flows.append(Flow(source.name, target.name, _expression(rate), infection))
+
+    def outflow(self, source: Symbol, rate: Expr) -> None:
+        """Deaths or emigration, as a whole rate and not one per head."""
+        self._flows.append(Flow(source.name, None, _expression(rate)))
 
     def deaths(self, rate_per_head: Expr, *sources: Symbol) -> None:
         self._flows += [Flow(source.name, None, rate_per_head * source) for source in sources]
@@ -64,10 +73,18 @@ class Declaration:
             delays=tuple(self._delays),
             **details,
         )
+        defaults = dict(title=name, summary="", paper=Paper("", ""), axes=self._first_levers(details))
+        contents = defaults | contents
         check_details(Model, f"Model “{name}”", contents)
         model = Model(**contents)
         check_model(model)
         return model
+
+    def _first_levers(self, details: dict[str, Any]) -> tuple[str, ...]:
+        listed = [
+            name for kind in ("controls", "levers", "mosquito_numbers") for name in details.get(kind, ())
+        ]
+        return tuple(dict.fromkeys([*listed, *self._parameters]))[:2]
 
     def _add(self, compartment: Compartment) -> Symbol:
         self._require_new(compartment.name)

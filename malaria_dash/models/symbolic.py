@@ -1,6 +1,7 @@
 """What follows from a model's flows by algebra alone. Every rate here is per day."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -39,7 +40,7 @@ def per_day(model: Model, rate: Expr) -> Expr:
 
 @cache
 def daily_flows(model: Model) -> tuple[Flow, ...]:
-    return tuple(Flow(flow.source, flow.target, per_day(model, flow.rate)) for flow in model.flows)
+    return tuple(replace(flow, rate=per_day(model, flow.rate)) for flow in model.flows)
 
 
 def net_rates(model: Model, flows: Sequence[Flow]) -> list[Expr]:

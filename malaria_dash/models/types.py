@@ -78,6 +78,7 @@ class Flow:
     source: str | None
     target: str | None
     rate: Expr
+    infection: bool | None = None  # whether these are new infections; by default its two ends decide
 
 
 @dataclass(frozen=True)
@@ -128,10 +129,11 @@ class Model:
     definitions: tuple[Definition, ...]
     flows: tuple[Flow, ...]
     delays: tuple[Delay, ...]
-    reproduction_numbers: Mapping[str, Expr]  # closed forms by strain; a lone strain is named ""
-    presets: Mapping[str, Preset]
-    mosquito_numbers: tuple[str, ...]  # the parameters that scale with the number of mosquitoes
-    axes: tuple[str, str]  # the lever shown first, and its partner in the contour chart
+    # Closed forms by strain; a lone strain is named "". With none, Rc is derived from the flows.
+    reproduction_numbers: Mapping[str, Expr] = field(default_factory=dict)
+    presets: Mapping[str, Preset] = field(default_factory=dict)
+    mosquito_numbers: tuple[str, ...] = ()  # the parameters that scale with the number of mosquitoes
+    axes: tuple[str, str] = ("", "")  # the lever shown first, and its partner in the contour chart
     controls: tuple[str, ...] = ()  # R0 is Rc with these at zero
     levers: tuple[str, ...] = ()  # offered beside the controls
     critical_forms: Mapping[str, Expr] = field(default_factory=dict)  # where Rc = 1, by parameter
@@ -153,7 +155,8 @@ class Model:
 
     @property
     def strains(self) -> list[str]:
-        return list(self.reproduction_numbers)
+        named = dict.fromkeys(c.strain for c in self.compartments.values() if c.infected and c.strain)
+        return list(self.reproduction_numbers or named or [""])
 
     @property
     def latencies(self) -> set[str]:
@@ -184,12 +187,13 @@ class Model:
                 raise InputError(f"{first} times {second} must be at most 1, not {product:.6g}.", second)
 
     def is_infection(self, flow: Flow) -> bool:
+        if flow.infection is not None:
+            return flow.infection
         if flow.source is None or flow.target is None:
             return False
         return self.compartments[flow.target].infected and not self.compartments[flow.source].infected
 
     def carrier(self, strain: str) -> str:
-        """The mosquitoes that pass this strain to people."""
-        return next(
-            c.name for c in self.compartments.values() if c.infectious and not c.human and c.strain == strain
-        )
+        """The mosquitoes that pass this strain to people: the first such class, if there are several."""
+        infected = [c for c in self.compartments.values() if c.infected and not c.human]
+        return max(infected, key=lambda c: (c.strain == strain, c.infectious)).name

@@ -80,6 +80,13 @@ def _route(source: str | None, target: str | None) -> str:
 
 
 def _check_flows(model: Model) -> None:
+    for flow in model.flows:
+        if flow.infection and not any(
+            c.infected for c in model.compartments.values() if c.name == flow.target
+        ):
+            raise InputError(
+                f"{_route(flow.source, flow.target)}: New infections must enter an infected class."
+            )
     routes = [(flow.source, flow.target) for flow in model.flows]
     for source, target in [*routes, *((delay.source, delay.target) for delay in model.delays)]:
         with _within(_route(source, target)):
@@ -171,10 +178,11 @@ def _check_axes(model: Model, axes: tuple[str, str]) -> None:
 
 
 def _check_strains(model: Model) -> None:
-    if not model.strains:
-        raise InputError('reproduction_numbers is empty. Give Rc, as in {"": …} for a lone strain.')
+    for host, names in (("people", model.people), ("mosquitoes", model.mosquitoes)):
+        if not model.reproduction_numbers and not any(model.compartments[name].infected for name in names):
+            raise InputError(f"None of its {host} are infected. Say which are.")
     carried = {c.strain for c in model.compartments.values() if c.infectious and not c.human}
-    for strain in model.strains:
+    for strain in model.reproduction_numbers:
         if strain not in carried:
             raise InputError(
                 f"reproduction_numbers: No mosquitoes carry the strain “{strain}”. Declare some with"
