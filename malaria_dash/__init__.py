@@ -5,6 +5,8 @@ from malaria_dash.analysis.critical import critical_values
 from malaria_dash.analysis.elasticity import elasticities
 from malaria_dash.analysis.equilibria import equilibria
 from malaria_dash.analysis.reproduction import reproduction_number
+from malaria_dash.exchange.model_file import load_model
+from malaria_dash.exchange.typed.reading import read_text as _read_text
 from malaria_dash.planning.burden_model import estimate_burden
 from malaria_dash.planning.combined_model.model import evaluate
 from malaria_dash.planning.country.allocation import allocate
@@ -13,6 +15,8 @@ from malaria_dash.planning.plan import Plan, Setting
 from malaria_dash.simulation.batch import simulate_many
 from malaria_dash.simulation.run import simulate
 from malaria_dash.simulation.scenario import Scenario
+
+Scenario._read_text = _read_text
 
 __all__ = [
     "Plan",
@@ -26,6 +30,7 @@ __all__ = [
     "equilibria",
     "estimate_burden",
     "evaluate",
+    "load_model",
     "reproduction_number",
     "simulate",
     "simulate_many",

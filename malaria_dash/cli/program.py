@@ -14,6 +14,7 @@ from malaria_dash.cli import country, series
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
+from malaria_dash.exchange.typed.writing import to_text
 from malaria_dash.models import MODELS, find_model
 from malaria_dash.numerals import exact
 from malaria_dash.simulation.scenario import model_of
@@ -89,11 +90,17 @@ def _add_scenario_commands(commands: Any) -> None:
         "vaccine_stages --preset table-1",
     )
     export = _add_command(
-        commands, "export", _export, "print the scenario as a file, SBML or a link", "immunity --format sbml"
+        commands,
+        "export",
+        _export,
+        "print the scenario as a file, SBML, a link or typed text",
+        "immunity --format sbml",
     )
     for parser in (run, analyse, export):
         parser.add_argument(
-            "source", metavar="MODEL|FILE", help=f"a scenario file, a link, or one of: {', '.join(MODELS)}"
+            "source",
+            metavar="MODEL|FILE",
+            help=f"a model's file, a scenario file, a link, or one of: {', '.join(MODELS)}",
         )
         add_scenario_options(parser)
         parser.add_argument("--days", metavar="N", help="length of the run")
@@ -107,7 +114,7 @@ def _add_scenario_commands(commands: Any) -> None:
         ),
     )
     export.add_argument(
-        "--format", choices=["json", "sbml", "link"], default="json", help="default: %(default)s"
+        "--format", choices=["json", "sbml", "link", "text"], default="json", help="default: %(default)s"
     )
     export.add_argument(
         "--address",
@@ -189,6 +196,10 @@ def _export(arguments: Arguments) -> None:
         from malaria_dash.exchange.sbml import to_sbml
 
         print(to_sbml(scenario), end="")
+    elif arguments.format == "text":
+        if scenario.season or any(change["day"] > 0 for change in scenario.changes):
+            raise InputError("A typed model holds no season or changes. Export the scenario as json instead.")
+        print(to_text(scenario), end="")
     elif arguments.format == "link":
         print(arguments.address + link.encode(link.Link(scenario.model, scenario)))
     else:

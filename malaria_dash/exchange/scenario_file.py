@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.models import find_model
-from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 FORMAT = 1
 MOST_BYTES = 1_000_000
@@ -73,10 +72,10 @@ def from_document(document: object) -> Scenario:
         raise InputError(f"A scenario must be a JSON object, not {quoted(document)}.")
     require_format(document.get("format"), "scenario")
     for field in document:
-        require_known(field, ("format", *_REQUIRED, "changes", "season"), "field")
+        require_known(field, ("format", *_REQUIRED, "changes", "season", "text"), "field")
     _require_all(_REQUIRED, {name for name, value in document.items() if value is not None}, "fields")
     scenario = Scenario(**{name: value for name, value in document.items() if name != "format"})
-    model = find_model(scenario.model)
+    model = model_of(scenario)
     _require_all(model.parameters, document["parameters"], "parameters")
     _require_all(model.compartments, document["initial"], "initial values")
     return scenario

@@ -145,7 +145,7 @@ def _final_scenario(solution: Solution) -> Scenario:
     problem, point = solution.problem, solution.problem.point(solution.x)
     seasons = problem.seasons(point)
     return Scenario(
-        problem.scenario.model,
+        model_of(problem.scenario),
         parameters={name: float(value[0]) for name, value in problem.final_values(point).items()},
         initial=problem.scenario.initial,
         days=problem.scenario.days,

@@ -12,7 +12,7 @@ from malaria_dash.errors import InputError
 from malaria_dash.numerals import NOT_NEGATIVE, SHARE, Range
 
 YEAR = 365.0
-N = Symbol("N")  # everyone alive
+N = Symbol("N", finite=True)  # everyone alive; the assumption tells it from a typed model's own N
 
 
 class Role(Enum):

@@ -1,16 +1,17 @@
 """A scenario: one immutable value that says everything about a run."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from types import MappingProxyType
-from typing import Any
+from typing import Any, ClassVar
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.models import find_model
+from malaria_dash.models.typed_model import OWN, TypedModel
 from malaria_dash.models.types import YEAR, Model
 from malaria_dash.numerals import SMALLEST, Range
 from malaria_dash.simulation.season import Season, read_season
@@ -25,6 +26,9 @@ DURATION = Range(0.001, DAY.high, DAY.limit)
 class Scenario:
     """A model with every value that a run needs.
 
+    `model` is a built-in model's name, or what `load_model` returns. The scenario of a loaded model has the
+    name "own", and keeps the model's `text`.
+
     `parameters` and `initial` override the preset's, name by name. Each of `changes` is like
     `{"day": 365, "parameters": {"mosquito_death": 0.2}}`, and holds from that day on. `season` is like
     `{"strength": 1.5, "peaks": [8]}`, with one or two peak months.
@@ -36,28 +40,44 @@ class Scenario:
     days: float
     changes: tuple[Mapping[str, Any], ...]
     season: Season | None
+    text: str | None
+
+    # The typed language is in a layer above this one, so the package hands its reader down on import.
+    _read_text: ClassVar[Callable[[str], TypedModel]]
 
     def __init__(
         self,
-        model: str,
+        model: str | Model,
         preset: str = "district",
         parameters: Mapping[str, float] | None = None,
         initial: Mapping[str, float] | None = None,
         days: float | None = None,
         changes: Sequence[Mapping[str, Any]] | None = None,
         season: Mapping[str, Any] | Season | None = None,
+        text: str | None = None,
     ) -> None:
-        declared = find_model(model)
+        declared = _declared(model, text)
         base = declared.presets[require_known(preset, declared.presets, "preset")]
         values = {name: float(base.parameters[name]) for name in declared.parameters}
+        values |= _read_parameters(declared, parameters)
         start = {name: float(base.initial.get(name, 0)) for name in declared.compartments}
+        if isinstance(declared, TypedModel):
+            start = declared.start_at(values)
         assign = partial(object.__setattr__, self)
-        assign("model", model)
-        assign("parameters", MappingProxyType(values | _read_parameters(declared, parameters)))
+        assign("_model", declared)
+        assign("model", declared.name)
+        assign("text", declared.text if isinstance(declared, TypedModel) else None)
+        assign("parameters", MappingProxyType(values))
         assign("initial", MappingProxyType(_read_start(declared, start, initial)))
         assign("days", DURATION.check(base.days if days is None else days, "days"))
         assign("changes", _read_changes(declared, changes))
         assign("season", read_season(season))
+        if self.season and not declared.mosquito_numbers:
+            raise InputError(
+                "A season scales mosquito numbers. Name the parameters that set them, in a line of the model"
+                " like “mosquito numbers: Λ”.",
+                "season",
+            )
         in_force = dict(self.parameters)
         declared.check_together(in_force)
         for _, on_one_day in groupby(sorted(self.changes, key=itemgetter("day")), itemgetter("day")):
@@ -71,7 +91,8 @@ class Scenario:
         ]
         data = dict(model=self.model, parameters=dict(self.parameters), initial=dict(self.initial))
         season = {"season": self.season.to_dict()} if self.season else {}
-        return data | {"days": self.days, "changes": changes} | season
+        text = {} if self.text is None else {"text": self.text}
+        return data | {"days": self.days, "changes": changes} | season | text
 
     def __hash__(self) -> int:
         return hash(json.dumps(self.to_dict(), sort_keys=True))
@@ -86,7 +107,17 @@ class Scenario:
 def model_of(scenario: Scenario) -> Model:
     if not isinstance(scenario, Scenario):
         raise InputError(f"Expected a Scenario, not {quoted(scenario)}.", "scenario")
-    return find_model(scenario.model)
+    return vars(scenario)["_model"]
+
+
+def _declared(model: object, text: object) -> Model:
+    if text is None:
+        if isinstance(model, str) and model == OWN:
+            raise InputError(f"The model “{OWN}” needs its text.", "text")
+        return model if isinstance(model, TypedModel) else find_model(getattr(model, "name", model))
+    if not isinstance(model, str) or model != OWN or not isinstance(text, str):
+        raise InputError(f"text must be a typed model, and goes with the model “{OWN}”.", "text")
+    return Scenario._read_text(text)
 
 
 def opening_values(scenario: Scenario) -> dict[str, float]:
@@ -124,9 +155,9 @@ def _read_parameters(model: Model, given: object) -> dict[str, float]:
 
 
 def _read_start(model: Model, base: dict[str, float], given: object) -> dict[str, float]:
-    start = base | {
+    start = {
         require_known(name, model.compartments, "compartment"): model.starting_range.check(value, name)
-        for name, value in _named_values(given, "initial").items()
+        for name, value in (base | _named_values(given, "initial")).items()
     }
     for host, names in (("people", model.people), ("mosquitoes", model.mosquitoes)):
         if sum(start[name] for name in names) < SMALLEST:

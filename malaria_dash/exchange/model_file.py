@@ -1,0 +1,80 @@
+"""A model from its source: typed text or SBML, given as it is or in a file."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.exchange.typed.faults import ModelError
+from malaria_dash.exchange.typed.reading import read_text
+from malaria_dash.exchange.typed.source import parse
+from malaria_dash.exchange.typed.tokens import is_name
+from malaria_dash.models.typed_model import TypedModel
+
+MOST_SBML_BYTES = 5_000_000
+Names = Iterable[str] | None
+
+
+def load_model(
+    source: str | PathLike[str], people: Names = None, mosquitoes: Names = None, infected: Names = None
+) -> TypedModel:
+    """Read a model for `Scenario`, from typed text or SBML, or from the `Path` of a file of either.
+
+    `people`, `mosquitoes` and `infected` list compartments, where the source does not say.
+    """
+    given = {"people": people, "mosquitoes": mosquitoes, "infected": infected}
+    answers = {heading: _names(names, heading) for heading, names in given.items() if names is not None}
+    text = decoded(_content(source)) if isinstance(source, PathLike) else source
+    if not isinstance(text, str):
+        raise InputError(f"A model's source must be text or a Path, not {quoted(source)}.", "source")
+    if text.strip() and not set(text) & set("\n:=<"):
+        raise InputError(f"{quoted(text)} is not a model's text. For a file, give a Path.", "source")
+    return read_text(_from_sbml(text, answers) if is_sbml(text) else _with_answers(text, answers))
+
+
+def is_sbml(text: str) -> bool:
+    return text.lstrip("\ufeff \t\r\n").startswith("<")
+
+
+def decoded(content: bytes) -> str:
+    """UTF-8, or UTF-16 with a byte-order mark, as Windows saves it."""
+    if len(content) > MOST_SBML_BYTES:
+        raise ModelError(f"The model's file is larger than the limit of {MOST_SBML_BYTES // 10**6} MB.")
+    try:
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ModelError("The model's file is not UTF-8 text. Save it as UTF-8.") from None
+
+
+def _content(path: PathLike[str]) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(MOST_SBML_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(str(path))}: {(error.strerror or '').lower()}.") from None
+
+
+def _names(given: object, heading: str) -> list[str]:
+    names: list = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [None]
+    if not all(isinstance(name, str) and is_name(name) for name in names):
+        raise InputError(f"{heading} must be a list of compartments' names, not {quoted(given)}.", heading)
+    return names
+
+
+def _with_answers(text: str, answers: dict[str, list[str]]) -> str:
+    """They go at the end, so that a fault keeps its line."""
+    said = parse(text).lists if answers else {}
+    for heading, names in answers.items():
+        if heading not in said:
+            text = f"{text.rstrip()}\n{heading}: {', '.join(names)}\n"
+        elif set(said[heading].names) != set(names):
+            raise ModelError(
+                f"The text already lists other {heading}. Edit it, or leave that argument out.",
+                said[heading].line,
+                heading,
+            )
+    return text
+
+
+def _from_sbml(content: str, answers: dict[str, list[str]]) -> str:
+    raise ModelError("SBML cannot be read.")

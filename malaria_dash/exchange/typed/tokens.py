@@ -1,0 +1,77 @@
+"""Text as statements, each a list of tokens."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from malaria_dash.errors import quoted
+from malaria_dash.exchange.typed.faults import LONGEST_NAME, ModelError
+
+NAME = r"[^\W\d²³](?:[^\W²³]|[\u0300-\u036f])*"
+_TOKEN = re.compile(
+    r"\s+|(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"|(?P<name>{NAME})|(?P<mark>->|\*\*|\.\.|[<>=!]=|[-+*/^()\[\],:=<>'’′−–·⋅×∗→≤≥≠²³])|(?P<other>.)"
+)
+# What a paper's PDF gives when it is pasted.
+_PLAIN = {"**": "^", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "[": "(", "]": ")"}
+_PLAIN |= dict.fromkeys("−–", "-") | dict.fromkeys("·⋅×∗", "*") | dict.fromkeys("’′", "'")
+_TITLE = re.compile(r"\s*title\s*:(.*)")
+_UNFINISHED = {"+", "-", "*", "/", "^", ",", "("}
+_CONTINUING = {"+", "-", "*", "/", ")"}
+
+
+class Token(NamedTuple):
+    kind: str  # "number", "name", "words", "end", or the mark itself
+    text: str
+    line: int
+
+
+@dataclass
+class Statement:
+    tokens: list[Token]
+    comment: str
+
+
+def statements(text: str) -> list[Statement]:
+    """A statement runs on where a line ends with an operator, or the next one starts with one."""
+    found: list[Statement] = []
+    for line, content in enumerate(re.split(r"\r\n|\r|\n", text.removeprefix("\ufeff")), 1):
+        code, _, comment = content.partition("#")
+        tokens = list(_tokens(code, line))
+        if not tokens:
+            continue
+        runs_on = found and (found[-1].tokens[-1].kind in _UNFINISHED or tokens[0].kind in _CONTINUING)
+        if runs_on and not any(token.kind in ("=", ":") for token in tokens):
+            found[-1].tokens += tokens
+            found[-1].comment = found[-1].comment or one_line(comment)
+        else:
+            found.append(Statement(tokens, one_line(comment)))
+    return found
+
+
+def one_line(words: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in words[:1000]).split())[:200]
+
+
+def _tokens(code: str, line: int) -> Iterator[Token]:
+    if title := _TITLE.match(code):
+        yield from (Token("name", "title", line), Token(":", ":", line), Token("words", title[1], line))
+        return
+    for match in _TOKEN.finditer(code):
+        kind, text = match.lastgroup, match[0]
+        if kind == "other":
+            shown = quoted(text) if text.isprintable() else f"The character U+{ord(text):04X}"
+            raise ModelError(f"{shown} has no meaning here. Remove it, or start a comment with #.", line)
+        if kind and len(text) > LONGEST_NAME:
+            raise ModelError(f"A {kind} takes at most {LONGEST_NAME} characters. Shorten it.", line)
+        if text in ("²", "³"):
+            yield from (Token("^", "^", line), Token("number", "2" if text == "²" else "3", line))
+        elif kind == "mark":
+            yield Token(_PLAIN.get(text, text), text, line)
+        elif kind:
+            yield Token(kind, text.replace("−", "-"), line)
+
+
+def is_name(text: str) -> bool:
+    return re.fullmatch(NAME, text) is not None
