@@ -5,13 +5,12 @@ from os import PathLike
 from pathlib import Path
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.exchange.typed.faults import ModelError
+from malaria_dash.exchange.typed.faults import MOST_SBML_BYTES, ModelError
 from malaria_dash.exchange.typed.reading import read_text
 from malaria_dash.exchange.typed.source import parse
-from malaria_dash.exchange.typed.tokens import is_name
+from malaria_dash.exchange.typed.tokens import decoded, is_name
 from malaria_dash.models.typed_model import TypedModel
 
-MOST_SBML_BYTES = 5_000_000
 Names = Iterable[str] | None
 
 
@@ -29,21 +28,11 @@ def load_model(
         raise InputError(f"A model's source must be text or a Path, not {quoted(source)}.", "source")
     if text.strip() and not set(text) & set("\n:=<"):
         raise InputError(f"{quoted(text)} is not a model's text. For a file, give a Path.", "source")
-    return read_text(_from_sbml(text, answers) if is_sbml(text) else _with_answers(text, answers))
+    return _from_sbml(text, answers) if is_sbml(text) else read_text(_with_answers(text, answers))
 
 
 def is_sbml(text: str) -> bool:
     return text.lstrip("\ufeff \t\r\n").startswith("<")
-
-
-def decoded(content: bytes) -> str:
-    """UTF-8, or UTF-16 with a byte-order mark, as Windows saves it."""
-    if len(content) > MOST_SBML_BYTES:
-        raise ModelError(f"The model's file is larger than the limit of {MOST_SBML_BYTES // 10**6} MB.")
-    try:
-        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        raise ModelError("The model's file is not UTF-8 text. Save it as UTF-8.") from None
 
 
 def _content(path: PathLike[str]) -> bytes:
@@ -76,5 +65,12 @@ def _with_answers(text: str, answers: dict[str, list[str]]) -> str:
     return text
 
 
-def _from_sbml(content: str, answers: dict[str, list[str]]) -> str:
-    raise ModelError("SBML cannot be read.")
+def _from_sbml(content: str, answers: dict[str, list[str]]) -> TypedModel:
+    from malaria_dash.exchange.sbml_import.reading import read_sbml  # libSBML is slow to import
+
+    text = read_sbml(content).to_text(**answers)
+    try:
+        return read_text(text)
+    except ModelError as error:  # its line is of a text that the caller has not seen
+        place = f"In {quoted(text.splitlines()[error.line - 1])}: " if error.line else ""
+        raise ModelError(place + error.problem, field=error.field) from None

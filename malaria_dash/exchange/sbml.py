@@ -8,12 +8,14 @@ import sympy
 from sympy import Expr, Symbol
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.sbml_names import Names, annotation
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import Flow, Model, N
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 from malaria_dash.simulation.season import RADIANS_PER_DAY, Season
 
-TIME, SEASON = Symbol("time"), Symbol("season")
+# Apart from any symbols of these names in a typed model.
+TIME, SEASON, PREVALENCE = (Symbol(name, finite=True) for name in ("time", "season", "prevalence"))
 
 
 def to_sbml(scenario: Scenario) -> str:
@@ -26,21 +28,23 @@ def to_sbml(scenario: Scenario) -> str:
         )
     document = libsbml.SBMLDocument(3, 2)
     sbml = _fill(document.createModel(), Id=model.name, Name=model.title, TimeUnits="day")
+    names = Names(model)
+    _fill(sbml, Annotation=annotation(model, names, scenario.days))
     _add_units(sbml)
-    _add_species(sbml, model, scenario.initial)
+    _add_species(sbml, names, scenario.initial)
     later = [change for change in scenario.changes if change["day"] > 0 and change["parameters"]]
     for name, value in opening_values(scenario).items():
         changes = any(name in change["parameters"] for change in later)
-        _fill(sbml.createParameter(), Id=name, Value=value, Constant=not changes)
-    _add_rule(sbml, N, symbolic.population(model))
-    _add_rule(sbml, Symbol("prevalence"), symbolic.infectious_people(model) / N)
+        _fill(sbml.createParameter(), Id=names[name], Value=value, Constant=not changes)
+    _add_rule(sbml, N, names.math(symbolic.population(model)))
+    _add_rule(sbml, PREVALENCE, names.math(symbolic.infectious_people(model) / N))
     scaled = {}
     if scenario.season:
-        _add_rule(sbml, SEASON, _seasonal_factor(scenario.season))
+        _add_rule(sbml, SEASON, names.math(_seasonal_factor(scenario.season)))
         scaled = {Symbol(name): Symbol(name) * SEASON for name in model.mosquito_numbers}
     for number, flow in enumerate(symbolic.daily_flows(model), 1):
-        _add_reaction(sbml, model, number, flow, flow.rate.xreplace(scaled))
-    _add_events(sbml, later)
+        _add_reaction(sbml, model, names, number, flow, flow.rate.xreplace(scaled))
+    _add_events(sbml, names, later)
     return libsbml.writeSBMLToString(document)
 
 
@@ -50,7 +54,7 @@ def _add_units(sbml: Any) -> None:
     _fill(sbml, SubstanceUnits="dimensionless", ExtentUnits="dimensionless")
 
 
-def _add_species(sbml: Any, model: Model, initial: Mapping[str, float]) -> None:
+def _add_species(sbml: Any, names: Names, initial: Mapping[str, float]) -> None:
     _fill(
         sbml.createCompartment(),
         Id="place",
@@ -59,10 +63,10 @@ def _add_species(sbml: Any, model: Model, initial: Mapping[str, float]) -> None:
         SpatialDimensions=3,
         Units="dimensionless",
     )
-    for name in model.compartments:
+    for name in initial:
         _fill(
             sbml.createSpecies(),
-            Id=name,
+            Id=names[name],
             Name=name,
             Compartment="place",
             InitialAmount=initial[name],
@@ -79,16 +83,23 @@ def _seasonal_factor(season: Season) -> Expr:
     return sympy.Add(*bumps)
 
 
-def _add_events(sbml: Any, changes: Sequence[Mapping[str, Any]]) -> None:
+def _add_events(sbml: Any, names: Names, changes: Sequence[Mapping[str, Any]]) -> None:
     """One for each day, since events at the same time have no order."""
     for number, when in enumerate(sorted({change["day"] for change in changes}), 1):
         values = {
             n: v for change in changes if change["day"] == when for n, v in change["parameters"].items()
         }
         event = _fill(sbml.createEvent(), Id=f"change_{number}", UseValuesFromTriggerTime=True)
-        _fill(event.createTrigger(), Math=_math(f"time >= {when!r}"), InitialValue=False, Persistent=True)
+        _fill(
+            event.createTrigger(),
+            Math=libsbml.parseL3Formula(f"time >= {when!r}"),
+            InitialValue=False,
+            Persistent=True,
+        )
         for name, value in values.items():
-            _fill(event.createEventAssignment(), Variable=name, Math=_math(repr(value)))
+            _fill(
+                event.createEventAssignment(), Variable=names[name], Math=libsbml.parseL3Formula(repr(value))
+            )
 
 
 def _fill(element: Any, **attributes: Any) -> Any:
@@ -98,22 +109,22 @@ def _fill(element: Any, **attributes: Any) -> Any:
     return element
 
 
-def _math(formula: Expr | str) -> Any:
-    return libsbml.parseL3Formula(str(formula).replace("**", "^"))
-
-
-def _add_rule(sbml: Any, symbol: Symbol, value: Expr) -> None:
+def _add_rule(sbml: Any, symbol: Symbol, math: Any) -> None:
     _fill(sbml.createParameter(), Id=symbol.name, Constant=False)
-    _fill(sbml.createAssignmentRule(), Variable=symbol.name, Math=_math(value))
+    _fill(sbml.createAssignmentRule(), Variable=symbol.name, Math=math)
 
 
-def _add_reaction(sbml: Any, model: Model, number: int, flow: Flow, rate: Expr) -> None:
-    name = f"flow{number}_{flow.source or 'birth'}_to_{flow.target or 'death'}"
+def _add_reaction(sbml: Any, model: Model, names: Names, number: int, flow: Flow, rate: Expr) -> None:
+    source, target = (
+        names[flow.source] if flow.source else "birth",
+        names[flow.target] if flow.target else "death",
+    )
+    name = f"flow{number}_{source}_to_{target}"
     reaction = _fill(sbml.createReaction(), Id=name, Reversible=False)
     for species, create in ((flow.source, reaction.createReactant), (flow.target, reaction.createProduct)):
         if species:
-            _fill(create(), Species=species, Stoichiometry=1, Constant=True)
+            _fill(create(), Species=names[species], Stoichiometry=1, Constant=True)
     for species in model.compartments:
         if rate.has(Symbol(species)) and species not in (flow.source, flow.target):
-            _fill(reaction.createModifier(), Species=species)
-    _fill(reaction.createKineticLaw(), Math=_math(rate))
+            _fill(reaction.createModifier(), Species=names[species])
+    _fill(reaction.createKineticLaw(), Math=names.math(rate))

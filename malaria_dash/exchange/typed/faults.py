@@ -9,6 +9,7 @@ from malaria_dash.errors import InputError
 MOST_COMPARTMENTS = 60
 MOST_PARAMETERS = 300
 MOST_TEXT_BYTES = 100_000
+MOST_SBML_BYTES = 5_000_000
 MOST_DEPTH = 40
 LONGEST_NAME = 100
 
@@ -19,6 +20,15 @@ class ModelError(InputError):
     def __init__(self, problem: str, line: int | None = None, field: str = "model") -> None:
         super().__init__(f"Line {line}: {problem}" if line else problem, field)
         self.problem, self.line = problem, line
+
+
+class CarrierError(ModelError):
+    """A compartment causes infections, but is not listed as infected."""
+
+    def __init__(self, carrier: str, route: str, line: int) -> None:
+        problem = f"{carrier} causes the infections {route}, so it carries malaria. Add it to “infected:”."
+        super().__init__(problem, line, "infected")
+        self.carrier = carrier
 
 
 class Allowance:

@@ -7,7 +7,7 @@ import numpy as np
 from sympy import Expr
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import ModelError
+from malaria_dash.exchange.typed.faults import CarrierError, ModelError
 from malaria_dash.exchange.typed.printing import printed
 from malaria_dash.exchange.typed.probing import Probe
 from malaria_dash.exchange.typed.source import Source
@@ -98,12 +98,7 @@ class Transmission:
                     f"Line {line}: {route} goes on with nobody infected, so malaria never ends."
                 )
             elif running.any():
-                cause = self.after_infection[running[1:].argmax()]
-                raise ModelError(
-                    f"{cause} causes the infections {route}, so it carries malaria. Add it to “infected:”.",
-                    line,
-                    "infected",
-                )
+                raise CarrierError(self.after_infection[running[1:].argmax()], route, line)
 
     def _infectious(self) -> set[str]:
         """Those who infect the other host."""

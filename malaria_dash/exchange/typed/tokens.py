@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import LONGEST_NAME, ModelError
+from malaria_dash.exchange.typed.faults import LONGEST_NAME, MOST_SBML_BYTES, ModelError
 
 NAME = r"[^\W\d²³](?:[^\W²³]|[\u0300-\u036f])*"
 _TOKEN = re.compile(
@@ -31,6 +31,18 @@ class Token(NamedTuple):
 class Statement:
     tokens: list[Token]
     comment: str
+
+
+def decoded(content: bytes) -> str:
+    """UTF-8, or UTF-16 with a byte-order mark, as Windows saves it; or XML that says it is Latin-1."""
+    if len(content) > MOST_SBML_BYTES:
+        raise ModelError(f"The model's file is larger than the limit of {MOST_SBML_BYTES // 10**6} MB.")
+    if re.match(rb"<\?xml[^>]*8859-1", content[:200]):
+        return content.decode("latin-1")
+    try:
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ModelError("The model's file is not UTF-8 text. Save it as UTF-8.") from None
 
 
 def statements(text: str) -> list[Statement]:
