@@ -11,21 +11,23 @@ from typing import Any
 import contourpy
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 
 from malaria_dash.analysis import steady
 from malaria_dash.analysis.fold import nearest_fold
-from malaria_dash.analysis.reproduction import largest_number, number_against, spreads
+from malaria_dash.analysis.populations import imports, steady_values
+from malaria_dash.analysis.reproduction import number_against, spreads, thresholds_between
 from malaria_dash.analysis.roots import bracketed_roots
 from malaria_dash.analysis.stability import stable
 from malaria_dash.errors import InputError, require_known
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact
-from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 DISEASE_FREE = "disease-free"
 _FORCE_GRID = np.concatenate([[0], np.logspace(-10, -4.25, 24), np.logspace(-4, 0, 49)])
+_NEWTON_GRID = np.concatenate([[0, 1e-8, 1e-6, 1e-5], np.logspace(-4, 0, 21)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ class Curve:
 
 def bifurcation(scenario: Scenario, parameter: str, low: float, high: float) -> Bifurcation:
     """The equilibria as `parameter` goes from `low` to `high`, with the others as on day 0."""
-    model, values = model_of(scenario), opening_values(scenario)
+    model, values = model_of(scenario), steady_values(scenario)
     valid = model.parameter_at(require_known(parameter, model.parameters, "parameter"), values).valid
     # A range may start at zero even where zero itself is not valid.
     low = valid.low if isinstance(low, int | float) and low == 0 and valid.low < 1e-9 else low
@@ -85,25 +87,14 @@ def trace(model: Model, values: Values, name: str, grid: np.ndarray, stride: int
 
 
 def _disease_free(model: Model, values: Values, name: str, grid: np.ndarray) -> Curve:
-    above = number_against(model, values, name, grid) > 1
-    crossings = [
-        brentq(
-            lambda value: largest_number(model, {**values, name: value}) - 1,
-            grid[i],
-            grid[i + 1],
-            xtol=1e-300,
-            maxiter=2000,
-        )
-        for i in np.flatnonzero(above[:-1] != above[1:])
-    ]
-    grid = np.unique([*grid, *crossings])
-    return Curve(
-        DISEASE_FREE,
-        grid,
-        np.zeros(len(grid)),
-        ~spreads(number_against(model, values, name, grid) - 1e-11),
-        [],
+    numbers = number_against(model, values, name, grid)
+    grid, above = grid[np.isfinite(numbers)], numbers[np.isfinite(numbers)] > 1
+    brackets = np.flatnonzero(above[:-1] != above[1:])
+    grid = np.unique([*grid, *thresholds_between(model, values, name, grid[brackets], grid[brackets + 1])])
+    repels = spreads(number_against(model, values, name, grid) - 1e-11) | imports(
+        model, {**values, name: grid}
     )
+    return Curve(DISEASE_FREE, grid, np.zeros(len(grid)), ~repels, [])
 
 
 def _endemic(
@@ -112,16 +103,17 @@ def _endemic(
     def imbalance(value: Any, force: Any) -> np.ndarray:
         return steady.imbalance(model, strain, {**values, name: value}, force)
 
+    levels = _FORCE_GRID if is_linear_at(model, values) else _NEWTON_GRID
     greatest = np.broadcast_to(steady.greatest_force(model, strain, {**values, name: grid}), grid.shape)
 
     def place(column: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         columns = np.arange(len(grid))
-        share = np.interp(level, np.arange(len(_FORCE_GRID)), _FORCE_GRID)
+        share = np.interp(level, np.arange(len(levels)), levels)
         return np.interp(column, columns, grid), share * np.interp(column, columns, greatest)
 
-    field = imbalance(grid, _FORCE_GRID[:, None] * greatest)
+    field = imbalance(grid, levels[:, None] * greatest)
     for line in contourpy.contour_generator(
-        z=np.broadcast_to(field, (len(_FORCE_GRID), len(grid))), line_type="Separate"
+        z=np.broadcast_to(field, (len(levels), len(grid))), line_type="Separate", corner_mask=False
     ).lines(0):
         # Each vertex lies on an edge of the grid; slide it along that edge onto the true curve.
         corner = np.round(line, 11)
@@ -135,6 +127,8 @@ def _endemic(
         # The lowest forces crowd at the threshold, and show nothing but rounding.
         distinct = np.abs(np.diff(value, prepend=np.inf)) > 1e-6 * np.abs(value)
         keep = (force == 0) | (force > 1e-5 * force.max()) | (distinct & np.roll(distinct, -1))
+        if not keep.any():
+            continue
         value, force, folds = _with_folds(model, strain, values, name, value[keep], force[keep])
         at = {**values, name: value}
         state = steady.steady_state(model, strain, at, force)

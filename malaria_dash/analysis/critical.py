@@ -2,20 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from malaria_dash.analysis.endemic import endemic_states, persists
 from malaria_dash.analysis.fold import nearest_fold
-from malaria_dash.analysis.reproduction import ROUNDING, largest_number, number_against, spreads
+from malaria_dash.analysis.populations import steady_values
+from malaria_dash.analysis.reproduction import (
+    ROUNDING,
+    defined_number,
+    largest_number,
+    number_against,
+    spreads,
+    thresholds_between,
+)
 from malaria_dash.errors import require_known
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values, evaluator
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import LARGEST, Range, exact, rounded, rounded_near_one
-from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 _EITHER_SIDE = np.array([1 - 1e-7, 1 + 1e-7])
 _BANDED = (
@@ -36,10 +44,10 @@ class CriticalValues:
 @np.errstate(all="ignore")
 def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
     """The threshold and the elimination value of any parameter, with the others as on day 0."""
-    model, values = model_of(scenario), opening_values(scenario)
+    model, values = model_of(scenario), steady_values(scenario)
     name = require_known(parameter, model.parameters, "parameter")
-    grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade=16)
-    numbers = number_against(model, values, name, grid)
+    defined_number(model, values)
+    grid, numbers = _scan_numbers(model, values, name, per_decade=16 if is_linear_at(model, values) else 4)
     crossings = _thresholds(model, values, name, grid, numbers)
     threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)
     elimination = _elimination(model, values, name, crossings)
@@ -50,8 +58,7 @@ def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
 
 @np.errstate(all="ignore")
 def nearest_threshold(model: Model, values: Values, name: str) -> float | None:
-    grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade=4)
-    crossings = _thresholds(model, values, name, grid, number_against(model, values, name, grid))
+    crossings = _thresholds(model, values, name, *_scan_numbers(model, values, name, per_decade=4))
     return min(crossings, key=lambda value: abs(value - values[name]), default=None)
 
 
@@ -74,6 +81,13 @@ def _bistable_between(
     )
 
 
+def _scan_numbers(model: Model, values: Values, name: str, per_decade: int) -> tuple[np.ndarray, np.ndarray]:
+    """The values at which Rc has one, and Rc at each."""
+    grid = _scan(model.parameter_at(name, values).valid, values[name], per_decade)
+    numbers = number_against(model, values, name, grid)
+    return grid[np.isfinite(numbers)], numbers[np.isfinite(numbers)]
+
+
 def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
     """Values across the whole valid range, closest together round the current one."""
     grids: list[Any] = [
@@ -87,7 +101,7 @@ def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
     return grid[(grid >= valid.low) & (grid <= valid.high)]
 
 
-@cache
+@per_model
 def _critical_form(model: Model, name: str) -> Callable[[Values], list[Any]]:
     return evaluator(model, [model.critical_forms[name]])
 
@@ -106,9 +120,7 @@ def _thresholds(
     clear = np.abs(numbers - 1) > ROUNDING
     grid, above = grid[clear], numbers[clear] > 1
     brackets = np.flatnonzero(above[:-1] != above[1:])
-    return exactly + [
-        brentq(above_one, grid[i], grid[i + 1], xtol=1e-300, rtol=1e-15, maxiter=2000) for i in brackets
-    ]
+    return exactly + thresholds_between(model, values, name, grid[brackets], grid[brackets + 1])
 
 
 def _elimination(model: Model, values: Values, name: str, thresholds: list[float]) -> float | None:
@@ -120,6 +132,8 @@ def _elimination(model: Model, values: Values, name: str, thresholds: list[float
     beside = [np.clip(value * _EITHER_SIDE + [0, 1e-300], valid.low, valid.high) for value in thresholds]
     grid = np.unique(np.concatenate([_scan(valid, current, per_decade=1), *beside]))
     grid = grid[[not any(low < value < high for low, high in beside) for value in grid]]
+    if model.typed:  # its valid ranges may hold values at which a population has no steady size
+        grid = grid[np.isfinite(number_against(model, values, name, grid))]
     persisting = holds(grid)
     brackets = [
         (grid[i], grid[i + 1], persisting[i]) for i in np.flatnonzero(persisting[:-1] != persisting[1:])

@@ -8,13 +8,18 @@ import numpy as np
 from malaria_dash.analysis import steady
 from malaria_dash.analysis.reproduction import ROUNDING, largest_number, spreads
 from malaria_dash.analysis.roots import bracketed_peaks, bracketed_roots
-from malaria_dash.analysis.stability import rows_of, stable
+from malaria_dash.analysis.stability import stable
+from malaria_dash.models.flow_rates import rows_of
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model
 
 # Forces as shares of the greatest. The force ratio is smooth in their logarithm, and bends most near the top.
 FORCE_GRID = np.concatenate([[0], np.logspace(-16, -6.5, 20), np.logspace(-6, 0, 37)])
 COARSE_FORCE_GRID = np.concatenate([[0], np.logspace(-6, 0, 19)])
+# Each force costs Newton's method a hundred times as much.
+NEWTON_GRID = np.concatenate([[0, 1e-9, 1e-7], np.logspace(-5, 0, 16)])
+COARSE_NEWTON_GRID = np.concatenate([[0], np.logspace(-3, 0, 7)])
 
 
 @dataclass(frozen=True)
@@ -39,18 +44,20 @@ def endemic_states(
 ) -> EndemicStates:
     """`values` are numbers, or arrays of `count` entries. `rough` is good enough to shade a chart."""
     greatest = np.broadcast_to(steady.greatest_force(model, strain, values), count)
-    forces = greatest[:, None] * (COARSE_FORCE_GRID if rough else FORCE_GRID)
+    linear = is_linear_at(model, values)
+    fine, coarse = (FORCE_GRID, COARSE_FORCE_GRID) if linear else (NEWTON_GRID, COARSE_NEWTON_GRID)
+    forces = greatest[:, None] * (coarse if rough else fine)
     imbalance = np.array(
         np.broadcast_to(steady.imbalance(model, strain, _columns(values), forces), forces.shape)
     )
-    _sharpen_turns(model, strain, values, forces, imbalance, rounds=1 if rough else 5)
+    _sharpen_turns(model, strain, values, forces, imbalance, rounds=1 if rough else 5 if linear else 4)
 
     # At Rc = 1 the sign near zero force is only rounding, so take it from the first clear value.
     first_clear = (np.abs(imbalance) > ROUNDING / 2).argmax(axis=1)
     above = np.take_along_axis(
         imbalance > 0, np.maximum(np.arange(forces.shape[1]), first_clear[:, None]), axis=1
     )
-    row, level = np.nonzero(above[:, :-1] != above[:, 1:])
+    row, level = np.nonzero((above[:, :-1] != above[:, 1:]) & np.isfinite(np.diff(imbalance)))
     at_roots = rows_of(values, row)
     force = bracketed_roots(
         lambda force: steady.imbalance(model, strain, at_roots, force),
@@ -62,9 +69,8 @@ def endemic_states(
     is_stable = stable(
         model, strain, at_roots | state, above[row, level], max(len(row) // 12, 1) if rough else 1
     )
-    return EndemicStates(
-        row, force, state, steady.prevalence_of(model, state), is_stable, imbalance.max(axis=1)
-    )
+    peak = np.fmax.reduce(imbalance, axis=1, initial=-1)
+    return EndemicStates(row, force, state, steady.prevalence_of(model, state), is_stable, peak)
 
 
 def _sharpen_turns(
@@ -100,6 +106,19 @@ def holds_below_threshold(
         holds[found.row[found.stable]] = True
         peak = np.maximum(peak, found.peak_imbalance)
     return holds, peak
+
+
+def greatest_imbalance(model: Model, values: Values, count: int) -> np.ndarray:
+    """Roughly, of any strain in each row. It is positive where there is an endemic state."""
+    peak = np.full(count, -1.0)
+    for strain in model.strains:
+        forces = (
+            np.broadcast_to(steady.greatest_force(model, strain, values), count)[:, None] * COARSE_NEWTON_GRID
+        )
+        peak = np.fmax(
+            peak, np.fmax.reduce(steady.imbalance(model, strain, _columns(values), forces), axis=1)
+        )
+    return peak
 
 
 def persists(model: Model, values: Values, count: int) -> np.ndarray:

@@ -3,12 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.interpolate import RegularGridInterpolator
 
-from malaria_dash.analysis.endemic import holds_below_threshold
-from malaria_dash.analysis.reproduction import largest_number, spreads, strain_numbers
-from malaria_dash.analysis.stability import rows_of
+from malaria_dash.analysis.endemic import greatest_imbalance, holds_below_threshold
+from malaria_dash.analysis.reproduction import ROUNDING, spreads, strain_numbers
+from malaria_dash.models.flow_rates import rows_of
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model
+
+_NEWTON_CELLS = 11
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +38,25 @@ def plane(model: Model, values: Values, axes: tuple[str, str], x: np.ndarray, y:
         s: np.broadcast_to(n, across.size).reshape(across.shape)
         for s, n in strain_numbers(model, cells).items()
     }
-    largest = np.broadcast_to(largest_number(model, cells), across.size)
+    largest = np.maximum.reduce(list(numbers.values())).ravel()
     persistence = (largest - 1) / (largest + 1)
     below = np.flatnonzero(~spreads(largest))
-    if len(below):
+    if len(below) and not is_linear_at(model, values) and max(len(x), len(y)) > _NEWTON_CELLS:
+        persistence[below] = _interpolated(model, cells, largest.reshape(up.shape)).ravel()[below]
+    elif len(below):
         holds, peak = holds_below_threshold(model, rows_of(cells, below), len(below), rough=True)
         persistence[below] = np.where(holds, np.abs(peak), -np.abs(peak))
     return Plane(x, y, numbers, largest.reshape(across.shape), persistence.reshape(across.shape))
+
+
+def _interpolated(model: Model, cells: Values, numbers: np.ndarray) -> np.ndarray:
+    """Persistence from a coarser grid. Only its excess over Rc is interpolated, lest a false band show."""
+    rows, columns = (
+        np.unique(np.linspace(0, n - 1, _NEWTON_CELLS).round().astype(int)) for n in numbers.shape
+    )
+    at_zero, coarse = (numbers - 1) / (numbers + 1), np.ix_(rows, columns)
+    chosen = np.arange(numbers.size).reshape(numbers.shape)[coarse]
+    peak = greatest_imbalance(model, rows_of(cells, chosen.ravel()), chosen.size).reshape(chosen.shape)
+    excess = np.nan_to_num(np.arctanh(peak) - np.arctanh(at_zero[coarse]), posinf=0, neginf=0)
+    between = RegularGridInterpolator((rows, columns), np.where(excess > 1e-9, excess, 0))
+    return np.tanh(np.arctanh(at_zero) + between(tuple(np.indices(numbers.shape)))) - ROUNDING

@@ -1,13 +1,16 @@
 """Whether steady states are stable, from the eigenvalues of the linearised model."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
 from sympy import Symbol
 
+from malaria_dash.analysis import nonlinear
 from malaria_dash.models import symbolic
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.flow_rates import rows_of
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
@@ -20,7 +23,7 @@ _AMONG_MODES = -(2 * _DEGREE[:, None] + 1) * (-1.0) ** np.maximum(_DEGREE[:, Non
 _SHORTEST_LATENCY = 1e-4  # shorter ones change no root that matters, and spoil the matrix's conditioning
 
 
-@cache
+@per_model
 def _linearisation(model: Model) -> Callable[[Values], list[Any]]:
     rates = symbolic.net_rates(model, symbolic.daily_flows(model))
     rates += [symbolic.entry_rate(model, delay) for delay in model.delays]
@@ -52,15 +55,19 @@ def growth_rates(model: Model, values: Values, count: int) -> np.ndarray:
 
 
 def decays(model: Model, values: Values, count: int) -> np.ndarray:
+    if not (model.delays or is_linear_at(model, values)):
+        return nonlinear.decays(model, values, count)
     rates = growth_rates(model, values, count)
     return rates.real.max(axis=1) <= 1e-13 * np.abs(rates).max(axis=1)
 
 
-@cache
+@per_model
 def _invasion_numbers(model: Model, resident: str) -> Callable[[Values], list[Any]]:
-    return symbolic.evaluator(
-        model, [symbolic.effective_number(model, s) for s in model.strains if s != resident]
-    )
+    rivals = [strain for strain in model.strains if strain != resident]
+    try:
+        return symbolic.evaluator(model, [symbolic.effective_number(model, strain) for strain in rivals])
+    except symbolic.InfectionLoop:
+        return lambda values: []  # the eigenvalues will tell
 
 
 def invaded(model: Model, resident: str, values: Values) -> Any:
@@ -76,7 +83,7 @@ def stable(model: Model, strain: str, values: Values, falling: np.ndarray, strid
     A rising ratio or an invader means a real positive root, so only the rest need eigenvalues. For states
     that lie along a curve, a `stride` samples them, and checks all only if one of the sample is unstable.
     """
-    is_stable = falling & ~invaded(model, strain, values)
+    is_stable = falling & ~(invaded(model, strain, values) if is_linear_at(model, values) else np.False_)
     candidates = np.flatnonzero(is_stable)
     for chosen in (np.append(candidates[::stride], candidates[-1:]), candidates)[stride == 1 :]:
         if len(chosen):
@@ -84,7 +91,3 @@ def stable(model: Model, strain: str, values: Values, falling: np.ndarray, strid
         if is_stable[chosen].all():
             break
     return is_stable
-
-
-def rows_of(values: Values, rows: Any) -> dict[str, Any]:
-    return {name: value[rows] if np.ndim(value) else value for name, value in values.items()}

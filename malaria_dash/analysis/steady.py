@@ -2,25 +2,28 @@
 
 Fix that force, and the people's steady state is a linear problem; then so is the mosquitoes'. They return
 a force of their own. That over the force put in is the force ratio: Rc as the force tends to zero, and 1 at
-an endemic state.
+an endemic state. Where the problem is not linear, `nonlinear` solves it.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 import sympy
 from sympy import Add, Expr, Symbol
 
-from malaria_dash.analysis.solvable import require_solvable
+from malaria_dash.analysis import nonlinear
+from malaria_dash.analysis.populations import disease_free
 from malaria_dash.models import symbolic
+from malaria_dash.models.code import as_numpy, function_of
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
 NEGLIGIBLE_FORCE = 1e-80  # stands in for no force, where the force ratio would be 0/0
-FORCE = Symbol("force")
+FORCE = Symbol("force on people")
 
 
 class _Program:
@@ -32,7 +35,7 @@ class _Program:
     def let(self, value: Expr) -> Expr:
         if value.is_Atom:
             return value
-        self.lines.append((Symbol(f"step{len(self.lines)}"), value))
+        self.lines.append((Symbol(f"step {len(self.lines)}"), value))
         return self.lines[-1][0]
 
     def balance(self, model: Model, names: list[str], known: dict[Symbol, Expr]) -> dict[Symbol, Expr]:
@@ -43,9 +46,8 @@ class _Program:
         moves: dict[tuple[str | None, str | None], Expr] = {}  # None is birth as a source, death as a target
         for flow in symbolic.steady_flows(model):
             if (flow.source or flow.target) in names:
-                per_head = flow.rate / Symbol(flow.source) if flow.source else flow.rate
                 route = flow.source, flow.target
-                moves[route] = self.let(moves.get(route, 0) + per_head.xreplace(known))
+                moves[route] = self.let(moves.get(route, 0) + symbolic.per_head(flow).xreplace(known))
         moves = {route: rate for route, rate in moves.items() if rate != 0}
         removed = []
         for name in reversed(names):
@@ -71,13 +73,12 @@ class _Solver:
     guessed: list[int]  # compartments of people that other people's rates depend on
 
 
-@cache
+@per_model
 def _solver(model: Model, strain: str) -> _Solver:
-    require_solvable(model)
     program, people = _Program(), [Symbol(name) for name in model.people]
     on_people = [flow for flow in symbolic.steady_flows(model) if flow.source in model.people]
     per_person = any(flow.rate.has(N) for flow in on_people)
-    guessed = [s for s in people if any((flow.rate / Symbol(flow.source)).has(s) for flow in on_people)]
+    guessed = [s for s in people if any(symbolic.per_head(flow).has(s) for flow in on_people)]
     absent = {Symbol(model.carrier(other)): sympy.S.Zero for other in model.strains}
     carrier = Symbol(model.carrier(strain))
 
@@ -88,21 +89,21 @@ def _solver(model: Model, strain: str) -> _Solver:
     ratio = sizes[carrier] / scale / FORCE
     ceiling = Add(*(sizes[Symbol(name)] for name in model.mosquitoes)) / scale
     results = [*(sizes[Symbol(name)] for name in model.compartments), ratio, ceiling]
-    arguments = [[*map(Symbol, model.parameters)], FORCE, guessed]
-    run = sympy.lambdify(arguments, results, "numpy", cse=lambda e: (program.lines, e), docstring_limit=0)
+    arguments = [list(model.parameters), [FORCE.name], [symbol.name for symbol in guessed]]
+    run = function_of(arguments, results, lines=program.lines)
     return _Solver(run, [list(model.compartments).index(symbol.name) for symbol in guessed])
 
 
 def _solve(model: Model, strain: str, values: Values, force: Any) -> list[Any]:
-    solver, parameters = _solver(model, strain), [values[name] for name in model.parameters]
+    solver, parameters = _solver(model, strain), as_numpy(values, model.parameters)
     if not solver.guessed:
-        return solver.run(parameters, force, [])
+        return solver.run(parameters, [force], [])
 
     def respond(guesses: Any) -> np.ndarray:
-        results = solver.run(parameters, force, guesses)
+        results = solver.run(parameters, [force], guesses)
         return np.array(np.broadcast_arrays(*(results[i] for i in solver.guessed)))
 
-    return solver.run(parameters, force, _fixed_point(respond, len(solver.guessed)))
+    return solver.run(parameters, [force], _fixed_point(respond, len(solver.guessed)))
 
 
 def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:
@@ -126,6 +127,12 @@ def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:
 
 
 def force_ratio(model: Model, strain: str, values: Values, force: Any) -> Any:
+    if not is_linear_at(model, values):
+        return nonlinear.solve(model, strain, values, force)[-1]
+    return linear_ratio(model, strain, values, force)
+
+
+def linear_ratio(model: Model, strain: str, values: Values, force: Any) -> Any:
     return _solve(model, strain, values, force + NEGLIGIBLE_FORCE)[-2]
 
 
@@ -136,6 +143,8 @@ def imbalance(model: Model, strain: str, values: Values, force: Any) -> Any:
 
 
 def steady_state(model: Model, strain: str, values: Values, force: Any) -> dict[str, Any]:
+    if not is_linear_at(model, values):
+        return dict(zip(model.compartments, nonlinear.solve(model, strain, values, force), strict=False))
     sizes = np.broadcast_arrays(
         *_solve(model, strain, values, force + NEGLIGIBLE_FORCE * (force > 0) + 1e-250)[:-2], force
     )
@@ -147,6 +156,8 @@ def steady_state(model: Model, strain: str, values: Values, force: Any) -> dict[
 
 
 def disease_free_state(model: Model, values: Values) -> dict[str, float]:
+    if not is_linear_at(model, values):
+        return dict(zip(model.compartments, disease_free(model, values).tolist(), strict=True))
     return {
         name: float(size) * (size > 1e-200)
         for name, size in steady_state(model, model.strains[0], values, 0.0).items()
@@ -155,6 +166,8 @@ def disease_free_state(model: Model, values: Values) -> dict[str, float]:
 
 def greatest_force(model: Model, strain: str, values: Values) -> Any:
     """A force beyond every endemic state: twice that of all mosquitoes, on the fewest people there can be."""
+    if not is_linear_at(model, values):
+        return nonlinear.greatest_force(model, strain, values)
     return (
         2
         * np.maximum(

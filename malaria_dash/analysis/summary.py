@@ -6,15 +6,17 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from malaria_dash.analysis.critical import CriticalValues, critical_values
 from malaria_dash.analysis.endemic import persists
 from malaria_dash.analysis.equilibria import Equilibrium, Regime, equilibria, established, regime
+from malaria_dash.analysis.populations import drifts, steady_values
 from malaria_dash.analysis.reproduction import basic_number, strain_numbers
+from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.types import Model
-from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 
 @dataclass(frozen=True)
 class Summary:
     model: Model
-    values: dict[str, float]
+    values: dict[str, float]  # the parameters, and starting sizes such as `S(0)` where they may matter
     lever: str
     basic_number: float
     strain_numbers: dict[str, float]
@@ -32,6 +34,16 @@ class Summary:
     @property
     def established(self) -> Equilibrium | None:
         return established(self.equilibria)
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search for equilibria can promise that it found them all."""
+        return is_linear_at(self.model, self.values)
+
+    @property
+    def drifts(self) -> bool:
+        """Whether a population has no steady size. Rc is then that of its starting size."""
+        return drifts(self.model, self.values)
 
     def sufficient_value(self) -> float | None:
         """A short value of the lever just past its elimination value, checked to end malaria."""
@@ -62,7 +74,7 @@ class Summary:
 
 
 def summarise(scenario: Scenario, lever: str) -> Summary:
-    model, values = model_of(scenario), opening_values(scenario)
+    model, values = model_of(scenario), steady_values(scenario)
     numbers = {strain: float(number) for strain, number in strain_numbers(model, values).items()}
     return Summary(
         model,

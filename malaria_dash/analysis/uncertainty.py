@@ -9,6 +9,7 @@ from scipy.stats import qmc
 from malaria_dash.analysis.endemic import settled_prevalence
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.indices import Index, partial_rank_correlations, sobol_indices
+from malaria_dash.analysis.populations import imports, steady_values
 from malaria_dash.analysis.reproduction import largest_number, spreads
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.simulation.batch import in_chunks, require_batch_size
@@ -95,8 +96,9 @@ def spread(
         failures |= failed
     if len(failures) > study.draws / 2:
         raise SolverError(_count_failures(failures, study.draws))
+    imported = imports(model_of(study.scenario), steady_values(study.scenario) | samples)
     regimes = np.select(
-        [spreads(outputs["number"]), outputs["endemic"] > 0],
+        [spreads(outputs["number"]) | imported, outputs["endemic"] > 0],
         [Regime.ENDEMIC.value, Regime.BISTABLE.value],
         Regime.DIES_OUT.value,
     )
@@ -139,7 +141,7 @@ def _of_run(output: str, columns: Columns) -> np.ndarray:
 
 
 def _numbers(study: Study, samples: Samples) -> np.ndarray:
-    numbers = largest_number(model_of(study.scenario), opening_values(study.scenario) | samples)
+    numbers = largest_number(model_of(study.scenario), steady_values(study.scenario) | samples)
     return np.broadcast_to(numbers, len(next(iter(samples.values()))))
 
 
@@ -148,6 +150,6 @@ def _endemic(study: Study, samples: Samples, progress: Progress) -> np.ndarray:
     for first in range(0, len(found), _STEADY_AT_ONCE):
         progress(first / len(found))
         some = slice(first, first + _STEADY_AT_ONCE)
-        values = opening_values(study.scenario) | {name: column[some] for name, column in samples.items()}
+        values = steady_values(study.scenario) | {name: column[some] for name, column in samples.items()}
         found[some] = settled_prevalence(model_of(study.scenario), values, len(found[some]))
     return found

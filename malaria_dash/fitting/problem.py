@@ -3,17 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from malaria_dash.analysis.populations import steady_values
 from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.likelihood import Binomial, Likelihood, NegativeBinomial
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import YEAR
 from malaria_dash.simulation.compiled import solve_many
-from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
 from malaria_dash.surveillance.observations import Observations
@@ -97,7 +99,7 @@ class Problem:
         self, scenario: Scenario, data: Observations, free: Sequence[str], peaks: int, population: float
     ) -> None:
         self.scenario, self.data, self.population, self.peaks = scenario, data, population, peaks
-        self.model, self.values = model_of(scenario), opening_values(scenario)
+        self.model, self.values = model_of(scenario), steady_values(scenario)
         first_year = data.start[0].astype("datetime64[Y]")
         self.begins, self.ends = (model_days(dates, first_year) for dates in (data.start, data.end + 1))
         if self.ends[-1] > MOST_YEARS * YEAR:
@@ -109,6 +111,10 @@ class Problem:
         number, years = reproduction_number(self.scenario), (self.ends[-1] - self.begins[0]) / YEAR
         if not number > 1e-9:
             raise InputError("Rc is zero at the sliders' values, so the model has no infections to fit.")
+        if not self.model.mosquito_numbers and (scaled := [n for n in free if n in FREE and n != "share"]):
+            raise InputError(
+                f"To fit “{FREE[scaled[0]]}”, the model must say which parameters are mosquito numbers."
+            )
         found = {
             "mosquitoes": [_mosquito_numbers(number)],
             "trend": [_trend(years)],
@@ -158,10 +164,12 @@ class Problem:
             for s, m, b in zip(point["strength"], months.tolist(), balances, strict=True)
         ]
 
-    def final_values(self, point: Point) -> dict[str, np.ndarray]:
+    def final_values(self, point: Point) -> dict[str, Any]:
         """The model's parameters at the end of the series."""
         runs = np.ones(len(next(iter(point.values()))))
-        values = {name: runs * point.get(name, value) for name, value in self.values.items()}
+        values = self.values | {
+            name: runs * point.get(name, self.values[name]) for name in self.model.parameters
+        }
         return values | {
             name: values[name] * point.get("mosquitoes", 1) for name in self.model.mosquito_numbers
         }

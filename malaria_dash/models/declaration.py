@@ -73,7 +73,9 @@ class Declaration:
             delays=tuple(self._delays),
             **details,
         )
-        defaults = dict(title=name, summary="", paper=Paper("", ""), axes=self._first_levers(details))
+        defaults: dict[str, Any] = dict(
+            title=name, summary="", paper=Paper("", ""), axes=self._first_levers(details)
+        )
         contents = defaults | contents
         check_details(Model, f"Model “{name}”", contents)
         model = Model(**contents)

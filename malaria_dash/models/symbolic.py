@@ -8,16 +8,23 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Symbol
 
-from malaria_dash.errors import SolverError
+from malaria_dash.models.code import as_numpy, function_of, substitute
+from malaria_dash.models.derived import per_model
 from malaria_dash.models.types import Delay, Flow, Model, N
 
 Values = Mapping[str, Any]  # floats, or arrays that broadcast together
 
 
+@per_model
+def _expanded_definitions(model: Model) -> dict[Expr, Expr]:
+    expanded: dict[Expr, Expr] = {}
+    for definition in model.definitions:
+        expanded[definition.symbol] = substitute([definition.value], expanded)[0]
+    return expanded
+
+
 def expand_definitions(model: Model, expression: Expr) -> Expr:
-    for definition in reversed(model.definitions):
-        expression = expression.xreplace({definition.symbol: definition.value})
-    return expression
+    return substitute([expression], _expanded_definitions(model))[0]
 
 
 def population(model: Model) -> Expr:
@@ -28,17 +35,24 @@ def evaluator(model: Model, expressions: Sequence[Expr]) -> Callable[[Values], l
     """A NumPy function from values by name to the values of `expressions`."""
     expanded = [expand_definitions(model, e).xreplace({N: population(model)}) for e in expressions]
     names = sorted({symbol.name for expression in expanded for symbol in expression.free_symbols})
-    function = sympy.lambdify(
-        [Symbol(name) for name in names], expanded, "numpy", cse=True, docstring_limit=0
-    )
-    return lambda values: function(*[values[name] for name in names])
+    function = function_of([names], expanded)
+    return lambda values: function(as_numpy(values, names))
 
 
 def per_day(model: Model, rate: Expr) -> Expr:
-    return expand_definitions(model, rate) / sympy.Rational(model.days_per_unit)
+    rate = expand_definitions(model, rate)
+    if model.typed and len(model.people) > 1:  # it spells out the sum that the solvers know as N
+        rate = substitute([rate], {population(model): N})[0]
+    return rate / sympy.Rational(model.days_per_unit)
 
 
-@cache
+def per_head(flow: Flow) -> Expr:
+    if flow.source is None:
+        return flow.rate
+    return Add(*(term / Symbol(flow.source) for term in Add.make_args(flow.rate)))
+
+
+@per_model
 def daily_flows(model: Model) -> tuple[Flow, ...]:
     return tuple(replace(flow, rate=per_day(model, flow.rate)) for flow in model.flows)
 
@@ -60,7 +74,7 @@ def death_rate(model: Model, name: str) -> Expr:
     return Add(*(rate / Symbol(name) for rate in deaths))
 
 
-@cache
+@per_model
 def steady_flows(model: Model) -> tuple[Flow, ...]:
     """The flows, with each delay replaced by the rate that has the same survival and mean stay.
 
@@ -75,10 +89,10 @@ def steady_flows(model: Model) -> tuple[Flow, ...]:
     return (*daily_flows(model), *maturing)
 
 
-@cache
+@per_model
 def tally_rates(model: Model) -> dict[str, Expr]:
     """The rates that a run adds up."""
-    infections = (f.rate for f in daily_flows(model) if model.is_infection(f) and f.source in model.people)
+    infections = (f.rate for f in daily_flows(model) if model.is_infection(f) and f.target in model.people)
     rates = {"infections": Add(*infections)}
     if model.malaria_deaths is not None:
         rates["malaria_deaths"] = per_day(model, model.malaria_deaths)
@@ -88,6 +102,10 @@ def tally_rates(model: Model) -> dict[str, Expr]:
 def infectious_people(model: Model, strain: str | None = None) -> Expr:
     people = (model.compartments[name] for name in model.people)
     return Add(*(Symbol(c.name) for c in people if c.infectious and strain in (None, c.strain)))
+
+
+class InfectionLoop(Exception):
+    """Infection can come back to a compartment without passing through the infectious mosquitoes."""
 
 
 def effective_number(model: Model, strain: str) -> Expr:
@@ -107,19 +125,15 @@ def effective_number(model: Model, strain: str) -> Expr:
     @cache
     def offspring(name: str) -> Expr:
         if name in entered:  # and not yet in the cache, so it is still being worked out
-            raise SolverError(
-                f"The solvers cannot handle the model “{model.name}”: infection comes back to {name} without"
-                f" passing through {carrier}. Look for a loop of flows among infected compartments, or a rate"
-                " of infection that divides by a sum of them."
-            )
+            raise InfectionLoop
         entered.add(name)
         gained, leaving = [], []
         for flow in steady_flows(model):
-            per_head = flow.rate.diff(Symbol(name))
+            slope = flow.rate.diff(Symbol(name))
             if flow.source == name:
-                leaving.append(per_head)
-            if per_head != 0 and (flow.source == name or model.is_infection(flow)):
-                gained.append(per_head * on_arrival(flow.target))
+                leaving.append(slope)
+            if slope != 0 and (flow.source == name or model.is_infection(flow)):
+                gained.append(slope * on_arrival(flow.target))
         return Add(*gained) / Add(*leaving)
 
     return offspring(carrier)

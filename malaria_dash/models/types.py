@@ -144,6 +144,15 @@ class Model:
     shared_limits: tuple[tuple[str, str], ...] = ()  # pairs whose product cannot pass 1
     caveat: str = ""
     subunits: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # values that switch each off
+    derived: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)  # see `per_model`
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"derived": {}}  # functions do not pickle
+
+    @property
+    def typed(self) -> bool:
+        """Whether it comes with flows alone. Such a model may be anyone's, so work on it is rationed."""
+        return not self.reproduction_numbers
 
     @property
     def people(self) -> list[str]:

@@ -20,12 +20,11 @@ _RESERVED = {
     "day|run|prevalence|effective_reproduction_number|(new|total)_infections|(total_)?malaria_deaths": (
         "a column of results"
     ),
-    r"force|(step|coefficient_|total_)\d+|exp|expm1|log|sqrt": "the code that is made from the equations",
 }
 
 
 def check_new_name(name: str, taken: Collection[str], *, is_definition: bool = False) -> None:
-    """A definition is replaced by its value before any code or column is made, so only N is kept from it."""
+    """A definition is replaced by its value before any column is made, so only N is kept from it."""
     if not isinstance(name, str) or not name:
         raise InputError(f"A name must be text, such as “S”, not {quoted(name)}.")
     if name in taken:
@@ -38,7 +37,7 @@ def check_new_name(name: str, taken: Collection[str], *, is_definition: bool = F
 def check_details(kind: type, subject: str, details: Mapping[str, Any]) -> None:
     """That `details` are the arguments of the dataclass `kind`."""
     with _within(subject):
-        _require_all_known(details, [field.name for field in fields(kind)], "argument")
+        _require_all_known(details, [field.name for field in fields(kind) if field.init], "argument")
         required = [f.name for f in fields(kind) if f.default is MISSING and f.default_factory is MISSING]
         if missing := [name for name in required if name not in details]:
             raise InputError(f"Give its {', '.join(missing)}.")

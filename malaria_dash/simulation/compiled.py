@@ -1,14 +1,13 @@
-"""Many runs through the compiled kernel. A run too stiff for it goes to LSODA."""
+"""Many runs through the compiled kernel. A run too stiff for it, or not compiled, goes to LSODA."""
 
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import sympy
 
 from malaria_dash.errors import SolverError
 from malaria_dash.models.types import Model
 from malaria_dash.simulation import lsoda
+from malaria_dash.simulation.compiled_rates import compiled_rates
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.system import System, absolute_tolerances, kink_lags, starting_states, system_of
 from malaria_dash.simulation.threads import on_all_cores
@@ -26,22 +25,6 @@ class Solutions(NamedTuple):
         return self.states
 
 
-@cache
-def _compiled_rates(system: System) -> Any:
-    import numba  # takes a third of a second, which a single ordinary run need not pay
-
-    entries = {symbol: sympy.Symbol(f"state[{i}]") for i, symbol in enumerate(system.state)}
-    entries |= {symbol: sympy.Symbol(f"values[{i}]") for i, symbol in enumerate(system.parameters)}
-    shared, rates = sympy.cse(system.rates, sympy.numbered_symbols("shared"))
-    assignments = [*shared, *((f"rates[{i}]", rate) for i, rate in enumerate(rates))]
-    lines = [f"    {name} = {sympy.pycode(value.xreplace(entries))}" for name, value in assignments]
-    namespace: dict[str, Any] = {}
-    # The source comes from the declaration alone, never from a user.
-    exec("\n".join(["import math", "def rates_of(state, values, rates):", *lines]), namespace)
-    pointer = numba.types.CPointer(numba.float64)
-    return numba.cfunc(numba.void(pointer, pointer, pointer), error_model="numpy")(namespace["rates_of"])
-
-
 def solve_many(
     model: Model, schedule: Schedule, initial: np.ndarray, days: np.ndarray, tolerance: float
 ) -> Solutions:
@@ -50,7 +33,13 @@ def solve_many(
         raise SolverError(f"The solver ran out of time. {lsoda.ADVICE}")
     system, days = system_of(model), np.array(days, dtype=float)
     starts = starting_states(system, initial, schedule.constants)
-    states, finished = _solve_in_kernel(system, schedule, starts, days, tolerance)
+    if rates := compiled_rates(model, schedule.runs):
+        states, finished = _solve_in_kernel(system, rates.address, schedule, starts, days, tolerance)
+    else:
+        states, finished = (
+            np.empty((schedule.runs, len(days), system.reported)),
+            np.zeros(schedule.runs, bool),
+        )
     failures = {}
     for run in np.flatnonzero(~finished).tolist():
         try:
@@ -63,14 +52,14 @@ def solve_many(
 
 
 def _solve_in_kernel(
-    system: System, schedule: Schedule, starts: np.ndarray, days: np.ndarray, tolerance: float
+    system: System, address: int, schedule: Schedule, starts: np.ndarray, days: np.ndarray, tolerance: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """The states, and which runs the kernel finished."""
     from malaria_dash.simulation.kernel.history import empty_history
     from malaria_dash.simulation.kernel.integrate import integrate_many
     from malaria_dash.simulation.kernel.step_control import Control
 
-    address, lags = _compiled_rates(system).address, _kink_lags_by_run(system, schedule)
+    lags = _kink_lags_by_run(system, schedule)
     floor = np.tile(absolute_tolerances(system, starts), ABREAST)
     control = Control(tolerance, floor, _steps_allowed(system, schedule, days[-1]))
     states = np.empty((schedule.runs, len(days), system.reported))

@@ -50,7 +50,7 @@ def out_of_time() -> bool:
 
 def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: float) -> Rates:
     """The rates of the schedule's first run, against the time since the piece began."""
-    coefficients_of, rates = plain_rates(system)
+    coefficients_of, rates = plain_rates(system.model)
     values, edge = schedule.constants[0].tolist(), float(schedule.edges[piece])
     bumps, moving = schedule.bumps[0].tolist(), []
     for column, seasonal, curve in zip(
@@ -88,6 +88,13 @@ def solve(
     try:
         pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]
         states = method(system, schedule, pieces, start, days, tolerance)
+    except SolverError:
+        raise
+    except (ValueError, TypeError, ZeroDivisionError):  # a root of a negative number is complex, not an error
+        raise SolverError(
+            "A rate has no value during this run: it divides by zero, or takes the root or logarithm of a"
+            " negative number."
+        ) from None
     except (ArithmeticError, ODEintWarning, UserWarning):  # SciPy's two, where warnings are errors
         states = None
     if states is None or not np.isfinite(states).all():

@@ -1,12 +1,15 @@
 """What a run reports, worked out from its states."""
 
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from malaria_dash.models import symbolic
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.next_generation import number_at
+from malaria_dash.models.solvable import is_linear
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 from malaria_dash.simulation.schedule import Schedule, values_on
@@ -15,14 +18,19 @@ Columns = dict[str, np.ndarray]
 EFFECTIVE_NUMBER = "effective_reproduction_number"
 
 
-@cache
+@per_model
 def _output_formulas(model: Model) -> Callable[[Values], list[Any]]:
     prevalence = symbolic.infectious_people(model) / N
     by_strain = [symbolic.infectious_people(model, strain) for strain in model.strains]
-    numbers = [symbolic.effective_number(model, strain) for strain in model.strains]
-    return symbolic.evaluator(
-        model, [prevalence, *by_strain, *numbers, *symbolic.tally_rates(model).values()]
-    )
+    return symbolic.evaluator(model, [prevalence, *by_strain, *symbolic.tally_rates(model).values()])
+
+
+@per_model
+def _effective_numbers(model: Model) -> Callable[[Values], list[Any]]:
+    if is_linear(model):
+        with suppress(symbolic.InfectionLoop):
+            return symbolic.evaluator(model, [symbolic.effective_number(model, s) for s in model.strains])
+    return lambda values: [number_at(model, strain, values) for strain in model.strains]
 
 
 def rate_column(tally: str) -> str:
@@ -39,10 +47,11 @@ def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarr
     series = np.ascontiguousarray(np.moveaxis(states, -1, 0))
     columns = {"day": days, **dict(zip(model.compartments, series, strict=False))}
     with np.errstate(all="ignore"):
-        evaluated = iter(_output_formulas(model)(values_on(model, schedule, days) | columns))
+        values = values_on(model, schedule, days) | columns
+        evaluated = iter(_output_formulas(model)(values))
         columns["prevalence"] = next(evaluated)
         infectious = [next(evaluated) for _ in model.strains]
-        numbers = [next(evaluated) for _ in model.strains]
+        numbers = _effective_numbers(model)(values)
         for tally, total in zip(symbolic.tally_rates(model), series[len(model.compartments) :], strict=True):
             columns[rate_column(tally)], columns[f"total_{tally}"] = next(evaluated), total
         columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))

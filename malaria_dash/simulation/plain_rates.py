@@ -2,27 +2,36 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
 
 import sympy
 from sympy import Expr, Symbol
 
-from malaria_dash.simulation.system import System
+from malaria_dash.models.code import function_of
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.types import Model
+from malaria_dash.simulation.system import system_of
 
 Floats = list[float]
 
 
-@cache
-def plain_rates(system: System) -> tuple[Callable[[Floats], Floats], Callable[[Floats, Floats], Floats]]:
+@per_model
+def plain_rates(model: Model) -> tuple[Callable[[Floats], Floats], Callable[[Floats, Floats], Floats]]:
     """Coefficients from the parameters, which need not be worked out at every step; then rates from those."""
+    system = system_of(model)
     state, coefficients = set(system.state), dict[Expr, Symbol]()
 
     def named(value: Expr) -> Expr:
         if value.is_number:
             return value
-        return coefficients.setdefault(value, Symbol(f"coefficient_{len(coefficients)}"))
+        return coefficients.setdefault(value, Symbol(f"coefficient {len(coefficients)}"))
 
     def separated(rate: Expr) -> Expr:
+        if isinstance(rate, sympy.Piecewise):  # a branch may be undefined where it is not taken
+            return (
+                rate.xreplace({s: named(s) for s in rate.free_symbols - state})
+                if rate.has(*state)
+                else named(rate)
+            )
         if not rate.free_symbols & state:
             return named(rate)
         if rate.is_Add:
@@ -34,14 +43,14 @@ def plain_rates(system: System) -> tuple[Callable[[Floats], Floats], Callable[[F
         if rate.is_Mul:
             fixed, moving = rate.as_independent(*state, as_Add=False)
             return named(fixed) * sympy.Mul(*map(separated, sympy.Mul.make_args(moving)))
-        if isinstance(rate, sympy.Max):  # a comparison is quicker than a call
+        if isinstance(rate, sympy.Max) and len(rate.args) == 2:  # a comparison is quicker than a call
             low, high = map(separated, rate.args)
             return sympy.Piecewise((high, high > low), (low, True))
         return rate.func(*map(separated, rate.args)) if rate.args else rate
 
     rates = [separated(rate) for rate in system.rates]
-    options = dict(modules="math", cse=True, docstring_limit=0)
-    return (
-        sympy.lambdify([system.parameters], list(coefficients), **options),
-        sympy.lambdify([system.state, list(coefficients.values())], rates, **options),
+    parameters, sizes, fixed = (
+        [s.name for s in group] for group in (system.parameters, system.state, coefficients.values())
     )
+    from_parameters = function_of([parameters], list(coefficients), plain=True)
+    return from_parameters, function_of([sizes, fixed], rates, plain=True)

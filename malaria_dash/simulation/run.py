@@ -34,7 +34,7 @@ def read_days(scenario: Scenario, at: Iterable[float] | None) -> np.ndarray:
 
 
 def trajectory(scenario: Scenario, days: np.ndarray, *, warm: bool = False) -> Columns:
-    """`warm` callers, who have paid for compiling already, get the faster kernel for every model."""
+    """`warm` callers, who have paid for compiling already, get the faster kernel if the model has one."""
     model, schedule = model_of(scenario), schedule_of(scenario)
     ascending, order = np.unique(days, return_inverse=True)
     initial = np.array(list(scenario.initial.values()))

@@ -4,8 +4,7 @@ The state is the compartments, then the tallies, then each delay's accumulated d
 its derivative without the delayed arrivals, followed by the inflow to each delay.
 """
 
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -13,7 +12,8 @@ import sympy
 from sympy import Expr, Symbol
 
 from malaria_dash.models import symbolic
-from malaria_dash.models.types import Flow, Model, N
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.types import Model, N
 
 NO_LATENCY = 1e-9  # days; anything shorter is taken as none
 # Errors stay relative this far down, so that malaria returns on the right day after years of control.
@@ -36,7 +36,7 @@ class System:
         return len(self.state) - len(self.delays)
 
 
-@cache
+@per_model
 def system_of(model: Model) -> System:
     names, parameters = list(model.compartments), list(model.parameters)
     # Rounding must not let a negative trace of infection grow.
@@ -46,7 +46,7 @@ def system_of(model: Model) -> System:
         if c.infectious and not c.human
     }
     flows = [
-        Flow(flow.source, flow.target, flow.rate.xreplace(floored)) if model.is_infection(flow) else flow
+        replace(flow, rate=flow.rate.xreplace(floored)) if model.is_infection(flow) else flow
         for flow in symbolic.daily_flows(model)
     ]
     added_up = [
@@ -60,7 +60,7 @@ def system_of(model: Model) -> System:
     ]
     return System(
         model,
-        [*map(Symbol, names), *(Symbol(f"total_{i}") for i in range(len(added_up)))],
+        [*map(Symbol, names), *(Symbol(f"total {i}") for i in range(len(added_up)))],
         [*map(Symbol, parameters)],
         [rate.xreplace({N: symbolic.population(model)}) for rate in rates],
         np.array(delays, dtype=np.int64).reshape(-1, 3),

@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 import malaria_dash.models
-from malaria_dash import Scenario, bifurcation, critical_values, equilibria, simulate
-from malaria_dash.errors import SolverError
+from malaria_dash import Scenario, equilibria, simulate
 
 SOURCE = (Path(__file__).parents[1] / "ross_macdonald.py").read_text()
 IMPORTS = "from sympy import Function, Max, Symbol, sqrt\nfrom malaria_dash.models.types import N\n"
@@ -38,7 +37,6 @@ FAULTS = [
     (line('d.define("k", "", a); d.define("k", "", b)'), "“k” is declared twice"),
     (line('d.define("N", "", S + I)'), "“N” is reserved for the living population"),
     (line('d.people("prevalence", Role.IMMUNE)'), "“prevalence” is reserved for a column"),
-    (line('d.parameter("force", "F")'), "“force” is reserved"),
     (line('d.parameter("new", "n", label="New")'), "Parameter “new”: Give its help, group, slider"),
     (("r * I)", 'Symbol("rr") * I)'), "flow from I to S: Nothing defines “rr”. Declare it first"),
     (line('d.define("k", "", Symbol("j")); d.define("j", "", a)'), "definition of k: Nothing defines “j”"),
@@ -115,26 +113,23 @@ def scenario_of(monkeypatch, *edits):
 
 
 @pytest.mark.parametrize(
-    ("edits", "obstacle"),
+    "edits",
     [
-        (CROWDING, "the rate of births into Sm depends on Sm"),
-        (CROWDING[1:], "the death rate per head of Sm depends on Sm"),
-        ([("d.births(S, mu)", "")], "it needs both births and deaths of people"),
-        ([("d.births(S, mu)", "d.births(S, mu * (S + I))")], "births into S depends on S"),
-        ([("Im * S)", "Im * S / (Sm + Im))")], "from S to I depends on Sm"),
-        ([line("d.flow(S, I, r * I * S)")], "I infects S directly"),
-        ([("counts_heads=False,", ""), ("deaths(mu,", "deaths(mu * N,")], "per head of S depends on N"),
+        CROWDING,
+        CROWDING[1:],
+        [("d.births(S, mu)", ""), ("d.deaths(mu, S, I)", "d.flow(I, S, mu * I)")],
+        [("d.births(S, mu)", "d.births(S, mu * (S + I))")],
+        [("Im * S)", "Im * S / (Sm + Im))")],
+        [line("d.flow(S, I, r * I * S)")],
+        [("counts_heads=False,", ""), ("deaths(mu,", "deaths(mu * N,")],
     ],
 )
-def test_the_equilibrium_solver_names_what_it_cannot_handle(monkeypatch, edits, obstacle):
+def test_a_declaration_that_is_not_linear_settles_at_its_equilibrium(monkeypatch, edits):
     scenario = scenario_of(monkeypatch, *edits)
-    for analyse in (
-        equilibria,
-        lambda s: critical_values(s, "recovery"),
-        lambda s: bifurcation(s, "recovery", 0, 1),
-    ):
-        with pytest.raises(SolverError, match=f"cannot handle the model “ross_macdonald”: .*{obstacle}"):
-            analyse(scenario)
+    _, endemic = equilibria(scenario)
+    assert endemic.stable and endemic.prevalence == pytest.approx(
+        simulate(scenario, at=[30_000]).prevalence[0]
+    )
 
 
 @pytest.mark.parametrize(
@@ -154,24 +149,3 @@ def test_another_way_to_write_the_same_model_is_accepted(monkeypatch, edit):
 def test_crowded_mosquitoes_can_still_be_run(monkeypatch):
     crowded, plain = (simulate(scenario_of(monkeypatch, *edits), at=[900]) for edits in (CROWDING, []))
     assert crowded.prevalence[0] == pytest.approx(plain.prevalence[0])
-
-
-def test_a_run_names_a_loop_of_infection(monkeypatch):
-    scenario = scenario_of(monkeypatch, line("d.flow(S, I, r * I * S)"))
-    with pytest.raises(SolverError, match="infection comes back to I without passing through Im"):
-        simulate(scenario)
-
-
-def test_bites_shared_among_crowded_mosquitoes_are_refused_plainly(monkeypatch):
-    # With a latent class, Chitnis's biting rate makes each infection depend on that class's own size.
-    latent = 'Em = d.mosquitoes("Em", Role.LATENT); Nm = Sm + Em + Im; d.flow(Em, Im, g * Em)'
-    scenario = scenario_of(
-        monkeypatch,
-        line(latent),
-        ("d.births(Sm, g)", "d.births(Sm, g * Nm)"),
-        ("d.deaths(g, Sm, Im)", "d.deaths(g * Nm, Sm, Em, Im)"),
-        ("d.flow(Sm, Im, a * c * I * Sm)", "d.flow(Sm, Em, 4 * a * c * I * Sm / (1 + Nm))"),
-    )
-    for analyse in (simulate, equilibria):
-        with pytest.raises(SolverError, match="cannot handle the model"):
-            analyse(scenario)

@@ -112,8 +112,8 @@ def warnings(summary: Summary, scenario: Scenario) -> list[str]:
 def _overridden(summary: Summary, scenario: Scenario) -> str:
     names = [
         f"“{summary.model.parameters[n].label}”"
-        for n, value in summary.values.items()
-        if value != scenario.parameters[n]
+        for n, value in scenario.parameters.items()
+        if value != summary.values[n]
     ]
     return f"A change on day 0 overrides {' and '.join(names)}." if names else ""
 
