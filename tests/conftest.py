@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+import malaria_dash.models
 from tests.serving import serving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -32,3 +33,14 @@ def server():
 @pytest.fixture(scope="session")
 def address(server):
     return server[0]
+
+
+@pytest.fixture
+def scenario_of(monkeypatch):
+    """Makes a scenario of a declared model that is not in the package."""
+
+    def make(model, *preset, **details):
+        monkeypatch.setattr(malaria_dash.models, "MODELS", {**malaria_dash.models.MODELS, model.name: model})
+        return malaria_dash.Scenario(model.name, *preset, **details)
+
+    return make

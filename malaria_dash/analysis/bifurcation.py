@@ -81,6 +81,8 @@ def tabulate(model: Model, values: Values, name: str, curves: list[Curve]) -> pd
 @np.errstate(all="ignore")
 def trace(model: Model, values: Values, name: str, grid: np.ndarray, stride: int) -> list[Curve]:
     curves = [_disease_free(model, values, name, grid)]
+    if stride > 1 and not is_linear_at(model, values):  # a slider is waiting, and large models cost most
+        grid = np.unique([*grid[:: min(2 + len(model.compartments) // 12, 5)], grid[-1]])
     for strain in model.strains:
         curves += _endemic(model, strain, values, name, grid, stride)
     return curves

@@ -46,7 +46,8 @@ def equilibria(scenario: Scenario) -> list[Equilibrium]:
         for i, (prevalence, stable) in enumerate(zip(found.prevalence, found.stable, strict=True)):
             state = {name: float(sizes[i]) for name, sizes in found.state.items()}
             endemic.append(Equilibrium(state, float(prevalence), True, bool(stable), strain))
-    if not is_linear_at(model, values):
+    unsettled = model.typed and spreads(number) and not any(e.stable for e in endemic)
+    if unsettled or not is_linear_at(model, values):
         endemic = _with_attractors(model, values, endemic, dict(scenario.initial))
     endemic.sort(key=lambda equilibrium: equilibrium.prevalence)
     if endemic and imports(model, values):

@@ -4,28 +4,33 @@ from collections.abc import Callable
 
 import numpy as np
 
+from malaria_dash.errors import SolverError
 from malaria_dash.models.flow_rates import COMPLEX_STEP, rows_of, solve_each
 from malaria_dash.models.symbolic import Values
+from malaria_dash.simulation.lsoda import out_of_time
 
 Rates = Callable[[Values, np.ndarray], np.ndarray]  # of a state of shape (compartments, ..., rows)
 EXTINCT = 1e-13  # of a population's starting size
 _CLOSE = 1e-8  # a step this short leaves an error of about its square
-_ENTRIES_AT_ONCE = 60_000
+_ENTRIES_AT_ONCE = 30_000
 
 
 def linearised(
-    rates: Rates, values: Values, state: np.ndarray, scale: np.ndarray
+    rates: Rates, values: Values, state: np.ndarray, scale: np.ndarray, free: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """In units of `scale`: the rates, (rows, compartments), and their Jacobians, which keep their roots."""
-    size, count = state.shape
+    """The `free` compartments' rates and Jacobians, row by row, in units of `scale`, which change no root."""
+    size, count = free.sum(), state.shape[1]
     net, jacobian = np.empty((count, size)), np.empty((count, size, size))
-    at_once = _ENTRIES_AT_ONCE // size**2 + 1
+    nudges, at_once = 1j * COMPLEX_STEP * np.eye(len(state))[:, free, None], _ENTRIES_AT_ONCE // size**2 + 1
     for first in range(0, count, at_once):
+        if out_of_time():
+            raise SolverError(
+                "The search for equilibria ran out of time. Try a model with fewer compartments."
+            )
         some = slice(first, first + at_once)
-        nudged = state[:, None, some] + (1j * COMPLEX_STEP * np.eye(size))[:, :, None] * scale[:, some]
-        found = rates(rows_of(values, some) if count > at_once else values, nudged)
-        net[some] = (found[:, 0].real / scale[:, some]).T
-        jacobian[some] = (found.imag / (COMPLEX_STEP * scale[:, None, some])).transpose(2, 0, 1)
+        found = rates(rows_of(values, some), state[:, None, some] + nudges * scale[:, None, some])[free]
+        net[some] = (found[:, 0].real / scale[free, some]).T
+        jacobian[some] = (found.imag / (COMPLEX_STEP * scale[free, None, some])).transpose(2, 0, 1)
     return net, jacobian
 
 
@@ -54,8 +59,8 @@ def settle(
         if not len(rows) or not free.any():
             return state
         now, unit = state[:, rows], scale[:, rows]
-        net, jacobian = linearised(rates, rows_of(values, rows), now, unit)
-        net, jacobian, now, unit = net[:, free], jacobian[:, free][:, :, free], now[free], unit[free]
+        net, jacobian = linearised(rates, rows_of(values, rows), now, unit, free)
+        now, unit = now[free], unit[free]
         shift = 1e-14 * np.abs(jacobian) + 1e-30  # where a line of states is steady, stay put
         if attracting:
             shift += 1.25 * np.maximum(leading_roots(jacobian), 0)[:, None, None]

@@ -91,7 +91,8 @@ def decays(model: Model, values: Values, count: int) -> np.ndarray:
     """Whether each of `count` steady states, given among `values`, is stable."""
     state = _states_among(model, values, count)
     values = {**values, **held_sizes(model, values, count, infected=True)}
-    jacobian = linearised(partial(net_rates, model), values, state, _scale(model, values, state))[1]
+    scale, everything = _scale(model, values, state), np.ones(len(state), bool)
+    jacobian = linearised(partial(net_rates, model), values, state, scale, everything)[1]
     return leading_roots(jacobian) <= 1e-13 * np.abs(np.diagonal(jacobian, axis1=1, axis2=2)).max(axis=1)
 
 

@@ -8,7 +8,7 @@ from malaria_dash.analysis.endemic import persists
 from malaria_dash.analysis.equilibria import Equilibrium, Regime, equilibria, established, regime
 from malaria_dash.analysis.populations import drifts, steady_values
 from malaria_dash.analysis.reproduction import basic_number, strain_numbers
-from malaria_dash.models.solvable import is_linear_at
+from malaria_dash.models.solvable import is_exhaustive
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of
 
@@ -38,7 +38,7 @@ class Summary:
     @property
     def complete(self) -> bool:
         """Whether the search for equilibria can promise that it found them all."""
-        return is_linear_at(self.model, self.values)
+        return is_exhaustive(self.model, self.values)
 
     @property
     def drifts(self) -> bool:

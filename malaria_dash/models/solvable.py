@@ -15,6 +15,11 @@ from malaria_dash.models.symbolic import Values, per_head
 from malaria_dash.models.types import Flow, Model, N
 
 
+def is_exhaustive(model: Model, values: Values) -> bool:
+    """Whether a scan of each strain's force must find every equilibrium. Typed strains might coexist."""
+    return is_linear_at(model, values) and not (model.typed and len(model.strains) > 1)
+
+
 def is_linear_at(model: Model, values: Values) -> bool:
     """As `is_linear`, unless these values switch off a population's births or deaths."""
     if not is_linear(model) or not model.typed:
@@ -69,7 +74,7 @@ def _suits_people(model: Model, flow: Flow) -> bool:
 def _is_per_person(rate: Expr, carriers: set[str]) -> bool:
     """Whether N and the infectious mosquitoes enter only as their ratio."""
     scaled = rate.xreplace({Symbol(name): Symbol(name) * N for name in carriers})
-    return not (scaled.has(N) and sympy.cancel(scaled).has(N))
+    return not (scaled.has(N) and sympy.factor_terms(scaled).has(N))
 
 
 def _is_plain(model: Model) -> bool:
@@ -78,19 +83,28 @@ def _is_plain(model: Model) -> bool:
     parts = {
         part for flow in flows for part in flow.rate.atoms(sympy.Pow, sympy.Function, sympy.Max, sympy.Min)
     }
-    if len(model.strains) > 1 or any(_names_in(p) & varying and p != 1 / N for p in parts):
+    if any(_names_in(p) & varying and p != 1 / N for p in parts):
         return False
-    structure, carrier = structure_of(model), model.carrier(model.strains[0])
+    structure, carriers = structure_of(model), {model.carrier(strain) for strain in model.strains}
     declared = [compartment.infected for compartment in model.compartments.values()]
     entering = structure.infected @ incidence(model) > 0
     if (structure.infected != declared).any() or (structure.new != entering).any():
         return False
     on_people = [flow for flow in flows if (flow.source or flow.target) in model.people]
     shared = any(flow.rate.has(N) for flow in on_people)
-    return all(
+    return _strains_are_apart(model) and all(
         not _names_in(per_head(flow)) & (set(model.people) if flow.source else varying)
-        and (not shared or _is_per_person(per_head(flow), {carrier}))
+        and (not shared or _is_per_person(per_head(flow), carriers))
         for flow in on_people
+    )
+
+
+def _strains_are_apart(model: Model) -> bool:
+    infected = [(i, c) for i, c in enumerate(model.compartments.values()) if c.infected]
+    return len(model.strains) == 1 or all(
+        model.compartments[model.carrier(strain)].strain == strain
+        and all(c.strain and reached[i] == (c.strain == strain) for i, c in infected)
+        for strain, reached in structure_of(model).reach.items()
     )
 
 

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from sympy import Abs, Max, Piecewise
+from sympy import Abs, Max, Piecewise, cancel, symbols
 
-import malaria_dash.models
 from malaria_dash import (
     Scenario,
     bifurcation,
@@ -18,26 +17,20 @@ from malaria_dash import (
     simulate,
 )
 from malaria_dash.analysis.elasticity import prevalence_elasticities
+from malaria_dash.analysis.formula import new_infections, reproduction_formulas
 from malaria_dash.analysis.plane import plane
 from malaria_dash.analysis.stability import growth_rates
 from malaria_dash.analysis.summary import summarise
 from malaria_dash.errors import SolverError
 from malaria_dash.models import MODELS, solvable
-from malaria_dash.models.types import Role
+from malaria_dash.models.declaration import Declaration
+from malaria_dash.models.symbolic import expand_definitions
+from malaria_dash.models.types import N, Role
 from malaria_dash.numerals import Range
-from tests.typed_models import CHITNIS_HIGH, chitnis, closed, random_model, typed_copy
+from tests.typed_models import CHITNIS_HIGH, chitnis, closed, finished, parameters, random_model, typed_copy
 
 CHITNIS = chitnis()
 ORDINARY = [name for name, model in MODELS.items() if not model.delays]
-
-
-@pytest.fixture
-def scenario_of(monkeypatch):
-    def make(model, *preset, **details):
-        monkeypatch.setattr(malaria_dash.models, "MODELS", {**malaria_dash.models.MODELS, model.name: model})
-        return Scenario(model.name, *preset, **details)
-
-    return make
 
 
 @pytest.fixture
@@ -72,10 +65,11 @@ def test_newtons_method_draws_the_same_fold_and_band(scenario_of, without_the_li
     assert (ours != theirs).sum() < 0.05 * theirs.sum()
 
 
-def test_a_typed_copy_takes_the_linear_method(scenario_of):
-    pair = scenario_of(typed_copy("spitr"), "bistable"), Scenario("spitr", "bistable")
+@pytest.mark.parametrize(("name", "preset"), [("spitr", "bistable"), ("resistance", "district")])
+def test_a_typed_copy_takes_the_linear_method(scenario_of, name, preset):
+    pair = scenario_of(typed_copy(name), preset), Scenario(name, preset)
     ours, theirs = (summarise(scenario, "mosquito_births") for scenario in pair)
-    assert ours.complete
+    assert solvable.is_linear(ours.model) and ours.complete == (name == "spitr")
     assert_same_summary(ours, theirs)
     pd.testing.assert_series_equal(*map(elasticities, pair), atol=1e-7)
     pd.testing.assert_frame_equal(*(simulate(scenario, at=[0, 50, 900]) for scenario in pair), rtol=1e-6)
@@ -178,3 +172,42 @@ def test_a_random_model_goes_where_its_equilibria_say(scenario_of, seed):
     assert (reproduction_number(scenario) > 1) == (leading > 1e-12) == (not found[0].stable)
     end = dict(simulate(scenario, at=[73_000]).iloc[0][list(model.compartments)])
     assert any(e.stable and e.state == pytest.approx(end, rel=1e-3, abs=1e-2) for e in found)
+
+
+def test_a_short_formula_is_found():
+    spitr = MODELS["spitr"]
+    declared = expand_definitions(spitr, spitr.reproduction_numbers[""])
+    assert cancel(reproduction_formulas(typed_copy("spitr"))[""] / declared) == 1
+    a, r, g, S, Sm = symbols("a r g S Sm")
+    assert reproduction_formulas(closed()) == {"": a**2 * Sm / (S * r * g)}
+    assert [(flow.source, flow.target) for flow in new_infections(CHITNIS)] == [("S", "E"), ("Sv", "Ev")]
+
+
+def test_no_formula_is_shown_that_the_numbers_contradict():
+    def unaided(d, S, I, Sm, Im, a, r, g):
+        d.flow(Sm, Im, g * Im / 2)
+
+    assert reproduction_formulas(closed(more=unaided)) == {}
+
+
+def test_strains_that_prefer_different_people_coexist(scenario_of):
+    d, rates = Declaration(), dict(a=0.1, r=0.02, g=0.1)
+    (a, r, g), Sm = parameters(d, rates), d.mosquitoes("Sm", Role.SUSCEPTIBLE)
+    groups = [d.people(name, Role.SUSCEPTIBLE) for name in "ST"]
+    for strain, weights in (("x", (1, 0.1)), ("y", (0.1, 0.9))):
+        Im = d.mosquitoes(f"Im{strain}", Role.INFECTIOUS, strain=strain)
+        for S, weight in zip(groups, weights, strict=True):
+            I = d.people(f"I{S}{strain}", Role.INFECTIOUS, strain=strain)
+            d.flow(S, I, weight * a * Im * S / N)
+            d.flow(I, S, r * I)
+            d.flow(Sm, Im, a * I * Sm / N)
+            d.deaths(1e-3, I)
+        d.deaths(g, Im)
+    for compartment, births, deaths in (*((S, 0.5, 1e-3) for S in groups), (Sm, 200, g)):
+        d.births(compartment, births)
+        d.deaths(deaths, compartment)
+    scenario = scenario_of(finished(d, "two", rates, dict(S=500, T=500, ISx=1, ITy=1, Sm=2000)))
+    summary = summarise(scenario, "a")
+    assert not summary.complete and [e.strain for e in summary.equilibria if e.stable] == [""]
+    end = simulate(scenario, at=[30_000]).iloc[0]
+    assert summary.established.state == pytest.approx(dict(end[list(scenario.initial)]), rel=1e-5)
