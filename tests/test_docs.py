@@ -22,6 +22,15 @@ def test_python_examples():
     assert result.attempted > 10 and not result.failed
 
 
+def test_typed_model_example(tmp_path, monkeypatch):
+    page = (ROOT / "docs/adding-a-model.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    Path("ross.txt").write_text(re.search(r"```text\n(.*?)```", page, re.S)[1])
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.S))
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, "typed", None, 0))
+    assert result.attempted > 3 and not result.failed
+
+
 def test_command_line_examples(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "assets").symlink_to(ROOT / "assets")

@@ -13,14 +13,16 @@ from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
 COMPLEX_STEP = 1e-60
-_MOSQUITOES = Symbol("all mosquitoes")
+_PEOPLE, _MOSQUITOES = Symbol("all people"), Symbol("all mosquitoes")  # a typed model may have its own N
 
 
 @per_model
 def _rates(model: Model) -> Callable[..., list[Any]]:
     total = {Add(*map(Symbol, model.mosquitoes)): _MOSQUITOES} if len(model.mosquitoes) > 1 else {}
-    rates = substitute([flow.rate for flow in symbolic.steady_flows(model)], total)
-    return function_of([list(model.parameters), list(model.compartments), [N.name, _MOSQUITOES.name]], rates)
+    rates = substitute([flow.rate for flow in symbolic.steady_flows(model)], total | {N: _PEOPLE})
+    return function_of(
+        [list(model.parameters), list(model.compartments), [_PEOPLE.name, _MOSQUITOES.name]], rates
+    )
 
 
 @per_model

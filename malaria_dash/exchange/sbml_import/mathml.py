@@ -10,7 +10,7 @@ from malaria_dash.errors import quoted
 from malaria_dash.exchange.typed.faults import Allowance, ModelError
 
 SUM, PRODUCT, POWER, ATOM = range(4)
-MOST_LEVELS = 100
+MOST_LEVELS = 80
 _STEPS_FOR_A_NODE = 50  # beside one for each character
 _CALLS = {"exp", "ln", "abs", "sin", "cos", "tanh"}
 _COMPARISONS = {"lt": "<", "leq": "<=", "gt": ">", "geq": ">=", "eq": "==", "neq": "!="}

@@ -1,9 +1,11 @@
 """What each id of an SBML model stands for in typed text. Compartments of the typed model hold amounts."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import libsbml
@@ -32,10 +34,9 @@ class Quantities:
         self._rate_rules = {r.getVariable(): r.getMath() for r in model.getListOfRules() if r.isRate()}
         self._starts = {start.getSymbol(): start.getMath() for start in model.getListOfInitialAssignments()}
         self._reactions = {reaction.getId(): reaction for reaction in model.getListOfReactions()}
-        self._taken = set(map(self.name, self._items))
-        self._added: dict[
-            tuple[str, str], tuple[str, float, str]
-        ] = {}  # parameters that have no id of their own
+        self._taken = {*map(self.name, self._items), *self._items, *self._reactions}
+        # Parameters that have no id of their own, each with its name, value and label.
+        self._added: dict[tuple[str, str], tuple[str, float, str]] = {}
         self.read: set[str] = set()  # the ids that a formula has used
         self.states = [key for key in self._items if self._is_state(key)]
         if len(self.states) > MOST_COMPARTMENTS:
@@ -73,7 +74,7 @@ class Quantities:
         )
 
     def values(self) -> Iterator[tuple[str, str]]:
-        """The line and label of each parameter and definition. Local ones are known once the rates are read."""
+        """Each parameter's or definition's line and label. Local ones are found as the rates are read."""
         for key in self._items:
             if key in self.states or self._is_unit_size(key):
                 continue
@@ -108,10 +109,13 @@ class Quantities:
         """An amount over what its id means in formulas."""
         if not self._is_species(key) or self._items[key].getHasOnlySubstanceUnits():
             return ONE
-        volume, place = self._volume(key), self.place(key)
-        if place in self._rules and self._text(self._rules[place]) != self._first_value(place):
-            raise refusal(f"a size that follows other rules or species, for the compartment {quoted(place)}")
-        return volume
+        place = self.place(key)
+        rule = libsbml.formulaToL3String(self._rules[place]) if self._rules.get(place) else ""
+        if any(
+            n in self.states or n in self._rules or n in self._reactions for n in re.findall(r"\w+", rule)
+        ):
+            raise refusal(f"a size that follows species or other rules, for the compartment {quoted(place)}")
+        return self._volume(key)
 
     def _amount(self, key: str) -> Text:
         item = self._items[key]
@@ -155,7 +159,7 @@ class Quantities:
         return self._first_value(key) if key in self.states or key in self._rules else self._symbol(key)
 
     def _switch(self, key: str) -> Text:
-        """A rule's formula. If it only picks among numbers, each becomes a parameter, and so gets a slider."""
+        """A rule's formula. If it only picks among numbers, each becomes a parameter, to get a slider."""
         rule = self._rules[key]
         if rule and rule.getType() == libsbml.AST_FUNCTION_PIECEWISE:
             rule = rule.deepCopy()
@@ -170,9 +174,9 @@ class Quantities:
 
     def _add(self, key: tuple[str, str], value: float, label: str) -> str:
         if key not in self._added:
-            name = "_".join(key)[-90:]
-            while name in self._taken or name in self._reactions or name in self._items or not is_name(name):
-                name = f"p{len(self._taken)}_{name[:80]}" if is_name(f"p{name}") else "p"
+            stem = "_".join(key)[:90] if is_name(key[0]) else "local"
+            options = chain([stem], (f"{stem}_{number}" for number in count(2)))
+            name = next(option for option in options if option not in self._taken)
             self._taken.add(name)
             self._added[key] = name, value, one_line(label)
         return self._added[key][0]
@@ -193,12 +197,12 @@ class Quantities:
         changes: dict[str, float] = defaultdict(float)
         for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
             for reference in references:
-                key, count = reference.getSpecies(), reference.getStoichiometry()
+                key, number = reference.getSpecies(), reference.getStoichiometry()
                 if key not in self._items or not self._is_species(key):
                     raise refusal(f"a reaction of {quoted(key)}, which is not a species")
                 if self._items[key].getBoundaryCondition():
                     continue
                 if key not in self.states or key in self._rate_rules:
                     raise refusal(f"a reaction that changes {quoted(key)}, which is constant or has a rule")
-                changes[key] += sign * (1 if math.isnan(count) else count)
-        return {key: count for key, count in changes.items() if count}
+                changes[key] += sign * (1 if math.isnan(number) else number)
+        return {key: number for key, number in changes.items() if number}

@@ -13,12 +13,16 @@ from malaria_dash.exchange.typed.names import in_order
 from malaria_dash.exchange.typed.source import Source
 from malaria_dash.models.types import Definition, N
 
-MOST_STEPS = 30_000
+MOST_OPERATIONS = 50_000  # with definitions written out, as the engine has them
+MOST_WORK = 15_000
 HIGHEST_POWER = 100
 MOST_NESTED_FUNCTIONS = 5  # SymPy's questions about signs take time exponential in this
 _LARGEST_EXACT = 10_000  # exact numbers have no bound on their digits
-_STEPS = dict.fromkeys(FUNCTIONS, 20) | {"power": 10} | dict.fromkeys(("min", "max", "abs", "if"), 80)
-_TOO_LONG = f"With its definitions written out, the model passes the limit of {MOST_STEPS:,} operations."
+# Roughly how long SymPy takes to build each, where a name takes 1.
+_WORK = dict.fromkeys(FUNCTIONS, 30) | dict.fromkeys(("min", "max", "abs", "if"), 120)
+_WORK |= {"power": 10, "reciprocal": 10, "sum": 3, "product": 3}
+_TOO_LONG = f"With its definitions written out, the model passes the limit of {MOST_OPERATIONS:,} operations."
+_TOO_SLOW = "The model passes the limit on algebra. Name what its formulas repeat, or use fewer functions."
 
 _BUILDERS: dict[str, Callable[..., Any]] = {
     "sum": Add,
@@ -52,7 +56,8 @@ class Algebra:
     """A sum of all people becomes the engine's `N`, and a sum of all mosquitoes a definition."""
 
     def __init__(self, source: Source) -> None:
-        self._allowance = Allowance(MOST_STEPS, f"{_TOO_LONG} Shorten it.")
+        self._operations = Allowance(MOST_OPERATIONS, f"{_TOO_LONG} Shorten it.")
+        self._work = Allowance(MOST_WORK, _TOO_SLOW)
         self._sizes: dict[str, _Size] = {}
         self._named: dict[str, Expr] = {}
         self._written_out: dict[str, Expr] = {}
@@ -98,15 +103,16 @@ class Algebra:
             raise ModelError(f"{node.text}(0) can be used only in another start. Use a parameter.", node.line)
         if not node.parts:
             size = self._sizes.get(node.text, _Size())
-            self._allowance.spend(size.steps, node.line)
+            self._operations.spend(size.steps, node.line)
+            self._work.spend(1, node.line)
             return size
         steps, depths, functions, branches = zip(*map(self._measure, node.parts), strict=True)
-        own, is_function = _STEPS.get(node.kind, 1), node.kind in _STEPS
-        if is_function:  # each looks at the whole of its arguments
-            own += sum(steps) * (len(steps) if node.kind in ("min", "max", "abs") else 1)
-        self._allowance.spend(own, node.line)
+        is_function = node.kind in FUNCTIONS or node.kind == "power"
+        # Every operation looks over its arguments, and a function questions them.
+        self._work.spend(_WORK.get(node.kind, 1) + sum(steps) // (2 if is_function else 100), node.line)
+        self._operations.spend(1, node.line)
         size = _Size(
-            own + sum(steps),
+            1 + sum(steps),
             max(depths) + 1,
             max(functions) + is_function,
             any(branches) or node.kind == "if",

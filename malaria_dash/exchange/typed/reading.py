@@ -1,11 +1,12 @@
 """A model from its text."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from malaria_dash.exchange.typed.algebra import Algebra
-from malaria_dash.exchange.typed.arithmetic import constant, require_finite
+from malaria_dash.exchange.typed.arithmetic import constant
 from malaria_dash.exchange.typed.compartments import compartments_of
 from malaria_dash.exchange.typed.faults import ModelError, nearest
 from malaria_dash.exchange.typed.infection import Transmission, Trials, overdrafts
@@ -13,6 +14,7 @@ from malaria_dash.exchange.typed.names import check_names, formulas
 from malaria_dash.exchange.typed.parameters import Uses, parameters_of
 from malaria_dash.exchange.typed.printing import printed
 from malaria_dash.exchange.typed.probing import Probe
+from malaria_dash.exchange.typed.remainder import add_remainders
 from malaria_dash.exchange.typed.source import Source, parse
 from malaria_dash.exchange.typed.splitting import Placed, flows_of
 from malaria_dash.exchange.typed.starts import Starts
@@ -36,6 +38,7 @@ MOST_WARNINGS = 20
 @lru_cache(maxsize=32)
 def read_text(text: str) -> TypedModel:
     source = parse(text)
+    added = add_remainders(source)
     check_names(source)
     algebra, original = Algebra(source), _original(source)
     values = {name: constant(entry.formula) for name, entry in source.parameters.items()}
@@ -67,7 +70,7 @@ def read_text(text: str) -> TypedModel:
         shared_limits=tuple(p for p in (original.shared_limits if original else ()) if set(p) <= set(values)),
         text=text,
         warnings=tuple(warnings[:MOST_WARNINGS]),
-        notes=_notes(transmission, compartments),
+        notes=(*_notes(transmission, compartments), *added),
         start_at=starts,
         **options,
     )
@@ -131,7 +134,8 @@ def _check_rates(
 ) -> None:
     probe = Probe(definitions, source.listed("people"), values)
     for placed in flows:
-        require_finite(float(probe(placed.flow.rate)), placed.line)
+        if not math.isfinite(probe(placed.flow.rate)):
+            raise ModelError("This rate has no value at the start. Look for a division by zero.", placed.line)
 
 
 def _idle(source: Source, flows: Sequence[Placed], start: Mapping[str, float]) -> list[str]:

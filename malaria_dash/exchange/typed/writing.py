@@ -95,13 +95,15 @@ def _names(model: Model) -> dict[Symbol, str]:
     name = N.name
     while name in taken:
         name += "_h"
-    return {N: name}
+    # A definition that is only a number would be read back as a parameter.
+    numbers = {d.symbol: f"({printed(d.value)})" for d in model.definitions if not d.value.free_symbols}
+    return {N: name} | numbers
 
 
 def _definitions(model: Model, names: dict[Symbol, str]) -> list[str]:
     rates = [*(flow.rate for flow in model.flows), *counted_rates(model).values()]
     needed = needed_definitions(model.definitions, rates)
-    lines = {f"{d.symbol.name} = {printed(d.value, names)}": d.label for d in needed}
+    lines = {f"{d.symbol.name} = {printed(d.value, names)}": d.label for d in needed if d.symbol not in names}
     if any(symbolic.expand_definitions(model, rate).has(N) for rate in rates):
         lines = {f"{names[N]} = {' + '.join(model.people)}": "Everyone alive"} | lines
     return commented(lines)
