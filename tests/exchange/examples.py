@@ -48,9 +48,10 @@ FRAGMENTS = [
     *("*a", "/a", "+b", "-b", "^2", "^a", "^-0.5", "^99", "*S", "/I", "*N", "+Im", "*9999", "*1e99", "²"),
     *("*(1-c)", "*(a+b+S)", "/(a-a)", "*exp(-g*I)", "*log(9*a)", "*sqrt(b-S)", "*abs(a-I)", "*sqrt(-a^2)"),
     *("*min(S, a)", "*max(0, I, b)", "*if(a > b, S, 1)", "*if(I == 0, 0, if(c < 1, 0, g))", "*tanh(I)"),
-    *("*exp(9999*log(9999*a))", "*cos(a)", "*(Sm+Im)", "*I(0)", "*0", "*k", "\nk = a", "\nk = (S+b)", " in 0..9"),
+    *("*exp(9999*log(9999*a))", "*cos(a)", "*(Sm+Im)", "*I(0)", "*k", "\nk = a", "\nk = (S+b)", " in 0..9"),
     *("\nS -> I: c", "\n-> I: b*I", "\nI ->: g", "\ntime: years", "\nstrain x: I, Im", "\ntally y: I"),
     *("\ncontrols: a", "\ninfectious: I", "\ncopy of: spitr", "\nmalaria deaths: I", "\nIm(0) = a"),
+    "*0",
 ]  # fmt: skip
 
 
