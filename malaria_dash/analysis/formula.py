@@ -30,6 +30,7 @@ def reproduction_formulas(model: Model) -> Mapping[str, Expr]:
         try:
             with algebra_limit(SECONDS_ALLOWED):
                 _derive(model, found)
+                found = _with_definitions(model, found)
         except (
             SolverError,
             ValueError,
@@ -68,6 +69,16 @@ def _derive(model: Model, found: dict[str, Expr]) -> None:
     if not matrix.has(*healthy) and not births.is_zero_matrix:
         solved = dict(zip(healthy, map(_factored, _solved(-matrix, births)), strict=True))
         _keep_if_short({s: _factored(substitute([n], solved)[0]) for s, n in numbers.items()}, found)
+
+
+def _with_definitions(model: Model, formulas: dict[str, Expr]) -> dict[str, Expr]:
+    """The model's own names for its combinations of parameters, wherever these have come through whole."""
+    named = {symbolic.expand_definitions(model, d.symbol): d.symbol for d in model.definitions}
+    parameters = set(map(Symbol, model.parameters))
+    constant = {
+        value: name for value, name in named.items() if value.args and value.free_symbols <= parameters
+    }
+    return {strain: formula.xreplace(constant) for strain, formula in formulas.items()}
 
 
 def _cycle(model: Model, rows: np.ndarray, slopes: Matrix) -> Expr:

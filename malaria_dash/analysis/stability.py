@@ -55,7 +55,7 @@ def growth_rates(model: Model, values: Values, count: int) -> np.ndarray:
 
 
 def decays(model: Model, values: Values, count: int) -> np.ndarray:
-    if not (model.delays or is_linear_at(model, values)):
+    if not model.delays and (model.typed or not is_linear_at(model, values)):  # no algebra to wait for
         return nonlinear.decays(model, values, count)
     rates = growth_rates(model, values, count)
     return rates.real.max(axis=1) <= 1e-13 * np.abs(rates).max(axis=1)

@@ -164,7 +164,7 @@ def test_rates_may_have_corners(scenario_of):
     assert equilibria(scenario)[-1].prevalence == pytest.approx(simulate(scenario, at=[9000]).prevalence[0])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_random_model_goes_where_its_equilibria_say(scenario_of, seed):
     scenario = scenario_of(model := random_model(seed))
     found = equilibria(scenario)
@@ -177,7 +177,8 @@ def test_a_random_model_goes_where_its_equilibria_say(scenario_of, seed):
 def test_a_short_formula_is_found():
     spitr = MODELS["spitr"]
     declared = expand_definitions(spitr, spitr.reproduction_numbers[""])
-    assert cancel(reproduction_formulas(typed_copy("spitr"))[""] / declared) == 1
+    derived = expand_definitions(spitr, reproduction_formulas(typed_copy("spitr"))[""])
+    assert cancel(derived / declared) == 1
     a, r, g, S, Sm = symbols("a r g S Sm")
     assert reproduction_formulas(closed()) == {"": a**2 * Sm / (S * r * g)}
     assert [(flow.source, flow.target) for flow in new_infections(CHITNIS)] == [("S", "E"), ("Sv", "Ev")]

@@ -9,6 +9,7 @@ from malaria_dash.fitting.likelihood import NegativeBinomial
 from malaria_dash.surveillance.observations import Observations
 from tests.helpers import every_model
 from tests.synthetic import as_series, monthly_truth, noisy
+from tests.typed_models import closed
 
 SEASON = {"strength": 1.5, "peaks": [8]}
 
@@ -128,3 +129,15 @@ def test_a_series_that_cannot_be_fitted_says_why(values, cause):
     days = np.datetime64("2020-01-01") + 30 * np.arange(len(values))
     with pytest.raises(ValueError, match=cause):
         fit(Scenario("vaccination"), Observations(days, days + 29, np.array(values, dtype=float)))
+
+
+def test_a_typed_model_with_closed_populations_fits_a_rate(scenario_of):
+    scenario = scenario_of(closed())
+    edges = monthly_truth("vaccination", 2, 1, SEASON)[0]
+    # At a = 0.05, 6 people in 11 are infectious, and each recovers at 0.02 a day.
+    counts = noisy(np.random.default_rng(0), 100_000 * 6 / 11 * 0.02 * np.full(len(edges) - 1, 30.4), 2000)
+    data = as_series(edges, counts)
+    found = fit(scenario_of(closed(), parameters={"a": 0.07}), data, free=["a"], population=100_000)
+    assert found.estimates["a"].value == pytest.approx(0.05, rel=0.03)
+    with pytest.raises(ValueError, match="which parameters are mosquito numbers"):
+        fit(scenario, data, free=["mosquitoes"], population=100_000)
