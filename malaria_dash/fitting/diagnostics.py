@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 from scipy import stats
 
+from malaria_dash.analysis.populations import start_values
 from malaria_dash.analysis.reproduction import largest_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.optimiser import Solution
@@ -138,7 +139,8 @@ def _reproduction_number(solution: Solution, covariance: np.ndarray, t_quantile:
     """Rc at the end of the series, by the delta method; None if nothing that was fitted moves it."""
     problem, x = solution.problem, solution.x
     points = problem.point(x + np.vstack([np.zeros(len(x)), -1e-7 * np.eye(len(x))]))
-    logs = np.log(np.maximum(largest_number(problem.model, problem.final_values(points)), 1e-300))
+    values = {**problem.final_values(points), **start_values(problem.scenario)}
+    logs = np.log(np.maximum(np.broadcast_to(largest_number(problem.model, values), len(x) + 1), 1e-300))
     gradient = (logs[1:] - logs[0]) / 1e-7
     if not gradient.any():
         return None

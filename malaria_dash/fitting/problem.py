@@ -3,19 +3,17 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from malaria_dash.analysis.populations import steady_values
 from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.likelihood import Binomial, Likelihood, NegativeBinomial
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import YEAR
 from malaria_dash.simulation.compiled import solve_many
-from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of
+from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
 from malaria_dash.surveillance.observations import Observations
@@ -99,7 +97,7 @@ class Problem:
         self, scenario: Scenario, data: Observations, free: Sequence[str], peaks: int, population: float
     ) -> None:
         self.scenario, self.data, self.population, self.peaks = scenario, data, population, peaks
-        self.model, self.values = model_of(scenario), steady_values(scenario)
+        self.model, self.values = model_of(scenario), opening_values(scenario)
         first_year = data.start[0].astype("datetime64[Y]")
         self.begins, self.ends = (model_days(dates, first_year) for dates in (data.start, data.end + 1))
         if self.ends[-1] > MOST_YEARS * YEAR:
@@ -164,12 +162,10 @@ class Problem:
             for s, m, b in zip(point["strength"], months.tolist(), balances, strict=True)
         ]
 
-    def final_values(self, point: Point) -> dict[str, Any]:
+    def final_values(self, point: Point) -> dict[str, np.ndarray]:
         """The model's parameters at the end of the series."""
         runs = np.ones(len(next(iter(point.values()))))
-        values = self.values | {
-            name: runs * point.get(name, self.values[name]) for name in self.model.parameters
-        }
+        values = {name: runs * point.get(name, value) for name, value in self.values.items()}
         return values | {
             name: values[name] * point.get("mosquitoes", 1) for name in self.model.mosquito_numbers
         }

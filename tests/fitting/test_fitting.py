@@ -134,8 +134,8 @@ def test_a_series_that_cannot_be_fitted_says_why(values, cause):
 def test_a_typed_model_with_closed_populations_fits_a_rate(scenario_of):
     scenario = scenario_of(closed())
     edges = monthly_truth("vaccination", 2, 1, SEASON)[0]
-    # At a = 0.05, 6 people in 11 are infectious, and each recovers at 0.02 a day.
-    counts = noisy(np.random.default_rng(0), 100_000 * 6 / 11 * 0.02 * np.full(len(edges) - 1, 30.4), 2000)
+    # At a = 0.05, (Rc - 1) / (Rc + a / g) is half the people, and each recovers at 0.02 a day.
+    counts = noisy(np.random.default_rng(0), 50_000 * 0.02 * np.full(len(edges) - 1, 30.4), 2000)
     data = as_series(edges, counts)
     found = fit(scenario_of(closed(), parameters={"a": 0.07}), data, free=["a"], population=100_000)
     assert found.estimates["a"].value == pytest.approx(0.05, rel=0.03)
