@@ -25,7 +25,7 @@ def bar_trace(
         orientation="h",
         name=name,
         x=values.tolist(),
-        y=list(labels),
+        y=[*map(style.plain, labels)],
         marker=marker,
         hovertemplate=f"%{{y}}: %{{x:.3~r}}<extra>{name}</extra>",
     )

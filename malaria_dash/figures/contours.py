@@ -67,7 +67,8 @@ def _shading(plane: Plane, numbers: np.ndarray, steps: np.ndarray, x: AxisRange,
         line=dict(width=0.6, color="white"),
         showscale=False,
         hovertemplate=(
-            f"{RC} %{{text}}<br>{x.parameter.label} %{{x:.3~g}}<br>{y.parameter.label}"
+            f"{RC} %{{text}}<br>{style.plain(x.parameter.label)}"
+            f" %{{x:.3~g}}<br>{style.plain(y.parameter.label)}"
             " %{y:.3~g}<extra></extra>"
         ),
     )

@@ -5,7 +5,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -157,7 +157,8 @@ def _box_svg(model: Model, name: str, box: Patch) -> Iterator[str]:
     )
     lines = textwrap.wrap(compartment.group or compartment.label, 15)
     symbol = name.partition("_")[0] if compartment.group else one_line(model, Symbol(name))
-    yield _text(symbol, x, y + 3 - 6 * len(lines), 16, "white", 'font-weight="600"')
+    size = max(min(16, 140 // len(re.sub(r"[_{}]", "", symbol))), 7)  # so that a long name fits its box
+    yield _text(symbol, x, y + 3 - 6 * len(lines), size, "white", 'font-weight="600"')
     for row, line in enumerate(lines):
         yield _text(line, x, y + 20 - 5 * len(lines) + 11 * row, 11, "white")
 
@@ -174,7 +175,7 @@ def _arrow_svg(arrow: Arrow) -> Iterator[str]:
     yield _text(arrow.text, arrow.label.centre[0], arrow.label.centre[1] + 4, 14, colour)
 
 
-@cache
+@lru_cache(maxsize=32)
 def flow_diagram(model: Model, host: str) -> str:
     boxes, arrows = lay_out(model, model.people if host == "people" else model.mosquitoes)
     parts = [part for name, box in boxes.items() for part in _box_svg(model, name, box)]

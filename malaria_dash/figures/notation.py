@@ -1,26 +1,65 @@
 """A model's expressions in its paper's symbols, as LaTeX and as one line of text."""
 
 import re
+import unicodedata
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 import sympy
 from sympy import Expr, Mul, Symbol
 from sympy.printing.latex import LatexPrinter
 
+from malaria_dash.analysis.formula import reproduction_formulas
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import Model, N
 
+_SHORT_NAME = 4  # letters; a compartment with a name so short is a letter and its subscript, as in Sm
+_GREEK = {
+    name: unicodedata.lookup(
+        f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {name.replace('mbda', 'mda')}"
+    )
+    for letter in [
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "phi",
+        "chi",
+        "psi",
+        "omega",
+    ]
+    for name in (letter, letter.capitalize())
+}
 
-@cache
+
+@lru_cache(maxsize=16)
 def _symbols(model: Model) -> dict[Symbol, str]:
     """Each symbol with its subscript in braces, as both notations want it."""
     written = {name: parameter.symbol for name, parameter in model.parameters.items()}
     written |= {
-        name: f"{name[0]}_{name[1:].strip('_').replace('_', ',')}".rstrip("_") for name in model.compartments
+        name: f"{name[0]}_{name[1:]}" if len(name.partition("_")[0]) <= _SHORT_NAME else name
+        for name in model.compartments
     }
     written |= {definition.symbol.name: definition.symbol.name for definition in model.definitions}
-    return {Symbol(name): re.sub(r"_(.+)", r"_{\1}", text) for name, text in (written | {"N": "N"}).items()}
+    return {Symbol(name): _subscripted(text) for name, text in (written | {"N": "N"}).items()}
+
+
+def _subscripted(text: str) -> str:
+    stem, *subscripts = [_GREEK.get(part, part) for part in text.split("_") if part] or ["?"]
+    return f"{stem}_{{{','.join(subscripts)}}}" if subscripts else stem
 
 
 def _in_reading_order(
@@ -52,7 +91,8 @@ class _Printer(LatexPrinter):
 
 def latex(model: Model, expression: Expr) -> str:
     names = {
-        symbol: re.sub(r"([a-z]{3,})", r"\\mathrm{\1}", text) for symbol, text in _symbols(model).items()
+        symbol: re.sub(r"([A-Z]?[a-z]{3,})", r"\\mathrm{\1}", text)
+        for symbol, text in _symbols(model).items()
     }
     top, bottom = _in_reading_order(model, expression, _Printer({"symbol_names": names}).doprint, "({})")
     if bottom == "1":
@@ -114,13 +154,16 @@ def equations(model: Model) -> list[str]:
 def formulas(model: Model) -> list[tuple[str, str]]:
     """The definitions and closed forms, each after what it means."""
     found = [(d.label, f"{latex(model, d.symbol)} = {latex(model, d.value)}") for d in model.definitions]
-    for strain, number in model.reproduction_numbers.items():
+    for strain, number in reproduction_formulas(model).items():
         meaning, symbol = (
             (f"Rc of the {strain} strain; the model's is the larger", f"R_{strain[0]}")
             if strain
             else ("The reproduction number under control", "R_c")
         )
-        found.append((meaning, f"{symbol} = {latex(model, number)}"))
+        at_rest = ", with compartments at their disease-free sizes" * number.has(
+            *map(Symbol, model.compartments)
+        )
+        found.append((meaning + at_rest, f"{symbol} = {latex(model, number)}"))
     for name, form in model.critical_forms.items():
         found.append(
             (

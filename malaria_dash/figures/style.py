@@ -63,7 +63,7 @@ class AxisRange:
         return (scale(np.maximum(value, 1e-300)) - scale(self.low)) / (scale(self.high) - scale(self.low))
 
     def axis(self, upright: bool = False) -> Figure:
-        ends, title = [self.place(self.low), self.place(self.high)], titled(self.parameter)
+        ends, title = [self.place(self.low), self.place(self.high)], plain(titled(self.parameter))
         title = title.replace(" (", "<br>(") if upright and len(title) > 32 else title
         return axis(title, self.log, range=ends, showgrid=False, ticks="outside")
 
@@ -183,7 +183,7 @@ def rule(*, x: float | None = None, y: float | None = None) -> Figure:
 
 
 def legend(title: str = "") -> Figure:
-    heading = dict(text=title.strip(), side="top", font=dict(size=11, color=MUTED))
+    heading = dict(text=plain(title.strip()), side="top", font=dict(size=11, color=MUTED))
     return dict(
         orientation="h", x=0, y=1.02, yanchor="bottom", title=heading, font=dict(size=11), traceorder="normal"
     )

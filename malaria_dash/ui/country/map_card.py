@@ -63,7 +63,7 @@ def _draw_bars(screen: Screen, inputs: Inputs, shown: Colouring) -> str:
     rows = order if len(order) <= MOST_BARS else [*order[: MOST_BARS - harmed], *order[len(order) - harmed :]]
     labels = [inputs.labels[number] for number in shown.numbers]
     trace = bar_trace(
-        [style.plain(labels[row]) for row in rows],
+        [labels[row] for row in rows],
         shown.values[rows],
         "",
         [shown.classes.colours[row] for row in rows],

@@ -10,7 +10,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
-from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import SHARE, Range, percent
@@ -89,7 +88,7 @@ def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Co
         inputs.situation, [impact.plan for impact in report.impacts], unknowns, job.progress
     )
     low, middle, high = np.percentile(draws.averted[aim.result][:, 1:], PERCENTILES, axis=0)
-    trace = bar_trace([*map(style.plain, names[1:])], middle, "", COLOURS[1 : len(names)], (low, high))
+    trace = bar_trace(names[1:], middle, "", COLOURS[1 : len(names)], (low, high))
     job.screen.chart("ranges", bars([trace], _(aim.averted)), partial(_every_draw, draws, report))
     note = _(
         "The middle figure, then the range that holds nine in ten of the possibilities. A minus sign means"
