@@ -142,7 +142,7 @@
   on("reply", soon);
   on("start", () => {
     const page = document.getElementById("page");
-    const outsideCharts = ({ target }) => !target.closest(".js-plotly-plot, [data-table], [data-map]");
+    const outsideCharts = ({ target }) => !target.closest(".js-plotly-plot, [data-table], [data-map], [data-editor]");
     new MutationObserver((changes) => changes.some(outsideCharts) && soon()).observe(page, { childList: true, subtree: true });
     new MutationObserver((changes) => changes.forEach(({ target }) => slide(target))).observe(page, {
       attributeFilter: ["aria-valuenow"],

@@ -1,22 +1,22 @@
 """One request in, one reply out. Nothing of either is kept."""
 
 import logging
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from malaria_dash.errors import InputError, require_known
+from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.language import N_, _, separators, speaking
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
-from malaria_dash.ui.page.request import Action, Request, read_request
+from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.tabs import PLANNING, TABS
 
 Reply = dict[str, Any]
 _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
-SECONDS_ALLOWED = 5  # for all the runs of one request
 WORDS = {  # what the scripts in assets/ say
     "stale": N_("The results are out of date."),
     "copied": N_("Copied to the clipboard."),
@@ -44,7 +44,7 @@ def respond(data: Any) -> Reply:
                 raise
             refusal = _REFUSALS.get(request.action.name, "") + str(error)
             return _carry_out(replace(request, action=Action())) | {"notice": refusal}
-    except InputError as error:
+    except (InputError, SolverError) as error:
         return {"problem": str(error)}
     except Exception:
         log.exception("A request failed")
@@ -60,7 +60,7 @@ def warm_up() -> None:
             respond({"tab": tab, "texts": {"view": view}})
 
 
-@time_limit(SECONDS_ALLOWED)
+@time_limit(SECONDS_A_REQUEST)
 def _carry_out(request: Request) -> Reply:
     tab, form, action = (
         request.tab or next(iter(TABS)),
@@ -89,25 +89,28 @@ def _carry_out(request: Request) -> Reply:
             if action.value not in screen.tables:
                 raise InputError(screen.problem or "That chart has no data yet.")
             screen.download(f"{tab}-{action.value}.csv", screen.csv(action.value), "text/csv")
-        return {
-            "updates": screen.updates(request.shown),
-            "shown": screen.shapes,
-            "tab": tab,
-            "title": f"{_(TABS[tab].title)} · malaria-dash",
-            "link": link.encode(here),
-            "texts": form.texts,
-            "good": form.good,
-            "attachments": {
-                n: text for n, text in form.attachments.items() if text != request.attachments.get(n)
-            },
-            "numbers": form.numbers,
-            "errors": form.errors,
-            "notes": screen.notes,
-            "marks": screen.marks,
-            "problem": screen.problem,
-            "job": screen.job and {"kind": screen.job.kind, "key": screen.job.key},
-            "language": screen.language,
-            "decimal": separators()[0],
-            "words": {name: _(text) for name, text in WORDS.items()},
-            **screen.extras,
+        changed = {
+            name: text for name, text in form.attachments.items() if text != request.attachments.get(name)
         }
+        return _reply(screen, form, tab, request.shown) | {"link": link.encode(here), "attachments": changed}
+
+
+def _reply(screen: Screen, form: Form, tab: str, shown: Mapping[str, str]) -> Reply:
+    return {
+        "updates": screen.updates(shown),
+        "shown": screen.shapes,
+        "tab": tab,
+        "title": f"{_(TABS[tab].title)} · malaria-dash",
+        "texts": form.texts,
+        "good": form.good,
+        "numbers": form.numbers,
+        "errors": form.errors,
+        "notes": screen.notes,
+        "marks": screen.marks,
+        "problem": screen.problem,
+        "job": screen.job and {"kind": screen.job.kind, "key": screen.job.key},
+        "language": screen.language,
+        "decimal": separators()[0],
+        "words": {name: _(text) for name, text in WORDS.items()},
+        **screen.extras,
+    }

@@ -4,8 +4,10 @@ from typing import Protocol
 
 from malaria_dash.exchange.link import Link
 from malaria_dash.models import MODELS
+from malaria_dash.models.typed_model import OWN
 from malaria_dash.ui.country.tab import CountryTab
 from malaria_dash.ui.model.tab import ModelTab
+from malaria_dash.ui.own.tab import OwnTab
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
@@ -27,5 +29,6 @@ PLANNING: dict[str, Tab] = {"planner": PlannerTab(), "country": CountryTab()}  #
 TABS: dict[str, Tab] = {
     **PLANNING,
     **{name: ModelTab(model) for name, model in MODELS.items()},
+    OWN: OwnTab(),
     "papers": PapersTab(),
 }

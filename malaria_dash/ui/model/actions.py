@@ -18,6 +18,10 @@ def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
     """Put a whole scenario in the controls. The preset only sets the ranges and the lever shown first."""
     preset = preset or scenario_form.nearest_preset(scenario)
     form.forget(*scenario_form.PREFIXES, *(("lever", "partner") if preset != form.good.get("preset") else ()))
+    if scenario.text and scenario.text != form.good.get(scenario_form.TEXT):
+        form.forget("")  # they spoke of another model
+        form.put({scenario_form.TEXT: scenario.text})
+        form.earlier = dict(form.good)
     form.put(scenario_form.texts_of(scenario) | {"preset": preset, "loaded": fingerprint(scenario)})
 
 
@@ -27,7 +31,7 @@ def edit(model: Model, form: Form, action: Action) -> None:
         form.forget(
             "lever", "partner", "axis-", "sweep", "range-", "vary-", "loaded", *scenario_form.PREFIXES
         )
-        form.put(scenario_form.texts_of(Scenario(model.name, preset)))
+        form.put(scenario_form.texts_of(Scenario(model, preset)))
     elif action.name == "unpin":
         form.put({"pinned": ""})
     elif action.name == "remove-change":

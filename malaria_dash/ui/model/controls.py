@@ -85,6 +85,8 @@ def _groups(page: Page) -> list[Component]:
 
 
 def source_of(parameter: Parameter) -> str:
+    if not parameter.help:
+        return "The model's text"
     return (parameter.source or "Illustrative") + (
         "; our addition to the paper's model" if parameter.extension else ""
     )

@@ -11,6 +11,7 @@ from malaria_dash.numerals import Range
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.model import fit_result
 from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.model.scenario_form import NO_MOSQUITO_NUMBERS
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
@@ -68,6 +69,7 @@ def _layout(page: Page) -> list[Component]:
     ]
     settings = [
         html.H3("2. What the fit may change"),
+        *([] if page.model.mosquito_numbers else [widgets.remark(NO_MOSQUITO_NUMBERS, "warning")]),
         widgets.remark("Everything else keeps the value of its slider."),
         ticks(FREE),
         widgets.group("Other parameters", [ticks(_parameters(page))]),

@@ -41,7 +41,7 @@ def read_page(model: Model, form: Form) -> Page:
     preset = model.presets[form.good["preset"]]
     pinned = form.read("pinned", "", lambda text: scenario_file.from_json(text) if text else None)
     lever = form.choice("lever", model.parameters, (preset.axes or model.axes)[0])
-    pinned = pinned if pinned and pinned.model == model.name else None
+    pinned = pinned if pinned and (pinned.model, pinned.text) == (scenario.model, scenario.text) else None
     return Page(
         model,
         form,

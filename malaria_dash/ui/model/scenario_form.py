@@ -12,6 +12,11 @@ from malaria_dash.ui.page.choices import SEASONS
 from malaria_dash.ui.page.form import Form
 
 PREFIXES = ("p-", "start-", "days", "change", "season")
+TEXT = "model-text"  # of a model that was typed
+NO_MOSQUITO_NUMBERS = (
+    "Seasons and fits scale mosquito numbers. Name the parameters that set them, in a line of the model like"
+    " “mosquito numbers: Λ”."
+)
 
 
 def texts_of(scenario: Scenario) -> dict[str, str]:
@@ -57,12 +62,12 @@ def read_scenario(model: Model, form: Form) -> Scenario:
     start = _read_start(model, form, preset.initial)
     days = form.number("days", "Duration", preset.days, DURATION)
     return Scenario(
-        model.name,
+        model,
         parameters=values,
         initial=start,
         days=days,
         changes=_read_changes(model, form, values),
-        season=_read_season(form),
+        season=_read_season(model, form),
     )
 
 
@@ -116,8 +121,11 @@ def _read_changes(model: Model, form: Form, values: Mapping[str, float]) -> list
     return changes
 
 
-def _read_season(form: Form) -> dict[str, Any] | None:
+def _read_season(model: Model, form: Form) -> dict[str, Any] | None:
     peaks = list(SEASONS).index(form.choice("season", SEASONS))
+    if peaks and not model.mosquito_numbers:
+        form.reject(["season"], NO_MOSQUITO_NUMBERS)
+        return None
     if not peaks:
         return None
     return {

@@ -90,6 +90,9 @@ def remarks(summary: Summary, scenario: Scenario) -> list[str]:
         _winner(summary),
         _shrinking(summary),
         _shares(summary, scenario),
+        "A population has no steady size, so Rc is that of its size on day 0." * summary.drifts,
+        "This model's equilibria are found by a search, which cannot promise to find them all."
+        * (not summary.complete),
     ]
     if scenario.season:
         said.append(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -31,7 +32,18 @@ from malaria_dash.ui.page.screen import Screen
 
 View = Callable[[Screen, Page], None]
 # The scenario travels whole in a link, so its controls need not.
-_NOT_IN_LINKS = (*scenario_form.PREFIXES, "pinned", "loaded")
+_NOT_IN_LINKS = (*scenario_form.PREFIXES, "pinned", "loaded", "species-", scenario_form.TEXT)
+Parts = tuple[Callable[[], Any], ...]  # each builds one of the answer, the side panel and the results
+
+
+def form_from(link: Link, tab: str) -> Form:
+    if any(scenario and scenario.model != tab for scenario in (link.scenario, link.pinned)):
+        raise InputError(f"The link's scenario is not one of the tab {tab}.")
+    form = Form({}, {})
+    if link.scenario:
+        actions.adopt(form, link.scenario)
+    form.put({**link.controls, "pinned": scenario_file.to_json(link.pinned) if link.pinned else ""})
+    return form
 
 
 @dataclass(frozen=True)
@@ -55,19 +67,20 @@ class ModelTab:
         }
 
     def open(self, link: Link) -> Form:
-        if any(scenario and scenario.model != self.model.name for scenario in (link.scenario, link.pinned)):
-            raise InputError(f"The link's scenario is not one of the tab {self.model.name}.")
-        form = Form({}, {})
-        if link.scenario:
-            actions.adopt(form, link.scenario)
-        form.put({**link.controls, "pinned": scenario_file.to_json(link.pinned) if link.pinned else ""})
-        return form
+        return form_from(link, self.model.name)
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
+        def place(parts: Parts) -> None:
+            screen.region("page", self.model.name, lambda: widgets.workbench(*(build() for build in parts)))
+
+        return self.draw_in(place, screen, form, action)
+
+    def draw_in(self, place: Callable[[Parts], None], screen: Screen, form: Form, action: Action) -> Link:
+        """`place` puts the tab's parts on the screen."""
         actions.edit(self.model, form, action)
         page = read_page(self.model, form)
         view = form.choice("view", self.views)
-        screen.region("page", self.model.name, lambda: self._frame(page))
+        place((partial(verdict.frame, page), partial(controls.frame, page), self._results))
         controls.draw(screen, page)
         verdict.draw(screen, page)
         captions.draw(screen, page)
@@ -77,7 +90,7 @@ class ModelTab:
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 
-    def _frame(self, page: Page) -> list[Any]:
+    def _results(self) -> list[Any]:
         files = [
             widgets.button("Save scenario (JSON)", "save"),
             widgets.upload(
@@ -92,5 +105,4 @@ class ModelTab:
             widgets.menu("Save and load", files),
         ]
         bar = widgets.view_bar({name: name.capitalize() for name in self.views}, tools)
-        results = [bar, html.P(id="caption"), html.Div(id="view")]
-        return widgets.workbench(verdict.frame(page), controls.frame(page), results)
+        return [bar, html.P(id="caption"), html.Div(id="view")]

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.summary import Summary
+from malaria_dash.models.typed_model import TypedModel
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model import sentences
@@ -91,7 +92,7 @@ def _numbers(summary: Summary) -> Figures:
             rounded_near_one(math.sqrt(summary.number)),
             "The paper prints the square root of Rc",
         )
-    elif summary.model.paper.title:
+    elif summary.model.paper.title and not isinstance(summary.model, TypedModel):
         figures["Rc, as in paper"] = figures["Rc"][0], "The paper prints Rc itself, with no square root"
     for strain, number in summary.strain_numbers.items():
         if strain:

@@ -8,6 +8,7 @@ from malaria_dash.errors import InputError
 
 MOST_CONTROLS = 9000  # a hundred changes of every parameter, at three controls each
 MOST_TEXT = 1_500_000
+SECONDS_A_REQUEST = 5  # for all its runs
 FORGED = "The request is not one that this page sends."
 
 

@@ -255,10 +255,14 @@ def answer(honesty: str) -> Component:
     return html.Section(said, className="answer result")
 
 
-def workbench(answer: Component, panel: Sequence[Any], results: Sequence[Any]) -> list[Component]:
+def workbench(
+    answer: Component, panel: Sequence[Any], results: Sequence[Any], kind: str = ""
+) -> list[Component]:
     """The answer comes first for a reader and on a phone; on a wide screen the panel sits to its left."""
     side = html.Section(list(panel), className="panel", **attributes(aria_label=_("Settings")))
-    return [html.Div([answer, side, html.Div(list(results), className="results")], className="workbench")]
+    return [
+        html.Div([answer, side, html.Div(list(results), className="results")], className=f"workbench {kind}")
+    ]
 
 
 def bullets(texts: Iterable[str]) -> Component:

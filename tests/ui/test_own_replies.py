@@ -1,0 +1,117 @@
+"""The Your model tab's replies, without a browser."""
+
+import base64
+import re
+
+import pytest
+
+from malaria_dash import Scenario, load_model, reproduction_number
+from malaria_dash.exchange.link import decode
+from malaria_dash.exchange.sbml import to_sbml
+from malaria_dash.ui.long_work import run_job
+from malaria_dash.ui.own.editor import STARTS, example
+from malaria_dash.ui.respond import respond
+from tests.client import SHORT_STUDY
+from tests.ui.pages import Page
+
+
+def own(text=None):
+    page = Page("own")
+    return page.draw(**{"model-text": text}) if text else page
+
+
+def scenario_of(page):
+    return decode(page.reply["link"]).scenario
+
+
+def test_the_example_has_the_rc_of_its_closed_form():
+    closed_form = 3 * 0.25**2 * 0.05 * 0.2 / (0.1 * (1 / 180 + 0.002 + 0.000045))
+    page = own()
+    assert reproduction_number(scenario_of(page)) == pytest.approx(closed_form)
+    assert "Malaria persists" in page.shown and "Counted as a new infection: S -> I" in page.shown
+
+
+@pytest.mark.parametrize("name", [name for name in STARTS if name != "combined"])  # which is slow
+def test_a_copy_of_each_model_has_every_view_and_the_same_verdict(name):
+    page = own().draw("copy-model", **{"copy-of": name})
+    if name != "example":
+        verdicts = (
+            re.search(r"H2\(.*?className", str(r["updates"]))[0] for r in (page.reply, respond({"tab": name}))
+        )
+        assert len({re.sub(r"\. .*", "", verdict) for verdict in verdicts}) == 1
+    for view in ("sweep", "sensitivity", "fit", "equations"):
+        assert (page.draw(view=view).reply["problem"], page.reply["errors"]) == ("", {}), view
+
+
+def test_rc_is_shown_as_a_formula_and_a_search_says_what_it_cannot_promise():
+    page = own().draw(view="equations")
+    assert "R_c = " in page.shown and "cannot promise" not in page.shown
+    crowded = example().replace("g*Sm", "g*Sm*(Sm + Im)/30000").replace("g*Im", "g*Im*(Sm + Im)/30000")
+    assert "cannot promise to find them all" in own(crowded).shown
+
+
+def test_a_fault_is_shown_at_its_line_and_loses_neither_the_text_nor_the_charts():
+    faulty = example().replace("- λ*S + τ*I", "- λ*S + tau*I")
+    page = own().draw(**{"p-a": "0.4"}).draw(**{"model-text": faulty})
+    assert re.match("Line 13: .*tau.*Did you mean “τ”", page.reply["errors"]["model-text"])
+    assert page.texts["model-text"] == faulty and "data-fault='13'" in page.shown
+    assert (scenario_of(page).text, scenario_of(page).parameters["a"]) == (example(), 0.4)
+
+
+def test_an_edit_moves_only_the_sliders_that_it_names():
+    page = own().draw(**{"p-a": "0.4", "p-g": "0.2", "lever": "ω"})
+    page.draw(**{"model-text": example().replace("g = 0.1 ", "g = 0.15").replace("ω", "w")})
+    assert (page.texts["p-a"], page.texts["p-g"], page.reply["errors"]) == ("0.4", "0.15", {})
+
+
+def test_starting_from_a_copy_can_be_undone():
+    mine = example() + "# not finished: S ->\noops"
+    page = own(mine).draw("copy-model", **{"copy-of": "spitr"})
+    assert page.texts["model-text"] != mine == page.draw("earlier-text").texts["model-text"]
+
+
+def test_links_and_files_carry_the_text_and_the_sliders():
+    page = own(example().replace("Biting rate", "Bites")).draw(**{"p-a": "0.4", "season": "one"}).draw("pin")
+    opened = respond({"action": {"name": "open", "value": page.reply["link"]}})
+    assert (opened["tab"], decode(opened["link"])) == ("own", decode(page.reply["link"]))
+    saved = page.draw("save").reply["download"]["content"].encode()
+    assert scenario_of(own().draw("load", saved)) == scenario_of(page)
+    elsewhere = {"tab": "spitr", "action": {"name": "load", "value": base64.b64encode(saved).decode()}}
+    assert respond(elsewhere) == {"redirect": "own"}
+
+
+def test_our_sbml_loads_at_once_and_anothers_after_questions():
+    ours = to_sbml(Scenario(load_model(example().replace("a = 0.25", "a = 0.5"))))
+    expected = reproduction_number(scenario_of(own().draw("open-model", ours.encode())))
+    assert expected == pytest.approx(4 * reproduction_number(scenario_of(own())))
+
+    page = own().draw("open-model", re.sub("<annotation>.*?</annotation>", "", ours, flags=re.S).encode())
+    assert "Which species are people" in page.shown and scenario_of(page).text == example()
+    kinds = ["people", "people infected", "people", "mosquitoes", "mosquitoes infected"]
+    assert (
+        "cannot be used"
+        in page.draw("use-sbml", **{f"species-{n}": "people" for n in range(5)}).reply["notice"]
+    )
+    page.draw("use-sbml", **{f"species-{n}": kind for n, kind in enumerate(kinds)})
+    assert (
+        reproduction_number(scenario_of(page)) == pytest.approx(expected)
+        and "Which species" not in page.shown
+    )
+
+
+def test_a_season_asks_for_the_line_that_it_needs():
+    page = own(example().replace("mosquito numbers: Λ", "")).draw(season="one")
+    assert "“mosquito numbers: Λ”" in page.reply["errors"]["season"]
+
+
+def test_labels_stay_text_in_every_chart_and_formula():
+    page = own(re.sub("# [A-Z].*", "# <b>[x](y)</b> %{y}", example()))
+    drawn = [
+        str(page.draw(view=view).reply["updates"])
+        for view in ("overview", "sweep", "sensitivity", "equations")
+    ]
+    study = run_job(page.draw(**SHORT_STUDY | {"sobol-base": "128"}).request(), lambda share: None)
+    figures = [found for shown in drawn for found in re.findall(r"figure=\{.*?className", shown, re.S)]
+    assert len(figures) >= 8 and all("<b>[x]" not in figure for figure in figures)
+    assert "&lt;b&gt;" in str(study) and "&lt;b&gt;" in figures[2]
+    assert not re.search(r"Markdown\([^)]*\[x\]", drawn[-1])
