@@ -60,6 +60,16 @@ def _compare(dashboard: Dashboard, name: str, key: str, most: float) -> Result:
     return Result(f"{name}, slider to repaint", *map(statistics.median, zip(*times, strict=True)), most)
 
 
+def _typed_against_built_in(one: Dashboard, other: Dashboard) -> Result:
+    pages = one.tab("own").choose("copy-of", "spitr"), other.tab("spitr")
+    slider = f"[data-field=p-{MODELS['spitr'].mosquito_numbers[0]}] [role=slider]"
+    thumbs = [(each.page, each.reveal(each.page.locator(slider))) for each in pages]
+    times = [[_move(*thumb) for thumb in thumbs] for _ in range(MOVES)]
+    return Result(
+        "a typed spitr, against the built-in", *map(statistics.median, zip(*times, strict=True)), 1.5
+    )
+
+
 def measure() -> Iterator[Result]:
     with serving() as (address, _), sync_playwright() as playwright:
         dashboard = Dashboard(playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS), address)
@@ -67,3 +77,4 @@ def measure() -> Iterator[Result]:
         for name, model in MODELS.items():
             # Mosquito numbers change all four charts.
             yield _compare(dashboard.tab(name), name, f"p-{model.mosquito_numbers[0]}", 2.5)
+        yield _typed_against_built_in(dashboard, Dashboard(dashboard.context.browser, address))
