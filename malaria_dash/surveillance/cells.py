@@ -19,6 +19,7 @@ from malaria_dash.language import _, localised
 
 MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
 ZIP_MARK = b"PK\x03\x04"
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
 Cell = str | float  # a workbook's numbers stay numbers, so they need no decimal mark
 Row = tuple[int, list[Cell]]  # its number in the file, and its cells
 _MARKS = {
@@ -70,20 +71,26 @@ def read_sheets(
 ) -> dict[str, Sheet]:
     """With `percent_signs`, a workbook's cell that shows 42% is that text, not the 0.42 that it holds."""
     require_within_size(content)
-    if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
-        raise InputError(
-            _(
-                "This is not a CSV, TSV or xlsx file. If it is an old .xls or has a password, save it again"
-                " as one of those."
-            )
-        )
+    if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+        raise _not_a_table()
     if content.startswith(ZIP_MARK):
         sheets = _read_workbook(content, percent_signs, most_rows)
+    elif content.startswith(_XLS_MARK):
+        sheets = _read_old_workbook(content, percent_signs, most_rows)
     else:
         sheets = {"": _read_text(content, most_rows)}
     if not (used := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
         raise InputError(_("The file is empty."))
     return used
+
+
+def _not_a_table() -> InputError:
+    return InputError(
+        _(
+            "This is not a CSV, TSV, xlsx or xls file. If it is damaged or has a password, save it again as"
+            " one of those."
+        )
+    )
 
 
 def tidy(cell: Any) -> Cell:
@@ -125,19 +132,35 @@ def _ignore_openpyxl_warnings() -> None:
         warnings.filterwarnings("ignore", category=UserWarning, module=module)
 
 
-def _with_percent_sign(cell: Any) -> Any:
-    if type(cell.value) not in (int, float) or "%" not in cell.number_format:
-        return cell.value
+def _with_percent_sign(value: Any, number_format: str) -> Any:
+    if type(value) not in (int, float) or "%" not in number_format:
+        return value
     # A sign in quotation marks is only shown: it does not multiply.
-    factor = 100 if "%" in _LITERALS.sub("", cell.number_format) else 1
-    return f"{cell.value * factor:.12g}%"
+    factor = 100 if "%" in _LITERALS.sub("", number_format) else 1
+    return f"{value * factor:.12g}%"
+
+
+def _read_old_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
+    from malaria_dash.surveillance.old_workbooks import visible_sheets  # only these files need xlrd
+
+    def values(line: list[tuple[Any, str]]) -> list[Any]:
+        return [_with_percent_sign(value, shown) if percent_signs else value for value, shown in line]
+
+    try:
+        return {name: Sheet(_rows(map(values, lines), most_rows)) for name, lines in visible_sheets(content)}
+    except InputError:
+        raise
+    except Exception:  # Word's files and workbooks with a password start with the same mark
+        raise _not_a_table() from None
 
 
 def _read_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
     import openpyxl  # slow to import, and only workbooks need it
 
     def lines(sheet: Any) -> Any:
-        return (list(map(_with_percent_sign, row)) for row in sheet.rows) if percent_signs else sheet.values
+        if not percent_signs:
+            return sheet.values
+        return ([_with_percent_sign(cell.value, cell.number_format) for cell in row] for row in sheet.rows)
 
     _ignore_openpyxl_warnings()
     try:
@@ -192,6 +215,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
 
 def _read_text(content: bytes, most_rows: int | None) -> Sheet:
     text, notes = decode(content)
+    text = text.lstrip("\ufeff")  # or the first heading's quotation marks would be part of it
 
     def lines(separator: str, strict: bool = False) -> Any:
         return csv.reader(
