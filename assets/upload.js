@@ -40,6 +40,7 @@
     if (!dataset.pick) return;
     if (dataset.pick === "sheet") picks = {};
     if (dataset.pick === "kind" && value !== "survey") delete picks.tested;
+    if (dataset.pick === "rows") delete picks.value;
     picks[dataset.pick] = value;
     read();
   });

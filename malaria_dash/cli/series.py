@@ -11,10 +11,9 @@ from malaria_dash.exchange import scenario_file
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range, parse_number
 from malaria_dash.surveillance.cells import MOST_BYTES
-from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
-from malaria_dash.surveillance.observations import KINDS, Observations
-from malaria_dash.surveillance.periods import DATE_ORDERS
-from malaria_dash.surveillance.reader import Choices, Reader
+from malaria_dash.surveillance.choices import SETTINGS, Choices
+from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.reader import Reader
 
 _ANSWERS = {
     "sheet": "--sheet NAME",
@@ -26,11 +25,31 @@ _ANSWERS = {
     "dates": "--dates day-first or --dates month-first",
     "decimal": "--decimal point or --decimal comma",
     "tested": "--tested COLUMN",
+    "month": "--month WORD=MONTH, such as --month Jly=july",
+    "year_start": "--year-start MONTH, such as --year-start july",
+    "year_label": "--year-label start, end or calendar",
+}
+_ADVICE = {
+    "rows": "If each row is one patient, add --rows patients.",
+    "calendar": "If they are Gregorian, say so with --calendar gregorian.",
+}
+_HELP = {
+    "kind": "default: worked out from the headings, labels and values; a rate is per 1,000",
+    "rows": "whether a row holds a period's total, or is one patient to count",
+    "length": "how long a period a date or code stands for, or to count patients by",
+    "calendar": "of codes and dates that name no month",
+    "dates": "how to read 03/04/2023",
+    "date_is": "whether a date is the first or last day of its period",
+    "week_start": "the first day of a numbered week, such as sunday",
+    "year_start": "the first month of a financial year, such as july",
+    "year_label": "whether the financial year 2019 starts or ends in 2019, or is the calendar's",
+    "decimal": "the decimal mark",
+    "totals": "whether a sum drops or keeps a place that looks like a total",
 }
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx")
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or DHIS2's analytics JSON")
     parser.add_argument(
         "--value", default="", metavar="COLUMN", help="the column to read, or a part of its name"
     )
@@ -44,16 +63,24 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sum", action="store_true", help="add up the places, whether rows or columns")
     parser.add_argument("--period", default="", metavar="COLUMN", help="the column of periods")
     parser.add_argument("--sheet", default="", metavar="NAME", help="the sheet of a workbook")
-    parser.add_argument("--dates", choices=list(DATE_ORDERS), help="how to read 03/04/2023")
-    parser.add_argument("--decimal", choices=list(DECIMAL_MARKS), help="the decimal mark")
     parser.add_argument(
         "--tested", default="", metavar="COLUMN", help="for a survey, the number of people tested"
     )
     parser.add_argument(
-        "--kind",
-        choices=list(KINDS),
-        help="default: worked out from the heading and the values; a rate is per 1,000",
+        "--month",
+        action="append",
+        default=[],
+        metavar="WORD=MONTH",
+        help="the month that a misspelt word means, or none; may be repeated",
     )
+    for name, (_, answers) in SETTINGS.items():
+        parser.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=str.lower,
+            choices=list(answers),
+            metavar={"week_start": "DAY", "year_start": "MONTH"}.get(name),
+            help=_HELP[name],
+        )
 
 
 def add_fit_options(parser: argparse.ArgumentParser) -> None:
@@ -78,28 +105,38 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the starts (default: %(default)s)")
 
 
-def _read(arguments: Arguments) -> Observations:
-    where = {}
-    for condition in arguments.where:
-        column, equals, place = condition.partition("=")
+def _pairs(given: list[str], flag: str, form: str) -> dict[str, str]:
+    pairs = {}
+    for text in given:
+        name, equals, value = text.partition("=")
         if not equals:
-            raise InputError(f"--where takes COLUMN=VALUE, not {quoted(condition)}.")
-        where[column.strip()] = place.strip()
-    texts = {
-        name: getattr(arguments, name) or ""
-        for name in ("sheet", "period", "value", "dates", "decimal", "tested", "kind")
-    }
-    reader = Reader(
-        read_file(arguments.file, MOST_BYTES), Choices(where=where, add_up=arguments.sum, **texts)
+            raise InputError(f"{flag} takes {form}, not {quoted(text)}.")
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def _read(arguments: Arguments) -> Observations:
+    choices = Choices(
+        where=_pairs(arguments.where, "--where", "COLUMN=VALUE"),
+        months=_pairs([text.lower() for text in arguments.month], "--month", "WORD=MONTH"),
+        add_up=arguments.sum,
+        **{
+            name: getattr(arguments, name) or "" for name in ("sheet", "period", "value", "tested", *SETTINGS)
+        },
     )
+    reader = Reader(read_file(arguments.file, MOST_BYTES), choices)
     try:
         series = reader.read()
     except InputError as error:
         if error.field in _ANSWERS and not str(error).startswith("Unknown"):
             raise InputError(f"{error} Say which with {_ANSWERS[error.field]}.") from None
+        if error.field in _ADVICE:
+            raise InputError(f"{error} {_ADVICE[error.field]}") from None
         raise
     for note in reader.notes:
         print(f"note: {note}", file=sys.stderr)
+    if reader.facts["Left out"] != "nothing":
+        print(f"note: Left out: {reader.facts['Left out']}.", file=sys.stderr)
     return series
 
 

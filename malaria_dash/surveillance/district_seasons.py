@@ -8,7 +8,7 @@ from typing import Any
 from malaria_dash.simulation.season import MONTH, Season, within_year
 from malaria_dash.simulation.season_months import season_of
 from malaria_dash.surveillance.cells import Cell, normalised
-from malaria_dash.surveillance.date_parsing import MONTHS
+from malaria_dash.surveillance.month_names import MONTHS
 
 _YEAR_ROUND = re.compile(
     r"(all )?year ?round|all( the)? year( long)?|throughout the year|perennial|none|no season"

@@ -8,12 +8,15 @@ from itertools import pairwise, zip_longest
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.surveillance.cells import Cell, Row, as_text, forward_filled, normalised
-from malaria_dash.surveillance.date_components import component_named_by
-from malaria_dash.surveillance.date_parsing import parse_date
+from malaria_dash.surveillance.date_components import component_named_by, year_and_component
+from malaria_dash.surveillance.date_parsing import parse_date, year_among_words
+from malaria_dash.surveillance.merged_headings import under_periods
 from malaria_dash.surveillance.number_parsing import is_missing, is_number
 from malaria_dash.surveillance.vocabulary import NOT_OBSERVED, OF_TIME, words
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+HEADING_ROWS = 12  # searched for headings that need work
+_HXL_TAG = re.compile(r"#[a-z]\w+( ?\+\w+)*", re.IGNORECASE)
 _LOOKED_AT = 200  # rows searched for the header, and cells sampled to tell what a column holds
 
 
@@ -24,7 +27,7 @@ def mostly(cells: list[Cell], test: Callable[[Cell], object], share: float = 0.6
 
 
 def _is_time(cell: Cell) -> bool:
-    return bool(parse_date(cell) or component_named_by(cell))
+    return bool(parse_date(cell) or component_named_by(cell) or year_and_component(cell))
 
 
 def column_of(rows: list[Row], position: int) -> list[Cell]:
@@ -48,17 +51,28 @@ def _is_text(cells: list[Cell]) -> bool:
     return len(cells) > 1 and not any(_is_time(cell) or is_number(cell) or is_missing(cell) for cell in cells)
 
 
+def without_tags(rows: list[Row]) -> list[Row]:
+    """The Humanitarian Data Exchange puts a row of HXL tags, such as #date+year, beneath the headings."""
+    for position, (_, cells) in enumerate(rows[1:HEADING_ROWS], 1):
+        tags = [cell for cell in cells if cell != ""]
+        if len(rows[position - 1][1]) > 1 and all(_HXL_TAG.fullmatch(str(tag)) for tag in tags):
+            return rows[:position] + rows[position + 1 :]
+    return rows
+
+
 def with_one_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], dict[int, str]]:
     """Joins merged headings to those beneath, and cuts “Cases 2022” down to its period.
 
     Also returns what was cut, by column.
     """
-    for position, (number, cells) in enumerate(rows[:12]):
+    for position, (number, cells) in enumerate(rows[:HEADING_ROWS]):
         before, after = rows[:position], rows[position + 1 :]
         if position + 1 < len(rows) and (named := _numbered_months(cells)):
             return [*before, (number, named), *after], {}
         if any(is_number(cell) and not _is_time(cell) for cell in cells):
             break
+        if len(after) > 1 and (joined := under_periods(cells, after[0][1], notes)):
+            return [*before, (after[0][0], joined[0]), *after[1:]], joined[1]
         if position and (merged := _under_merged(before[-1][1], cells)):
             return [*before[:-1], (number, merged), *after], {}
         if split := _periods_in_headings(cells, notes):
@@ -131,7 +145,7 @@ def _across(header: list[Cell], below: list[Row]) -> list[int]:
     if len(places) < 2 or not below or any(is_number(cell) and not _is_time(cell) for cell in header):
         return []
     columns = [column_of(below[:_LOOKED_AT], position) for position in places]
-    side_by_side = sum(later == earlier + 1 for earlier, later in pairwise(places)) >= len(places) / 2
+    side_by_side = sum(later == earlier + 1 for earlier, later in pairwise(places)) >= (len(places) - 1) / 2
     # A count can look like a year or a spreadsheet's date, but not under headings that are plainly periods.
     plain = _plainly_periods([header[position] for position in places])
     timed = sum(mostly(column, lambda c: _is_time(c) and not (plain and is_number(c))) for column in columns)
@@ -153,6 +167,8 @@ def _starts_data(rows: list[Row], position: int) -> bool:
 
 
 def _is_data(cells: list[Cell], time: int, width: int) -> bool:
+    if time < len(cells) and year_among_words(cells[time]) and any(map(is_number, cells)):
+        return True
     return (time < len(cells) and _is_time(cells[time])) or (
         len(cells) == width and any(map(is_number, cells))
     )
@@ -169,6 +185,14 @@ def find_header(rows: list[Row]) -> tuple[int, list[int]]:
             while position and _is_data(rows[position - 1][1], time, len(cells) if position > 1 else 0):
                 position -= 1
             return position, []
+    # A list of patients may hold no number, and a list of surveys no plain year.
+    for position, (_, cells) in enumerate(rows[1:HEADING_ROWS], 1):
+        for column in range(len(cells) if _is_text(rows[position - 1][1]) else 0):
+            below = column_of(rows[position:_LOOKED_AT], column)
+            if all(
+                mostly(part, lambda c: parse_date(c) or year_among_words(c)) for part in (below[:1], below)
+            ):
+                return position, []
     raise InputError(
         "No table was found. The file needs periods (such as 2023-01, Jan-23 or 2023W9) beside or above"
         " numbers, with commas, semicolons or tabs between the columns."

@@ -21,6 +21,19 @@ _FORMS = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
+_BOUND = r"[<>]? ?\d[\d.,'’ ]*%?"
+_WITH_INTERVAL = re.compile(
+    rf"(\d[\d.,'’ ]*%?) ?(?:[(\[](?:\d\d ?% ?)?(?:[a-z]{{2,3}} ?(?:\d\d ?%)?[:=,]? ?)?{_BOUND} ?"
+    rf"(?:[-–—−;]|, |to|à|a) ?{_BOUND}[)\]]|\(?(?:±|\+/-) ?{_BOUND}\)?)",
+    re.IGNORECASE,
+)
+
+
+def without_interval(cell: Cell) -> Cell:
+    """The value of 21.4 (CI: 18.4 – 24.4), 1200 [900-1500] or 12 ± 3."""
+    if isinstance(cell, float) or len(cell) > 80 or cell.isdigit():
+        return cell
+    return match[1].rstrip() if (match := _WITH_INTERVAL.fullmatch(cell)) else cell
 
 
 def is_missing(cell: Cell) -> bool:

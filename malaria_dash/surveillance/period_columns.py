@@ -2,29 +2,64 @@
 
 import re
 from collections.abc import Collection
+from statistics import median
 
 from malaria_dash.errors import InputError, quoted, which
+from malaria_dash.surveillance.calendars import SAYS_ETHIOPIAN, calendar_of_month, other_calendar
 from malaria_dash.surveillance.cells import Cell, normalised
-from malaria_dash.surveillance.date_parsing import financial_year, is_midnight_further_east, parse_date
+from malaria_dash.surveillance.choices import Choices
+from malaria_dash.surveillance.date_parsing import (
+    ParsedDate,
+    financial_year,
+    is_midnight_further_east,
+    parse_date,
+    year_among_words,
+)
+from malaria_dash.surveillance.financial_years import SAYS_FINANCIAL
+from malaria_dash.surveillance.header import mostly
 from malaria_dash.surveillance.layout import Table
+from malaria_dash.surveillance.month_spelling import month_word
 from malaria_dash.surveillance.number_parsing import is_missing, is_number
 from malaria_dash.surveillance.periods import Hints, Period, exact_days, lacks_iso_week, to_periods
-from malaria_dash.surveillance.vocabulary import TOTAL, words
+from malaria_dash.surveillance.summary import length_name
+from malaria_dash.surveillance.vocabulary import OF_ENDS, OF_WEEKS, TOTAL, spaced_words, words
+
+_NEPALI_YEARS = range(2060, 2101)  # Bikram Sambat runs 57 years ahead
 
 
-def find_periods(
-    table: Table, column: str, order: str, surveys: bool
-) -> tuple[str, dict[int, Period], list[str]]:
+def _names_ethiopian_months(cells: list[Cell]) -> bool:
+    """One name without a year, such as Sene, may be a place."""
+    is_named = mostly(cells, lambda cell: calendar_of_month(cell) == "Ethiopian")
+    return is_named and (len(set(cells)) > 1 or mostly(cells, parse_date))
+
+
+def is_ethiopian(table: Table, name: str, choices: Choices) -> bool:
+    """Whether a column of periods is, by its own words or by the months that stand beside its codes."""
+    if choices.calendar:
+        return choices.calendar == "ethiopian"
+    written = table.columns.get(name.partition(" + ")[0], [])
+    said = [name, *written[:1], *(title for title in table.titles if re.search("alendar|EFY|E\\.C", title))]
+    if any(SAYS_ETHIOPIAN.search(words(text)) for text in said) or _names_ethiopian_months(
+        table.periods[name]
+    ):
+        return True
+    are_codes = mostly(
+        table.periods[name], lambda c: re.fullmatch(r"\d{4}(-?\d\db?|[a-z]+\d?)?", normalised(c))
+    )
+    return (are_codes or " + " in name) and any(map(_names_ethiopian_months, table.columns.values()))
+
+
+def find_periods(table: Table, column: str, choices: Choices) -> tuple[str, dict[int, Period], list[str]]:
     """The column used, the period of each row that holds data, and notes on how they were read."""
     if not table.periods:
         raise InputError("No column holds periods with a year, such as 2023-01, Jan-23 or 2023W9.")
     names = [column] if column else list(table.periods)
-    names.sort(key=lambda name: -len(set(map(parse_date, table.periods[name])) - {None}))
+    names.sort(key=lambda name: _precision(table.periods[name]), reverse=True)
     by_column, problems = {}, []
     for name in names:
         notes: list[str] = []
         try:
-            by_column[name] = _read_periods(table, name, order, surveys, notes), notes
+            by_column[name] = _read_periods(table, name, choices, notes), notes
         except InputError as error:
             # A coarser column, such as the year, is no way round a problem in the finest.
             if not by_column and not any(
@@ -37,12 +72,18 @@ def find_periods(
     (name, (periods, notes)), *others = by_column.items()
     for other, (found, _) in others:
         shared = periods.keys() & found.keys()
-        if {"end", "fin", "to"} & set(words(other).split()) and shared == periods.keys():
-            explicit = _from_starts_and_ends(table, name, other, order)
-            periods, notes = (explicit, []) if explicit else (periods, notes)
+        if OF_ENDS.search(spaced_words(other)) and shared == periods.keys() and not table.of_patients:
+            explicit = _from_starts_and_ends(table, name, other, _hints(table, name, choices))
+            periods, notes = (explicit, []) if explicit and not choices.length else (periods, notes)
         elif len(set(found.values())) > 1 and any(_apart(found[row], periods[row]) for row in shared):
             raise which("Which column holds the period? They disagree.", by_column, "period")
     return name, periods, notes
+
+
+def _precision(cells: list[Cell]) -> tuple[int, bool]:
+    """How many periods, and whether they fix their own days, as 2019WedW1 does and “Week 1 2019” does not."""
+    found = {parsed for cell in set(cells) if (parsed := parse_date(cell))}
+    return len(found), any(s.kind == "range" or (s.kind == "week" and s.second > 1) for s in found)
 
 
 def _apart(one: Period, other: Period) -> bool:
@@ -51,17 +92,34 @@ def _apart(one: Period, other: Period) -> bool:
     return (max(one[0], other[0]) - min(one[1], other[1])).days > slack
 
 
-def _refuse_unclear_years(cells: Collection[Cell]) -> None:
-    from_dhis2 = any(
-        all(re.fullmatch(rf"\d{{4}}{month}", normalised(c)) for c in cells)
-        for month in ("april", "july", "oct")
-    )
-    certain = any((parsed := parse_date(cell)) and parsed.kind == "financial" for cell in cells)
-    if certain or (len(cells) > 1 and (from_dhis2 or all(map(financial_year, cells)))):
+def _parsed_column(cells: list[Cell], hints: Hints, notes: list[str]) -> dict[Cell, ParsedDate | None]:
+    """Each distinct cell, where 2003-04 and “2023 (provisional)” are years if their neighbours are."""
+    found = {cell: parse_date(cell) for cell in dict.fromkeys(cells)}
+    dated = {cell: parsed for cell, parsed in found.items() if parsed}
+    _refuse_unclear_years(dated)
+    spanning = {cell: ParsedDate("financial", year) for cell in dated if (year := financial_year(cell))}
+    could_be_month = len(dated) == 1 and all(s.kind == "code" and s.first <= 12 for s in dated.values())
+    if len(spanning) == len(dated) and not could_be_month and hints.choices.length in ("", "year"):
+        return found | spanning
+    if all(parsed.kind == "year" for parsed in dated.values()):
+        for cell in found:
+            if (plain := year_among_words(cell)) and len(str(cell)) < 25:
+                notes.append(f"{quoted(cell)} was read as the year {plain}.")
+                found[cell] = parse_date(plain)
+    if dated and not hints.choices.calendar and all(int(s.year) in _NEPALI_YEARS for s in dated.values()):
+        raise other_calendar("Nepali", "calendar")
+    return found
+
+
+def _refuse_other_length(periods: Collection[Period], length: str) -> None:
+    days = median((end - start).days + 1 for start, end in periods)
+    if length_name(days) != length:
         raise InputError(
-            f"{quoted(next(iter(cells)))} seems to be a financial year. Name its months, as in “July 2019 -"
-            " June 2020”."
+            f"The file names periods of {days:g} days, which cannot be read as {quoted(length)}.", "length"
         )
+
+
+def _refuse_unclear_years(cells: Collection[Cell]) -> None:
     if len(cells) > 2 and all(
         re.fullmatch(r"(1[3-9]|2\d)[-/.]\d\d[-/.]01", normalised(cell)) for cell in cells
     ):
@@ -86,10 +144,11 @@ def _as_fine(table: Table, one: str, other: str) -> bool:
     return len(set(table.periods[one])) >= 0.9 * len(set(table.periods[other]))
 
 
-def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: list[str]) -> dict[int, Period]:
-    cells, heading = table.periods[name], set(words(name).split())
-    parsed_dates = {cell: parse_date(cell) for cell in dict.fromkeys(cells)}
-    _refuse_unclear_years([cell for cell, parsed in parsed_dates.items() if parsed])
+def _read_periods(table: Table, name: str, choices: Choices, notes: list[str]) -> dict[int, Period]:
+    cells, hints = table.periods[name], _hints(table, name, choices)
+    parsed_dates = _parsed_column(cells, hints, notes)
+    if hints.ethiopian:
+        notes.append("The periods were read in the Ethiopian calendar, and are given as Gregorian dates.")
     if any(map(is_midnight_further_east, parsed_dates)):
         notes.append(
             "Times late in the day in UTC were read as local midnight, at the start of the next day."
@@ -99,7 +158,7 @@ def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: lis
     spare = {cell for cell, parsed in parsed_dates.items() if parsed and lacks_iso_week(parsed)}
     used = {cell for row, cell in enumerate(cells) if cell in spare and _has_value(table, row, last)}
     parsed_dates |= dict.fromkeys(spare - used)
-    period_of = to_periods(filter(None, parsed_dates.values()), _hints(heading, surveys), order, notes)
+    period_of = to_periods(filter(None, parsed_dates.values()), hints, notes)
 
     periods, totals = {}, []
     for row, cell in enumerate(cells):
@@ -108,19 +167,31 @@ def _read_periods(table: Table, name: str, order: str, surveys: bool, notes: lis
             periods[row] = period
         elif not parsed and _is_total(table, row, cell):
             totals.append(table.row_numbers[row])
-        elif parsed or _has_value(table, row, last):
+        elif (
+            parsed
+            or (not table.of_patients and _has_value(table, row, last))
+            or (table.of_patients and row < last and not is_missing(cell))
+        ):
             raise _unreadable(table.row_numbers[row], cell)
-    _refuse_mangled_months(set(periods.values()), heading)
+    if choices.length and periods:
+        _refuse_other_length(set(periods.values()), choices.length)
+    else:
+        _refuse_mangled_months(set(periods.values()), set(words(name).split()))
     if totals:
         notes.append(f"Totals were left out, from row {totals[0]}.")
     return periods
 
 
-def _hints(heading: set[str], surveys: bool) -> Hints:
+def _hints(table: Table, name: str, choices: Choices) -> Hints:
+    heading = spaced_words(name)
+    said = " ".join([heading, *map(words, table.columns.get(name, [])[:1])])
     return Hints(
-        weeks=bool(heading & {"week", "epiweek", "yearweek", "semaine"}),
-        ends=bool(heading & {"end", "ending", "ended", "fin"}) or {"w", "e"} <= heading,
-        surveys=surveys,
+        weeks=bool(OF_WEEKS.search(heading)),
+        ends=choices.date_is == "end" if choices.date_is else bool(OF_ENDS.search(heading)),
+        patients=table.of_patients,
+        financial=bool(SAYS_FINANCIAL.search(said)),
+        ethiopian=is_ethiopian(table, name, choices),
+        choices=choices,
     )
 
 
@@ -138,13 +209,16 @@ def _is_total(table: Table, row: int, period: Cell) -> bool:
 def _unreadable(row_number: int, period: Cell) -> InputError:
     if period == "":
         return InputError(f"Row {row_number} has a value but no period.")
-    return InputError(f"Row {row_number} has {quoted(period)} as its period, which cannot be read as one.")
+    return InputError(
+        f"Row {row_number} has {quoted(period)} as its period, which cannot be read as one.",
+        "month" if month_word(period) else "",
+    )
 
 
-def _from_starts_and_ends(table: Table, start: str, end: str, order: str) -> dict[int, Period] | None:
+def _from_starts_and_ends(table: Table, start: str, end: str, hints: Hints) -> dict[int, Period] | None:
     """Periods from a column of first days and one of last days."""
     columns = [[parse_date(cell) for cell in table.periods[name]] for name in (start, end)]
-    days = exact_days([parsed for column in columns for parsed in column if parsed], order, [])
+    days = exact_days([parsed for column in columns for parsed in column if parsed], hints, [])
     pairs = {
         row: (days.get(first), days.get(last))
         for row, (first, last) in enumerate(zip(*columns, strict=True))

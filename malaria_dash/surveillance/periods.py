@@ -3,15 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import pairwise
 
 from malaria_dash.errors import InputError
-from malaria_dash.surveillance.date_parsing import ParsedDate
+from malaria_dash.surveillance.calendars import ethiopian_day, ethiopian_months
+from malaria_dash.surveillance.choices import WEEKDAYS, Choices
+from malaria_dash.surveillance.date_parsing import ParsedDate, dhis2_year
+from malaria_dash.surveillance.financial_years import start_question, starting_year
 
 Period = tuple[date, date]
-DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
+_DAYS_IN = {"day": 1, "week": 7, "two-weeks": 14}
+_MONTHS_IN = {"month": 1, "two-months": 2, "quarter": 3, "half-year": 6, "year": 12}
 _DAY = timedelta(1)
 
 
@@ -21,10 +25,13 @@ class Hints:
 
     weeks: bool = False
     ends: bool = False  # each date is the last day of its period
-    surveys: bool = False
+    patients: bool = False  # each date is one person's
+    financial: bool = False
+    ethiopian: bool = False
+    choices: Choices = field(default_factory=Choices)
 
 
-def _months(year: float, month: int, count: int) -> Period:
+def whole_months(year: float, month: int, count: int) -> Period:
     after = month - 1 + count
     return date(int(year), month, 1), date(int(year) + after // 12, after % 12 + 1, 1) - _DAY
 
@@ -41,8 +48,8 @@ def _week(year: float, week: int, weekday: int = 1) -> Period:
 def lacks_iso_week(parsed: ParsedDate) -> bool:
     """Whether it names a 53rd week in a year that has 52 by the ISO calendar."""
     return (
-        parsed.kind in ("week", "code")
-        and parsed[2:] == (53, 1)
+        parsed.kind in ("week", "week or half", "code")
+        and parsed[2:4] == (53, 1)
         and date(int(parsed.year), 12, 28).isocalendar().week == 52
     )
 
@@ -58,19 +65,22 @@ def evenly_spaced(days: Iterable[date], slack: float = 0.0) -> bool:
     return bool(gaps) and any(sum(gap not in s for gap in gaps) <= slack * len(gaps) for s in spacings)
 
 
-def _date(parsed: ParsedDate, day_first: bool = False) -> date | None:
-    month, day = (parsed.second, parsed.first) if day_first and parsed.kind == "either" else parsed[2:]
+def _date(parsed: ParsedDate, day_first: bool, ethiopian: bool) -> date | None:
+    month, day = (parsed.second, parsed.first) if day_first and parsed.kind == "either" else parsed[2:4]
     try:
-        return date(int(parsed.year), month, day)
+        return (ethiopian_day if ethiopian else date)(int(parsed.year), month, day)
     except ValueError:
         return None
 
 
-def _day_first(parsed_dates: list[ParsedDate], order: str, notes: list[str]) -> bool:
+def _day_first(parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]) -> bool:
+    order = hints.choices.dates
     unsettled = [parsed for parsed in parsed_dates if parsed.kind == "either"]
     if order or all(parsed.first == parsed.second for parsed in unsettled):
         return order == "day-first"
-    by_order = [[_date(parsed, day_first) for parsed in unsettled] for day_first in (False, True)]
+    by_order = [
+        [_date(parsed, day_first, hints.ethiopian) for parsed in unsettled] for day_first in (False, True)
+    ]
     invalid = [dates.count(None) for dates in by_order]
     if invalid[0] != invalid[1] or invalid[0]:
         return invalid[1] <= invalid[0]
@@ -78,17 +88,41 @@ def _day_first(parsed_dates: list[ParsedDate], order: str, notes: list[str]) -> 
     if even[0] != even[1] and len(unsettled) > 12:
         notes.append(f"Dates were read {'day' if even[1] else 'month'} first: only that spaces them evenly.")
         return even[1]
-    year, first, second = next(s[1:] for s in unsettled if s.first != s.second)
+    year, first, second = next(s[1:4] for s in unsettled if s.first != s.second)
     raise InputError(
         f"The dates are ambiguous: {first:02}/{second:02}/{year} may have the day or the month first.",
         "dates",
     )
 
 
-def exact_days(parsed_dates: list[ParsedDate], order: str, notes: list[str]) -> dict[ParsedDate, date | None]:
+def exact_days(
+    parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]
+) -> dict[ParsedDate, date | None]:
     """Those that name a day, each with its date if there is such a date."""
-    day_first = _day_first(parsed_dates, order, notes)
-    return {s: _date(s, day_first) for s in parsed_dates if s.kind in ("day", "either", "serial")}
+    day_first = _day_first(parsed_dates, hints, notes)
+    return {
+        s: _date(s, day_first, hints.ethiopian) for s in parsed_dates if s.kind in ("day", "either", "serial")
+    }
+
+
+def _period_of_length(day: date, length: str, hints: Hints) -> Period:
+    """The period that a patient's date falls in, or that a total's date starts or ends."""
+    if days := _DAYS_IN.get(length):
+        if hints.patients:
+            day -= (day.toordinal() - (hints.choices.first_weekday or 1)) % days * _DAY
+        elif hints.ends:
+            day -= (days - 1) * _DAY
+        return day, day + (days - 1) * _DAY
+    months = _MONTHS_IN[length]
+    if hints.ethiopian:
+        runs = ((year, first) for year in (day.year - 8, day.year - 7) for first in range(1, 14, months))
+        periods = (ethiopian_months(year, first, months) for year, first in runs)
+        return next(period for period in periods if period[0] <= day <= period[1])
+    if hints.patients:
+        back = (day.month - (hints.choices.first_month or 1)) % months
+    else:
+        back = months - 1 if hints.ends or (day.day >= 28 and not hints.choices.date_is) else 0
+    return whole_months(*_shifted(day, -back), months)
 
 
 def _periods_of_days(days: set[date], are_ends: bool, notes: list[str]) -> dict[date, Period]:
@@ -100,11 +134,11 @@ def _periods_of_days(days: set[date], are_ends: bool, notes: list[str]) -> dict[
     days_of_month = {day.day for day in days}
     in_step = len(days_of_month) == 1 or min(days_of_month, default=0) >= 28
     if months == 1 and (in_step or (28 <= usual <= 31 and any(gap % 28 for gap in gaps))):
-        return {day: _months(day.year, day.month, 1) for day in days}
+        return {day: whole_months(day.year, day.month, 1) for day in days}
     if (months in (3, 6, 12) or (months == 2 and usual < 63 and len(days) > 3)) and in_step:
         if min(days_of_month) >= 28 or are_ends:
-            return {day: _months(*_shifted(day, 1 - months), months) for day in days}
-        return {day: _months(day.year, day.month, months) for day in days}
+            return {day: whole_months(*_shifted(day, 1 - months), months) for day in days}
+        return {day: whole_months(day.year, day.month, months) for day in days}
     if usual in (7, 14, 28) and gaps.count(usual) >= len(gaps) / 2:
         notes.append(f"Each date was read as the {'last' if are_ends else 'first'} of {usual} days.")
         ordered = sorted(days, reverse=are_ends)
@@ -117,7 +151,8 @@ def _periods_of_days(days: set[date], are_ends: bool, notes: list[str]) -> dict[
     if days_of_month == {1, 11, 21} and usual == 10:
         notes.append("Each date was read as the first day of a third of a month.")
         return {
-            day: (day, day + 9 * _DAY if day.day < 21 else _months(day.year, day.month, 1)[1]) for day in days
+            day: (day, day + 9 * _DAY if day.day < 21 else whole_months(day.year, day.month, 1)[1])
+            for day in days
         }
     notes.append("Each date was read as a single day.")
     return {day: (day, day) for day in days}
@@ -139,18 +174,18 @@ def _decimal_years(
         and any(n + 1 in hundredths and n + 2 in hundredths for n in hundredths)
     ):
         codes = {s: ParsedDate("code", int(s.year), round(100 * (s.year % 1))) for s in parsed_dates}
-        weeks = to_periods(codes.values(), Hints(weeks=True), "", notes)
+        weeks = to_periods(codes.values(), Hints(weeks=True), notes)
         return {s: weeks[code] for s, code in codes.items()}
     if hundredths <= set(range(1, 13)):
         notes.append("Periods such as 2023.01 were read as a year and a month.")
-        return {s: _months(s.year, round(100 * (s.year % 1)), 1) for s in parsed_dates}
+        return {s: whole_months(s.year, round(100 * (s.year % 1)), 1) for s in parsed_dates}
     gaps = sorted(later - earlier for earlier, later in pairwise(years)) or [1]
     a_year = 1 / gaps[len(gaps) // 2]
     if per_year := next((per_year for per_year in (1, 2, 4, 12) if abs(a_year / per_year - 1) < 0.22), 0):
         # A fraction marks its period's start or middle, and may have been rounded down.
         places = {s: divmod(int(s.year * per_year + 0.25), per_year) for s in parsed_dates}
         return {
-            s: _months(year, 1 + index * 12 // per_year, 12 // per_year)
+            s: whole_months(year, 1 + index * 12 // per_year, 12 // per_year)
             for s, (year, index) in places.items()
         }
     days = {s: date(int(s.year), 1, 1) + round(s.year % 1 * 365.25) * _DAY for s in parsed_dates}
@@ -173,81 +208,153 @@ def _weeks_a_year(years: list[float]) -> float:
 
 
 def to_periods(
-    parsed_dates: Iterable[ParsedDate], hints: Hints, order: str, notes: list[str]
+    parsed_dates: Iterable[ParsedDate], hints: Hints, notes: list[str]
 ) -> dict[ParsedDate, Period | None]:
     """None for a date that is not in the calendar."""
     distinct = list(dict.fromkeys(parsed_dates))
+    if hints.ethiopian and any(parsed.kind in ("decimal", "serial") for parsed in distinct):
+        raise InputError("Decimal years and a spreadsheet's dates cannot be Ethiopian.", "calendar")
     if any(parsed.kind == "decimal" for parsed in distinct):
         years = [parsed for parsed in distinct if parsed.kind in ("year", "decimal")]
         return dict.fromkeys(distinct) | _decimal_years(years, hints.weeks, notes)
-    dated = _dated_periods(distinct, hints, order, notes)
+    dated = _dated_periods(distinct, hints, notes) | _ranges(distinct, hints, notes)
     conventions = _conventions(distinct, hints, notes)
     return {
-        parsed: dated[parsed] if parsed in dated else _named_period(parsed, conventions)
+        parsed: dated[parsed] if parsed in dated else _named_period(parsed, conventions, hints)
         for parsed in distinct
     }
 
 
+def _ranges(
+    parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]
+) -> dict[ParsedDate, Period | None]:
+    ends = list(dict.fromkeys(end for parsed in parsed_dates for end in parsed.ends))
+    spans = {end: (day, day) for end, day in exact_days(ends, hints, notes).items() if day}
+    for end in ends:
+        if end.kind == "code" and 1 <= end.first <= 12:
+            spans[end] = (ethiopian_months if hints.ethiopian else whole_months)(int(end.year), end.first, 1)
+    found: dict[ParsedDate, Period | None] = {}
+    for parsed in (parsed for parsed in parsed_dates if parsed.ends):
+        first, last = map(spans.get, parsed.ends)
+        found[parsed] = (first[0], last[1]) if first and last and first <= last else None
+    return found
+
+
 def _dated_periods(
-    parsed_dates: list[ParsedDate], hints: Hints, order: str, notes: list[str]
+    parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]
 ) -> dict[ParsedDate, Period | None]:
     """The periods of those that name a day."""
-    days = exact_days(parsed_dates, order, notes)
+    days = exact_days(parsed_dates, hints, notes)
     if not days:
         return {}
-    periods = _periods_of_days(set(filter(None, days.values())), hints.ends, notes)
-    if hints.surveys and any(
-        (end - start).days > 31 and day.timetuple().tm_yday > 1 for day, (start, end) in periods.items()
-    ):
+    distinct = set(filter(None, days.values()))
+    if length := hints.choices.length or _implied_length(distinct, hints):
+        periods = {day: _period_of_length(day, length, hints) for day in distinct}
+    else:
+        periods = _periods_of_days(distinct, hints.ends, notes)
+    is_long = any(
+        (end - start).days > 31 and d.timetuple().tm_yday > 1 for d, (start, end) in periods.items()
+    )
+    if hints.choices.tested and is_long and not length:
         notes.append("Each survey was read as made in the month of its date.")
-        periods = {day: _months(day.year, day.month, 1) for day in periods}
+        periods = {day: whole_months(day.year, day.month, 1) for day in periods}
     return {parsed: periods[day] if day else None for parsed, day in days.items()}
+
+
+def _implied_length(days: set[date], hints: Hints) -> str:
+    """Where the spacing of the dates in the Gregorian calendar is no guide."""
+    gaps = _gaps(days)
+    if hints.ethiopian and min(gaps, default=0) >= 28:
+        return next((name for name, months in _MONTHS_IN.items() if min(gaps) <= 31 * months), "year")
+    if hints.patients:
+        return "month" if all(day.day == 1 for day in days) else "week"
+    is_weekly = hints.weeks and all(gap % 7 == 0 for gap in gaps) and set(gaps) not in ({14}, {28})
+    return "week" if is_weekly and gaps.count(7) <= len(gaps) / 2 else ""
 
 
 @dataclass(frozen=True)
 class _Conventions:
     """What one cell leaves open, and its whole column decides."""
 
-    codes_are_weeks: bool
-    weeks_start_on_sunday: bool
-    short_dates_are_months: bool
-    weeks_are_half_years: bool
+    kinds: dict[str, str]  # what each open kind is
+    first_weekday: int | None
 
 
 def _conventions(parsed_dates: list[ParsedDate], hints: Hints, notes: list[str]) -> _Conventions:
-    codes = [parsed.first for parsed in parsed_dates if parsed.kind == "code"]
-    in_weeks = hints.weeks or sum(number > 12 for number in codes) > max(len(codes) / 3, 2)
-    from_sunday = any(map(lacks_iso_week, parsed_dates))
-    if from_sunday:
+    def numbers(kind: str) -> list[int]:
+        return [parsed.first for parsed in parsed_dates if parsed.kind == kind]
+
+    length, codes = hints.choices.length, numbers("code")
+    beyond_months = sum(number > 12 + hints.ethiopian for number in codes) > max(len(codes) / 3, 2)
+    in_weeks = length == "week" if length else hints.weeks or beyond_months
+    weekday = hints.choices.first_weekday
+    if not weekday and any(map(lacks_iso_week, parsed_dates)):
+        weekday = WEEKDAYS.index("sunday") + 1
         notes.append(
             "Weeks were read as starting on Sunday, since the ISO calendar lacks one of these weeks 53."
         )
-    elif codes and in_weeks:
+    elif codes and in_weeks and not weekday:
         notes.append("Period codes were read as a year and an ISO week.")
     short = [date(int(parsed.year), parsed.first, 1) for parsed in parsed_dates if parsed.kind == "short"]
     monthly = len({day.month for day in short}) > 1 and evenly_spaced(short, 0.4)
     if monthly:
         notes.append("Periods such as 01/23 were read as a month and a year.")
     # DHIS2 writes half years as 2023S1 and 2023S2, which French readers would take for weeks.
-    weeks = {parsed.first for parsed in parsed_dates if parsed.kind == "week"}
-    halves = weeks == {1, 2} and len({parsed.year for parsed in parsed_dates}) > 1
-    return _Conventions(in_weeks, from_sunday, monthly, halves)
+    halves = set(numbers("week or half")) <= {1, 2} and not numbers("week") and not in_weeks
+    if halves and numbers("week or half"):
+        notes.append("Periods such as 2023S1 were read as half years, not as weeks.")
+    firsts = numbers("month or year")
+    yearly = len(set(firsts)) == 1 and not numbers("month") and length != "month"
+    if yearly:
+        ending = " DHIS2 names such a year for the one in which it ends." * (firsts[0] == 11)
+        notes.append(f"The periods were read as DHIS2's financial years, from month {firsts[0]}.{ending}")
+    kinds = {
+        "code": "week" if in_weeks else "month",
+        "short": "month" if monthly or length == "month" else "",
+        "week or half": "half" if halves else "week",
+        "month or year": "dhis2 year" if yearly else "month",
+    }
+    return _Conventions(kinds, weekday)
 
 
-def _named_period(parsed: ParsedDate, conventions: _Conventions) -> Period | None:
+def _named_period(parsed: ParsedDate, conventions: _Conventions, hints: Hints) -> Period | None:
     """A week, month, quarter or year, or a run of months."""
-    kind = parsed.kind
-    if kind == "code":
-        kind = "week" if conventions.codes_are_weeks else "month"
-    if kind == "short" and conventions.short_dates_are_months:
-        kind = "month"
-    if kind == "week" and conventions.weeks_are_half_years:
-        kind = "half"
-    with suppress(ValueError):
-        if kind == "span":
-            return _months(*parsed[1:])
-        if kind == "week":
-            return _week(parsed.year, parsed.first, 7 if conventions.weeks_start_on_sunday else parsed.second)
-        if length := {"month": 1, "quarter": 3, "half": 6, "year": 12}.get(kind):
-            return _months(parsed.year, 1 + (parsed.first - 1) * length, length)
+    kind = conventions.kinds.get(parsed.kind, parsed.kind)
+    if kind in ("week", "fortnight"):
+        if hints.ethiopian:
+            raise InputError("Weeks numbered in the Ethiopian calendar are not read. Give dates.", "calendar")
+        weeks = 1 + (kind == "fortnight")
+        with suppress(ValueError):
+            first, _ = _week(
+                parsed.year, weeks * (parsed.first - 1) + 1, conventions.first_weekday or parsed.second
+            )
+            return first, first + (7 * weeks - 1) * _DAY
+    elif run := _run_of_months(kind, parsed, hints):
+        with suppress(ValueError):
+            return (ethiopian_months if hints.ethiopian or kind == "ethiopian" else whole_months)(*run)
     return None
+
+
+def _run_of_months(kind: str, parsed: ParsedDate, hints: Hints) -> tuple[int, int, int] | None:
+    """The year, the first month and how many."""
+    year, choices = int(parsed.year), hints.choices
+    if kind in ("span", "ethiopian", "month"):
+        return year, parsed.first, parsed.second
+    if kind == "dhis2 year":
+        is_overruled = choices.year_label in ("start", "end")
+        return (
+            starting_year(year, choices) if is_overruled else dhis2_year(year, parsed.first),
+            parsed.first,
+            12,
+        )
+    length = {"quarter": 3, "half": 6, "year": 12, "financial": 12, "fiscal": 12}.get(kind)
+    if not length or not 1 <= parsed.first <= 12 // length:
+        return None
+    said_financial = (kind == "fiscal" or hints.financial) and choices.year_label != "calendar"
+    if not choices.first_month and (kind == "financial" or said_financial):
+        raise start_question(f"{year}/{(year + 1) % 100:02}" if kind == "financial" else str(year))
+    first = choices.first_month or 1
+    if first > 1 and kind != "financial":
+        year = starting_year(year, choices)
+    years, month = divmod(first - 1 + (parsed.first - 1) * length, 12)
+    return year + years, month + 1, length

@@ -1,51 +1,51 @@
 """A surveillance file as one series. Whatever is ambiguous is asked; whatever is inferred is noted."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
-from malaria_dash.errors import InputError, quoted, require_known, which
-from malaria_dash.surveillance import vocabulary
-from malaria_dash.surveillance.cells import Cell, Sheet, as_text, normalised, read_sheets
+from malaria_dash.errors import InputError, quoted, which
+from malaria_dash.surveillance import summary
+from malaria_dash.surveillance.calendars import refuse_other_calendars
+from malaria_dash.surveillance.cells import Sheet, as_text, read_sheets
+from malaria_dash.surveillance.choices import SETTINGS, Choices
 from malaria_dash.surveillance.date_parsing import parse_date
+from malaria_dash.surveillance.dhis2_json import is_json, read_analytics
 from malaria_dash.surveillance.layout import Table, find_table
+from malaria_dash.surveillance.line_lists import without_gaps
+from malaria_dash.surveillance.month_spelling import Spelling
 from malaria_dash.surveillance.number_parsing import decimal_mark, is_missing, parse_number_cell
 from malaria_dash.surveillance.observations import Observations
-from malaria_dash.surveillance.period_columns import find_periods
+from malaria_dash.surveillance.period_columns import find_periods, is_ethiopian
 from malaria_dash.surveillance.periods import Period
-from malaria_dash.surveillance.sums import mixes_things, without_unnamed_total
-from malaria_dash.surveillance.vocabulary import TOTAL, words
+from malaria_dash.surveillance.selection import (
+    ask_which_patients,
+    chosen_rows,
+    find_places,
+    match_name,
+    rows_to_add,
+    varying_labels,
+)
+from malaria_dash.surveillance.sums import columns_differ, without_unnamed_total
+from malaria_dash.surveillance.units import COUNTS, RATE, Unit, find_unit
+from malaria_dash.surveillance.vocabulary import OF_COUNTS, TOTAL, words
 
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user has settled. An empty one is worked out, or asked for."""
-
-    sheet: str = ""
-    period: str = ""
-    value: str = ""
-    where: Mapping[str, str] = field(default_factory=dict)
-    add_up: bool = False  # the places, whether rows or columns
-    summed: Collection[str] = ()  # or just the rows that these columns tell apart
-    dates: str = ""
-    decimal: str = ""
-    tested: str = ""
-    kind: str = ""
-
-
-def _match(wanted: str, names: Collection[str], kind: str) -> str:
-    """The one name that is `wanted`, or contains it, whatever the case and accents."""
-    for found in (
-        [n for n in names if n == wanted],
-        [n for n in names if normalised(n) == normalised(wanted)],
-    ):
-        if found:
-            return found[0]
-    containing = [name for name in names if normalised(wanted) in normalised(name)]
-    return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)
+_STATED_UNITS = {"counts": COUNTS.name, "rate": RATE.name, "survey": "people positive", "other": "not known"}
+# The choices that bear on each kind of period, and the notes that tell of a guess at a choice.
+_OPEN = {
+    "date_is": {"day", "either", "serial"},
+    "week_start": {"week", "week or half", "fortnight"},
+    "year_start": {"year", "quarter", "half", "financial", "fiscal"},
+    "year_label": {"month or year"},
+}
+_NOTED: dict[str, str | tuple[str, ...]] = {
+    "dates": "Dates were read",
+    "decimal": "The value “",
+    "week_start": "Period codes were read",
+    "year_start": "Years such as",
+    "totals": ("left out of the sum.", "left out as a total."),
+}
 
 
 class Reader:
@@ -56,24 +56,105 @@ class Reader:
         self.options: dict[str, list[str]] = {}
         self.places: dict[str, list[str]] = {}  # by column
         self.chosen: dict[str, str] = {}
+        self.spelling = Spelling(choices.months)
         self.notes: list[str] = []
+        self.facts: dict[str, str] = {}  # of the series, for the user to check
+        self._period_kinds: set[str] = set()
 
     def read(self) -> Observations:
         sheet, table = self._table()
         self.notes += sheet.notes + table.notes
-        self.options |= {"period": list(table.periods), "value": table.values}
-        self.places = _places(table)
+        self.options |= {"period": list(table.periods), "value": [] if table.of_patients else table.values}
+        self.chosen["rows"] = "patients" if table.of_patients else "totals"
+        self.places = find_places(table)
         periods = self._periods(table)
-        rows = self._select(table, periods)
-        tested = self.choices.tested and _match(self.choices.tested, table.values, "column")
+        chosen = chosen_rows(table, list(periods), self.choices)
+        varying = varying_labels(table, self.places, chosen)
+        if table.of_patients:
+            ask_which_patients(varying, self.choices)
+            rows = chosen
+        else:
+            rows = rows_to_add(table, chosen, periods, varying, self.choices, self.notes)
+        if not rows:
+            raise InputError("No row is left to read.")
+        names: list[str] = []
+        if table.of_patients:
+            series, unit = self._counted(table, rows, periods), "patients"
+        else:
+            names, tested, mark = self._columns(sheet, table, rows, periods)
+            rows = self._without_unnamed_totals(table, rows, periods, names, mark)
+            series, unit = self._added(table, rows, periods, names, tested, mark)
+            names = [*names, tested, *varying]
+        self.chosen["kind"] = series.kind
+        self.facts = summary.facts(series, unit, self._left_out(sheet, table, periods, chosen, rows, names))
+        return series
+
+    def guessed(self, choice: str) -> bool:
+        """Whether a choice with fixed answers bears on this file."""
+        noted = _NOTED.get(choice, ())
+        return (
+            (choice in ("kind", "rows", "length", "calendar") and "period" in self.options)
+            or (choice == "week_start" and self.chosen.get("rows") == "patients")
+            or bool(self._period_kinds & _OPEN.get(choice, set()))
+            or any(note.startswith(noted) or note.endswith(noted) for note in self.notes)
+        )
+
+    def _periods(self, table: Table) -> dict[int, Period]:
+        column = self.choices.period and match_name(self.choices.period, table.periods, "period column")
+        name, periods, notes = find_periods(table, column, self.choices)
+        ethiopian = is_ethiopian(table, name, self.choices)
+        self.chosen |= {"period": name, "calendar": "ethiopian" if ethiopian else "gregorian"}
+        self._period_kinds = {
+            parsed.kind for cell in set(table.periods[name]) if (parsed := parse_date(cell))
+        }
+        self.notes += notes
+        return periods
+
+    def _counted(self, table: Table, rows: list[int], periods: dict[int, Period]) -> Observations:
+        by_period = _rows_by_period(table, rows, periods)
+        every = without_gaps(list(by_period), self.chosen["calendar"] == "ethiopian")
+        self.notes.append("Each row was counted as one patient, and a period with no patient as zero.")
+        start, end = np.array(every, dtype="datetime64[D]").T
+        counts = np.array([len(by_period.get(period, ())) for period in every], float)
+        return Observations(start, end, counts, self.choices.kind or "counts")
+
+    def _columns(
+        self, sheet: Sheet, table: Table, rows: list[int], periods: dict[int, Period]
+    ) -> tuple[list[str], str, str]:
+        """The columns of values, that of people tested, and their decimal mark."""
+        tested = self.choices.tested and match_name(self.choices.tested, table.values, "column")
         adding_rows = len(rows) > len({periods[row] for row in rows})
         names = self._value_columns(table, [name for name in table.values if name != tested], adding_rows)
-        mark = self.choices.decimal or self._decimal_mark(sheet, table, [*names, tested] if tested else names)
-        if self.places and len(names) == 1:
+        cells = [cell for name in (*names, tested) for cell in table.columns.get(name, [])]
+        if not sheet.separator:  # a workbook's percentages were written out by us, with a point
+            cells = [cell for cell in cells if not str(cell).endswith("%") or "," in str(cell)]
+        are_counts = bool(OF_COUNTS.search(words(names[0])))
+        mark = self.choices.decimal or decimal_mark(cells, sheet.separator, are_counts, self.notes)
+        if len(names) > 1:
+            if columns_differ({name: table.columns[name] for name in names}, mark):
+                question = "The columns hold different things, so they cannot be added up. Which one?"
+                raise which(question, names, "column")
+            self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
+        return names, tested, mark
+
+    def _without_unnamed_totals(
+        self, table: Table, rows: list[int], periods: dict[int, Period], names: list[str], mark: str
+    ) -> list[int]:
+        if self.places and len(names) == 1 and self.choices.totals != "keep":
             by_row = dict(zip(rows, _read_values(table, names, rows, mark), strict=True))
             for name in self.places:
                 rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
+        return rows
 
+    def _added(
+        self,
+        table: Table,
+        rows: list[int],
+        periods: dict[int, Period],
+        names: list[str],
+        tested: str,
+        mark: str,
+    ) -> tuple[Observations, str]:
         by_period = _rows_by_period(table, rows, periods)
         groups = [_read_values(table, names, group, mark) for group in by_period.values()]
         sizes = [_read_values(table, [tested], group, mark) for group in by_period.values()] if tested else []
@@ -81,30 +162,44 @@ class Reader:
         if sizes:
             groups, sizes = _complete_pairs(groups, sizes)
         values = _totals(groups)
-        kind = self.chosen["kind"] = self.choices.kind or (
-            "survey" if tested else self._kind(table, names, rows[0], values)
-        )
-        if kind in ("rate", "other") and max(map(len, groups)) > 1:
+        if stated := self.choices.kind or ("survey" if tested else ""):
+            unit = Unit(stated, _STATED_UNITS[stated])
+        else:
+            unit = find_unit(table, names, rows, values, self.notes)
+        if unit.kind in ("rate", "other") and max(map(len, groups)) > 1:
             self.notes.append(
                 "A sum of rates is not the rate of the whole. Choose one place, or give counts."
             )
-        if kind != "survey":
+        if unit.kind != "survey":
             self._note_gaps(list(by_period))
         start, end = np.array(list(by_period), dtype="datetime64[D]").T
-        return Observations(start, end, values, kind, _totals(sizes) if sizes else None)
+        return Observations(start, end, values, unit.kind, _totals(sizes) if sizes else None), unit.name
 
-    def _periods(self, table: Table) -> dict[int, Period]:
-        column = self.choices.period and _match(self.choices.period, table.periods, "period column")
-        self.chosen["period"], periods, notes = find_periods(
-            table, column, self.choices.dates, bool(self.choices.tested)
-        )
-        self.notes += notes
-        return periods
-
-    def _decimal_mark(self, sheet: Sheet, table: Table, names: list[str]) -> str:
-        cells = [cell for name in names for cell in table.columns[name]]
-        are_counts = bool(vocabulary.OF_COUNTS.search(words(names[0])))
-        return decimal_mark(cells, sheet.separator, are_counts, self.notes)
+    def _left_out(
+        self,
+        sheet: Sheet,
+        table: Table,
+        periods: dict[int, Period],
+        chosen: list[int],
+        rows: list[int],
+        names: list[str],
+    ) -> list[str]:
+        dated, wanted, used = ({table.row_numbers[row] for row in part} for part in (periods, chosen, rows))
+        undated = {number for number, _ in sheet.rows} - dated - set(table.heading_rows)
+        above = {number for number in undated if number < table.row_numbers[0]}
+        period = self.chosen["period"]
+        picked = [match_name(label, table.columns, "column") for label in self.choices.where]
+        read = {*names, *picked, period, *period.split(" + ")}
+        unread = [
+            n for n, cells in table.columns.items() if n not in read and not all(map(is_missing, cells))
+        ]
+        return [
+            *summary.rows_named(above, "titles or tags"),
+            *summary.rows_named(undated - above, "no period"),
+            *summary.rows_named(wanted - used, "totals"),
+            *summary.rows_named(dated - wanted, "not chosen"),
+            *summary.columns_named([*unread, *table.dropped]),
+        ]
 
     def _note_partial_sums(self, groups: list[np.ndarray]) -> None:
         places = max(map(len, groups))
@@ -115,102 +210,50 @@ class Reader:
             )
 
     def _note_gaps(self, periods: list[Period]) -> None:
-        if gaps := [earlier[1] for earlier, later in pairwise(periods) if (later[0] - earlier[1]).days > 2]:
+        slack = 7 if self.chosen["calendar"] == "ethiopian" else 2  # DHIS2 has no month for Pagume
+        if gaps := [
+            earlier[1] for earlier, later in pairwise(periods) if (later[0] - earlier[1]).days > slack
+        ]:
             self.notes.append(
                 f"Some periods are absent, first after {gaps[0]}. They count as missing, not as zero."
             )
 
-    def _kind(self, table: Table, names: list[str], row: int, values: np.ndarray) -> str:
-        indicators = [
-            table.columns[name][row] for name in table.labels if vocabulary.INDICATOR.search(words(name))
-        ]
-        heading = (
-            " ".join(map(normalised, [*names, *indicators])).replace("_", " ") if len(names) == 1 else ""
-        )
-        if vocabulary.PER_THOUSAND.search(heading):
-            return "rate"
-        if vocabulary.IN_OTHER_UNITS.search(heading) or any(
-            str(cell).endswith("%") for cell in table.columns[names[0]]
-        ):
-            self.notes.append(
-                "The values seem to be neither counts nor rates per 1,000, so they cannot be fitted as they"
-                " are."
-            )
-            return "other"
-        broken = np.count_nonzero(values % 1 > 0)
-        if broken > np.isfinite(values).sum() / 4 and not vocabulary.OF_COUNTS.search(heading):
-            self.notes.append(
-                "The values are not whole numbers, so they were taken as rates per 1,000 people."
-            )
-            return "rate"
-        if broken:
-            self.notes.append("Some values are not whole numbers, but they were taken as counts.")
-        return "counts"
-
-    def inferred(self, choice: str) -> bool:
-        """Whether the order of dates, or the decimal mark, had to be inferred."""
-        start = "Dates were read" if choice == "dates" else "The value “"
-        return any(note.startswith(start) for note in self.notes)
-
     def _table(self) -> tuple[Sheet, Table]:
-        sheets = read_sheets(self.content)
+        if is_json(self.content):
+            sheets = {"": read_analytics(self.content)}
+        else:
+            sheets = read_sheets(self.content, percent_signs=True)
         self.options["sheet"] = list(sheets)
-        tables, problems = {}, []
-        for name in [_match(self.choices.sheet, sheets, "sheet")] if self.choices.sheet else sheets:
-            try:
-                tables[name] = find_table(sheets[name].rows)
-            except InputError as error:
-                problems.append(error)
-        if len(tables) != 1:
-            raise which("Which sheet?", tables, "sheet") if tables else problems[0]
-        self.chosen["sheet"], table = tables.popitem()
-        return sheets[self.chosen["sheet"]], table
-
-    def _select(self, table: Table, periods: dict[int, Period]) -> list[int]:
-        rows = list(periods)
-        for label, wanted in self.choices.where.items():
-            cells = table.columns[_match(label, table.columns, "column")]
-            place = normalised(_match(wanted, dict.fromkeys(as_text(cells[row]) for row in rows), "place"))
-            rows = [row for row in rows if normalised(cells[row]) == place]
-        varying = {
-            name: found for name in self.places if len(found := _distinct(table.columns[name], rows)) > 1
-        }
-        summed = [
+        names = [match_name(self.choices.sheet, sheets, "sheet")] if self.choices.sheet else list(sheets)
+        found = {name: self._table_or_problem(sheets[name]) for name in names}
+        # A sheet that raises a question holds a table too.
+        usable = [
             name
-            for name, found in varying.items()
-            if name in self.choices.summed or (self.choices.add_up and not mixes_things(name, found))
-        ]
-        repeats = len(
-            {(periods[row], *(normalised(table.columns[name][row]) for name in summed)) for row in rows}
-        ) < len(rows)
-        for name, found in varying.items():
-            if name not in summed and (repeats or (not summed and vocabulary.OF_PLACE.search(words(name)))):
-                raise which(
-                    f"Which {quoted(name)}?", found, "thing" if mixes_things(name, found) else "where"
-                )
-            totals = [place for place in found if TOTAL.search(words(place))]
-            if totals and not vocabulary.OF_RANK.search(words(name)):
-                self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
-                rows = [row for row in rows if not TOTAL.search(words(table.columns[name][row]))]
-        if summed:
-            self.notes.append(f"The values were added up over {' and '.join(map(quoted, summed))}.")
-        seen: dict[object, int] = {}
-        for row in rows:
-            key = periods[row], *(normalised(table.columns[name][row]) for name in varying)
-            if (first := seen.setdefault(key, row)) != row:
-                raise InputError(
-                    f"Rows {table.row_numbers[first]} and {table.row_numbers[row]} are both for the period"
-                    f" that starts on {periods[row][0]}."
-                )
-        if not rows:
-            raise InputError("No row is left to read.")
-        return rows
+            for name, table in found.items()
+            if (table.field in (*SETTINGS, "month") if isinstance(table, InputError) else table.values)
+        ] or [name for name, table in found.items() if isinstance(table, Table)]
+        if len(usable) > 1:
+            raise which("Which sheet?", usable, "sheet")
+        name = (usable or names)[0]
+        if isinstance(table := found[name], InputError) or not table.periods:
+            refuse_other_calendars(sheets[name].rows)
+        if usable:
+            self.chosen["sheet"] = name
+        if isinstance(table, InputError):
+            raise table
+        return sheets[name], table
+
+    def _table_or_problem(self, sheet: Sheet) -> Table | InputError:
+        try:
+            return find_table(sheet.rows, self.choices, self.spelling)
+        except InputError as error:
+            return error
 
     def _value_columns(self, table: Table, names: list[str], adding_rows: bool) -> list[str]:
         if not names:
-            raise InputError("No column holds numbers, other than periods and codes.")
+            raise InputError("No column holds numbers, other than periods and codes.", "rows")
         if self.choices.value:
-            names = [_match(self.choices.value, names, "value column")]
+            names = [match_name(self.choices.value, names, "value column")]
         names = [name for name in names if not all(map(is_missing, table.columns[name]))] or names
         if len(names) == 1:
             self.chosen["value"] = names[0]
@@ -218,42 +261,10 @@ class Reader:
         if not self.choices.add_up or adding_rows or self.choices.tested:
             raise which("Which column holds the values?", names, "value")
         totals = [name for name in names if TOTAL.search(words(name))]
-        if 0 < len(totals) < len(names):
+        if 0 < len(totals) < len(names) and self.choices.totals != "keep":
             self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
             names = [name for name in names if name not in totals]
-        if mixes_things("", names):
-            raise which(
-                "The columns hold different things, so they cannot be added up. Which one?", names, "column"
-            )
-        self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
         return names
-
-
-def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:
-    return list(
-        {
-            normalised(cell): as_text(cell) for cell in reversed(dict.fromkeys(cells[row] for row in rows))
-        }.values()
-    )[::-1]
-
-
-def _places(table: Table) -> dict[str, list[str]]:
-    """The columns that tell rows for one period apart, without those that only repeat an earlier one."""
-    timed = max(table.periods.values(), key=lambda cells: len(set(cells)), default=[])
-    rows = [row for row, cell in enumerate(timed) if parse_date(cell)]
-    places: dict[str, list[str]] = {}
-    for name in sorted(table.labels, key=lambda name: words(name).endswith(("id", "code"))):
-        cells = table.columns[name]
-        found = _distinct(cells, rows)
-        repeated = any(
-            len(places[earlier])
-            == len(found)
-            == len({(normalised(table.columns[earlier][r]), normalised(cells[r])) for r in rows})
-            for earlier in places
-        )
-        if 1 < len(found) <= 0.75 * len(rows) and not repeated and not vocabulary.REMARKS.search(words(name)):
-            places[name] = found
-    return places
 
 
 def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:

@@ -126,7 +126,6 @@ def test_calendars_and_wide_tables(content, first, last):
     ("content", "cause"),
     [
         (column_of("2003-04|2004-05|2005-06"), "financial year"),
-        (column_of("2015July|2016July|2017July"), "financial year"),
         (FINANCIAL.format(2019, 2020), "financial year"),
         (column_of("21-01-01|21-02-01|21-03-01"), "year first or last"),
         ("Month,n\n" + "".join(f"2021-01-0{day},5\n" for day in range(1, 8)), "should be months"),
@@ -135,7 +134,7 @@ def test_calendars_and_wide_tables(content, first, last):
         ("Month,Cases\n2023-01,1.201\n2023-02,1.350\n", "may be 1.201 or 1201"),
         (INDICATORS, "Which “Data”"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_asks_or_names_the_cause(content, cause):
     with pytest.raises(InputError, match=cause):

@@ -45,7 +45,7 @@ def _layout(page: Page) -> list[Component]:
         )
 
     source = [
-        widgets.upload("Choose a file", "data", ".csv,.tsv,.txt,.xlsx", MOST_BYTES),
+        widgets.upload("Choose a file", "data", ".csv,.tsv,.txt,.xlsx,.xls,.json", MOST_BYTES),
         html.Button(
             "Try a synthetic example",
             className="button",
@@ -56,8 +56,8 @@ def _layout(page: Page) -> list[Component]:
     data = [
         html.H3("1. Your data"),
         widgets.remark(
-            f"Counts, rates or surveys by period, as CSV, TSV or xlsx, up to {MOST_BYTES // 10**6} MB. The"
-            " server keeps no copy, and links leave it out."
+            "Counts, rates or surveys by period, or a row for each patient, as CSV, TSV, Excel or DHIS2's"
+            f" JSON, up to {MOST_BYTES // 10**6} MB. The server keeps no copy, and links leave it out."
         ),
         html.Div(source, className="tools"),
         html.Div(id="file-preview"),

@@ -10,19 +10,20 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.errors import InputError, require_known
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.figures import series
 from malaria_dash.numerals import exact, rounded
-from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
-from malaria_dash.surveillance.observations import KINDS, MOST_PERIODS, Observations
-from malaria_dash.surveillance.periods import DATE_ORDERS
-from malaria_dash.surveillance.reader import Choices, Reader
+from malaria_dash.surveillance.choices import MONTH_ANSWERS, SETTINGS, Choices
+from malaria_dash.surveillance.observations import MOST_PERIODS, Observations
+from malaria_dash.surveillance.reader import Reader
+from malaria_dash.surveillance.summary import length_name
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import read_request
 from malaria_dash.ui.page.screen import Screen
 
 SUM = "\0sum"  # no cell can hold a NUL
-_WHERE = "where:"
+_WHERE, _MONTH = "where:", "month:"
+_MOST_WORDS = 12  # misspelt months to offer a box for
 log = logging.getLogger(__name__)
 
 
@@ -38,20 +39,20 @@ def read_upload(data: Any) -> dict[str, Any]:
 
 
 def _choices(picks: Mapping[str, str]) -> Choices:
-    for name, known in (("dates", DATE_ORDERS), ("decimal", DECIMAL_MARKS)):
-        require_known(picks.get(name, ""), ["", *known], name)
     texts: dict[str, Any] = {
         name: picks[name]
-        for name in ("sheet", "period", "value", "dates", "decimal", "tested", "kind")
+        for name in ("sheet", "period", "value", "tested", *SETTINGS)
         if picks.get(name, SUM) != SUM
     }
-    places = {
-        key.removeprefix(_WHERE): text for key, text in picks.items() if key.startswith(_WHERE) and text
-    }
+    places, months = (
+        {key.removeprefix(start): text for key, text in picks.items() if key.startswith(start) and text}
+        for start in (_WHERE, _MONTH)
+    )
     return Choices(
         where={column: place for column, place in places.items() if place != SUM},
         add_up=picks.get("value") == SUM,
         summed=[column for column, place in places.items() if place == SUM],
+        months=months,
         **texts,
     )
 
@@ -63,7 +64,7 @@ def _preview(name: str, content: bytes, picks: Mapping[str, str]) -> dict[str, A
         if len(found.value) > MOST_PERIODS:
             found = None
             raise InputError(f"A series takes at most {MOST_PERIODS:,} periods.")
-        outcome, asked = _understood(screen, found, reader.notes), ""
+        outcome, asked = _understood(screen, found, reader), ""
     except InputError as error:
         question = str(error).partition("? There are ")  # the boxes above list the answers
         outcome, asked = (
@@ -101,27 +102,25 @@ def _picks(reader: Reader, picks: Mapping[str, str], asked: str) -> list[Compone
 
     sheets, periods, values = (reader.options.get(key, []) for key in ("sheet", "period", "value"))
     parts = [pick("sheet", "Sheet", sheets)] if len(sheets) > 1 else []
-    if not periods:
-        return parts
-    parts.append(pick("period", "Period", periods))
-    parts.append(
-        pick(
-            "value",
-            "Value",
-            values,
-            more={SUM: "The sum of all these columns"} if len(values) > 1 and not reader.places else None,
+    if periods:
+        parts.append(pick("period", "Period", periods))
+    if periods and values:
+        can_add = len(values) > 1 and not reader.places
+        parts.append(
+            pick("value", "Value", values, more={SUM: "The sum of all these columns"} if can_add else None)
         )
-    )
     parts += [
         pick(_WHERE + column, column, places, "Choose, if asked…", {SUM: "The sum of all of them"})
         for column, places in reader.places.items()
     ]
-    parts.append(pick("kind", "The values are", KINDS, "Work it out"))
-    if picks.get("kind") == "survey" or picks.get("tested"):
-        parts.append(pick("tested", "People tested", values, "None"))
-    for key, label, options in (("dates", "Dates", DATE_ORDERS), ("decimal", "Decimal mark", DECIMAL_MARKS)):
-        if asked == key or picks.get(key) or reader.inferred(key):
-            parts.append(pick(key, label, options, "Work it out"))
+    for key, (label, answers) in SETTINGS.items():
+        if asked == key or picks.get(key) or reader.guessed(key):
+            parts.append(pick(key, label, answers, "Choose…" if asked == key else "Work it out"))
+        if key == "kind" and (picks.get("kind") == "survey" or picks.get("tested")):
+            parts.append(pick("tested", "People tested", values, "None"))
+    for word, month in list(reader.spelling.taken.items())[:_MOST_WORDS]:
+        if month or asked == "month" or picks.get(_MONTH + word):
+            parts.append(pick(_MONTH + word, f"The month {quoted(word)}", MONTH_ANSWERS, "Work it out"))
     return parts
 
 
@@ -136,22 +135,9 @@ def _shortened(names: list[str]) -> dict[str, str]:
     return {name: ("…" + name[len(shared) :] if len(shared) > 12 else name) or "(blank)" for name in names}
 
 
-def _understood(screen: Screen, found: Observations, notes: list[str]) -> list[Component]:
-    length = np.median(found.lengths)
-    unit = next(
-        (
-            unit
-            for unit, low, high in (
-                ("days", 1, 1),
-                ("weeks", 7, 7),
-                ("months", 28, 31),
-                ("quarters", 90, 92),
-                ("years", 365, 366),
-            )
-            if low <= length <= high
-        ),
-        "periods",
-    )
+def _understood(screen: Screen, found: Observations, reader: Reader) -> list[Component]:
+    length = length_name(np.median(found.lengths))
+    unit = "periods" if not length or length.startswith("two") else f"{length.replace('-', ' ')}s"
     values = found.value[np.isfinite(found.value)]
     size = (
         f" They add up to {rounded(values.sum(), 6)}."
@@ -178,6 +164,7 @@ def _understood(screen: Screen, found: Observations, notes: list[str]) -> list[C
     ]
     return [
         html.P(sentence, className="lead", role="status"),
-        *(html.P(note, className="remark") for note in notes),
+        widgets.table(["Check", "As read"], reader.facts.items(), "What was read"),
+        *(html.P(note, className="remark") for note in reader.notes),
         html.Div(cards, className="cards uneven"),
     ]
