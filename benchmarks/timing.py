@@ -28,12 +28,14 @@ class Result:
         return f"{self.name:46} {sizes}  {verdict}  {self.note}"
 
 
-def medians(*tasks: Callable[[], object], rounds: int = 21) -> list[float]:
+def medians(
+    *tasks: Callable[[], object], rounds: int = 21, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """Milliseconds for each task. They take turns, so that a slow spell of the machine hits all alike."""
     times: list[list[float]] = [[] for _ in tasks]
     for _ in range(rounds + 1):
         for task, taken in zip(tasks, times, strict=True):
-            began = time.perf_counter()
+            began = clock()
             task()
-            taken.append(1000 * (time.perf_counter() - began))
+            taken.append(1000 * (clock() - began))
     return [statistics.median(taken[1:]) for taken in times]
