@@ -44,7 +44,7 @@ def is_ethiopian(table: Table, name: str, choices: Choices) -> bool:
     ):
         return True
     are_codes = mostly(
-        table.periods[name], lambda c: re.fullmatch(r"\d{4}(-?\d\db?|[a-z]+\d?)?", normalised(c))
+        table.periods[name], lambda c: re.fullmatch(r"\d{4}(-?\d\db?|[a-z]+\d?)?([.,]0+)?", normalised(c))
     )
     return (are_codes or " + " in name) and any(map(_names_ethiopian_months, table.columns.values()))
 
