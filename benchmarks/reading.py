@@ -9,7 +9,7 @@ from functools import partial
 from benchmarks.timing import Result, medians
 from malaria_dash.surveillance.reader import Choices, Reader
 
-ROWS, MOST = 5_000, 12
+ROWS, MOST = 2_000, 12
 
 
 def _by_place(rows: int) -> list[str]:

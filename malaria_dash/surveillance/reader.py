@@ -184,9 +184,9 @@ class Reader:
         rows: list[int],
         names: list[str],
     ) -> list[str]:
-        dated, wanted, used = ({table.row_numbers[row] for row in part} for part in (periods, chosen, rows))
-        undated = {number for number, _ in sheet.rows} - dated - set(table.heading_rows)
-        above = {number for number in undated if number < table.row_numbers[0]}
+        numbers = np.array(table.row_numbers)  # sets of them would take more memory than the table
+        dated, wanted, used = (numbers[list(part)] for part in (periods, chosen, rows))
+        undated = np.setdiff1d([number for number, _ in sheet.rows], [*dated, *table.heading_rows])
         period = self.chosen["period"]
         picked = [match_name(label, table.columns, "column") for label in self.choices.where]
         read = {*names, *picked, period, *period.split(" + ")}
@@ -194,10 +194,10 @@ class Reader:
             n for n, cells in table.columns.items() if n not in read and not all(map(is_missing, cells))
         ]
         return [
-            *summary.rows_named(above, "titles or tags"),
-            *summary.rows_named(undated - above, "no period"),
-            *summary.rows_named(wanted - used, "totals"),
-            *summary.rows_named(dated - wanted, "not chosen"),
+            *summary.rows_named(undated[undated < numbers[0]], "titles or tags"),
+            *summary.rows_named(undated[undated >= numbers[0]], "no period"),
+            *summary.rows_named(np.setdiff1d(wanted, used), "totals"),
+            *summary.rows_named(np.setdiff1d(dated, wanted), "not chosen"),
             *summary.columns_named([*unread, *table.dropped]),
         ]
 

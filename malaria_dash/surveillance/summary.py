@@ -1,6 +1,5 @@
 """What was read and what was not, in a few lines that make a misreading easy to see."""
 
-from collections.abc import Collection
 from itertools import groupby
 
 import numpy as np
@@ -35,10 +34,10 @@ def _listed(texts: list[str]) -> str:
     return ", ".join(texts[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def rows_named(numbers: Collection[int], reason: str) -> list[str]:
+def rows_named(numbers: np.ndarray, reason: str) -> list[str]:
     runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(numbers)), lambda p: p[1] - p[0])]
     texts = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs]
-    return [f"row{'s' * (len(numbers) > 1)} {_listed(texts)} ({reason})"] if numbers else []
+    return [f"row{'s' * (len(numbers) > 1)} {_listed(texts)} ({reason})"] if runs else []
 
 
 def columns_named(names: list[str]) -> list[str]:
