@@ -16,7 +16,9 @@ def test_every_view_is_accessible_fits_a_phone_and_asks_no_other_host(visit, add
     views = dashboard.tab(tab).page.locator(".views button").all_text_contents()
     dashboard.page.evaluate("document.querySelectorAll('.group').forEach((group) => (group.open = true))")
     # The same code builds every model's views, so past the first, two models stand for all.
-    for view in views if tab in ("planner", "country", "papers", "combined", "vaccine_stages") else views[:1]:
+    for view in (
+        views if tab in ("planner", "country", "own", "papers", "combined", "vaccine_stages") else views[:1]
+    ):
         dashboard.page.set_viewport_size({"width": 1366, "height": 768})
         dashboard.click(view)
         if view == "Equations":

@@ -15,6 +15,7 @@ from malaria_dash.exchange.link import decode
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.planner.wording import count, dollars
 from malaria_dash.ui.respond import respond
+from tests.ui import pages
 
 SAVED = Path(__file__).parents[1] / "saved/format-1-country.json"
 TABLE = """Enquête 2021
@@ -42,24 +43,9 @@ BORDERS = json.dumps(
 ).encode()
 
 
-class Page:
-    """Holds what the browser would."""
-
+class Page(pages.Page):
     def __init__(self, **texts):
-        self.texts, self.good, self.attachments = texts, {}, {}
-        self.draw()
-
-    def request(self):
-        return {"tab": "country", "texts": self.texts, "good": self.good, "attachments": self.attachments}
-
-    def draw(self, action="", value="", **edits):
-        value = base64.b64encode(value).decode() if isinstance(value, bytes) else value
-        self.texts = self.texts | edits
-        self.reply = respond(self.request() | {"action": {"name": action, "value": value}})
-        self.texts, self.good = self.reply["texts"], self.reply["good"]
-        self.attachments = self.attachments | self.reply["attachments"]
-        self.shown = str(self.reply["updates"])
-        return self
+        super().__init__("country", **texts)
 
     def run(self):
         self.attachments = self.attachments | run_job(self.request(), lambda share: None)["attachments"]
