@@ -37,6 +37,7 @@ _NAMED_DAY = r"\d\d?[ -][a-z]+\.?[ -]\d{4}|[a-z]+\.? \d\d?,? \d{4}"
 _END = rf"{_DAY}|{_NAMED_DAY}|\d{{4}}-\d\d"
 # DHIS2 shows a week as “Week 1 - 2018-12-31 - 2019-01-06”.
 _RANGE = re.compile(rf"(?:[a-z -]+\d\d?(?: \d{{4}})?:? (?:- )?|du |de |from )?\(?({_END}){_TO}({_END})\)?")
+_ENDING = re.compile(r"(?:(week|quarter|year)[ _]?end(?:ing|ed)?|w/e|w\.e\.?)[:_ ]+(?:on )?(.+)")
 _TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 _WEEKDAY = re.compile(
     r"^((mon|tues|wednes|thurs|fri|satur|sun)day|(lun|mar|mercre|jeu|vendre|same)di|dimanche),? "
@@ -55,7 +56,7 @@ class ParsedDate(NamedTuple):
     span            year, the first month and how many; `ethiopian` is one named in that calendar
     month or year   2015July, which is a month, or DHIS2's year from it
     year, decimal   a year, or one with a fraction; `financial` runs into the next, and `fiscal` is FY2019
-    range           from the first of `ends` to the second
+    range           from the first of `ends` to the second, or the week that ends on the only one
     """
 
     kind: str
@@ -82,7 +83,11 @@ def parse_date(cell: Cell) -> ParsedDate | None:
         found = _from_number(text)
     else:
         found = (
-            _from_dhis2_code(text) or _from_days(text) or _from_range(text) or _from_words_and_numbers(text)
+            _from_dhis2_code(text)
+            or _from_ending(text)
+            or _from_days(text)
+            or _from_range(text)
+            or _from_words_and_numbers(text)
         )
     if not (found and int(found.year) in YEARS):
         return None
@@ -131,6 +136,22 @@ def _from_dhis2_code(text: str) -> ParsedDate | None:
     length = 6 if match[3][0] == "s" else 3
     years, month = divmod(first - 1 + length * (int(match[3][1]) - 1), 12)
     return ParsedDate("span", dhis2_year(year, first) + years, month + 1, length)
+
+
+def months_ending(year: int, month: int, count: int) -> tuple[int, int, int]:
+    """The year and month in which `count` months start, and that count."""
+    years, first = divmod(month - count, 12)
+    return year + years, first + 1, count
+
+
+def _from_ending(text: str) -> ParsedDate | None:
+    """As in “Week ending 8 Jan 2017” or “Year ended June 2019”."""
+    if not (match := _ENDING.fullmatch(text)) or not (last := parse_date(match[2])):
+        return None
+    if count := {"quarter": 3, "year": 12}.get(match[1]):
+        is_month = last.kind == "month" or (last.kind == "day" and last.second >= 28)
+        return ParsedDate("span", *months_ending(int(last.year), last.first, count)) if is_month else None
+    return ParsedDate("range", *last[1:4], (last,)) if last.kind in ("day", "either") else None
 
 
 def _from_days(text: str) -> ParsedDate | None:

@@ -9,7 +9,9 @@ from malaria_dash.surveillance.choices import Choices
 from malaria_dash.surveillance.date_parsing import financial_year, parse_date
 from malaria_dash.surveillance.month_names import ENGLISH_MONTHS
 
-SAYS_FINANCIAL = re.compile(r"\b(e?fy|fiscal\w*|financial|financiere?|budgetaire|exercice)\b")
+SAYS_FINANCIAL = re.compile(
+    r"\b(e?fy|fiscal\w*|financial|financiere?|budgetaire|exercice|year end(ing|ed))\b"
+)
 
 
 def start_question(example: object) -> InputError:

@@ -185,9 +185,12 @@ def _read_periods(table: Table, name: str, choices: Choices, notes: list[str]) -
 def _hints(table: Table, name: str, choices: Choices) -> Hints:
     heading = spaced_words(name)
     said = " ".join([heading, *map(words, table.columns.get(name, [])[:1])])
+    titled = heading in ("date", "week") and any(words(t).endswith("week ending") for t in table.titles)
+    ended = re.fullmatch(r"(?:fiscal |financial )?(quarter|year) end(?:ing|ed)?", heading)
     return Hints(
         weeks=bool(OF_WEEKS.search(heading)),
-        ends=choices.date_is == "end" if choices.date_is else bool(OF_ENDS.search(heading)),
+        ends=choices.date_is == "end" if choices.date_is else titled or bool(OF_ENDS.search(heading)),
+        months_ended={"quarter": 3, "year": 12}[ended[1]] if ended and choices.length != "month" else 1,
         patients=table.of_patients,
         financial=bool(SAYS_FINANCIAL.search(said)),
         ethiopian=is_ethiopian(table, name, choices),

@@ -10,7 +10,7 @@ from itertools import pairwise
 from malaria_dash.errors import InputError
 from malaria_dash.surveillance.calendars import ethiopian_day, ethiopian_months
 from malaria_dash.surveillance.choices import WEEKDAYS, Choices
-from malaria_dash.surveillance.date_parsing import ParsedDate, dhis2_year
+from malaria_dash.surveillance.date_parsing import ParsedDate, dhis2_year, months_ending
 from malaria_dash.surveillance.financial_years import start_question, starting_year
 
 Period = tuple[date, date]
@@ -25,6 +25,7 @@ class Hints:
 
     weeks: bool = False
     ends: bool = False  # each date is the last day of its period
+    months_ended: int = 1  # by each month, as under “Quarter ending”
     patients: bool = False  # each date is one person's
     financial: bool = False
     ethiopian: bool = False
@@ -235,7 +236,9 @@ def _ranges(
             spans[end] = (ethiopian_months if hints.ethiopian else whole_months)(int(end.year), end.first, 1)
     found: dict[ParsedDate, Period | None] = {}
     for parsed in (parsed for parsed in parsed_dates if parsed.ends):
-        first, last = map(spans.get, parsed.ends)
+        first, last = spans.get(parsed.ends[0]), spans.get(parsed.ends[-1])
+        if last and len(parsed.ends) == 1:
+            first = (last[0] - 6 * _DAY, last[1])
         found[parsed] = (first[0], last[1]) if first and last and first <= last else None
     return found
 
@@ -338,6 +341,8 @@ def _named_period(parsed: ParsedDate, conventions: _Conventions, hints: Hints) -
 def _run_of_months(kind: str, parsed: ParsedDate, hints: Hints) -> tuple[int, int, int] | None:
     """The year, the first month and how many."""
     year, choices = int(parsed.year), hints.choices
+    if kind == "month" and hints.months_ended > 1:
+        return months_ending(year, parsed.first, hints.months_ended)
     if kind in ("span", "ethiopian", "month"):
         return year, parsed.first, parsed.second
     if kind == "dhis2 year":

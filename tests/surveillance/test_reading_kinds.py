@@ -167,3 +167,23 @@ def test_whatever_is_left_out_is_named():
         "Total": "7",
         "Left out": "row 1 (titles or tags); rows 3, 5 (not chosen); columns “Target”, “Total”",
     }
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "end"),
+    [
+        ("week,n\nWeek ending 8 Jan 2017,1\nWeek ending 15 Jan 2017,2", "2017-01-02", "2017-01-08"),
+        ("site,W/E 08/01/2017,W/E 15/01/2017\nA,1,2", "2017-01-02", "2017-01-08"),
+        ("Cases by week ending\nDate,n\n2017-01-08,1\n2017-01-15,2", "2017-01-02", "2017-01-08"),
+        ("Quarter ending,n\nMar 2019,1\nJun 2019,2", "2019-01-01", "2019-03-31"),
+        ("Year ending,n\nJun 2019,1\nJun 2020,2", "2018-07-01", "2019-06-30"),
+        ("site,Year ended June 2019,Year ended June 2020\nA,1,2", "2018-07-01", "2019-06-30"),
+    ],
+)
+def test_ending_is_believed_wherever_it_stands(text, start, end):
+    assert read(text)[0] == (start, end, 1)
+
+
+def test_a_year_ending_in_june_is_not_the_calendars():
+    with pytest.raises(InputError, match="financial year"):
+        read("Year ending June,n\n2019,1\n2020,2")
