@@ -24,7 +24,7 @@ from malaria_dash.surveillance.header import (
     with_one_header,
     without_tags,
 )
-from malaria_dash.surveillance.line_lists import is_line_list
+from malaria_dash.surveillance.line_lists import OF_RESULTS, is_line_list
 from malaria_dash.surveillance.month_names import month_number
 from malaria_dash.surveillance.month_spelling import Spelling, month_word
 from malaria_dash.surveillance.number_parsing import is_missing, is_number, without_interval
@@ -82,7 +82,9 @@ def find_table(rows: list[Row], choices: Choices, spelling: Spelling) -> Table:
     columns |= stacked
     labels = [name for name in rest if name not in values and not all(map(is_missing, columns[name]))]
     of_patients = _is_of_patients(columns, periods, values, labels, choices)
-    if not of_patients:
+    if of_patients:
+        labels += [name for name in values if OF_RESULTS.search(words(name))]  # coded as 0 and 1
+    else:
         _fill_labels(columns, labels, periods, notes)
     top = next((i for i in reversed(range(first)) if rows[i][1] is header), first)
     titles = [as_text(cell) for _, cells in rows[:top] for cell in cells]
@@ -109,9 +111,21 @@ def _is_of_patients(
 ) -> bool:
     if choices.rows or choices.value:
         return choices.rows == "patients"
+    if periods and all(map(_one_row_a_period, periods.values())):
+        return False
+    # “No.” counts people, rather than numbering them, if its numbers repeat.
+    numbered = [columns[name] for name in labels if words(name) in ("no", "n°")]
+    if any(mostly(cells, is_number) and len(set(cells)) < len(cells) for cells in numbered):
+        return False
     # A list may have a column of remarks that nobody filled in.
     numbers = [name for name in values if OF_VALUES.search(words(name)) or any(map(is_number, columns[name]))]
     return is_line_list(numbers, labels, all(len(set(cells)) < len(cells) for cells in periods.values()))
+
+
+def _one_row_a_period(cells: list[Cell]) -> bool:
+    """Months, weeks or years that never repeat are those of totals, whatever the headings."""
+    is_dated = mostly(cells, lambda c: (s := parse_date(c)) and s.kind in ("day", "either", "serial"))
+    return not is_dated and len(set(cells)) == len(cells)
 
 
 def _without_intervals(rows: list[Row], notes: list[str]) -> list[Row]:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from malaria_dash.surveillance.calendars import ethiopian_months
-from malaria_dash.surveillance.cells import Cell
+from malaria_dash.surveillance.cells import Cell, normalised
 from malaria_dash.surveillance.periods import Period, whole_months
 from malaria_dash.surveillance.vocabulary import OF_VALUES, spaced_words, words
 
@@ -26,6 +26,8 @@ _MEASUREMENT = re.compile(
 )
 _IDENTIFIER = re.compile(r"((case|cas|caso|record) )?(id|no|number)")
 _NEGATIVE = re.compile(r"^(neg|negati(f|ve|vo|va)|discarded|descartado)$")
+OF_RESULTS = re.compile(r"\b(result\w*|rdt|tdr|microscop\w+|confirm\w+)\b|^(malaria|paludisme)$")
+_NO = {"-", "-ve", "0", "n", "no", "non", "nao", "false"}  # negative only under such a heading
 
 
 def is_line_list(values: Collection[str], labels: Collection[str], dates_repeat: bool) -> bool:
@@ -41,9 +43,10 @@ def is_line_list(values: Collection[str], labels: Collection[str], dates_repeat:
     return len(others) < len(numbers) and all(map(_MEASUREMENT.fullmatch, others))
 
 
-def holds_negatives(cells: Collection[Cell]) -> bool:
+def holds_negatives(heading: str, cells: Collection[Cell]) -> bool:
     """People who tested negative are in a register, but are not cases."""
-    return any(_NEGATIVE.search(words(cell)) for cell in cells)
+    short = _NO if OF_RESULTS.search(spaced_words(heading)) else set()
+    return any(_NEGATIVE.search(words(cell)) or normalised(cell) in short for cell in cells)
 
 
 def without_gaps(periods: list[Period], ethiopian: bool) -> list[Period]:

@@ -41,7 +41,7 @@ def find_places(table: Table) -> dict[str, list[str]]:
     for name in sorted(table.labels, key=lambda name: words(name).endswith(("id", "code", "no"))):
         cells = table.columns[name]
         found = _distinct(cells, rows)
-        is_place = table.of_patients and (OF_PLACE.search(words(name)) or holds_negatives(found))
+        is_place = table.of_patients and (OF_PLACE.search(words(name)) or holds_negatives(name, found))
         repeated = not is_place and any(
             len(places[earlier])
             == len(found)
@@ -72,7 +72,7 @@ def varying_labels(table: Table, places: Collection[str], rows: list[int]) -> di
 def ask_which_patients(varying: dict[str, list[str]], choices: Choices) -> None:
     """Men and women, young and old, are all counted. Several places, or negative tests, are not unasked."""
     for name, found in varying.items():
-        if name not in choices.summed and holds_negatives(found):
+        if name not in choices.summed and holds_negatives(name, found):
             raise which(f"Which {quoted(name)}?", found, "thing")
         if OF_PLACE.search(words(name)) and not (choices.add_up or choices.summed):
             raise which(f"Which {quoted(name)}?", found, "where")

@@ -187,3 +187,19 @@ def test_ending_is_believed_wherever_it_stands(text, start, end):
 def test_a_year_ending_in_june_is_not_the_calendars():
     with pytest.raises(InputError, match="financial year"):
         read("Year ending June,n\n2019,1\n2020,2")
+
+
+@pytest.mark.parametrize(
+    ("heading", "yes", "no"), [("RDT", "+", "-"), ("Result", "1", "0"), ("Malaria", "Yes", "No")]
+)
+def test_patients_who_tested_negative_are_not_counted_unasked(heading, yes, no):
+    text = f"date,age,{heading}\n2019-01-02,4,{yes}\n2019-01-03,5,{no}\n2019-01-09,7,{yes}"
+    with pytest.raises(InputError, match=f"Which “{heading}”"):
+        read(text)
+    assert [row[2] for row in read(text, where={heading: yes})] == [1, 1]
+
+
+def test_totals_are_not_counted_as_patients():
+    assert [row[2] for row in read("Month,Patient number\n2019-01,40\n2019-02,55")] == [40, 55]
+    with pytest.raises(InputError, match="No column holds numbers"):
+        read("Month,Sex,No\n2019-01,M,4\n2019-01,F,3\n2019-02,M,5\n2019-02,F,5")
