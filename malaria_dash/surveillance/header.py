@@ -17,6 +17,7 @@ from malaria_dash.surveillance.vocabulary import NOT_OBSERVED, OF_TIME, words
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 HEADING_ROWS = 12  # searched for headings that need work
 _HXL_TAG = re.compile(r"#[a-z]\w+( ?\+\w+)*", re.IGNORECASE)
+_SURVEY = re.compile(r"\b(dhs|mis|mics|ais|eds|eip)\b")
 _LOOKED_AT = 200  # rows searched for the header, and cells sampled to tell what a column holds
 
 
@@ -125,6 +126,12 @@ def _thing_and_period(cell: Cell) -> tuple[str, str] | None:
 
 
 def _periods_in_headings(cells: list[Cell], notes: list[str]) -> dict[int, tuple[str, str]]:
+    surveys = {
+        i: year for i, c in enumerate(cells) if _SURVEY.search(words(c)) and (year := year_among_words(c))
+    }
+    if len(surveys) > 1 and len(set(surveys.values())) == len(surveys):
+        notes += [f"The column {quoted(cells[i])} was read as all of {year}." for i, year in surveys.items()]
+        return {i: ("", year) for i, year in surveys.items()}
     split = {i: found for i, cell in enumerate(cells) if (found := _thing_and_period(cell))}
     plain = [normalised(cell) for cell in cells if _is_time(cell)]
     if len(plain) > 1:  # as in 2021, 2022, 2023 (provisional)

@@ -139,7 +139,12 @@ def _without_intervals(rows: list[Row], notes: list[str]) -> list[Row]:
 def _refuse_unread_headings(names: list[str], columns: Columns, across: list[int], choices: Choices) -> None:
     """Numbers between two months belong to some period, unless they are a total or the like."""
     declined = {normalised(word) for word, answer in choices.months.items() if answer == "none"}
-    for position in sorted(set(range(across[0], across[-1])) - set(across)):
+    among = set(range(across[0], across[-1])) - set(across)
+    months = [month_number(month_word(names[position])) for position in across]
+    if len(months) == 11 and all(months):  # the twelfth may stand at either end
+        before, after = months[0] != 1, months[-1] != 12
+        among |= {i for i, lacks in ((across[0] - 1, before), (across[-1] + 1, after)) if lacks}
+    for position in sorted(among & set(range(len(names)))):
         name = names[position]
         word = month_word(name)
         is_derived = TOTAL.search(words(name)) or NOT_OBSERVED.search(words(name))

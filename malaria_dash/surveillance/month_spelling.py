@@ -92,6 +92,6 @@ class Spelling:
             if month:
                 corrections[position] = normalised(line[position]).replace(word, names[month - 1])
                 self.taken[word] = names[month - 1]
-            elif position > first:  # what comes before the months is a heading
+            elif position > first or len(months) == 11:  # before a full year stands only a heading
                 self.taken.setdefault(word, "")
         return corrections

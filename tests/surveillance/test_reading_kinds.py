@@ -203,3 +203,22 @@ def test_totals_are_not_counted_as_patients():
     assert [row[2] for row in read("Month,Patient number\n2019-01,40\n2019-02,55")] == [40, 55]
     with pytest.raises(InputError, match="No column holds numbers"):
         read("Month,Sex,No\n2019-01,M,4\n2019-01,F,3\n2019-02,M,5\n2019-02,F,5")
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "meant"), [("Jan", "Xmas", "december"), ("Genn", "Dec", "january")]
+)
+def test_the_twelfth_month_is_asked_about(first, last, meant):
+    text = f"Year,{first},Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,{last}\n2019{',5' * 12}"
+    word = (last if first == "Jan" else first).lower()
+    reader = Reader(text.encode(), Choices())
+    with pytest.raises(InputError, match="Which month is it"):
+        reader.read()
+    assert word in reader.spelling.taken
+    assert len(read(text, months={word: meant})) == 12
+    assert len(read(text, months={word: "none"})) == 11
+
+
+def test_a_column_for_each_survey():
+    rows = read("Region,2010 DHS,2015-16 DHS,MIS 2019\nA,1,2,3")
+    assert [(start[:4], value) for start, _, value in rows] == [("2010", 1), ("2015", 2), ("2019", 3)]
