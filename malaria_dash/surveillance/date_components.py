@@ -92,6 +92,10 @@ def join_components(
     ):
         notes.append("An empty year was read as the year above it.")
     ethiopian = any(calendar_of_month(cell) == "Ethiopian" for cell in number_of)
+    if component == "week" and SAYS_FINANCIAL.search(words(heading)) and choices.year_label != "calendar":
+        raise InputError(
+            f"{quoted(heading)} seems to hold financial years. Give each week its calendar year."
+        )
     if component == "month":
         said = SAYS_FINANCIAL.search(words(heading)) or any("fy" in normalised(cell) for cell in year_of)
         in_calendar = replace(choices, calendar="ethiopian") if ethiopian else choices

@@ -212,8 +212,13 @@ def _is_total(table: Table, row: int, period: Cell) -> bool:
 def _unreadable(row_number: int, period: Cell) -> InputError:
     if period == "":
         return InputError(f"Row {row_number} has a value but no period.")
+    if (calendar := calendar_of_month(period)) not in ("", "Ethiopian"):
+        return other_calendar(calendar)
+    hint = " If it is the Ethiopian 13th month, state that calendar." * bool(
+        re.fullmatch(r"\d{4}(-| m)?13", normalised(period))
+    )
     return InputError(
-        f"Row {row_number} has {quoted(period)} as its period, which cannot be read as one.",
+        f"Row {row_number} has {quoted(period)} as its period, which cannot be read as one.{hint}",
         "month" if month_word(period) else "",
     )
 

@@ -7,7 +7,7 @@ from malaria_dash.surveillance.cells import Cell, normalised
 OF_TIME = re.compile(
     r"\b(period\w*|date|fecha|time|start|end|year|annee|ano|month|mois|mes|week|semaine|semana)\b"
 )
-OF_YEARS = re.compile(r"(iso |epi ?)?(year|yr|yyyy|annee|an|ano|anio)")
+OF_YEARS = re.compile(r"(iso |epi ?)?(year|yr|yyyy|e?fy|annee|an|ano|anio)")
 OF_WEEKS = re.compile(r"\b((epi|iso|year)?week|semaine|semana)\b")
 OF_ENDS = re.compile(
     r"(\b|week|wk|month|period|date)(end(ing|ed|s|date|day|dt)?|fin|fim|final|finissant|termin\w+|findo)\b"

@@ -222,3 +222,17 @@ def test_the_twelfth_month_is_asked_about(first, last, meant):
 def test_a_column_for_each_survey():
     rows = read("Region,2010 DHS,2015-16 DHS,MIS 2019\nA,1,2,3")
     assert [(start[:4], value) for start, _, value in rows] == [("2010", 1), ("2015", 2), ("2019", 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Fiscal Year,Week,n\n2019,1,1\n2019,2,2", "Give each week its calendar year"),
+        ("EFY,Month,n\n2012,Hamle,1\n2012,Nehase,2\n2012,Meskerem,3", "start in 2012, or end in it"),
+        ("Year,Month,n\n2078,Baisakh,1\n2078,Jestha,2", "Nepali calendar"),
+        ("pe,n\n201411,1\n201412,2\n201413,3\n201501,4", "Ethiopian 13th month"),
+    ],
+)
+def test_another_kind_of_year_is_named(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
