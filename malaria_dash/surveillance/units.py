@@ -18,6 +18,7 @@ class Unit(NamedTuple):
 
 
 COUNTS, RATE, PERCENT = Unit("counts", "counts"), Unit("rate", "per 1,000"), Unit("other", "per cent")
+_A_SHARE = Unit("other", "a share")
 _FACTORS = dict.fromkeys(("k", "thousand", "mille", "mil"), 1000) | dict.fromkeys(
     ("cent", "cento", "hundred"), 100
 )
@@ -30,7 +31,9 @@ _PER = re.compile(
 # The 95% of an interval is no unit.
 _PERCENT = re.compile(r"(?<!\d)(?<!\d )%|\b(percent\w*|pct|pourcent\w*|porcent\w*)\b")
 _SHARE = re.compile(r"\b(prevalenc\w+|positivi(ty|te|dade?)|propor[tc]\w+)\b")
-_SCALED = re.compile(r"(\b(in|en|em) |\(|^)(thousands|millions|milliers|milhares|milhoes|'?000s?)\b")
+_SCALED = re.compile(
+    r"(\b(in|en|em) |\(|^)(thousands|millions|milliers|milhares|milhoes|'?000s?)\b|(\bx|×) ?1[ ,.]?000\b"
+)
 _NUMBER = re.compile(r"(number|nombre|numero|counts?|persons|people|personnes|pessoas)\b")
 _OF_UNITS = re.compile(r"^(unit|unite|unidade?)s?( (of|de) \w+)?$")
 
@@ -49,7 +52,7 @@ def unit_in(cell: Cell) -> Unit | None:
     if _PERCENT.search(text):
         return PERCENT
     if _SHARE.search(text):
-        return Unit("other", "a share")
+        return _A_SHARE
     return Unit("other", "thousands or millions") if _SCALED.search(text) else None
 
 
@@ -81,7 +84,10 @@ def _statements(table: Table, names: list[str], rows: list[int]) -> Iterator[tup
     for text in (names[0], table.subheadings.get(names[0], "")):
         if unit := unit_in(text):
             yield unit, f"the heading says {quoted(text)}"
-    yield from _in_labels(table, [name for name in labels if name not in of_units], rows)
+    # Beside a column of cases, a source such as “Prevalence survey” is no unit.
+    others = [name for name in labels if name not in of_units]
+    are_cases = OF_COUNTS.search(words(names[0]))
+    yield from (s for s in _in_labels(table, others, rows) if not (are_cases and s[0] == _A_SHARE))
     yield from in_column
     indicators = [table.columns[name][rows[0]] for name in labels if INDICATOR.search(words(name))]
     counted = [text for text in (names[0], *indicators) if OF_COUNTS.search(words(text))]

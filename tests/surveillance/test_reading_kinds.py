@@ -126,6 +126,8 @@ def test_asks_or_names_the_cause(text, cause):
         ("year;Casos por 100 mil\n2019;4\n2020;5", "per 100,000"),
         ("year;Casos por mil\n2019;4\n2020;5", "per 1,000"),
         ("year;Cases (thousands)\n2019;4\n2020;5", "thousands or millions"),
+        ("year;Cases (x1000)\n2019;4\n2020;5", "thousands or millions"),
+        ("year;Cases;Source\n2019;4;Prevalence survey\n2020;5;Prevalence survey", "counts"),
         ("year;Cases (95% CI)\n2019;4 (3-5)\n2020;5 (4-6)", "counts"),
         ("year;Units;n\n2019;Number;4.5\n2020;Number;5.5", "counts"),
         ("year;Series;n\n2019;Deaths per million;4\n2020;Deaths per million;5", "per 1,000,000"),
