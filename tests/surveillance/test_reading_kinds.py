@@ -204,7 +204,7 @@ def test_patients_who_tested_negative_are_not_counted_unasked(heading, yes, no):
 def test_totals_are_not_counted_as_patients():
     assert [row[2] for row in read("Month,Patient number\n2019-01,40\n2019-02,55")] == [40, 55]
     with pytest.raises(InputError, match="No column holds numbers"):
-        read("Month,Sex,No\n2019-01,M,4\n2019-01,F,3\n2019-02,M,5\n2019-02,F,5")
+        read("Month,Sex,No\n2019-01,M,4\n2019-01,F,3\n2019-02,M,5\n2019-02,F,5", add_up=True)
 
 
 @pytest.mark.parametrize(
