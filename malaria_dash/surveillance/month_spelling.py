@@ -13,6 +13,7 @@ from malaria_dash.surveillance.month_names import ENGLISH_MONTHS, ETHIOPIAN_MONT
 from malaria_dash.surveillance.vocabulary import NOT_OBSERVED, OF_PLACE, OF_TIME, OF_VALUES, TOTAL
 
 _WORD = re.compile(r"(?:\d{1,4}[-/ ]*)?([^\W\d_]{2,14})\.?(?:[-/ ']*\d{2,4})?")
+_OF_WHOLE_YEAR = re.compile(r"ann?u[ae]l\w*|yearly|ytd|cumul\w*|acumulad[oa]")
 # By difflib's ratio. The more that its neighbours tell, the less a word must resemble its month.
 _ALIKE, _ALIKE_IN_PLACE, _ALIKE_BETWEEN, _CLEAR_LEAD = 0.75, 0.65, 0.4, 0.1
 _MOST_WORDS = 200  # more odd words than this are not misspellings
@@ -24,7 +25,7 @@ def month_word(cell: Cell) -> str:
     match = _WORD.fullmatch(cell) if isinstance(cell, str) else None
     word = normalised(match[1]) if match else ""
     is_other = any(known.search(word) for known in (TOTAL, NOT_OBSERVED, OF_TIME, OF_PLACE, OF_VALUES))
-    return "" if is_other else word
+    return "" if is_other or _OF_WHOLE_YEAR.fullmatch(word) else word
 
 
 @lru_cache(maxsize=2000)
@@ -80,11 +81,13 @@ class Spelling:
         if len(set(months.values())) < 2 or 2 * len(months) < len(named) or len(odd) > _MOST_WORDS:
             return {}
         stated, first = {normalised(word): name for word, name in self.stated.items()}, min(months)
-        corrections = {}
+        corrections, once = {}, set(months.values())
         for position, word in named.items():
             if word in known:
                 continue
             month = _meant(word, months.get(position - 1), months.get(position + 1), ethiopian)
+            if month in once and len(once) == len(months) and str(line[position]).isalpha():
+                month = None  # a year's months each come once, and that one is already there
             if word in stated:
                 month = ENGLISH_MONTHS.index(stated[word]) + 1 if stated[word] != "none" else None
             elif month and not self.taken.get(word):

@@ -238,3 +238,10 @@ def test_a_column_for_each_survey():
 def test_another_kind_of_year_is_named(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize("heading", ["Annual", "Anual", "YTD", "Manual"])
+def test_a_column_after_december_is_no_misspelt_january(heading):
+    text = f"Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,{heading}\n2019{',5' * 12},60"
+    facts = reader_of(text).facts
+    assert (facts["Total"], facts["Left out"]) == ("60", f"column “{heading}”")
