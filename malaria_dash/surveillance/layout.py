@@ -24,7 +24,7 @@ from malaria_dash.surveillance.header import (
     with_one_header,
     without_tags,
 )
-from malaria_dash.surveillance.line_lists import OF_RESULTS, is_line_list
+from malaria_dash.surveillance.line_lists import OF_RESULTS, could_count_patients, is_line_list
 from malaria_dash.surveillance.month_names import month_number
 from malaria_dash.surveillance.month_spelling import Spelling, month_word
 from malaria_dash.surveillance.number_parsing import is_missing, is_number, without_interval
@@ -111,19 +111,19 @@ def _is_of_patients(
 ) -> bool:
     if choices.rows or choices.value:
         return choices.rows == "patients"
-    if periods and all(map(_one_row_a_period, periods.values())):
-        return False
-    # “No.” counts people, rather than numbering them, if its numbers repeat.
-    numbered = [columns[name] for name in labels if words(name) in ("no", "n°")]
-    if any(mostly(cells, is_number) and len(set(cells)) < len(cells) for cells in numbered):
-        return False
     # A list may have a column of remarks that nobody filled in.
     numbers = [name for name in values if OF_VALUES.search(words(name)) or any(map(is_number, columns[name]))]
+    # “No.” counts people, rather than numbering them, if its numbers repeat.
+    numbered = [columns[name] for name in labels if words(name) in ("no", "n°")]
+    if not numbers and any(mostly(cells, is_number) and len(set(cells)) < len(cells) for cells in numbered):
+        return False
+    if all(map(could_count_patients, numbers)) and periods and all(map(_one_row_a_period, periods.values())):
+        return False
     return is_line_list(numbers, labels, all(len(set(cells)) < len(cells) for cells in periods.values()))
 
 
 def _one_row_a_period(cells: list[Cell]) -> bool:
-    """Months, weeks or years that never repeat are those of totals, whatever the headings."""
+    """Months, weeks or years that never repeat are likely those of totals."""
     is_dated = mostly(cells, lambda c: (s := parse_date(c)) and s.kind in ("day", "either", "serial"))
     return not is_dated and len(set(cells)) == len(cells)
 

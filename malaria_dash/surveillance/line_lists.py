@@ -11,6 +11,7 @@ from malaria_dash.surveillance.periods import Period, whole_months
 from malaria_dash.surveillance.vocabulary import OF_VALUES, spaced_words, words
 
 _AGE = r"age|edad|idade"
+_PATIENT_NUMBER = r"(patient|paciente)( no| number)?"
 _OF_PERSON = re.compile(
     rf"\b({_AGE}|sexe?|sexo|gender|genero|patient|paciente|dob|birth|naissance|nascimento)\b"
 )
@@ -18,7 +19,7 @@ _OF_PERSON = re.compile(
 _PERSONAL_NUMBER = re.compile(
     rf"(patient |nu )?({_AGE}|sexe?|sexo|gender)"
     r"( (in |en |em )?(years?|yrs|months|ans|annees|anos|mois|meses|n))?"
-    r"|(patient|paciente)( no| number)?"
+    rf"|{_PATIENT_NUMBER}"
 )
 _MEASUREMENT = re.compile(
     r"(weight|poids|peso|height|taille|temp\w*|hb|ha?emoglobin\w*|parasit\w+|lat|lon|\w+itude|phone|result\w*"
@@ -41,6 +42,11 @@ def is_line_list(values: Collection[str], labels: Collection[str], dates_repeat:
         )
     others = [name for name in numbers if not _PERSONAL_NUMBER.fullmatch(name)]
     return len(others) < len(numbers) and all(map(_MEASUREMENT.fullmatch, others))
+
+
+def could_count_patients(heading: str) -> bool:
+    """“Patient number” may be how many, as well as which."""
+    return bool(re.fullmatch(_PATIENT_NUMBER, spaced_words(heading)))
 
 
 def holds_negatives(heading: str, cells: Collection[Cell]) -> bool:

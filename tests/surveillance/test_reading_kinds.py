@@ -245,3 +245,10 @@ def test_a_column_after_december_is_no_misspelt_january(heading):
     text = f"Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,{heading}\n2019{',5' * 12},60"
     facts = reader_of(text).facts
     assert (facts["Total"], facts["Left out"]) == ("60", f"column “{heading}”")
+
+
+@pytest.mark.parametrize(
+    "text", ["No,Date,Age\n1,2019-01-02,4\n1,2019-02-03,5", "Month,Age,Sex\n2019-01,4,M\n2019-02,5,F"]
+)
+def test_ages_are_never_read_as_cases(text):
+    assert reader_of(text).facts["Total"] == "2"
