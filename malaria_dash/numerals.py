@@ -141,6 +141,8 @@ def rounded(value: float, digits: int = 3) -> str:
 
 def rounded_near_one(value: float) -> str:
     """A reproduction number, with enough digits to show on which side of 1 it lies."""
+    if not math.isfinite(value):  # where an infection never ends, or a population never settles
+        return "∞" if value > 0 else "–"
     for digits in range(3, 11):
         if significant(value, digits) != 1:
             return rounded(value, digits)

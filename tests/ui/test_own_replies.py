@@ -115,3 +115,28 @@ def test_labels_stay_text_in_every_chart_and_formula():
     assert len(figures) >= 8 and all("<b>[x]" not in figure for figure in figures)
     assert "&lt;b&gt;" in str(study) and "&lt;b&gt;" in figures[2]
     assert not re.search(r"Markdown\([^)]*\[x\]", drawn[-1])
+
+
+ROSS = """people: x
+mosquitoes: y
+infected: x, y
+dx/dt = m*a^2*y*(1 - x) - x/D - r*x
+dy/dt = a*x*(1 - y) - g*y
+m = 2
+a = 0.3
+D = 100
+r = 0.01
+g = 0.1
+x(0) = 0.01
+"""
+
+
+@pytest.mark.parametrize("edits", [{"sweep": "g"}, {"sweep": "D"}, {"sweep": "g", "sweep-g": "0; 0.1"}])
+def test_a_sweep_survives_a_value_at_which_rc_has_none(edits):
+    page = own(ROSS).draw(view="sweep", **edits)
+    assert (page.reply["problem"], page.reply["errors"]) == ("", {})
+
+
+def test_a_model_opens_though_only_its_control_ends_an_infection():
+    page = own(ROSS.replace(" - x/D", "") + "controls: r")
+    assert page.reply["problem"] == "" and "Malaria persists" in page.shown

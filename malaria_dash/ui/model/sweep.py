@@ -46,11 +46,8 @@ def draw(screen: Screen, page: Page) -> None:
     name = form.choice("sweep", model.parameters, page.lever)
     parameter, quantity = model.parameters[name], quantities[form.choice("sweep-output", quantities)]
     axis_range = page.axis_range(name, nearest_threshold(model, page.summary.values, name))
-    automatic = [
-        min(max(significant(value, 2), parameter.valid.low), parameter.valid.high)
-        for value in axis_range.grid(5)
-    ]
-    values = form.read(f"sweep-{name}", "", lambda text: read_values(text, parameter)) or automatic
+    values = form.read(f"sweep-{name}", "", lambda text: read_values(text, parameter))
+    values = values or _automatic(page, axis_range)
     log = form.choice("scale", ("linear", "log")) == "log"
     root = model.paper.prints_square_root and form.choice("form", ("number", "root")) == "root"
     screen.region("view", "sweep", lambda: _layout(page, {key: q.label for key, q in quantities.items()}))
@@ -59,6 +56,13 @@ def draw(screen: Screen, page: Page) -> None:
     low, high = min(axis_range.low, values[0]), max(axis_range.high, values[-1])
     widened = AxisRange(parameter, low, high, axis_range.log and low > 0)
     _draw_numbers(screen, page, widened, np.array(values), 0.5 if root else 1)
+
+
+def _automatic(page: Page, axis_range: AxisRange) -> list[float]:
+    """Round values along the axis, less any at which Rc has no value, such as a death rate of zero."""
+    name, valid, values = axis_range.parameter.name, axis_range.parameter.valid, page.summary.values
+    grid = np.clip([significant(value, 2) for value in axis_range.grid(5)], valid.low, valid.high)
+    return grid[np.isfinite(number_against(page.model, values, name, grid))].tolist() or [values[name]]
 
 
 def _values_field(page: Page, parameter: Parameter) -> Any:
@@ -123,7 +127,10 @@ def _draw_numbers(
 
 def _range_of(shown: np.ndarray, marked: np.ndarray) -> list[float]:
     """From zero to past 1, unless that would flatten the curve."""
-    low, high = shown.min(), max(marked.max(), np.percentile(shown, 90))
+    shown, marked = shown[np.isfinite(shown)], marked[np.isfinite(marked)]
+    if not shown.size:
+        return [0, 1.1]
+    low, high = shown.min(), marked.max(initial=np.percentile(shown, 90))
     if 1e-6 * high < high - low < 0.15 * max(1, high):
         return [max(low - 0.2 * (high - low), 0), high + 0.2 * (high - low)]
     return [0, 1.1 * max(1, high)]
