@@ -140,6 +140,19 @@ def test_the_susceptible_may_be_left_as_a_remainder():
     assert simulate(scenario).prevalence.iloc[-1] == pytest.approx(11.5 / (12.5 + 2.5))
 
 
+def test_a_remainders_total_is_no_parameter():
+    text = SHARES.replace("m*a*b*y*(1 - x)", "a*b*y*(H - x)/H").replace("x*(1 - y)", "x/H*(M - y)")
+    text = text.replace("m = 2", "H = 1000\nM = 2000").replace("x(0) = 0.01", "x(0) = H/100")
+    scenario = Scenario(load_model(text))
+    assert scenario.initial == {"S_h": 990, "x": 10, "S_m": 2000, "y": 0}
+    assert set(scenario.parameters) == {"a", "b", "r", "g"}
+    assert reproduction_number(scenario) == pytest.approx(12.5)
+    more_people = Scenario(load_model(text), initial={"S_h": 1990})
+    assert reproduction_number(more_people) == pytest.approx(12.5 / 2)
+    with pytest.raises(ModelError, match="fixed total of the mosquitoes"):
+        load_model(text + "mosquito numbers: M")
+
+
 def test_time_in_years():
     yearly, daily = (Scenario(load_model(ROSS + line)) for line in ("time: years", ""))
     assert simulate(yearly, at=[730]).I[0] == pytest.approx(simulate(daily, at=[2]).I[0])

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from malaria_dash.exchange.typed.faults import ModelError, nearest
 from malaria_dash.exchange.typed.formulas import Node
-from malaria_dash.exchange.typed.source import HOSTS, Entry, Source
+from malaria_dash.exchange.typed.source import HOSTS, PARAMETER_LISTS, Entry, Source
 
 _COLUMNS = "day|run|prevalence|effective_reproduction_number|(new|total)_infections|(total_)?malaria_deaths"
 _EXAMPLES = {"people": "S, I", "mosquitoes": "Sm, Im", "infected": "I, Im"}
@@ -95,9 +95,7 @@ def _check_lists(source: Source) -> None:
         "infected": (source.compartments, "compartment"),
         "infectious": (infected, "compartment listed under “infected:”"),
     }
-    allowed |= dict.fromkeys(
-        ("controls", "levers", "axes", "mosquito numbers"), (source.parameters, "parameter")
-    )
+    allowed |= dict.fromkeys(PARAMETER_LISTS, (source.parameters, "parameter"))
     for heading, (known, kind) in allowed.items():
         if heading in source.lists:
             _require(source.listed(heading), known, kind, source.lists[heading].line)
@@ -109,7 +107,7 @@ def _check_lists(source: Source) -> None:
         if set(source.listed(host)) <= set(infected):
             raise ModelError(
                 f"All the {host} are infected. Give the susceptible ones a compartment too: for 1 - x, write"
-                " s, and add the equation for ds/dt.",
+                " s, and add the equation for ds/dt, with its births and deaths.",
                 source.lists[host].line,
             )
 

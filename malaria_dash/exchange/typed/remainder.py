@@ -1,8 +1,8 @@
 """Ross and Macdonald write only the infected, and 1 − x for everyone else. Those get a compartment."""
 
-from malaria_dash.exchange.typed.faults import MOST_COMPARTMENTS
+from malaria_dash.exchange.typed.faults import MOST_COMPARTMENTS, ModelError
 from malaria_dash.exchange.typed.formulas import Node
-from malaria_dash.exchange.typed.source import HOSTS, Entry, Listing, Source
+from malaria_dash.exchange.typed.source import HOSTS, PARAMETER_LISTS, Entry, Listing, Source
 
 
 def add_remainders(source: Source) -> list[str]:
@@ -17,12 +17,36 @@ def add_remainders(source: Source) -> list[str]:
         entries = (*source.equations.values(), *source.definitions.values())
         found = [node for entry in entries for node in entry.formula.walk() if _total(node, names, source)]
         if len({_total(node, names, source) for node in found}) == 1:
-            added = _add(source, host, found[0])
-            written = " - ".join([_total(found[0], names, source), *names])
+            total, added = _total(found[0], names, source), _add(source, host, found[0])
+            written = " - ".join([total, *names])
             notes.append(
                 f"{added} stands for {written}, the susceptible {host}. Its start fixes their total."
             )
+            if total in source.parameters:
+                _define_total(source, host, total)
+                notes.append(f"{total} is that total, so it has no slider. Change it in the text.")
     return notes
+
+
+def _define_total(source: Source, host: str, total: str) -> None:
+    """As a parameter, it could be varied while the start, which is what fixes the total, stayed behind."""
+    for heading in PARAMETER_LISTS:
+        if total in source.listed(heading):
+            raise ModelError(
+                f"“{total}” is the fixed total of the {host}, so it cannot be varied. Take it off this line,"
+                f" or give the susceptible {host} a compartment, with births and deaths.",
+                source.lists[heading].line,
+            )
+    entry = source.parameters.pop(total)
+
+    def valued(node: Node) -> Node:
+        if node.kind == "name" and node.text == total:
+            return entry.formula
+        return node._replace(parts=tuple(map(valued, node.parts)))
+
+    source.starts.update({name: e._replace(formula=valued(e.formula)) for name, e in source.starts.items()})
+    parts = tuple(Node("name", entry.line, text=name) for name in source.listed(host))
+    source.definitions[total] = Entry(Node("sum", entry.line, parts), entry.line, entry.comment)
 
 
 def _total(node: Node, names: tuple[str, ...], source: Source) -> str:

@@ -16,17 +16,8 @@ from malaria_dash.exchange.typed.tokens import Statement, Token, one_line, state
 from malaria_dash.numerals import LARGEST
 
 HOSTS = ("people", "mosquitoes")
-_LISTS = (
-    *HOSTS,
-    "infected",
-    "infectious",
-    "controls",
-    "levers",
-    "axes",
-    "mosquito numbers",
-    "time",
-    "copy of",
-)
+PARAMETER_LISTS = ("controls", "levers", "axes", "mosquito numbers")
+_LISTS = (*HOSTS, "infected", "infectious", *PARAMETER_LISTS, "time", "copy of")
 _FORMULAS = ("malaria deaths", "days")
 _HEADINGS = (*_LISTS, *_FORMULAS, "title", "strain", "tally")
 
