@@ -153,6 +153,10 @@ def test_a_remainders_total_is_no_parameter():
         load_model(text + "mosquito numbers: M")
 
 
+def test_a_keyboards_micro_sign_is_mu():
+    assert load_model(ROSS.replace("μ*N", "\N{MICRO SIGN}*N")).flows == load_model(ROSS).flows
+
+
 def test_time_in_years():
     yearly, daily = (Scenario(load_model(ROSS + line)) for line in ("time: years", ""))
     assert simulate(yearly, at=[730]).I[0] == pytest.approx(simulate(daily, at=[2]).I[0])
@@ -182,6 +186,10 @@ PRODUCT = "*".join(f"(a + {n}*b + c^{n} + g^{n})" for n in range(2, 30))
         (ROSS + "S -> I: c*S", ADDED, "lacks this flow"),
         (ROSS + "control: a", ADDED, "Did you mean “controls”"),
         (ROSS + "z = a*t", ADDED, "season"),
+        (ROSS + "z = ab*S", ADDED, "Did you mean “a*b”"),
+        (ROSS + "z = 2*pi", ADDED, "3.14159"),
+        (ROSS + "z = e^(-g)", ADDED, "exp(x)"),
+        (ROSS + "z = I(t - 10)", ADDED, "no delays"),
         (ROSS + "z = __import__('os')", ADDED, "not a function"),
         (ROSS + "z = a.real", ADDED, "no meaning"),
         (ROSS + "z = 9^9^9^9", ADDED, "too large"),

@@ -107,8 +107,15 @@ class Parser:
             return Node("name", name.line, text=name.text)
         if name.text in FUNCTIONS:
             return self._call(name)
-        if self.next.text in ("0", "t") and (when := self.take("number", "name")) and self.take(")"):
-            return Node("start" if when.text == "0" else "name", name.line, text=name.text)
+        if self.next.text in ("0", "t") and (when := self.take("number", "name")):
+            if self.take(")"):
+                return Node("start" if when.text == "0" else "name", name.line, text=name.text)
+            if when.text == "t" and self.next.kind == "-":
+                raise ModelError(
+                    f"{quoted(name.text)} is taken at an earlier time, and a typed model has no delays."
+                    " Put a latent compartment in the delay's place.",
+                    name.line,
+                )
         raise ModelError(
             f"{quoted(name.text)} is not a function.{nearest(name.text, FUNCTIONS)} To multiply,"
             " write * before"

@@ -10,6 +10,8 @@ from malaria_dash.exchange.typed.source import HOSTS, PARAMETER_LISTS, Entry, So
 
 _COLUMNS = "day|run|prevalence|effective_reproduction_number|(new|total)_infections|(total_)?malaria_deaths"
 _EXAMPLES = {"people": "S, I", "mosquitoes": "Sm, Im", "infected": "I, Im"}
+_CONSTANTS = dict.fromkeys(("pi", "π"), "For the constant, write 3.14159265.")
+_CONSTANTS["e"] = "For e^x, write exp(x)."
 
 
 def check_names(source: Source) -> None:
@@ -58,6 +60,10 @@ def in_order(entries: dict[str, Entry]) -> list[str]:
 def _unknown(name: str, known: Collection[str], source: Source) -> str:
     if name in ("t", "time"):
         return f"Rates cannot depend on the time “{name}”. Give the scenario a season or changes instead."
+    if name in _CONSTANTS:
+        return f"“{name}” has no value. {_CONSTANTS[name]} Otherwise add a line like “{name} = 0.1”."
+    if product := next((f"{a}*{b}" for a in known if (b := name.removeprefix(a)) in known), None):
+        return f"“{name}” has no value. Did you mean “{product}”? Otherwise add a line like “{name} = 0.1”."
     example = " + ".join(source.listed("people")) if name == "N" else "0.1"
     return (
         f"“{name}” has no value.{nearest(name, known)} To give it one, add a line like “{name} = {example}”."

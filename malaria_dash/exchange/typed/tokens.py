@@ -16,6 +16,7 @@ _TOKEN = re.compile(
 # What a paper's PDF gives when it is pasted.
 _PLAIN = {"**": "^", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "[": "(", "]": ")"}
 _PLAIN |= dict.fromkeys("−–", "-") | dict.fromkeys("·⋅×∗", "*") | dict.fromkeys("’′", "'")
+_LOOKALIKES = str.maketrans("−\N{MICRO SIGN}", "-\N{GREEK SMALL LETTER MU}")
 _TITLE = re.compile(r"\s*title\s*:(.*)")
 _UNFINISHED = {"+", "-", "*", "/", "^", ",", "("}
 _CONTINUING = {"+", "-", "*", "/", ")"}
@@ -82,7 +83,7 @@ def _tokens(code: str, line: int) -> Iterator[Token]:
         elif kind == "mark":
             yield Token(_PLAIN.get(text, text), text, line)
         elif kind:
-            yield Token(kind, text.replace("−", "-"), line)
+            yield Token(kind, text.translate(_LOOKALIKES), line)
 
 
 def is_name(text: str) -> bool:
