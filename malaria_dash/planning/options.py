@@ -18,7 +18,6 @@ from malaria_dash.planning.plan import MEASURES, USUAL_KINDS, Plan, Setting
 
 CEILINGS = dict.fromkeys(MEASURES, 0.8) | {"larval": 0.4}
 FEWEST_PLANS = 2000
-_PERIOD_REACH = 2  # years by which one step may move the start or the end of spraying
 
 
 @dataclass(frozen=True)
@@ -127,8 +126,8 @@ class Options:
             for mix in product(*axes)
         ]
 
-    def switches(self, plan: Plan, reach: int = _PERIOD_REACH) -> Iterator[Plan]:
-        """The same coverages with another net, another vaccine or other years of spraying."""
+    def switches(self, plan: Plan, reach: int) -> Iterator[Plan]:
+        """The same coverages with another net, another vaccine or spraying moved by `reach` years."""
         if not self.whole_programme:
             return
         yield from (self.changed(plan, {"net_type": kind}) for kind in NET_TYPES)

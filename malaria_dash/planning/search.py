@@ -26,7 +26,7 @@ TOKEN_SPENDING = 0.25  # of the budget; a measure that takes more is no token, h
 class _Finish(NamedTuple):
     digits: int  # of a coverage
     token: float  # nobody starts a programme of less coverage than this, just to use up the small change
-    switching: bool = True  # to another net, vaccine or years of spraying
+    reach: int = 2  # years by which one step may move the start or the end of spraying
 
 
 _PLAIN, _PRECISE, _THRIFTY = _Finish(2, 0.05), _Finish(3, 0.05), _Finish(4, 0.003)
@@ -118,7 +118,7 @@ class Search:
         for row in self._attempt(
             p for p in self._options.switches(leader, reach=1) if p.periods != leader.periods
         ):
-            self._climb(row, budget, STEPS[:1], _PLAIN._replace(switching=False))
+            self._climb(row, budget, STEPS[:1], _PLAIN._replace(reach=0))
 
     def _attempt(self, wanted: Iterable[Plan]) -> list[int]:
         """Run those that are new, and return the rows of all."""
@@ -190,7 +190,7 @@ class Search:
                 mix[other] = filled(other, spare - (mix[moved] - here[moved]) * prices[moved], prices[other])
             yield tidied(plan, mix)
 
-        for switched in dict.fromkeys(options.switches(plan) if finish.switching else ()):
+        for switched in dict.fromkeys(options.switches(plan, finish.reach)):
             new_prices = situation.model.prices(situation, switched)
             left = spare - sum(here[m] * (new_prices[m] - prices[m]) for m in here)
             yield from (tidied(switched, {m: filled(m, left, new_prices[m])}) for m in here)
