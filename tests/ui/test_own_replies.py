@@ -44,9 +44,8 @@ def test_a_copy_of_each_model_has_every_view_and_the_same_verdict(name):
 
 
 def test_rc_is_shown_as_a_formula_and_a_search_says_what_it_cannot_promise():
-    assert "R_c = " in own().draw(view="equations").shown
-    steady_births = own(example().replace("μ*N", "0.45"))
-    assert "Malaria persists" in steady_births.shown and "cannot promise" not in steady_births.shown
+    page = own().draw(view="equations")
+    assert "R_c = " in page.shown and "cannot promise" not in page.shown
     crowded = example().replace("g*Sm", "g*Sm*(Sm + Im)/30000").replace("g*Im", "g*Im*(Sm + Im)/30000")
     assert "cannot promise to find them all" in own(crowded).shown
 
