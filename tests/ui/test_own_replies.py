@@ -8,6 +8,7 @@ import pytest
 from malaria_dash import Scenario, load_model, reproduction_number
 from malaria_dash.exchange.link import decode
 from malaria_dash.exchange.sbml import to_sbml
+from malaria_dash.exchange.scenario_file import to_json
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.own.editor import STARTS, example
 from malaria_dash.ui.respond import respond
@@ -140,3 +141,13 @@ def test_a_sweep_survives_a_value_at_which_rc_has_none(edits):
 def test_a_model_opens_though_only_its_control_ends_an_infection():
     page = own(ROSS.replace(" - x/D", "") + "controls: r")
     assert page.reply["problem"] == "" and "Malaria persists" in page.shown
+
+
+def test_a_start_that_is_a_formula_follows_the_sliders_until_it_is_set():
+    page = own(example().replace("Sm(0) = 30000", "Sm(0) = Λ/g"))
+    assert page.draw(**{"p-g": "0.2"}).texts["start-Sm"] == "15000" and "start follows Λ, g" in page.shown
+    assert page.draw(**{"start-Sm": "7"}).draw(**{"p-g": "0.3"}).texts["start-Sm"] == "7"
+    saved = to_json(
+        Scenario(load_model(page.texts["model-text"]), parameters={"g": 0.4}, initial={"Sm": 30000})
+    )
+    assert own().draw("load", saved.encode()).texts["start-Sm"] == "30000"

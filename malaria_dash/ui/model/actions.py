@@ -21,8 +21,8 @@ def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
     if scenario.text and scenario.text != form.good.get(scenario_form.TEXT):
         form.forget("")  # they spoke of another model
         form.put({scenario_form.TEXT: scenario.text})
-        form.earlier = dict(form.good)
     form.put(scenario_form.texts_of(scenario) | {"preset": preset, "loaded": fingerprint(scenario)})
+    form.earlier = dict(form.good)  # none of this is an edit to be followed
 
 
 def edit(model: Model, form: Form, action: Action) -> None:

@@ -17,6 +17,7 @@ from malaria_dash.models import MODELS
 from malaria_dash.models.typed_model import TypedModel
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.scenario_form import TEXT
+from malaria_dash.ui.own import starts
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
@@ -82,6 +83,7 @@ def read_model(screen: Screen, form: Form) -> TypedModel:
     model = form.read(TEXT, example(), parse)
     if before is not None and before != model.text:
         _follow(form, before, model)
+    starts.follow_sliders(form, model)
     screen.attribute("editor", "data-fault", faulty_line)
     screen.text("editor-notes", [] if TEXT in form.errors else _notes(model))
     screen.text(
@@ -113,9 +115,14 @@ def _follow(form: Form, before: str, model: TypedModel) -> None:
 
 
 def _notes(model: TypedModel) -> list[Component]:
+    notes = list(model.notes)
+    if named := starts.parameters_in_starts(model):
+        notes.append(
+            f"The start follows {', '.join(named)}, but thresholds and charts against those hold it fixed."
+        )
     return [
         *(html.P(warning, className="remark warning") for warning in model.warnings),
-        *(html.P(note, className="remark") for note in model.notes),
+        *(html.P(note, className="remark") for note in notes),
     ]
 
 
