@@ -10,6 +10,7 @@ from malaria_dash.surveillance import summary
 from malaria_dash.surveillance.calendars import refuse_other_calendars
 from malaria_dash.surveillance.cells import Sheet, as_text, read_sheets
 from malaria_dash.surveillance.choices import SETTINGS, Choices
+from malaria_dash.surveillance.collector import collector_paused
 from malaria_dash.surveillance.date_parsing import parse_date
 from malaria_dash.surveillance.dhis2_json import is_json, read_analytics
 from malaria_dash.surveillance.layout import Table, find_table
@@ -51,6 +52,7 @@ _NOTED: dict[str, str | tuple[str, ...]] = {
 class Reader:
     """`read` fills in `options`, `places` and `chosen` as it goes, so a refusal can offer what is known."""
 
+    @collector_paused()
     def __init__(self, content: bytes, choices: Choices) -> None:
         self.content, self.choices = content, choices
         self.options: dict[str, list[str]] = {}
@@ -61,6 +63,7 @@ class Reader:
         self.facts: dict[str, str] = {}  # of the series, for the user to check
         self._period_kinds: set[str] = set()
 
+    @collector_paused()
     def read(self) -> Observations:
         sheet, table = self._table()
         self.notes += sheet.notes + table.notes

@@ -1,0 +1,18 @@
+"""Reading makes a list for each row and no cycles, so Python's search for cycles only slows a long file."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Only the thread that pauses it resumes it, so overlapping reads cannot leave it off."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
