@@ -1,22 +1,24 @@
 """What would it take to stop malaria transmission? This is the whole public interface."""
 
-from malaria_dash.analysis.bifurcation import bifurcation
-from malaria_dash.analysis.critical import critical_values
-from malaria_dash.analysis.elasticity import elasticities
-from malaria_dash.analysis.equilibria import equilibria
-from malaria_dash.analysis.reproduction import reproduction_number
-from malaria_dash.exchange.model_file import load_model
-from malaria_dash.exchange.typed.reading import read_text as _read_text
-from malaria_dash.planning.burden_model import estimate_burden
-from malaria_dash.planning.combined_model.model import evaluate
-from malaria_dash.planning.country.allocation import allocate
-from malaria_dash.planning.goals import best_plan
-from malaria_dash.planning.plan import Plan, Setting
-from malaria_dash.simulation.batch import simulate_many
-from malaria_dash.simulation.run import simulate
-from malaria_dash.simulation.scenario import Scenario
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
-Scenario._read_text = _read_text
+if TYPE_CHECKING:
+    from malaria_dash.analysis.bifurcation import bifurcation
+    from malaria_dash.analysis.critical import critical_values
+    from malaria_dash.analysis.elasticity import elasticities
+    from malaria_dash.analysis.equilibria import equilibria
+    from malaria_dash.analysis.reproduction import reproduction_number
+    from malaria_dash.exchange.model_file import load_model
+    from malaria_dash.planning.burden_model import estimate_burden
+    from malaria_dash.planning.combined_model.model import evaluate
+    from malaria_dash.planning.country.allocation import allocate
+    from malaria_dash.planning.goals import best_plan
+    from malaria_dash.planning.plan import Plan, Setting
+    from malaria_dash.simulation.batch import simulate_many
+    from malaria_dash.simulation.run import simulate
+    from malaria_dash.simulation.scenario import Scenario
 
 __all__ = [
     "Plan",
@@ -35,3 +37,34 @@ __all__ = [
     "simulate",
     "simulate_many",
 ]
+# Each is imported when first used, so that a script or a command loads only the libraries that it needs.
+_MODULES = {
+    "Plan": "planning.plan",
+    "Scenario": "simulation.scenario",
+    "Setting": "planning.plan",
+    "allocate": "planning.country.allocation",
+    "best_plan": "planning.goals",
+    "bifurcation": "analysis.bifurcation",
+    "critical_values": "analysis.critical",
+    "elasticities": "analysis.elasticity",
+    "equilibria": "analysis.equilibria",
+    "estimate_burden": "planning.burden_model",
+    "evaluate": "planning.combined_model.model",
+    "load_model": "exchange.model_file",
+    "reproduction_number": "analysis.reproduction",
+    "simulate": "simulation.run",
+    "simulate_many": "simulation.batch",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+        return globals()[name]
+    if name.isidentifier() and not name.startswith("_") and find_spec(f"{__name__}.{name}"):
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -28,7 +28,7 @@ _ANSWERS = {
 }
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_allocate_options(parser: argparse.ArgumentParser) -> None:
     def repeatable(flag: str, metavar: str, does: str) -> None:
         parser.add_argument(
             flag, action="append", default=[], metavar=metavar, help=f"{does}; may be repeated"

@@ -1,13 +1,14 @@
 """A scenario: one immutable value that says everything about a run."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from itertools import groupby
 from operator import itemgetter
 from types import MappingProxyType
-from typing import Any, ClassVar
+from typing import Any
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.models import find_model
@@ -41,9 +42,6 @@ class Scenario:
     changes: tuple[Mapping[str, Any], ...]
     season: Season | None
     text: str | None
-
-    # The typed language is in a layer above this one, so the package hands its reader down on import.
-    _read_text: ClassVar[Callable[[str], TypedModel]]
 
     def __init__(
         self,
@@ -117,7 +115,8 @@ def _declared(model: object, text: object) -> Model:
         return model if isinstance(model, TypedModel) else find_model(getattr(model, "name", model))
     if not isinstance(model, str) or model != OWN or not isinstance(text, str):
         raise InputError(f"text must be a typed model, and goes with the model “{OWN}”.", "text")
-    return Scenario._read_text(text)
+    # A scenario must open from its plain data, but the typed language is a layer above, and imports this one.
+    return import_module("malaria_dash.exchange.typed.reading").read_text(text)
 
 
 def opening_values(scenario: Scenario) -> dict[str, float]:

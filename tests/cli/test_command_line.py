@@ -69,3 +69,19 @@ def test_output_can_be_piped_into_head():
     command = Path(sys.executable).with_name("malaria-dash")
     piped = subprocess.run(f"'{command}' run immunity | head -1", shell=True, capture_output=True, text=True)
     assert piped.stdout.startswith("day,S,I,R") and piped.stderr == ""
+
+
+def test_help_loads_no_scientific_library():
+    probe = "from malaria_dash.cli import main; main(['--help'])"
+    shown = subprocess.run([sys.executable, "-X", "importtime", "-c", probe], capture_output=True, text=True)
+    imported = {line.split()[-1] for line in shown.stderr.splitlines()}
+    assert "allocate" in shown.stdout
+    assert "argparse" in imported
+    assert not imported & {"numpy", "sympy", "pandas"}
+
+
+@pytest.mark.parametrize(("command", "option"), [("analyse", "--lever"), ("allocate", "--budget")])
+def test_a_commands_help_lists_its_options(command, option, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert option in capsys.readouterr().out

@@ -87,5 +87,5 @@ def test_bad_arguments_name_the_field():
 
 
 def test_importing_the_package_does_not_import_dash():
-    check = "import sys, malaria_dash; print('dash' in sys.modules)"
+    check = "import sys; from malaria_dash import *; print('dash' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "False"
