@@ -37,7 +37,7 @@ window.malaria = (() => {
     flight = step;
     if (step.tab && state.language) form(tab).texts.language = state.language; // it follows the user from tab to tab
     document.body.classList.add("busy");
-    const request = { tab, ...form(tab), attachments: state.attachments[tab], shown, action: step.action ?? {}, address: address() };
+    const request = { tab, ...form(tab), attachments: state.attachments[tab], shown, action: step.action ?? {}, address: address(), languages: window.malaria.languages() };
     post("draw", request, { signal: AbortSignal.timeout(PATIENCE) }).then(receive, retry);
   }
 

@@ -2,15 +2,47 @@
 
 import gettext
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import polib
 
-LANGUAGES = {"en": "English", "fr": "Français"}
+
+class Language(NamedTuple):
+    """What a catalogue cannot hold."""
+
+    name: str
+    word_for_language: str
+    separators: str  # the decimal mark, then the mark between thousands
+    multiples: Mapping[str, float]  # the words that may follow a typed amount, in lower case
+    fractions_are_plural: bool = True  # “1,5 milhões”, but “1,5 million”
+
+
+LANGUAGES = {
+    "en": Language(
+        "English", "Language", ".,", {"million": 1e6, "millions": 1e6, "billion": 1e9, "billions": 1e9}
+    ),
+    "fr": Language(
+        "Français",
+        "Langue",
+        ",\u202f",
+        {"milliard": 1e9, "milliards": 1e9, "md": 1e9},
+        fractions_are_plural=False,
+    ),
+    # Not “bilhão” or “bilião”: those are a thousand times apart, depending on the country.
+    "pt": Language(
+        "Português",
+        "Idioma",
+        ",\u202f",
+        {"mil": 1e3}
+        | dict.fromkeys(("milhão", "milhao", "milhões", "milhoes", "m"), 1e6)
+        | dict.fromkeys(("mil milhões", "mil milhoes", "mil m"), 1e9),
+    ),
+}
 CATALOGUES = Path(__file__).parent / "locale"
 _current = ContextVar("language", default="en")
 
@@ -32,6 +64,12 @@ def speaking(language: str) -> Iterator[None]:
         _current.reset(token)
 
 
+def first_spoken(tags: str) -> str:
+    """Of a browser's languages, such as `pt-MZ,en`, the first that we have."""
+    codes = (tag.partition("-")[0].lower() for tag in tags.split(","))
+    return next((code for code in codes if code in LANGUAGES), "en")
+
+
 def current() -> str:
     return _current.get()
 
@@ -41,6 +79,8 @@ def _(message: str) -> str:
 
 
 def plural(one: str, several: str, count: float) -> str:
+    if count % 1 and LANGUAGES[current()].fractions_are_plural:
+        count = 2  # gettext's rules take only whole numbers
     return _catalogue(current()).ngettext(one, several, int(count))
 
 
@@ -51,7 +91,7 @@ def N_(message: str) -> str:
 
 def separators() -> str:
     """The decimal mark, then the mark between thousands."""
-    return ",\u202f" if current() == "fr" else ".,"
+    return LANGUAGES[current()].separators
 
 
 def localised(number: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
-from malaria_dash.language import N_, _, separators, speaking
+from malaria_dash.language import N_, _, first_spoken, separators, speaking
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
@@ -67,6 +67,8 @@ def _carry_out(request: Request) -> Reply:
         Form(request.texts, request.good, request.attachments),
         request.action,
     )
+    if tab in PLANNING:  # but not for a link: one that names no language holds English numbers
+        form.texts.setdefault("language", first_spoken(request.languages))
     if action.name == "open":
         opened = link.decode(action.value)
         tab = require_known(opened.tab, TABS, "tab")

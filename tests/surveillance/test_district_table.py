@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from malaria_dash import Plan, Setting, estimate_burden
 from malaria_dash.errors import InputError
-from malaria_dash.language import _, speaking
+from malaria_dash.language import LANGUAGES, _, speaking
 from malaria_dash.simulation.season_months import season_of
 from malaria_dash.surveillance.district_grid import MOST_DISTRICTS, Grid, read_grid
 from malaria_dash.surveillance.district_headings import COVERAGES, meaning_of, multiplier
@@ -62,7 +62,7 @@ def test_the_template_has_every_meaning():
     assert not (read.questions or read.notes or any(row.faults for row in read.rows))
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_our_own_names_and_labels_are_headings(language):
     with speaking(language):
         assert [meaning_of(_(label)) for label in MEANINGS.values()] == list(MEANINGS)

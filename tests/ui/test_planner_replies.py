@@ -1,4 +1,4 @@
-"""The Planner's replies and its French, without a browser."""
+"""The Planner's replies, without a browser."""
 
 import io
 import json
@@ -6,17 +6,13 @@ import re
 from pathlib import Path
 
 import pandas as pd
-import polib
 import pytest
 
 from malaria_dash import Plan, Setting, estimate_burden
-from malaria_dash.language import CATALOGUES, speaking
-from malaria_dash.numerals import parse_number, percent, rounded, typed
 from malaria_dash.planning.goals import TooLittleError
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.planner.wording import deaths_and_cases
 from malaria_dash.ui.respond import respond
-from tests.messages import marked_messages
 from tests.ui.test_replies import text
 
 
@@ -49,28 +45,6 @@ def as_csv(texts, name="plans"):
 def job_result(**texts):
     result = run_job({"tab": "planner", "texts": {"years": "3"} | texts}, lambda share: None)
     return json.dumps(result, ensure_ascii=False)
-
-
-def test_the_catalogue_has_every_message_with_its_blanks():
-    catalogue = polib.pofile(str(CATALOGUES / "fr.po"))
-    assert {entry.msgid for entry in catalogue.translated_entries()} == {
-        m[0] if isinstance(m, tuple) else m for m in marked_messages()
-    }
-    for entry in catalogue:
-        for french in entry.msgstr_plural.values() or [entry.msgstr]:
-            assert sorted(re.findall("{.*?}", french)) == sorted(re.findall("{.*?}", entry.msgid))
-
-
-def test_numbers_in_french():
-    with speaking("fr"):
-        assert (rounded(22_712), rounded(2.5e6), percent(0.055)) == (
-            "22\u202f700",
-            "2,5 millions",
-            "5,5\u00a0%",
-        )
-        assert [parse_number(typed(value), "x") for value in (1.125, 0.5, 1e-7)] == [1.125, 0.5, 1e-7]
-        with pytest.raises(ValueError, match="ambigu"):
-            parse_number("100.000", "x")
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,7 @@ class Request:
     action: Action
     address: str  # of the page, without its fragment
     attachments: dict[str, str]
+    languages: str = ""  # that the user reads, best first, with commas between
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -43,11 +44,13 @@ def read_request(data: Any) -> Request:
     if not isinstance(data, dict):
         raise InputError(FORGED)
     texts, good, shown, action = (_texts(data.get(part, {})) for part in ("texts", "good", "shown", "action"))
-    tab, address = _texts({part: data.get(part, "") for part in ("tab", "address")}).values()
-    if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address])) > MOST_TEXT:
+    tab, address, languages = _texts(
+        {part: data.get(part, "") for part in ("tab", "address", "languages")}
+    ).values()
+    if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address, languages])) > MOST_TEXT:
         raise InputError("The settings are too long.")
     asked = Action(action.get("name", ""), action.get("value", ""))
-    return Request(tab, texts, good, shown, asked, address, _texts(data.get("attachments", {})))
+    return Request(tab, texts, good, shown, asked, address, _texts(data.get("attachments", {})), languages)
 
 
 def _texts(given: Any) -> dict[str, str]:

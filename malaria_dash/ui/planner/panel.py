@@ -40,7 +40,10 @@ def frame(form: Form, profile: Profile) -> list[Any]:
 
 
 def language_toggle() -> Component:
-    return widgets.toggle("language", LANGUAGES, "Language / Langue")
+    names = {code: html.Span(language.name, lang=code) for code, language in LANGUAGES.items()}
+    return widgets.toggle(
+        "language", names, " / ".join(each.word_for_language for each in LANGUAGES.values())
+    )
 
 
 def translation_notice() -> list[Component]:
