@@ -90,7 +90,7 @@ window.malaria = (() => {
   function watch(attribute, draw) {
     const drawAll = () => document.querySelectorAll(`[${attribute}]`).forEach(draw);
     on("sync", drawAll);
-    on("start", () => new MutationObserver(drawAll).observe(document.getElementById("page"), { attributeFilter: [attribute], subtree: true }));
+    on("start", () => new MutationObserver(drawAll).observe(document.body, { attributeFilter: [attribute], subtree: true }));
   }
 
   function edit(texts) {
@@ -105,6 +105,12 @@ window.malaria = (() => {
     send();
   }
 
+  function make(tag, className, ...children) {
+    const element = Object.assign(document.createElement(tag), { className });
+    element.append(...children);
+    return element;
+  }
+
   const act = (name, value = "") => queue({ action: { name, value } });
   const onClick = (selector, listener) =>
     document.addEventListener("click", (event) => {
@@ -113,5 +119,5 @@ window.malaria = (() => {
     });
 
   window.dash_clientside = { ...window.dash_clientside, malaria: { start: () => void emit("start") } };
-  return { state, form, address, edit, queue, act, on, emit, onClick, setProps, post, attach, watch };
+  return { state, form, address, edit, queue, act, on, emit, onClick, setProps, post, attach, watch, make };
 })();

@@ -1,6 +1,6 @@
 // Ties the controls on the page to the texts of the form, in both directions.
 (() => {
-  const { state, form, edit, act, queue, on, emit, onClick, setProps } = window.malaria;
+  const { state, form, edit, act, queue, on, emit, onClick, setProps, make } = window.malaria;
   const all = (selector, root = document) => root.querySelectorAll(selector);
   const tidy = (value, digits = 10) => Number(value.toPrecision(digits));
   const typed = (value) => (state.reply.decimal === "," ? String(value).replace(".", ",") : String(value));
@@ -18,12 +18,6 @@
   function position(slider, value) {
     const { step, first, last } = slider.dataset;
     return Math.min(Math.max(Math.floor(value / step + 0.5), first), last);
-  }
-
-  function make(tag, className, ...children) {
-    const element = Object.assign(document.createElement(tag), { className });
-    element.append(...children);
-    return element;
   }
 
   function addFooter(field) {
@@ -79,7 +73,6 @@
     all("select[data-choice]").forEach((select) => fillSelect(select, texts[select.dataset.choice]));
     for (const button of all("button[data-choice]")) write(button, "aria-pressed", texts[button.dataset.choice] === button.dataset.value);
     for (const button of all("[data-switch]")) write(button, "aria-checked", texts[button.dataset.switch] === "on");
-    for (const tab of all("nav [data-tab]")) write(tab, "aria-current", tab.dataset.tab === state.tab ? "page" : "false");
     for (const card of all("[data-chart]")) write(card.querySelector(".picture"), "aria-label", window.malaria.titleOf(card));
     emit("sync");
   }

@@ -5,6 +5,7 @@ from typing import Any
 
 from sympy import Add, Rational
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import (
     A_SHARE,
@@ -286,8 +287,8 @@ def _start(mosquitoes: float) -> dict[str, float]:
 
 MODEL = d.model(
     "combined",
-    title="Combined",
-    summary="Every measure together, with young children and unequal exposure.",
+    title=N_("Combined"),
+    summary=N_("Every measure together, with young children and unequal exposure."),
     paper=Paper(
         "Ours, joining the papers' measures",
         "",

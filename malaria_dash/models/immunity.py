@@ -2,6 +2,7 @@
 
 from sympy import sqrt
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import DISTRICT_LIVES, DISTRICT_NOTE
 from malaria_dash.models.types import YEAR, Paper, Preset, Role
@@ -68,8 +69,8 @@ def _both_ways(rate: float) -> dict[str, float]:
 
 MODEL = d.model(
     "immunity",
-    title="Immunity",
-    summary="Recovery brings immunity that fades.",
+    title=N_("Immunity"),
+    summary=N_("Recovery brings immunity that fades."),
     paper=Paper(
         "Marijani (2009), chapter 3",
         "Modelling Drug Resistance in Malaria",

@@ -1,5 +1,6 @@
 """Nyabadza, "Modelling the role of prophylaxis in malaria prevention", system (1)."""
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import A_SHARE, CALIBRATED, CONTROLS, DISTRICT_NOTE, TRANSMISSION
 from malaria_dash.models.types import YEAR, Paper, Preset, Role
@@ -101,8 +102,8 @@ START = dict(S=0.6, V=0.2, I=0.1, R=0.1, Sm=0.9, Im=0.1)
 
 MODEL = d.model(
     "prophylaxis",
-    title="Prophylaxis",
-    summary="Preventive drugs give partial protection that wears off.",
+    title=N_("Prophylaxis"),
+    summary=N_("Preventive drugs give partial protection that wears off."),
     paper=Paper(
         "Nyabadza (2007)",
         "Modelling the role of prophylaxis in malaria prevention",

@@ -1,5 +1,6 @@
 """Marijani, "Modelling Drug Resistance in Malaria", chapter 4, reconstructed from its prose and captions."""
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import DISTRICT_LIVES, DISTRICT_NOTE, RECOVERY, TRANSMISSION
 from malaria_dash.models.types import YEAR, N, Paper, Preset, Role
@@ -107,8 +108,8 @@ def _figure(number: str, caption: tuple[float, ...], years: float, births: float
 
 MODEL = d.model(
     "resistance",
-    title="Drug resistance",
-    summary="A drug-sensitive and a drug-resistant strain compete.",
+    title=N_("Drug resistance"),
+    summary=N_("A drug-sensitive and a drug-resistant strain compete."),
     caveat="These equations are reconstructed from the thesis's prose and captions: our copy lacks them.",
     paper=Paper(
         "Marijani (2009), chapter 4",

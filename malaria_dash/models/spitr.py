@@ -1,5 +1,6 @@
 """Kobe, Nune and Kadiso, "Modeling the Consequence of Multi-Intervention Campaigns…", systems (1), (2)."""
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import (
     A_SHARE,
@@ -136,8 +137,8 @@ TABLE_3_AXES = ("mosquito_births", "protection_rate")
 
 MODEL = d.model(
     "spitr",
-    title="Protection and treatment",
-    summary="Nets, spraying, vaccination and treatment act together.",
+    title=N_("Protection and treatment"),
+    summary=N_("Nets, spraying, vaccination and treatment act together."),
     paper=Paper(
         "Kobe, Nune and Kadiso (2020)",
         "Modeling the Consequence of Multi-Intervention Campaigns for the Spread of Malaria",

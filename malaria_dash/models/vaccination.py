@@ -1,5 +1,6 @@
 """Adamu and Wilson, "Modeling the Spread of Malaria", after Tumwiine et al. (2007)."""
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import DISTRICT_BITES, DISTRICT_NOTE, POPULATIONS
 from malaria_dash.models.types import Paper, Preset, Role
@@ -64,8 +65,8 @@ START = dict(S=0.99, I=0.01, Sm=1)
 
 MODEL = d.model(
     "vaccination",
-    title="Vaccination",
-    summary="A vaccine gives the same passing immunity as recovery does.",
+    title=N_("Vaccination"),
+    summary=N_("A vaccine gives the same passing immunity as recovery does."),
     paper=Paper(
         "Adamu and Wilson",
         "Modeling the Spread of Malaria",

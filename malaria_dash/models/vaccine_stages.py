@@ -2,6 +2,7 @@
 
 from sympy import exp
 
+from malaria_dash.language import N_
 from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.glossary import (
     A_SHARE,
@@ -154,8 +155,8 @@ START = dict(S=100, V=20, E=5, I=10, Y=15, Sm=50, Im=25)
 
 MODEL = d.model(
     "vaccine_stages",
-    title="Vaccine stages",
-    summary="A vaccine's three subunits act on infection, recovery and onward transmission.",
+    title=N_("Vaccine stages"),
+    summary=N_("A vaccine's three subunits act on infection, recovery and onward transmission."),
     paper=Paper(
         "Chiyaka, Garira and Dube",
         "Mathematical modelling of the impact of vaccination on malaria epidemiology",

@@ -1,5 +1,6 @@
 """The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
+import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,7 +16,7 @@ from malaria_dash.server.routes import API, api
 from malaria_dash.server.settings import redis_address, url_prefix
 from malaria_dash.ui.page.widgets import attributes
 from malaria_dash.ui.respond import warm_up
-from malaria_dash.ui.tabs import TABS
+from malaria_dash.ui.tabs import navigation
 
 if TYPE_CHECKING:
     from malaria_dash.server.jobs.celery_jobs import CeleryJobs
@@ -76,9 +77,7 @@ def celery_jobs() -> "CeleryJobs":
 
 
 def _shell() -> Component:
-    tabs = [
-        html.Button(tab.title, id=f"tab-{name}", **attributes(data_tab=name)) for name, tab in TABS.items()
-    ]
+    tabs = html.Nav(id="tabs", **attributes(data_tabs=json.dumps(navigation(), ensure_ascii=False)))
     notice = [
         html.Span(id="notice-text"),
         html.Button("×", id="notice-close", **attributes(aria_label="Dismiss")),
@@ -86,7 +85,7 @@ def _shell() -> Component:
     messages = [html.Div(id="problem", role="status"), html.Div(notice, id="notice", role="alert")]
     return html.Div(
         [
-            html.Header([html.H1("malaria-dash"), html.Nav(tabs, **attributes(aria_label="Tabs"))]),
+            html.Header([html.H1("malaria-dash"), tabs]),
             html.Main(
                 [
                     html.Div(messages, id="messages"),

@@ -13,7 +13,7 @@ from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.tabs import PLANNING, TABS
+from malaria_dash.ui.tabs import TABS, navigation
 
 Reply = dict[str, Any]
 _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
@@ -85,8 +85,7 @@ def _carry_out(request: Request) -> Reply:
         raise InputError(form.unreadable[0])
     with speaking(screen.language):
         if "language" in form.good:
-            for name in PLANNING:
-                screen.text(f"tab-{name}", _(TABS[name].title))
+            screen.attribute("tabs", "data-tabs", navigation())
         if action.name == "csv":
             if action.value not in screen.tables:
                 raise InputError(screen.problem or "That chart has no data yet.")

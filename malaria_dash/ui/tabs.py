@@ -1,8 +1,9 @@
-"""The tabs, in order."""
+"""The tabs, in order and in groups."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 from malaria_dash.exchange.link import Link
+from malaria_dash.language import _, current
 from malaria_dash.models import MODELS
 from malaria_dash.models.typed_model import OWN
 from malaria_dash.ui.country.tab import CountryTab
@@ -19,6 +20,10 @@ class Tab(Protocol):
     @property
     def title(self) -> str: ...
 
+    @property
+    def summary(self) -> str:
+        """What it is for, in a line."""
+
     def open(self, link: Link) -> Form: ...
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
@@ -32,3 +37,19 @@ TABS: dict[str, Tab] = {
     OWN: OwnTab(),
     "papers": PapersTab(),
 }
+
+
+def navigation() -> dict[str, Any]:
+    """The groups of tabs in the current language, for `assets/tabs.js` to lay out."""
+
+    def listed(*names: str) -> list[dict[str, str]]:
+        return [{"name": n, "title": _(TABS[n].title), "summary": _(TABS[n].summary)} for n in names]
+
+    note = "" if current() == "en" else _("These tabs are in English.")
+    menu = {"title": _("Choose a model"), "tabs": listed(*MODELS), "note": note}
+    groups = [
+        {"title": _("Planning"), "tabs": listed(*PLANNING)},
+        {"title": _("Models"), "menu": menu, "tabs": listed(OWN)},
+        {"title": _("Papers"), "tabs": listed("papers")},
+    ]
+    return {"label": _("Tabs"), "language": current(), "groups": groups}

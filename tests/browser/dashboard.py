@@ -48,7 +48,10 @@ class Dashboard:
         return self
 
     def tab(self, name):
-        self.page.click(f"nav [data-tab={name}]")
+        tab = self.page.locator(f"#tab-{name}")
+        if not tab.is_visible():
+            self.page.locator("nav .opener:visible").click()
+        tab.click()
         return self.settle()
 
     def reveal(self, locator):

@@ -43,7 +43,7 @@ def test_back_and_forward_move_between_tabs_not_edits(visit):
     dashboard.page.go_back()
     assert dashboard.settle().value("p-recovery") == "0.02"
     dashboard.page.go_forward()
-    assert dashboard.settle().text("nav [aria-current=page]") == "Immunity"
+    assert dashboard.settle().text("nav [aria-current=page] span") == "Immunity"
 
 
 def test_damaged_link_or_file_is_named_and_the_work_stays(visit):

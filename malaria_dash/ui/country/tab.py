@@ -46,6 +46,7 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 class CountryTab:
     title = N_("Country")
+    summary = N_("Share a budget among districts.")
 
     def open(self, link: Link) -> Form:
         return Form(link.controls, link.controls)

@@ -50,6 +50,7 @@ def frame(page: Page) -> list[Any]:
         widgets.button("Reset", "preset"),
     ]
     return [
+        *([html.P(page.model.summary, className="purpose")] if not page.scenario.text else []),
         html.Div(top, className="panel-top"),
         html.P(id="preset-note", className="remark"),
         html.Div(id="sliders"),

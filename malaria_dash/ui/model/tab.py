@@ -55,6 +55,10 @@ class ModelTab:
         return self.model.title
 
     @property
+    def summary(self) -> str:
+        return self.model.summary
+
+    @property
     def views(self) -> dict[str, View]:
         optional = {"subunits": subunits.draw} if self.model.subunits else {}
         return {

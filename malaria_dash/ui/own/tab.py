@@ -3,6 +3,7 @@
 from dash import html
 
 from malaria_dash.exchange.link import Link
+from malaria_dash.language import N_
 from malaria_dash.models.typed_model import OWN
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model.tab import ModelTab, Parts, form_from
@@ -16,7 +17,8 @@ _PARTS = ("own-answer", "own-controls", "own-results")
 
 
 class OwnTab:
-    title = "Your model"
+    title = N_("Your model")
+    summary = N_("Type your own equations, or load SBML.")
 
     def open(self, link: Link) -> Form:
         return form_from(link, OWN)

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.link import Link
+from malaria_dash.language import N_
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED, Number, Source, Statement
 from malaria_dash.ui.model.captions import address_of
@@ -29,7 +30,8 @@ INTRODUCTIONS = {
 
 
 class PapersTab:
-    title = "Papers"
+    title = N_("Papers")
+    summary = N_("Open each paper's figures, and check its numbers.")
 
     def open(self, link: Link) -> Form:
         return Form(link.controls, link.controls)

@@ -30,6 +30,7 @@ _DRAWN_BY = {"compare": compare, "budget": budget, "target": target, "sure": sur
 
 class PlannerTab:
     title = N_("Planner")
+    summary = N_("Compare plans for one district.")
 
     def open(self, link: Link) -> Form:
         controls = {"model": "combined"} | dict(link.controls)  # the only one, when links did not name it
