@@ -13,7 +13,7 @@ from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.tabs import TABS, navigation
+from malaria_dash.ui.tabs import PLANNING, TABS, navigation
 
 Reply = dict[str, Any]
 _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
