@@ -1,13 +1,24 @@
+import math
 import os
 
 import pytest
 from hypothesis import settings
 
 import malaria_dash.models
+from malaria_dash.simulation import run
 from tests.serving import serving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def simulate_stays_with_scipy():
+    """It is the reference for the kernel, however often earlier tests have called it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(run, "RUNS_BEFORE_COMPILING", math.inf)
+        patch.setattr(run, "SECONDS_BEFORE_COMPILING", math.inf)
+        yield
 
 
 @pytest.fixture(scope="session")

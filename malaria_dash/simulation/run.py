@@ -1,24 +1,59 @@
 """One run of a scenario."""
 
+import time
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
+from malaria_dash.models.derived import per_model
+from malaria_dash.models.types import Model
 from malaria_dash.simulation import compiled, lsoda
+from malaria_dash.simulation.compiled_rates import compiled_rates
 from malaria_dash.simulation.outputs import Columns, outputs
 from malaria_dash.simulation.scenario import DAY, Scenario, model_of
 from malaria_dash.simulation.schedule import schedule_of
 from malaria_dash.simulation.system import starting_states, system_of
 
 TOLERANCE = 1e-8
+# Loading the kernel takes about as long as this many runs through SciPy. A count keeps a script repeatable.
+RUNS_BEFORE_COMPILING = 100
+SECONDS_BEFORE_COMPILING = 5.0  # for runs so long that the count would come too late
+
+
+@dataclass
+class _Use:
+    runs: int = 0
+    seconds: float = 0.0
+
+
+@per_model
+def _use_of(model: Model) -> _Use:
+    return _Use()
 
 
 def simulate(scenario: Scenario, at: Iterable[float] | None = None) -> pd.DataFrame:
-    """Run a scenario. There is a row for each day, or for each of the days in `at`."""
-    columns = trajectory(scenario, read_days(scenario, at))
-    return pd.DataFrame(np.array(list(columns.values())).T, columns=list(columns), copy=False)
+    """Run a scenario. There is a row for each day, or for each of the days in `at`.
+
+    A model's first runs go through SciPy. Once it has been run often enough to repay compiling, later
+    ones go through the compiled kernel, at the same tolerance.
+    """
+    days, model, began = read_days(scenario, at), model_of(scenario), time.thread_time()
+    use = _use_of(model)
+    often = use.runs >= RUNS_BEFORE_COMPILING or use.seconds >= SECONDS_BEFORE_COMPILING
+    warm = often and compiled_rates(model, RUNS_BEFORE_COMPILING) is not None
+    columns = trajectory(scenario, days, warm=warm)
+    use.runs, use.seconds = use.runs + 1, use.seconds + time.thread_time() - began
+    return pd.DataFrame(np.array(list(columns.values())).T, columns=_heading(*columns).copy(), copy=False)
+
+
+@lru_cache(maxsize=32)
+def _heading(*names: str) -> pd.Index:
+    """Making one takes pandas a fifth as long as the compiled run."""
+    return pd.Index(names)
 
 
 def read_days(scenario: Scenario, at: Iterable[float] | None) -> np.ndarray:
