@@ -18,8 +18,8 @@ from malaria_dash.analysis.reproduction import (
     thresholds_between,
 )
 from malaria_dash.errors import require_known
-from malaria_dash.models.derived import per_model
 from malaria_dash.models.solvable import is_linear_at
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values, evaluator
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import LARGEST, Range, exact, rounded, rounded_near_one
@@ -101,7 +101,7 @@ def _scan(valid: Range, current: float, per_decade: int) -> np.ndarray:
     return grid[(grid >= valid.low) & (grid <= valid.high)]
 
 
-@per_model
+@stored
 def _critical_form(model: Model, name: str) -> Callable[[Values], list[Any]]:
     return evaluator(model, [model.critical_forms[name]])
 

@@ -11,7 +11,7 @@ from malaria_dash.analysis.endemic import settled_prevalence
 from malaria_dash.analysis.populations import start_values
 from malaria_dash.analysis.reproduction import defined_number, strain_numbers
 from malaria_dash.errors import InputError
-from malaria_dash.models.derived import per_model
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values, evaluator, expand_definitions
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
@@ -19,7 +19,7 @@ from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 _STEP = 1e-5
 
 
-@per_model
+@stored
 def _slopes(model: Model, strain: str) -> Callable[[Values], list[Any]]:
     number = expand_definitions(model, model.reproduction_numbers[strain])
     return evaluator(model, [number.diff(Symbol(name)) for name in model.parameters])

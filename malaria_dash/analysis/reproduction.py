@@ -9,9 +9,9 @@ from scipy.optimize import brentq
 from malaria_dash.analysis.populations import died_out, disease_free, steady_values
 from malaria_dash.analysis.steady import linear_ratio
 from malaria_dash.errors import SolverError
-from malaria_dash.models.derived import per_model
 from malaria_dash.models.next_generation import number_at
 from malaria_dash.models.solvable import is_linear_at
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values, evaluator
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of
@@ -25,7 +25,7 @@ def reproduction_number(scenario: Scenario) -> float:
     return defined_number(model_of(scenario), steady_values(scenario))
 
 
-@per_model
+@stored
 def _closed_forms(model: Model) -> Callable[[Values], list[Any]]:
     return evaluator(model, list(model.reproduction_numbers.values()))
 

@@ -8,9 +8,9 @@ from sympy import Symbol
 
 from malaria_dash.analysis import nonlinear
 from malaria_dash.models import symbolic
-from malaria_dash.models.derived import per_model
 from malaria_dash.models.flow_rates import rows_of
 from malaria_dash.models.solvable import is_linear_at
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
@@ -23,7 +23,7 @@ _AMONG_MODES = -(2 * _DEGREE[:, None] + 1) * (-1.0) ** np.maximum(_DEGREE[:, Non
 _SHORTEST_LATENCY = 1e-4  # shorter ones change no root that matters, and spoil the matrix's conditioning
 
 
-@per_model
+@stored
 def _linearisation(model: Model) -> Callable[[Values], list[Any]]:
     rates = symbolic.net_rates(model, symbolic.daily_flows(model))
     rates += [symbolic.entry_rate(model, delay) for delay in model.delays]
@@ -61,7 +61,7 @@ def decays(model: Model, values: Values, count: int) -> np.ndarray:
     return rates.real.max(axis=1) <= 1e-13 * np.abs(rates).max(axis=1)
 
 
-@per_model
+@stored
 def _invasion_numbers(model: Model, resident: str) -> Callable[[Values], list[Any]]:
     rivals = [strain for strain in model.strains if strain != resident]
     try:

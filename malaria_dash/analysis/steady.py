@@ -17,8 +17,8 @@ from malaria_dash.analysis import nonlinear
 from malaria_dash.analysis.populations import disease_free
 from malaria_dash.models import symbolic
 from malaria_dash.models.code import as_numpy, function_of
-from malaria_dash.models.derived import per_model
 from malaria_dash.models.solvable import is_linear_at
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
@@ -73,7 +73,7 @@ class _Solver:
     guessed: list[int]  # compartments of people that other people's rates depend on
 
 
-@per_model
+@stored
 def _solver(model: Model, strain: str) -> _Solver:
     program, people = _Program(), [Symbol(name) for name in model.people]
     on_people = [flow for flow in symbolic.steady_flows(model) if flow.source in model.people]

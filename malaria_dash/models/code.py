@@ -1,7 +1,10 @@
 """Turns expressions into Python. Each symbol is first named by its position, so no name reaches the code."""
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from functools import cached_property
+from importlib import import_module
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
@@ -10,13 +13,23 @@ from sympy import Basic, Expr, Symbol
 from malaria_dash.errors import SolverError
 
 _LARGEST_EXPONENT, _MOST_BITS = 1000, 4096
-# NumPy's own would refuse or lose the imaginary part that carries a derivative.
-_FOR_COMPLEX_STEPS = {
-    "Abs": lambda x: np.where(np.real(x) < 0, -x, x),
-    "floor": lambda x: np.floor(np.real(x)),
-    "ceiling": lambda x: np.ceil(np.real(x)),
-}
 Lines = Sequence[tuple[Symbol, Expr]]
+
+
+def _absolute(x: Any) -> Any:
+    return np.where(np.real(x) < 0, -x, x)
+
+
+def _floor(x: Any) -> Any:
+    return np.floor(np.real(x))
+
+
+def _ceiling(x: Any) -> Any:
+    return np.ceil(np.real(x))
+
+
+# NumPy's own would refuse or lose the imaginary part that carries a derivative.
+_FOR_COMPLEX_STEPS = {"Abs": _absolute, "floor": _floor, "ceiling": _ceiling}
 
 
 def substitute(expressions: Iterable[Expr], replacements: Mapping[Any, Expr]) -> list[Expr]:
@@ -60,13 +73,46 @@ def function_of(
     positions = {name: f"v{position}" for position, name in enumerate(names)}
     renamed = by_position([*(part for line in lines for part in line), *results], positions)
     steps, outputs = renamed[: 2 * len(lines)], renamed[2 * len(lines) :]
-    return sympy.lambdify(
+    function = sympy.lambdify(
         [[Symbol(positions[name]) for name in group] for group in arguments],
         outputs,
         "math" if plain else [_FOR_COMPLEX_STEPS, "numpy"],
         cse=(lambda e: (list(zip(steps[::2], steps[1::2], strict=True)), e)) if lines else True,
         docstring_limit=0,
     )
+    return function if plain else _Portable(function)
+
+
+class _Source(NamedTuple):
+    text: str
+    modules: dict[str, str]  # the globals that it names, and that pickle only by name
+    others: dict[str, Any]
+
+
+class _Portable:
+    """A function that `lambdify` made for NumPy, which pickles as its source."""
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
+
+    def __call__(self, *arguments: Any) -> list[Any]:
+        return self._function(*arguments)
+
+    @cached_property
+    def _source(self) -> _Source:
+        named = inspect.getclosurevars(self._function).globals
+        modules = {name: value.__name__ for name, value in named.items() if inspect.ismodule(value)}
+        others = {name: value for name, value in named.items() if name not in modules}
+        return _Source(inspect.getsource(self._function), modules, others)
+
+    def __getstate__(self) -> _Source:
+        return self._source
+
+    def __setstate__(self, source: _Source) -> None:
+        namespace = source.others | {name: import_module(module) for name, module in source.modules.items()}
+        defined: dict[str, Any] = {}
+        exec(source.text, namespace, defined)
+        self._source, [self._function] = source, defined.values()
 
 
 def as_numpy(values: Mapping[str, Any], names: Iterable[str]) -> list[Any]:

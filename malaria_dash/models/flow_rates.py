@@ -9,6 +9,7 @@ from sympy import Add, Symbol
 from malaria_dash.models import symbolic
 from malaria_dash.models.code import as_numpy, function_of, substitute
 from malaria_dash.models.derived import per_model
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
@@ -16,7 +17,7 @@ COMPLEX_STEP = 1e-60
 _PEOPLE, _MOSQUITOES = Symbol("all people"), Symbol("all mosquitoes")  # a typed model may have its own N
 
 
-@per_model
+@stored
 def _rates(model: Model) -> Callable[..., list[Any]]:
     total = {Add(*map(Symbol, model.mosquitoes)): _MOSQUITOES} if len(model.mosquitoes) > 1 else {}
     rates = substitute([flow.rate for flow in symbolic.steady_flows(model)], total | {N: _PEOPLE})

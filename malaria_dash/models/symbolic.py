@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import sympy
@@ -35,8 +35,11 @@ def evaluator(model: Model, expressions: Sequence[Expr]) -> Callable[[Values], l
     """A NumPy function from values by name to the values of `expressions`."""
     expanded = [expand_definitions(model, e).xreplace({N: population(model)}) for e in expressions]
     names = sorted({symbol.name for expression in expanded for symbol in expression.free_symbols})
-    function = function_of([names], expanded)
-    return lambda values: function(as_numpy(values, names))
+    return partial(_call_by_name, function_of([names], expanded), names)
+
+
+def _call_by_name(function: Callable[..., list[Any]], names: list[str], values: Values) -> list[Any]:
+    return function(as_numpy(values, names))
 
 
 def per_day(model: Model, rate: Expr) -> Expr:

@@ -1,12 +1,16 @@
 """A model's rates as machine code, which takes a second to make and can never be freed."""
 
+import hashlib
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import sympy
 
+from malaria_dash.models import store
 from malaria_dash.models.code import by_position
 from malaria_dash.models.derived import per_model
+from malaria_dash.models.store import stored
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.system import system_of
 
@@ -35,10 +39,10 @@ def compiled_rates(model: Model, runs: int) -> Any:
 
 @per_model
 def _declared(model: Model) -> Any:
-    return _compile(_source(model))
+    return _compile(_source(model), keep=store.is_built_in(model))
 
 
-@per_model
+@stored
 def _source(model: Model) -> str:
     system = system_of(model)
     entries = {symbol.name: f"state[{i}]" for i, symbol in enumerate(system.state)}
@@ -49,10 +53,23 @@ def _source(model: Model) -> str:
     return "\n".join(["import math", "def rates_of(state, values, rates):", *lines])
 
 
-def _compile(source: str) -> Any:
+def _compile(source: str, *, keep: bool = False) -> Any:
     import numba  # takes a third of a second, which a single ordinary run need not pay
 
-    namespace: dict[str, Any] = {}
-    exec(source, namespace)  # positions, numbers and SymPy's own functions: no name that anyone wrote
+    # Code loaded from Numba's cache is linked by name, so no two functions may share one.
+    name = f"rates_{hashlib.sha256(source.encode()).hexdigest()[:20]}"
+    source = source.replace("rates_of", name)
+    path = _file_of(f"{name}.py", source) if keep else None
+    namespace: dict[str, Any] = {"__name__": __name__}
+    # It holds positions, numbers and SymPy's own functions: no name that anyone wrote.
+    exec(compile(source, path or "<rates>", "exec"), namespace)
     pointer = numba.types.CPointer(numba.float64)
-    return numba.cfunc(numba.void(pointer, pointer, pointer), error_model="numpy")(namespace["rates_of"])
+    signature = numba.void(pointer, pointer, pointer)
+    return numba.cfunc(signature, error_model="numpy", cache=path is not None)(namespace[name])
+
+
+def _file_of(name: str, source: str) -> Path | None:
+    """Numba caches only a function that has a file, and for as long as that file is untouched."""
+    if (folder := store.folder()) and (folder / name).exists():
+        return folder / name
+    return store.write(name, source.encode())

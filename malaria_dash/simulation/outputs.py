@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from malaria_dash.models import symbolic
-from malaria_dash.models.derived import per_model
 from malaria_dash.models.next_generation import number_at
 from malaria_dash.models.solvable import is_linear
+from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 from malaria_dash.simulation.schedule import Schedule, values_on
@@ -18,19 +19,23 @@ Columns = dict[str, np.ndarray]
 EFFECTIVE_NUMBER = "effective_reproduction_number"
 
 
-@per_model
+@stored
 def _output_formulas(model: Model) -> Callable[[Values], list[Any]]:
     prevalence = symbolic.infectious_people(model) / N
     by_strain = [symbolic.infectious_people(model, strain) for strain in model.strains]
     return symbolic.evaluator(model, [prevalence, *by_strain, *symbolic.tally_rates(model).values()])
 
 
-@per_model
+@stored
 def _effective_numbers(model: Model) -> Callable[[Values], list[Any]]:
     if is_linear(model):
         with suppress(symbolic.InfectionLoop):
             return symbolic.evaluator(model, [symbolic.effective_number(model, s) for s in model.strains])
-    return lambda values: [number_at(model, strain, values) for strain in model.strains]
+    return partial(_numbers_from_matrix, model)
+
+
+def _numbers_from_matrix(model: Model, values: Values) -> list[Any]:
+    return [number_at(model, strain, values) for strain in model.strains]
 
 
 def rate_column(tally: str) -> str:
