@@ -1,4 +1,4 @@
-"""Reading makes a list for each row and no cycles, so Python's search for cycles only slows a long file."""
+"""The search for cycles only slows work that makes many objects and keeps them, as reading a file does."""
 
 import gc
 from collections.abc import Iterator

@@ -2,13 +2,15 @@
 
 from argparse import Namespace
 
+from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError
 
 
 def serve(arguments: Namespace) -> None:
     if not 0 < arguments.port < 65536:
         raise InputError(f"--port must be from 1 to 65535, not {arguments.port}.")
-    from malaria_dash.server.serve import serve
+    with collector_paused():
+        from malaria_dash.server.serve import serve
 
     serve(arguments.host, arguments.port)
 

@@ -1,5 +1,6 @@
 """The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -52,6 +53,7 @@ def create_app() -> Dash:
     if url_prefix() != "/":
         app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
     warm_up()
+    gc.freeze()  # all this stays, so no request should pause to search it for cycles
     app.server.register_blueprint(api(_jobs()), url_prefix=url_prefix() + API)
     return app
 

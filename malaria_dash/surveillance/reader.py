@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, quoted, which
 from malaria_dash.surveillance import summary
 from malaria_dash.surveillance.calendars import refuse_other_calendars
 from malaria_dash.surveillance.cells import Sheet, as_text, read_sheets
 from malaria_dash.surveillance.choices import SETTINGS, Choices
-from malaria_dash.surveillance.collector import collector_paused
 from malaria_dash.surveillance.date_parsing import parse_date
 from malaria_dash.surveillance.dhis2_json import is_json, read_analytics
 from malaria_dash.surveillance.layout import Table, find_table

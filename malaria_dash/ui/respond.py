@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.language import N_, _, first_spoken, separators, speaking
@@ -53,6 +54,7 @@ def respond(data: Any) -> Reply:
         }
 
 
+@collector_paused()
 def warm_up() -> None:
     """Derive and compile every model now, so that no user waits for it."""
     for tab in TABS:
