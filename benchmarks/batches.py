@@ -1,5 +1,6 @@
 """Batches against a loop over each peer at equal accuracy, and how they grow."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -34,7 +35,16 @@ def _samples(scenario: Scenario, names: list[str], runs: int) -> pd.DataFrame:
     )
 
 
-def _compare(name: str, scenario: Scenario, peer: peers.Peer, names: list[str]) -> Result:
+def _on_one_core(scenario: Scenario, samples: pd.DataFrame) -> None:
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        simulate_many(scenario, samples, DAYS)
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def _compare(name: str, scenario: Scenario, peer: peers.Peer, names: list[str]) -> Iterator[Result]:
     samples = _samples(scenario, names, RUNS)
     rows = samples.to_dict("records")
 
@@ -45,10 +55,15 @@ def _compare(name: str, scenario: Scenario, peer: peers.Peer, names: list[str]) 
     found = simulate_many(scenario, samples[:CHECKED], DAYS)[list(scenario.initial)].to_numpy()
     ours = peers.error(found.reshape(truth.shape), truth)
     tolerance = peers.matching_tolerance(lambda t: peers.error(loop(CHECKED, t), truth), ours)
-    times = medians(lambda: simulate_many(scenario, samples, DAYS), lambda: loop(RUNS, tolerance), rounds=3)
-    return Result(
-        name, *times, 1 / 3, note=f"errors {ours:.0e} and {peers.error(loop(CHECKED, tolerance), truth):.0e}"
+    on_all, on_one, theirs = medians(
+        lambda: simulate_many(scenario, samples, DAYS),
+        lambda: _on_one_core(scenario, samples),
+        lambda: loop(RUNS, tolerance),
+        rounds=3,
     )
+    errors = f"errors {ours:.0e} and {peers.error(loop(CHECKED, tolerance), truth):.0e}"
+    yield Result(name, on_all, theirs, 1 / 3, note=errors)
+    yield Result("  on one core", on_one, theirs, 1)
 
 
 def _sobol_megabytes() -> float:
@@ -60,7 +75,7 @@ def measure() -> Iterator[Result]:
     for name, model in MODELS.items():
         if not model.delays:
             varied = ["recovery", "mosquito_death", model.mosquito_numbers[0]]
-            yield _compare(
+            yield from _compare(
                 f"{name}, 2,000 runs, libRoadRunner",
                 Scenario(name),
                 peers.road_runner(Scenario(name), DAYS),
@@ -68,7 +83,7 @@ def measure() -> Iterator[Result]:
             )
     # The history before day 0 is the same for both solvers only while these leave infection rates alone.
     campaign, varied = peers.delay_problem()[1], ["recovery", "vaccination_rate", "vaccine_waning"]
-    yield _compare(
+    yield from _compare(
         "vaccine_stages, 2,000 runs, JiTCDDE", campaign, peers.jit_cdde(campaign, DAYS, varied), varied
     )
 

@@ -76,5 +76,7 @@ def measure() -> Iterator[Result]:
         yield _compare(dashboard.click("Add a plan").type("plan-3-larval", "30"), "planner", "prevalence", 3)
         for name, model in MODELS.items():
             # Mosquito numbers change all four charts.
-            yield _compare(dashboard.tab(name), name, f"p-{model.mosquito_numbers[0]}", 2.5)
+            slider = f"p-{model.mosquito_numbers[0]}"
+            yield _compare(dashboard.tab(name), name, slider, 1.6)
+            yield _compare(dashboard.choose("season", "one"), f"{name} with a season", slider, 3)
         yield _typed_against_built_in(dashboard, Dashboard(dashboard.context.browser, address))

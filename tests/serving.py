@@ -32,11 +32,11 @@ def serving(command=(sys.executable, "-m", "gunicorn", "app:server"), cwd=ROOT, 
         command, cwd=cwd, env=os.environ | {"PORT": str(port), "WEB_CONCURRENCY": "2"} | environment
     ) as process:
         try:
-            for _ in range(900):
+            for _ in range(3600):
                 assert process.poll() is None, "the server stopped"
                 with suppress(OSError), urllib.request.urlopen(address + "healthz", timeout=30):
                     break
-                time.sleep(0.2)
+                time.sleep(0.05)
             yield address, process
         finally:
             process.terminate()
