@@ -228,10 +228,9 @@ def copy_link() -> Component:
 
 
 def view_bar(views: Options, tools: Sequence[Any]) -> Component:
-    return html.Div(
-        [toggle("view", views, _("View"), "views"), html.Div(list(tools), className="tools")],
-        className="view-bar",
-    )
+    """A phone shows the list of views in place of their buttons."""
+    choices = [toggle("view", views, _("View"), "views"), select("view", views, _("View"))]
+    return html.Div([*choices, html.Div(list(tools), className="tools")], className="view-bar")
 
 
 def job_bar(label: str) -> Component:
@@ -258,11 +257,11 @@ def answer(honesty: str) -> Component:
 def workbench(
     answer: Component, panel: Sequence[Any], results: Sequence[Any], kind: str = ""
 ) -> list[Component]:
-    """The answer comes first for a reader and on a phone; on a wide screen the panel sits to its left."""
+    """The panel sits left of the answer and results. On a phone it is a sheet, which `handle` opens."""
+    handle = html.Button(_("Settings"), id="sheet-handle", className="sheet-handle")
     side = html.Section(list(panel), className="panel", **attributes(aria_label=_("Settings")))
-    return [
-        html.Div([answer, side, html.Div(list(results), className="results")], className=f"workbench {kind}")
-    ]
+    parts = [answer, handle, side, html.Div(list(results), className="results")]
+    return [html.Div(parts, className=f"workbench {kind}")]
 
 
 def bullets(texts: Iterable[str]) -> Component:

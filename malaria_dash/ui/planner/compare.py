@@ -38,6 +38,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         columns = list(zip(*report.cells(profile.headlines), strict=True))
         rows = [[name, *cells] for name, cells in zip(report.names, columns[1:], strict=True)]
         screen.table("headlines", [_("Plan"), *columns[0]], rows)
+        screen.text("plan-key", [html.Li(name) for name in report.names])
         screen.text("ending", sentences.on_ending(report.impacts))
     campaigns = profile.headlines and report.outcomes.costs["nets"].any()
     sawtooth = _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else ""
@@ -73,6 +74,7 @@ def _layout(profile: Profile) -> list[Any]:
         widgets.toggle("detail", details, _("Detail of the charts")),
     ]
     charts = [widgets.chart_card(chart.name, _(chart.title)) for chart in profile.charts]
+    key = [html.Ul(id="plan-key", className="plan-key")] if profile.headlines else []  # for phones
     headlines = [
         widgets.text_table("headlines", _("Main results"), "numeric keyed"),
         html.P(id="ending", className="remark"),
@@ -90,8 +92,8 @@ def _layout(profile: Profile) -> list[Any]:
     ]
     return [
         *([html.Section(headlines, className="card result headlines")] if profile.headlines else []),
-        html.Div([*switches, html.Span(id="sawtooth", className="remark")], className="tools"),
-        html.Div(charts, className="cards three" if len(charts) == 3 else "cards"),
+        html.Div([*switches, html.Span(id="sawtooth", className="remark")], className="tools chart-switches"),
+        html.Div([*key, *charts], className="cards three" if len(charts) == 3 else "cards"),
         _fold(_("All results, over the whole period"), results, is_open=not profile.headlines),
         _fold(_("Cost by measure and year"), costs),
     ]

@@ -1,0 +1,36 @@
+// On a phone, the settings are a sheet at the foot of the screen. Opening it brings a chart into sight above it.
+(() => {
+  const { on, onClick } = window.malaria;
+  const { classList } = document.documentElement;
+  const handle = () => document.querySelector(".sheet-handle");
+
+  function mark() {
+    handle()?.setAttribute("aria-expanded", classList.contains("sheet-open"));
+  }
+
+  function setOpen(open) {
+    classList.toggle("sheet-open", open);
+    mark();
+  }
+
+  function showChartAndSlider() {
+    const middle = (picture) => picture.getBoundingClientRect().top + picture.offsetHeight / 2;
+    const chart = [...document.querySelectorAll(".results :is(.picture, #map)")].find((picture) => middle(picture) > 0);
+    chart?.scrollIntoView({ block: "nearest" });
+    const panel = document.querySelector(".panel");
+    const first = panel.querySelector("#editor, .field:has(.slider)");
+    if (!panel.scrollTop && first?.checkVisibility()) panel.scrollTop = first.offsetTop + first.offsetHeight - panel.clientHeight + 8;
+  }
+
+  onClick(".sheet-handle", () => {
+    setOpen(!classList.contains("sheet-open"));
+    if (classList.contains("sheet-open")) showChartAndSlider();
+  });
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key !== "Escape" || !classList.contains("sheet-open") || !target.closest(".panel, .sheet-handle")) return;
+    setOpen(false);
+    handle().focus();
+  });
+  on("reply", ({ moved }) => moved && setOpen(false));
+  on("sync", mark);
+})();
