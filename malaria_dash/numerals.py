@@ -7,7 +7,7 @@ from decimal import Decimal
 from numbers import Real
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.language import _, localised, plural, separators
+from malaria_dash.language import LANGUAGES, _, localised, plural, separators
 
 # Products of a dozen values between these stay well inside floating point.
 SMALLEST, LARGEST = 1e-15, 1e15
@@ -16,6 +16,11 @@ _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _ONE_COMMA_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
+_POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
+# In any language, so that an amount still reads after a change of language.
+_MULTIPLES = {word: size for language in LANGUAGES.values() for word, size in language.multiples.items()}
+_MULTIPLE = re.compile(f"({'|'.join(_MULTIPLES)})$")
+_CURRENCY = re.compile(r"^(us ?\$|usd|\$) ?| ?(de )?(us ?\$|usd|\$|dollars?|d[oó]lar(es)?)$")
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -48,7 +53,7 @@ class Range:
             return number
         allowed = str(self)
         if self.high == LARGEST and (number > LARGEST or 0 < number < SMALLEST == self.low):
-            allowed = f"from {self.low:g} to {self.high:g}"
+            allowed = _("from {} to {}").format(f"{self.low:g}", f"{self.high:g}")
         raise InputError(_("{} must be {}, not {}.").format(field, allowed, typed(number)), field)
 
 
@@ -76,6 +81,14 @@ def parse_number(text: object, field: str, *, share: bool = False) -> float:
     return float(value) / divisor
 
 
+def parse_dollars(text: str, field: str) -> float:
+    """Read `1250000`, `$2 million` or `1,5 mil milhões de dólares`."""
+    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
+    if multiple := _MULTIPLE.search(entry):
+        return significant(parse_number(entry[: multiple.start()], field) * _MULTIPLES[multiple[0]], 15)
+    return parse_number(entry, field)
+
+
 def _is_ambiguous(part: str) -> bool:
     """`1,000` always is; so is `1.000` for a reader whose decimal mark is the comma."""
     return bool(_ONE_COMMA_GROUP.fullmatch(part.replace(".", separators()[0])))
@@ -89,6 +102,8 @@ def _parse_decimal(part: str, text: str, field: str) -> Decimal:
         )
     if _COMMA_GROUPS.fullmatch(part):
         part = part.replace(",", "")
+    elif _POINT_GROUPS.fullmatch(part) and separators()[0] == ",":
+        part = part.replace(".", "")
     elif _SPACE_GROUPS.fullmatch(part):
         part = "".join(part.split())
     part = part.replace(",", ".")

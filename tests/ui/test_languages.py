@@ -5,12 +5,14 @@ from string import Formatter
 import polib
 import pytest
 
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import CATALOGUES, LANGUAGES, speaking
-from malaria_dash.numerals import parse_number, percent, rounded, typed
+from malaria_dash.numerals import parse_dollars, parse_number, percent, rounded, typed
 from malaria_dash.ui.planner.wording import deaths_and_cases, dollars, span_of_years
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
+from tests.ui.pages import Page
 
 TRANSLATIONS = [code for code in LANGUAGES if code != "en"]
 
@@ -48,6 +50,53 @@ def test_numbers_are_written_in_the_language(language, expected):
         written = [*map(rounded, (22_712, 1e6, 1.5e6, 2.5e9)), percent(0.055), dollars(2.5), dollars(1.25e6)]
         assert " ".join("|".join([*written, span_of_years(0)]).split()) == expected
         assert [parse_number(typed(value), "x") for value in (1.125, 0.5, 1e-7)] == [1.125, 0.5, 1e-7]
+
+
+@pytest.mark.parametrize(
+    ("text", "amount"),
+    [
+        ("0,5", 0.5),
+        ("1 250 000", 1_250_000),
+        ("1.250.000", 1_250_000),
+        ("1.250.000,50 USD", 1_250_000.5),
+        ("500 mil", 500_000),
+        ("1 milhao", 1e6),
+        ("US$ 2 Milhões", 2e6),
+        ("1,5 mil milhões de dólares", 1.5e9),
+        ("2 milliards de dollars", 2e9),
+    ],
+)
+def test_amounts_are_read_as_an_officer_types_them(text, amount):
+    with speaking("pt"):
+        assert parse_dollars(text, "x") == amount
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_an_amount_that_we_wrote_can_be_pasted_back(language):
+    amounts = [2.5, 22_700 if language != "en" else 227, 1.25e6, 2.5e9]  # “22,700” is asked about
+    with speaking(language):
+        assert [parse_dollars(dollars(amount), "x") for amount in amounts] == amounts
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "cause"),
+    [
+        ("fr", "100.000", "ambigu"),
+        ("pt", "1.000", "ambíguo. Escreva 1000 ou 1."),
+        ("pt", "1.250 milhões", "ambíguo"),
+        ("pt", "2 bilhões", "indique um número"),
+        ("pt", "2 milhões de meticais", "indique um número"),
+        ("pt", "1.25.000", "indique um número"),
+    ],
+)
+def test_a_doubtful_amount_is_refused(language, text, cause):
+    with speaking(language), pytest.raises(InputError, match=cause):
+        parse_dollars(text, "x")
+
+
+def test_a_budget_in_words_survives_a_change_of_language():
+    page = Page("country", budget="$1.125 million").draw(language="pt")
+    assert page.texts["budget"] == "1125000" and not page.reply["errors"]
 
 
 def test_counts_agree_with_their_nouns_in_portuguese():

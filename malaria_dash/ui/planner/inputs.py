@@ -1,6 +1,5 @@
 """The Planner's controls, read as a situation and plans."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,7 +8,7 @@ from malaria_dash.burden.feeding import BITES_IN_BED, BITES_ON_PEOPLE
 from malaria_dash.burden.nets import USUAL_RESISTANCE
 from malaria_dash.errors import InputError
 from malaria_dash.language import N_, _
-from malaria_dash.numerals import Range, parse_number, significant, typed
+from malaria_dash.numerals import Range, parse_dollars, significant, typed
 from malaria_dash.planning.assumptions import Assumption
 from malaria_dash.planning.goals import BUDGET
 from malaria_dash.planning.model import Situation
@@ -40,8 +39,6 @@ MOSQUITO_FIELDS = {
     "bites_on_people": (N_("Bites on people, not animals"), BITES_ON_PEOPLE),
     "bites_in_bed": (N_("Bites on people in bed"), BITES_IN_BED),
 }
-_MULTIPLES = {"": 1, "million": 1e6, "billion": 1e9, "milliard": 1e9}
-_AMOUNT = re.compile(r"(.*?)(?:(million|billion|milliard)s?)?", re.ASCII | re.IGNORECASE | re.DOTALL)
 OWN_COUNTS = {"cases": N_("Cases a year"), "deaths": N_("Deaths a year")}
 
 
@@ -137,11 +134,7 @@ def read_assumptions(form: Form, known: Mapping[str, Assumption]) -> dict[str, f
 
 def read_budget(form: Form) -> float | None:
     def amount(text: str) -> float | None:
-        if not text.strip():
-            return None
-        digits, word = _AMOUNT.fullmatch(text.strip().strip("$ ")).groups("")  # type: ignore[union-attr]
-        dollars = significant(parse_number(digits, _("Budget")) * _MULTIPLES[word.lower()], 15)
-        return BUDGET.check(dollars, _("Budget"))
+        return BUDGET.check(parse_dollars(text, _("Budget")), _("Budget")) if text.strip() else None
 
     return form.read("budget", "", amount)
 
