@@ -16,10 +16,15 @@ def as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
+def csv_separator(decimal: str) -> str:
+    """Where the comma marks decimals, spreadsheets expect semicolons."""
+    return ";" if decimal == "," else ","
+
+
 def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str = ".") -> str:
     """The table, with the summary in two more columns, so that the file stays one rectangle under one header.
 
-    The byte-order mark makes Excel read it as UTF-8. Where the comma marks decimals, semicolons separate.
+    The byte-order mark makes Excel read it as UTF-8.
     """
 
     def write(cell: object) -> object:
@@ -29,7 +34,7 @@ def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str =
     beside = pd.DataFrame(list(summary.items()), columns=[_("summary"), _("summary value")], dtype=object)
     whole = pd.concat([table.reset_index(drop=True).astype(object), *([beside] if summary else [])], axis=1)
     cells = whole.map(write, na_action="ignore").rename(columns=as_text)
-    return "\ufeff" + cells.to_csv(index=False, sep=";" if decimal == "," else ",", lineterminator="\r\n")
+    return "\ufeff" + cells.to_csv(index=False, sep=csv_separator(decimal), lineterminator="\r\n")
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], summary: Mapping[str, object]) -> bytes:

@@ -1,5 +1,6 @@
 """Every catalogue against the code, each language's numbers, and the choice of a language."""
 
+import re
 from string import Formatter
 
 import polib
@@ -9,6 +10,10 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import CATALOGUES, LANGUAGES, speaking
 from malaria_dash.numerals import parse_dollars, parse_number, percent, rounded, typed
+from malaria_dash.surveillance.district_grid import read_grid
+from malaria_dash.surveillance.district_headings import PLACES
+from malaria_dash.surveillance.district_table import interpret
+from malaria_dash.ui.country.documents import example_file, translated_table
 from malaria_dash.ui.planner.wording import deaths_and_cases, dollars, span_of_years
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
@@ -126,3 +131,20 @@ def test_a_link_keeps_its_numbers_in_any_browser(named, expected):
     link = encode(Link("planner", controls={"prevalence": "12.125"} | named))
     reply = respond({"languages": "pt-MZ", "action": {"name": "open", "value": link}})
     assert (reply["language"], reply["numbers"]["prevalence"]) == (expected, 12.125)
+
+
+@pytest.mark.parametrize("language", TRANSLATIONS)
+@pytest.mark.parametrize("name", ["template.csv", "districts.csv"])
+def test_our_tables_are_translated_and_read_back_the_same(language, name):
+    english = interpret(read_grid(example_file(name)))
+    with speaking(language):
+        text = translated_table(name)
+        table = interpret(read_grid(text.encode()))
+    assert not (table.questions or table.notes or re.search("June|children|pyrethroid|Net |year", text))
+    unnamed = dict.fromkeys(PLACES)
+    assert [row.values | unnamed for row in table.rows] == [row.values | unnamed for row in english.rows]
+
+
+def test_the_template_suits_the_readers_spreadsheet():
+    content = Page("country", language="pt").draw("template").reply["download"]["content"]
+    assert content.startswith("\ufeffDistrito;Província;") and ";Agosto;1,5;" in content

@@ -48,7 +48,7 @@ def open_saved(form: Form, content: bytes) -> None:
     form.forget("")
     form.put(saved.controls)
     form.earlier = dict(saved.controls)
-    are_the_examples = saved.made_up and saved.borders == documents.example()[1]
+    are_the_examples = saved.made_up and saved.borders == documents.example_borders()
     borders = saved.borders.to_json() if saved.borders and not are_the_examples else ""
     form.attachments |= {
         TABLE: saved.table.to_json(),
@@ -66,9 +66,7 @@ def hand_over(screen: Screen, form: Form, action: Action) -> None:
         )
         screen.download("country.json", country_file.to_json(saved), "application/json")
     elif action.name == "template":
-        screen.download(
-            "districts.csv", "\ufeff" + documents.example_file("template.csv").decode("utf-8-sig"), "text/csv"
-        )
+        screen.download("districts.csv", "\ufeff" + documents.translated_table("template.csv"), "text/csv")
 
 
 def open_in_planner(screen: Screen, result: Result, value: str) -> None:

@@ -1,8 +1,13 @@
 """The user's table and borders. The browser holds them as attachments, which go into no link."""
 
+import csv
+import io
+import re
 from functools import cache
 from importlib.resources import files
 
+from malaria_dash.exchange.tables import csv_separator
+from malaria_dash.language import N_, _, current, localised, separators, speaking
 from malaria_dash.surveillance.borders import Borders, read_borders
 from malaria_dash.surveillance.district_grid import Grid, read_grid
 from malaria_dash.ui.page.form import Form
@@ -11,15 +16,36 @@ TABLE, BORDERS, RUNS = "table", "borders", "runs"
 # Controls that speak of one table's rows and columns, and so stay out of links too.
 CHOICES, MATCHES, RULES = ("column-", "unit-", "decimal"), "match-", "rule"
 OF_THE_TABLE = (*CHOICES, MATCHES, RULES)
+# What our own tables say that the page does not say elsewhere.
+_TABLE_WORDS = (
+    N_("Prevalence in children"), N_("Net use"), N_("Vaccination"), N_("First district"),
+    N_("Second district"), N_("North"), N_("South"), N_("pyrethroid"), N_("pyrrole"), N_("year-round"),
+)  # fmt: skip
+_PHRASE = re.compile(r"[a-z]+(?:[ -][a-z]+)*", re.IGNORECASE)
 
 
 def example_file(name: str) -> bytes:
     return (files("malaria_dash.surveillance") / "example" / name).read_bytes()
 
 
+def translated_table(name: str) -> str:
+    """One of our CSV files, with the words, decimal mark and separator of the reader's language."""
+    rows, written = csv.reader(example_file(name).decode("utf-8-sig").splitlines()), io.StringIO()
+    csv.writer(written, delimiter=csv_separator(separators()[0])).writerows(
+        [_PHRASE.sub(lambda phrase: _(phrase[0]), localised(cell)) for cell in row] for row in rows
+    )
+    return written.getvalue()
+
+
 @cache
-def example() -> tuple[Grid, Borders]:
-    return read_grid(example_file("districts.csv")), read_borders(example_file("borders.geojson"))
+def _example_grid(language: str) -> Grid:
+    with speaking(language):
+        return read_grid(translated_table("districts.csv").encode())
+
+
+@cache
+def example_borders() -> Borders:
+    return read_borders(example_file("borders.geojson"))
 
 
 def is_example(form: Form) -> bool:
@@ -27,13 +53,13 @@ def is_example(form: Form) -> bool:
 
 
 def grid_of(form: Form) -> Grid:
-    return Grid.from_json(held) if (held := form.attachments.get(TABLE)) else example()[0]
+    return Grid.from_json(held) if (held := form.attachments.get(TABLE)) else _example_grid(current())
 
 
 def borders_of(form: Form) -> Borders | None:
     if held := form.attachments.get(BORDERS):
         return Borders.from_json(held)
-    return example()[1] if is_example(form) else None
+    return example_borders() if is_example(form) else None
 
 
 def replace_table(form: Form, grid: Grid | None) -> None:
