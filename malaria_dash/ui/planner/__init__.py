@@ -1,1 +1,1 @@
-"""The Planner tab, in English and French."""
+"""The Planner tab."""

@@ -21,7 +21,7 @@ from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
 from malaria_dash.ui.planner.rows import AS_PLANNED, Row
-from malaria_dash.ui.planner.wording import count, dollars, listed
+from malaria_dash.ui.planner.wording import count_of, dollars, listed
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
@@ -47,7 +47,7 @@ class Report:
         """What a reader must know about these counts, beyond the model's own limits."""
         setting, said = self.inputs.setting, []
         own = [
-            words.format(count(amount))
+            words.format(count_of(amount))
             for words, amount in ((_("{} cases"), setting.cases), (_("{} deaths"), setting.deaths))
             if amount
         ]

@@ -7,6 +7,7 @@ from malaria_dash.planning.comparison import Impact
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.planner.wording import (
     count,
+    count_of,
     deaths_and_cases,
     dollars,
     for_money,
@@ -127,7 +128,7 @@ def combined_effect(impact: Impact, years: int) -> str:
         "It averts {averted} person-years of infection in {years}, {children} of them in under-fives, for"
         " {cost}."
     ).format(
-        averted=count(impact.averted["person_years"]),
+        averted=count_of(impact.averted["person_years"]),
         children=count(impact.averted["child_person_years"]),
         years=span_of_years(years),
         cost=dollars(impact.cost),

@@ -45,7 +45,7 @@ def count(amount: float) -> str:
 
 
 def count_of(amount: float) -> str:
-    """Before a noun. French has “millions de”."""
+    """Before a noun. French has “millions de”, and Portuguese “milhões de”."""
     return _("{millions}").format(millions=count(amount)) if significant(amount) >= 1e6 else count(amount)
 
 
