@@ -185,7 +185,7 @@ def chart_card(
         figure=message(""),
         config=CHART_CONFIG,
         className="chart",
-        style={"height": "var(--chart)"},
+        style={"height": "calc(100% / var(--chart-zoom))", "width": "calc(100% / var(--chart-zoom))"},
     )
     return card(
         title,
