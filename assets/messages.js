@@ -17,7 +17,7 @@
     document.body.classList.toggle("stale", Boolean(cause));
   });
   on("reply", ({ reply, step, moved }) => {
-    document.querySelector("main").lang = reply.language;
+    document.documentElement.lang = reply.language;
     if (reply.notice || moved || step.action) window.malaria.notify(reply.notice ?? "");
   });
   onClick("#notice-close", () => window.malaria.notify(""));

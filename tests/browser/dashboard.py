@@ -31,9 +31,11 @@ SETTLED = """async () => {
 
 
 class Dashboard:
-    def __init__(self, browser, address, width=1366, height=768):
+    def __init__(self, browser, address, width=1366, height=768, locale="en-GB"):
         self.context = browser.new_context(
-            viewport={"width": width, "height": height}, permissions=["clipboard-read", "clipboard-write"]
+            locale=locale,
+            viewport={"width": width, "height": height},
+            permissions=["clipboard-read", "clipboard-write"],
         )
         self.page, self.complaints = self.context.new_page(), []
         self.page.on(

@@ -3,6 +3,7 @@ import re
 
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
@@ -98,7 +99,12 @@ def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
 
 
 @pytest.mark.parametrize(
-    ("language", "button"), [("en", "Download the brief (HTML)"), ("fr", "Télécharger la note (HTML)")]
+    ("language", "button"),
+    [
+        ("en", "Download the brief (HTML)"),
+        ("fr", "Télécharger la note (HTML)"),
+        ("pt", "Descarregar a nota (HTML)"),
+    ],
 )
 @pytest.mark.parametrize(("model", "charts"), [("burden", 3), ("combined", 2)])
 def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, charts):
@@ -125,5 +131,17 @@ def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, 
     fonts = [font["/BaseFont"] for font in pages[0]["/Resources"]["/Font"].values()]
     assert any("DejaVuSans" in font for font in fonts), "install DejaVu Sans (fonts-dejavu-core)"
     assert len(pages) <= 2
+    assert ("(IA)" in sheet.text_content("h1 + p")) == (language != "en")
     assert sheet.locator("polyline").count() == 5 * charts and not sheet.locator("script, link, img").count()
     assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"
+
+
+def test_the_browser_sets_the_language_until_the_user_chooses(visit, address):
+    dashboard = visit(locale="pt-MZ")
+    assert dashboard.page.get_attribute("html", "lang") == "pt" and "óbitos" in dashboard.text("#verdict")
+    expect(dashboard.page.get_by_text("Traduzido por um modelo de linguagem")).to_be_in_viewport()
+    dashboard.click("English")
+    dashboard.page.close()
+    dashboard.page = dashboard.context.new_page()  # a later visit, with no link
+    dashboard.page.goto(address)
+    assert "deaths" in dashboard.settle().text("#verdict")

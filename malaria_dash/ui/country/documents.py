@@ -18,8 +18,8 @@ CHOICES, MATCHES, RULES = ("column-", "unit-", "decimal"), "match-", "rule"
 OF_THE_TABLE = (*CHOICES, MATCHES, RULES)
 # What our own tables say that the page does not say elsewhere.
 _TABLE_WORDS = (
-    N_("Prevalence in children"), N_("Net use"), N_("Vaccination"), N_("First district"),
-    N_("Second district"), N_("North"), N_("South"), N_("pyrethroid"), N_("pyrrole"), N_("year-round"),
+    N_("Prevalence in children"), N_("Net use"), N_("First district"), N_("Second district"),
+    N_("North"), N_("South"), N_("pyrethroid"), N_("pyrrole"), N_("year-round"),
 )  # fmt: skip
 _PHRASE = re.compile(r"[a-z]+(?:[ -][a-z]+)*", re.IGNORECASE)
 

@@ -38,7 +38,7 @@ def frame(form: Form) -> list[Any]:
     ]
     everywhere = [*planner.biting_fields(form), *planner.drug_resistance_fields(form, BURDEN_ASSUMPTIONS)]
     return [
-        html.Div(planner.language_toggle(), className="languages"),
+        html.Div(planner.language_choice(), className="languages"),
         widgets.group(_("Your country"), _files(), True),
         widgets.group(_("The question"), question, True),
         widgets.group(_("Rules"), [no_worse, html.Div(id="rules")], True),
@@ -49,7 +49,6 @@ def frame(form: Form) -> list[Any]:
         widgets.group(
             _("Unit costs, in US dollars"), planner.assumption_fields(form, COSTS, BURDEN_ASSUMPTIONS)
         ),
-        *planner.translation_notice(),
     ]
 
 

@@ -22,7 +22,7 @@ from malaria_dash.ui.planner.budget import budget_field, on_even_cut
 from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, Inputs
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits
-from malaria_dash.ui.planner.wording import TRANSLATED, dollars, span_of_years
+from malaria_dash.ui.planner.wording import dollars, span_of_years, translation_notice
 
 
 @cache
@@ -40,7 +40,8 @@ def render(template: str, limits: list[str], assumptions: Mapping[str, float], *
             _=_,
             language=current(),
             today=date.today().isoformat(),
-            limits=[*limits, *([_(TRANSLATED)] if current() != "en" else [])],
+            translated=translation_notice(),
+            limits=limits,
             assumed=[_assumption(name, value) for name, value in assumptions.items()],
             **parts,
         )

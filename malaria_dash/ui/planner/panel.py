@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.language import LANGUAGES, _, current
+from malaria_dash.language import LANGUAGES, _
 from malaria_dash.numerals import rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS, EFFECTS
 from malaria_dash.planning.plan import MEASURES, who_band
@@ -17,14 +17,14 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import net_survey, plan_editor, season
 from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, OWN_COUNTS, PERCENTAGE_HINT, Inputs
 from malaria_dash.ui.planner.profiles import PROFILES, Profile
-from malaria_dash.ui.planner.wording import NET_TYPES, TRANSLATED, VACCINES
+from malaria_dash.ui.planner.wording import NET_TYPES, VACCINES, translation_notice
 
 
 def frame(form: Form, profile: Profile) -> list[Any]:
     whole, known = profile.model.whole_programme, profile.model.assumptions
     models = {name: _(each.title) for name, each in PROFILES.items()}
     return [
-        html.Div([language_toggle(), widgets.choice("model", models, _("Model"))], className="languages"),
+        html.Div([*language_choice(), widgets.choice("model", models, _("Model"))], className="languages"),
         widgets.group(_("Your setting"), _setting(form, whole), True),
         widgets.group([_("Measures in place"), html.Small(id="in-place")], _in_place(form, whole)),
         *([widgets.group(_("Your own cases and deaths"), _own_counts(form))] if whole else []),
@@ -35,19 +35,14 @@ def frame(form: Form, profile: Profile) -> list[Any]:
             drug_resistance_fields(form, known),
         ),
         widgets.group(_("Unit costs, in US dollars"), assumption_fields(form, COSTS, known)),
-        *translation_notice(),
     ]
 
 
-def language_toggle() -> Component:
+def language_choice() -> list[Component]:
     names = {code: html.Span(language.name, lang=code) for code, language in LANGUAGES.items()}
-    return widgets.toggle(
-        "language", names, " / ".join(each.word_for_language for each in LANGUAGES.values())
-    )
-
-
-def translation_notice() -> list[Component]:
-    return [widgets.remark(_(TRANSLATED))] if current() != "en" else []
+    label = " / ".join(language.word_for_language for language in LANGUAGES.values())
+    notice = translation_notice()
+    return [widgets.toggle("language", names, label), *([html.Small(notice)] if notice else [])]
 
 
 def _setting(form: Form, whole: bool) -> list[Component]:
