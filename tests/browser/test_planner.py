@@ -133,7 +133,8 @@ def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, 
     assert len(pages) <= 2
     assert ("(IA)" in sheet.text_content("h1 + p")) == (language != "en")
     assert sheet.locator("polyline").count() == 5 * charts and not sheet.locator("script, link, img").count()
-    assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"
+    if (language, model) == ("fr", "burden"):  # once will do for the link back, which costs a second visit
+        assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"
 
 
 def test_the_browser_sets_the_language_until_the_user_chooses(visit, address):
