@@ -50,11 +50,15 @@ def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result
             screen.table(id_, cells[0], cells[1:])
 
 
+def running_bar() -> Component:
+    parts = [widgets.job_bar(_("Share the budget")), html.Div(id="job-result")]
+    return html.Div(parts, className="running-bar")
+
+
 def _layout() -> list[Component]:
-    running = html.Div(
-        [widgets.job_bar(_("Share the budget")), html.Div(id="job-result")], className="running-bar"
+    card = html.Section(
+        [html.Div(id="budget-card", className="row"), running_bar()], className="card budget-bar"
     )
-    card = html.Section([html.Div(id="budget-card", className="row"), running], className="card budget-bar")
     return [card, html.Div(id="outcome")]
 
 

@@ -53,7 +53,9 @@ def _card(borders: Borders | None, has_result: bool) -> Component:
     outlines = json.dumps({"size": [borders.width, borders.height], "paths": borders.paths})
     described = widgets.attributes(data_map=outlines, data_shapes="[]", aria_label=_("Map of the districts"))
     title = _("Map of") if has_result else _(COLOURINGS["prevalence"])
-    return widgets.card(title, [html.Div(id="map", role="img", **described), *below], controls, "result")
+    return widgets.card(
+        title, [html.Div(id="map", role="img", **described), *below], controls, "result", data_picture="map"
+    )
 
 
 def _draw_bars(screen: Screen, inputs: Inputs, shown: Colouring) -> str:

@@ -24,7 +24,7 @@ from malaria_dash.ui.country import (
 )
 from malaria_dash.ui.country.inputs import Inputs, read_inputs
 from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, districts, pack_runs, unpack_runs
-from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
@@ -59,11 +59,13 @@ class CountryTab:
         with speaking(screen.language):
             follow_language(form, screen.language)
             actions.edit(form, action)
-            inputs, view = read_inputs(screen, form), form.choice("view", VIEWS)
+            inputs, view = read_inputs(screen, form), presenting.read_view(form, VIEWS, ("allocation",))
             screen.region("page", (NAME, screen.language), lambda: _frame(form))
             panel.draw(screen, form, inputs)
-            _draw_results(screen, form, inputs, view, action)
+            has_run = _draw_results(screen, form, inputs, view, action)
             actions.hand_over(screen, form, action)
+            if presenting.is_on(form):
+                presenting.draw(screen, form, _offer(has_run))
         return Link(
             NAME,
             controls={k: text for k, text in form.good.items() if not k.startswith(documents.OF_THE_TABLE)},
@@ -72,11 +74,18 @@ class CountryTab:
 
 def _frame(form: Form) -> list[Any]:
     answer = widgets.answer(_(WITH_IMMUNITY.honesty))
-    bar = widgets.view_bar(translated(VIEWS), [])
+    bar = widgets.view_bar(translated(VIEWS), [presenting.button()])
     return widgets.workbench(answer, panel.frame(form), [bar, html.Div(id="view")])
 
 
-def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action: Action) -> None:
+def _offer(has_run: bool) -> presenting.Offer:
+    """Any slider but the budget's would call for another run."""
+    first_step = None if has_run else allocation_view.running_bar()
+    return presenting.Offer(["budget"], ["map", "curve"], only_these=True, first_step=first_step)
+
+
+def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action: Action) -> bool:
+    """Returns whether the model has run at these settings."""
     runs = unpack_runs(inputs, form.attachments.get(documents.RUNS, "")) if inputs.ready else None
     today, result = None, None
     if runs:
@@ -105,6 +114,7 @@ def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action:
         brief.draw(screen, page)
         if page and action.name == "brief":
             screen.download("malaria-country-brief.html", page, "text/html")
+    return bool(runs)
 
 
 def _say(screen: Screen, finding: str, rest: str, *buttons: Any) -> None:

@@ -25,7 +25,7 @@ from malaria_dash.ui.model import (
     verdict,
 )
 from malaria_dash.ui.model.page import Page, read_page
-from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
@@ -83,7 +83,7 @@ class ModelTab:
         """`place` puts the tab's parts on the screen."""
         actions.edit(self.model, form, action)
         page = read_page(self.model, form)
-        view = form.choice("view", self.views)
+        view = presenting.read_view(form, self.views, ("overview", "sweep"))
         place((partial(verdict.frame, page), partial(controls.frame, page), self._results))
         controls.draw(screen, page)
         verdict.draw(screen, page)
@@ -91,6 +91,9 @@ class ModelTab:
         with screen.keeping_old_results():
             self.views[view](screen, page)
         actions.export(screen, page, action)
+        if presenting.is_on(form):
+            first = list(dict.fromkeys([page.lever, *self.model.controls, *self.model.axes]))[:3]
+            presenting.draw(screen, form, presenting.Offer([f"p-{name}" for name in first]))
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 
@@ -105,6 +108,7 @@ class ModelTab:
         ]
         tools = [
             widgets.button("Pin for comparison", "pin"),
+            presenting.button(),
             widgets.copy_link(),
             widgets.menu("Save and load", files),
         ]

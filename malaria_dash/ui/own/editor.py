@@ -25,7 +25,19 @@ from malaria_dash.ui.page.screen import Screen
 
 EXAMPLE, EARLIER = "example", "earlier-text"
 STARTS = {EXAMPLE: "The example"} | {name: model.title for name, model in MODELS.items() if not model.delays}
-_OF_ANY_MODEL = ("view", "scale", "units", "against", "seed", "draws", "sobol-base", "fit-", "species-", TEXT)
+_OF_ANY_MODEL = (
+    "view",
+    "present",
+    "scale",
+    "units",
+    "against",
+    "seed",
+    "draws",
+    "sobol-base",
+    "fit-",
+    "species-",
+    TEXT,
+)
 _SYNTAX = {
     "people: S, I": "Also mosquitoes: and infected:",
     "dI/dt = λ*S - γ*I": "An equation; ^ is a power",

@@ -24,6 +24,15 @@ def fingerprint(value: object) -> str:
     return hashlib.blake2b(repr(value).encode(), digest_size=8).hexdigest()
 
 
+def components_in(node: Any) -> Iterator[Component]:
+    if isinstance(node, list | tuple):
+        for child in node:
+            yield from components_in(child)
+    elif isinstance(node, Component):
+        yield node
+        yield from components_in(getattr(node, "children", None))
+
+
 class Workers(Protocol):
     """Those who can take shares of a job's work."""
 
@@ -129,6 +138,16 @@ class Screen:
             if id_ in regions and shown.get(id_) != shape:
                 rebuilt[id_] = {"children": fill(build())}
         return rebuilt | props
+
+    def whole(self) -> Any:
+        """The page, as a browser that shows nothing yet would get it."""
+        return self.updates({})["page"]["children"]
+
+    def keep_only(self, parts: Sequence[Component]) -> None:
+        """Forget every region, and whatever was drawn outside these parts of the whole."""
+        kept = {getattr(node, "id", None) for node in components_in(parts)}
+        self._regions = {}
+        self._props = {id_: props for id_, props in self._props.items() if id_ in kept}
 
     def csv(self, name: str) -> str:
         return to_csv(self.tables[name](), self.summary, decimal=separators()[0])

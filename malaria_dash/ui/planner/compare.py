@@ -11,7 +11,7 @@ from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.language import _
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.plan import MEASURES
-from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import sentences
@@ -29,10 +29,10 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     children = form.choice("who", _groups(), profile.opening["who"]) == "children"
     yearly = form.choice("detail", ("yearly", "seasonal")) == "yearly"
     screen.region("view", "compare", lambda: _layout(profile))
+    keyed = bool(profile.headlines) and not presenting.is_on(form)  # by the table of headlines
     for chart in profile.charts:
         series, scale = report.curves(chart, children, yearly)
-        # The table of headlines is the key to these charts.
-        figure = over_time(series, scale, in_years=True, labelled=not profile.headlines)
+        figure = over_time(series, scale, in_years=True, labelled=not keyed)
         screen.chart(chart.name, figure, partial(_table, series, f"{_(chart.title)}, {scale.title}".lower()))
     if profile.headlines:
         columns = list(zip(*report.cells(profile.headlines), strict=True))

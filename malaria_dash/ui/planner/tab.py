@@ -7,12 +7,14 @@ from dash import html
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import LOCAL_ADDRESS, Link, encode
 from malaria_dash.language import LANGUAGES, N_, _, speaking
-from malaria_dash.ui.page import widgets
+from malaria_dash.planning.plan import MEASURES
+from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import actions, brief, budget, compare, panel, sureness, target
 from malaria_dash.ui.planner.inputs import OWN_COUNTS, Inputs, read_inputs
+from malaria_dash.ui.planner.plan_editor import coverage_field
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report, report_on
 from malaria_dash.ui.planner.wording import count
@@ -42,14 +44,26 @@ class PlannerTab:
             actions.follow_language(form, screen.language)
             actions.follow_in_place(form)
             actions.edit(form, action)
-            inputs, view = read_inputs(form), form.choice("view", VIEWS)
+            inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
             screen.region(
                 "page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs.profile)
             )
             panel.draw(screen, form, inputs)
             with screen.keeping_old_results():
                 _draw_results(screen, form, _report(form, inputs), view, action)
+            if presenting.is_on(form):
+                presenting.draw(screen, form, _offer(form, inputs))
         return _link(form)
+
+
+def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
+    """Any plan's sliders can be presented, though the panel shows one plan at a time."""
+    plans = {f"plan-{row}-": plan.name for row, plan in enumerate(inputs.plans)}
+    return presenting.Offer(
+        ["prevalence", "insecticide_resistance", "plan-0-nets"],
+        more_fields=[coverage_field(form, start + name, name) for start in plans for name in MEASURES],
+        owners={"now-": _("Measures in place"), **plans},
+    )
 
 
 def _link(form: Form, **instead: str) -> Link:
@@ -101,6 +115,8 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
 
 
 def _frame(form: Form, profile: Profile) -> list[Any]:
-    bar = widgets.view_bar({name: _(label) for name, label in VIEWS.items()}, [widgets.copy_link()])
+    bar = widgets.view_bar(
+        {name: _(label) for name, label in VIEWS.items()}, [presenting.button(), widgets.copy_link()]
+    )
     answer = widgets.answer(_(profile.honesty))
     return widgets.workbench(answer, panel.frame(form, profile), [bar, html.Div(id="view")])

@@ -1,0 +1,130 @@
+"""The presenting view: a tab's sentence, with the charts and sliders that the speaker chose.
+
+A tab draws itself as usual, and this keeps those parts of it. So the two cannot disagree.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.language import _
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.form import Form
+from malaria_dash.ui.page.parts import Part, Parts, parts_of, slider_part
+from malaria_dash.ui.page.screen import Screen
+
+KEY = "present"
+CHARTS = (f"{KEY}-chart-1", f"{KEY}-chart-2")
+SLIDERS = tuple(f"{KEY}-slider-{number}" for number in range(1, 5))  # as many as fit across 1024 px
+NONE = "none"
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What a tab says about its parts, beyond what its page shows."""
+
+    sliders: Sequence[str]  # the keys of those shown until the speaker chooses
+    charts: Sequence[str] = ()  # likewise; by default, the view's first two
+    only_these: bool = False  # no other slider is offered
+    more_fields: Sequence[Component] = ()  # with sliders that the page is not showing
+    owners: Mapping[str, str] = field(default_factory=dict)  # what a slider belongs to, by its key's start
+    first_step: Component | None = None  # what must be done before the parts are all there
+
+
+def button() -> Component:
+    return widgets.setter(_("Present"), {KEY: "on"}, id="start-presenting")
+
+
+def is_on(form: Form) -> bool:
+    return KEY in form.texts and form.switch(KEY)  # a link has no word of it until it is used
+
+
+def read_view(form: Form, views: Collection[str], with_charts: Sequence[str]) -> str:
+    """The tab's view. While presenting, it is one of those `with_charts` that follow the sliders."""
+    if form.choice("view", views) not in with_charts and is_on(form):
+        form.put({"view": with_charts[0]})
+    return form.good["view"]
+
+
+def draw(screen: Screen, form: Form, offer: Offer) -> None:
+    """Call this last: it replaces what the tab has drawn."""
+    parts = parts_of(screen, form)
+    sliders = _sliders_on_offer(parts, offer)
+    # A choice that is not on offer gives way, unless it is only missing until the results are in.
+    settled = not (screen.problem or offer.first_step is not None)
+    charts = _chosen(form, CHARTS, parts.charts, offer.charts or list(parts.charts), settled)
+    fields = _chosen(form, SLIDERS, sliders, offer.sliders, settled)
+    charts = {} if screen.problem else charts or dict(list(parts.charts.items())[:1])
+    assert parts.answer
+    answer = parts.answer.component
+
+    screen.keep_only([answer, *(part.component for part in charts.values())])
+    screen.region("page", (KEY, parts.answer.shape), lambda: _stage(answer))
+    screen.region("stage-sliders", _shape(fields), lambda: [*map(_retitled_field, fields.values())])
+    if screen.problem:
+        return  # the last good charts stay
+    screen.region("stage-charts", _shape(charts), lambda: [*map(_plain_card, charts.values())])
+    titles = [{key: part.title for key, part in each.items()} for each in (parts.charts, sliders)]
+    screen.region(
+        "stage-choices", (titles, settled), lambda: _choices(*titles) if settled else offer.first_step
+    )
+
+
+def _sliders_on_offer(parts: Parts, offer: Offer) -> dict[str, Part]:
+    found = parts.sliders | {getattr(node, "data-field"): slider_part(node) for node in offer.more_fields}
+    for start, owner in offer.owners.items():
+        found |= {
+            k: replace(p, title=f"{p.title} · {owner}") for k, p in found.items() if k.startswith(start)
+        }
+    return {key: part for key, part in found.items() if key in offer.sliders or not offer.only_these}
+
+
+def _chosen(
+    form: Form, slots: Sequence[str], offered: Mapping[str, Part], defaults: Sequence[str], settled: bool
+) -> dict[str, Part]:
+    usual = [key for key in dict.fromkeys(defaults) if key in offered or not settled] + [NONE] * len(slots)
+    for slot, default in zip(slots, usual, strict=False):
+        if form.read(slot, default, str) not in (*offered, NONE) and settled:
+            form.put({slot: default})
+    return {key: offered[key] for slot in slots if (key := form.good[slot]) in offered}
+
+
+def _shape(parts: Mapping[str, Part]) -> object:
+    return [(key, part.title, part.shape) for key, part in parts.items()]
+
+
+def _stage(answer: Component) -> Component:
+    leave = widgets.setter(
+        "×", {KEY: "off"}, id="stop-presenting", aria_label=_("Stop presenting"), title=_("Stop presenting")
+    )
+    tools = html.Div([html.Div(id="stage-choices"), leave], className="stage-tools")
+    sliders = html.Section(id="stage-sliders", **widgets.attributes(aria_label=_("Settings")))
+    return html.Div([tools, answer, html.Div(id="stage-charts"), sliders], className="stage")
+
+
+def _choices(charts: Mapping[str, str], sliders: Mapping[str, str]) -> Component:
+    none = {NONE: _("None")}
+    lists = [
+        widgets.choice(slot, {**(none if number > 1 else {}), **charts}, _("Chart {}").format(number))
+        for number, slot in enumerate(CHARTS, 1)
+    ]
+    lists += [
+        widgets.choice(slot, {**none, **sliders}, _("Slider {}").format(number))
+        for number, slot in enumerate(SLIDERS, 1)
+    ]
+    name = _("Charts and sliders")
+    return widgets.menu("⋯", [*lists, widgets.copy_link()], aria_label=name, title=name)
+
+
+def _plain_card(part: Part) -> Any:
+    """With its title in words, in place of its controls."""
+    part.component.children[0].children = [html.H3(widgets.prose(part.title))]
+    return part.component
+
+
+def _retitled_field(part: Part) -> Any:
+    part.component.children[0].children = part.title
+    return part.component

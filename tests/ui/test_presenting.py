@@ -1,0 +1,58 @@
+"""The presenting view, without a browser."""
+
+import pytest
+
+from malaria_dash.exchange.link import decode
+from malaria_dash.ui.page.screen import components_in
+from malaria_dash.ui.respond import respond
+from tests.ui.pages import Page
+
+
+def on_stage(reply, attribute):
+    nodes = components_in(reply["updates"]["page"]["children"])
+    return [value for node in nodes if (value := getattr(node, attribute, None))]
+
+
+@pytest.mark.parametrize("tab", ["planner", "country", "resistance", "own"])
+def test_it_says_what_the_tab_says_and_its_link_opens_it(tab):
+    page = Page(tab)
+    sentence = next(
+        n
+        for n in components_in(page.reply["updates"]["page"]["children"])
+        if getattr(n, "id", "") == "verdict"
+    )
+    assert not any(key.startswith("present") for key in decode(page.reply["link"]).controls)
+    page.draw(present="on")
+    opened = respond({"action": {"name": "open", "value": page.reply["link"]}})
+    for reply in (page.reply, opened):
+        assert "stage" in on_stage(reply, "className") and str(sentence) in str(reply["updates"])
+        assert on_stage(reply, "data-chart") or on_stage(reply, "data-picture")
+    assert on_stage(opened, "data-field") == on_stage(page.reply, "data-field")
+
+
+def test_a_slider_redraws_only_the_chosen_charts_and_rebuilds_nothing():
+    choices = {"present-chart-1": "deaths", "present-chart-2": "none", "present-slider-1": "plan-2-spraying"}
+    page = Page("planner", present="on", **choices)
+    assert on_stage(page.reply, "data-chart") == ["deaths"]
+    assert on_stage(page.reply, "data-field")[0] == "plan-2-spraying"
+    request = page.request() | {"texts": page.texts | {"plan-2-spraying": "50"}, "shown": page.reply["shown"]}
+    updates = respond(request)["updates"]
+    assert updates.keys() == {"verdict", "cautions", "chart-deaths", "tabs"}
+    assert str(updates["chart-deaths"]["figure"]) not in page.shown
+    # The table that is their key is not on the stage.
+    assert len(updates["chart-deaths"]["figure"]["layout"]["annotations"]) == 4
+
+
+def test_choices_that_a_view_lacks_give_way_to_those_it_has():
+    page = Page("vaccination", present="on", view="equations", **{"present-slider-1": "p-gone"})
+    assert page.good["view"] == "overview" and page.good["present-slider-1"] == f"p-{page.good['lever']}"
+    page.draw(view="sweep")
+    assert on_stage(page.reply, "data-chart")[0] == "sweep" and not page.reply["errors"]
+
+
+def test_choices_outlast_results_that_are_missing():
+    page = Page("planner", present="on", **{"present-chart-1": "prevalence"})
+    assert page.draw(deaths="90000").reply["problem"] and page.good["present-chart-1"] == "prevalence"
+    assert on_stage(page.draw(deaths="").reply, "data-chart")[0] == "prevalence"
+    country = Page("country", present="on")
+    assert country.good["present-chart-2"] == "curve" and on_stage(country.reply, "data-job")
