@@ -28,6 +28,11 @@ SETTLED = """async () => {
         calm = idle() ? calm + 1 : 0;
     }
 }"""
+CHARTS_FIT = """() => [...document.querySelectorAll(".chart")].every((chart) => {
+    const drawn = chart.querySelector(".main-svg");
+    return ["clientWidth", "clientHeight"].every((size) => Math.abs(drawn[size] - chart[size]) < 3);
+})"""
+PHONE, TABLET, LAPTOP, PROJECTOR = (390, 844), (1024, 768), (1366, 768), (1920, 1080)
 
 
 class Dashboard:
@@ -44,6 +49,11 @@ class Dashboard:
         self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
         self.page.goto(address)
         self.settle()
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.settle().page.wait_for_function(CHARTS_FIT)
+        return self.settle()
 
     def settle(self):
         self.page.evaluate(SETTLED)
@@ -146,6 +156,43 @@ class Dashboard:
             for violation in Axe().run(self.page).response["violations"]
             if violation["impact"] in ("serious", "critical")
         ]
+
+    def in_sight(self, selector):
+        """Whether the first such element is on the screen from top to bottom, with nothing over it."""
+        return self.page.locator(selector).first.evaluate(
+            """(node) => {
+                const { left, width, top, bottom } = node.getBoundingClientRect();
+                const onTop = (y) => node.contains(document.elementFromPoint(left + width / 2, y));
+                return onTop(top + 2) && onTop(bottom - 2);
+            }"""
+        )
+
+    def missed_by_keyboard(self, within="body"):
+        """The controls on show that the Tab key does not reach."""
+        count = self.page.locator(within).evaluate(
+            """(scope) => {
+                const kinds = "a, button, select, input, textarea, summary, [role=slider]";
+                const controls = scope.querySelectorAll(kinds);
+                window.unvisited = new Set([...controls].filter((control) => control.checkVisibility()));
+                addEventListener("focusin", ({ target }) => unvisited.delete(target));
+                const [first] = unvisited;
+                first.focus();
+                unvisited.delete(first);
+                return unvisited.size + scope.querySelectorAll("[tabindex='0']").length;
+            }"""
+        )
+        for _ in range(count):
+            self.page.keyboard.press("Tab")
+        return self.page.evaluate("[...unvisited].map((control) => control.outerHTML)")
+
+    def too_small_for_a_finger(self):
+        """Controls under 44 px high, and those whose text is small enough for iOS to zoom in."""
+        return self.page.evaluate(
+            """() => [...document.querySelectorAll("button, select, summary, textarea, input")]
+            .filter((c) => c.type !== "file" && c.checkVisibility() && (c.offsetHeight < 44
+                || ("selectionStart" in c || c.options) && parseFloat(getComputedStyle(c).fontSize) < 16))
+            .map((control) => control.outerHTML.slice(0, 150))"""
+        )
 
     def scrolls_sideways(self):
         return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

@@ -2,32 +2,50 @@
 
 import pytest
 
-from malaria_dash.ui.tabs import TABS
-from tests.browser.dashboard import link_to
+from malaria_dash.exchange.link import Link, encode
+from tests.browser.dashboard import LAPTOP, PHONE, link_to
 
 TRANSFERRED = """[...performance.getEntriesByType("navigation"), ...performance.getEntriesByType("resource")]
     .map((entry) => [entry.name, entry.transferSize])"""
 
 
-@pytest.mark.parametrize("tab", TABS)
+# The same code builds every model's views, so two models stand for all.
+@pytest.mark.parametrize("tab", ["planner", "country", "combined", "vaccine_stages", "own", "papers"])
 def test_every_view_is_accessible_fits_a_phone_and_asks_no_other_host(visit, address, tab):
-    dashboard, asked = visit(), []
+    dashboard, asked = visit(encode(Link(tab))), []
     dashboard.page.on("request", lambda request: asked.append(request.url))
-    views = dashboard.tab(tab).page.locator(".views button").all_text_contents()
+    views = dashboard.page.locator(".views button").all_text_contents()
+    assert dashboard.missed_by_keyboard() == []
     dashboard.page.evaluate("document.querySelectorAll('.group').forEach((group) => (group.open = true))")
-    # The same code builds every model's views, so past the first, two models stand for all.
-    for view in (
-        views if tab in ("planner", "country", "own", "papers", "combined", "vaccine_stages") else views[:1]
-    ):
-        dashboard.page.set_viewport_size({"width": 1366, "height": 768})
-        dashboard.click(view)
+    for view in views:
+        dashboard.resize(*LAPTOP).click(view)
         if view == "Equations":
             dashboard.page.wait_for_selector("mjx-container svg")
         assert dashboard.barriers() == [], view
-        dashboard.page.set_viewport_size({"width": 390, "height": 800})
-        dashboard.page.wait_for_timeout(200)
-        assert not dashboard.settle().scrolls_sideways(), view
+        if tab == "vaccine_stages" and view in ("Sensitivity", "Fit"):
+            assert dashboard.missed_by_keyboard(".results") == [], view
+        assert not dashboard.resize(*PHONE).scrolls_sideways(), view
+        assert dashboard.too_small_for_a_finger() == [], view
     assert asked and all(url.startswith((address, "data:", "blob:")) for url in asked)
+
+
+def test_a_phones_layout_is_accessible_and_worked_by_keyboard(visit):
+    dashboard = visit().resize(*PHONE)
+    page, keys = dashboard.page, dashboard.page.keyboard
+    page.press("#open-tabs", "Enter")
+    assert dashboard.barriers() == [] and dashboard.missed_by_keyboard("nav") == []
+    keys.press("Escape")
+    assert not page.is_visible("#tab-own") and page.locator("#open-tabs:focus").count()
+    for tab in ("planner", "country", "own", "papers"):
+        dashboard.tab(tab)
+        if tab != "papers":
+            page.press("#sheet-handle", "Enter")
+            assert (
+                page.is_visible(".panel") and page.get_attribute("#sheet-handle", "aria-expanded") == "true"
+            )
+        assert dashboard.settle().barriers() == [], tab
+        assert dashboard.missed_by_keyboard() == [], tab
+        assert dashboard.too_small_for_a_finger() == [], tab
 
 
 def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
@@ -39,24 +57,6 @@ def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
     second = dict(dashboard.settle().page.evaluate(TRANSFERRED))
     files = {name: size for name, size in second.items() if ".js" in name or ".css" in name}
     assert len(files) > 10 and max(files.values()) <= 300  # what browsers report for “not modified”
-
-
-@pytest.mark.parametrize(
-    "link",
-    ["", *(link_to("vaccination", view=view) for view in ("overview", "sensitivity", "fit"))],
-    ids=range(4),
-)
-def test_every_control_is_reached_by_keyboard(visit, link):
-    dashboard = visit(link)
-    page, keys = dashboard.page, dashboard.page.keyboard
-    page.evaluate("""() => {
-        const controls = document.querySelectorAll("button, select, input, summary, [role=slider]");
-        window.unvisited = new Set([...controls].filter((control) => control.checkVisibility()));
-        addEventListener("focusin", ({ target }) => unvisited.delete(target));
-    }""")
-    for _ in range(page.evaluate("unvisited.size") + 5):
-        keys.press("Tab")
-    assert page.evaluate("[...unvisited].map((control) => control.outerHTML)") == []
 
 
 def test_sliders_views_and_ticks_are_worked_by_keyboard(visit):

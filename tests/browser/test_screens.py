@@ -1,0 +1,116 @@
+"""Phones, projectors and the presenting view."""
+
+import pytest
+
+from malaria_dash.language import LANGUAGES
+from malaria_dash.models import MODELS
+from malaria_dash.ui.tabs import TABS
+from tests.browser.dashboard import PHONE, PROJECTOR, TABLET, link_to
+
+PICTURE = ".picture, #map"
+OVERLAPS = """(plot) => {
+    const boxes = [...plot.querySelectorAll(".annotation-text")].map((text) => text.getBoundingClientRect());
+    const shared = (a, b) => Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+    return boxes.some((a, i) => boxes.slice(0, i).some((b) => shared(a, b) > 3));
+}"""
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def swipe(dashboard, start, across, down):
+    session, (x, y) = dashboard.context.new_cdp_session(dashboard.page), start
+    session.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    for step in range(7):
+        finger = {"x": x + across * step / 6, "y": y + down * step / 6}
+        session.send(
+            "Input.dispatchTouchEvent",
+            {"type": "touchMove" if step else "touchStart", "touchPoints": [finger]},
+        )
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    return dashboard.settle()
+
+
+def test_a_phone_shows_the_answer_with_a_chart_and_then_a_chart_with_a_slider(visit):
+    dashboard = visit().resize(*PHONE)
+    for tab in [name for name in TABS if name != "papers"]:
+        assert dashboard.tab(tab).in_sight("#verdict h2") and dashboard.in_sight(PICTURE), tab
+        assert not dashboard.scrolls_sideways(), tab
+        assert dashboard.click("Settings").in_sight(PICTURE), tab
+        assert tab in ("country", "own") or dashboard.in_sight(".panel .field:has(.slider)"), tab
+
+
+def test_a_finger_scrolls_over_charts_and_tracks_and_drags_a_thumb(visit):
+    dashboard = visit(link_to("vaccination")).resize(*PHONE)
+    page = dashboard.page
+    assert swipe(dashboard, middle(page.locator("#chart-people")), 0, -120).page.evaluate("scrollY") > 50
+    field = dashboard.click("Settings").page.locator(".panel .field").first
+    box = field.locator("input")
+    assert swipe(dashboard, middle(field.locator("[role=slider]")), 100, 0) and box.input_value() != "0"
+    value, scrolled = box.input_value(), page.locator(".panel").evaluate("panel => panel.scrollTop")
+    x, y = middle(field.locator(".slider"))
+    swipe(dashboard, (x + 100, y), 0, -120)
+    assert (
+        box.input_value() == value and page.locator(".panel").evaluate("panel => panel.scrollTop") > scrolled
+    )
+
+
+def test_the_tabs_take_one_row_in_every_language_and_say_what_each_model_is_for(visit):
+    dashboard = visit().resize(*TABLET)
+    page = dashboard.page
+    page.click("#open-models")
+    for name, model in MODELS.items():
+        assert model.summary in page.inner_text(f"#tab-{name}")
+    dashboard.tab("spitr")  # the longest title
+    for language in LANGUAGES:
+        dashboard.tab("planner").page.click(f"[data-choice=language][data-value={language}]")
+        dashboard.settle().tab("spitr")
+        boxes = [tab.bounding_box() for tab in page.locator("nav button:visible").all()]
+        assert len(boxes) == 5 and len({box["y"] for box in boxes}) == 1
+        assert dashboard.in_sight("#tab-papers") and not dashboard.scrolls_sideways()
+    assert page.inner_text("#tab-papers") != "Papers"
+
+
+def test_a_projector_gets_larger_text_and_charts_that_still_answer_the_pointer(visit):
+    dashboard = visit(link_to("vaccine_stages"))
+    page = dashboard.page
+
+    def heights():
+        return [page.locator(text).first.bounding_box()["height"] for text in ("dd", ".xtick text")]
+
+    small = heights()
+    dashboard.resize(*PROJECTOR)
+    assert all(large > 1.25 * height for large, height in zip(heights(), small, strict=True))
+    assert dashboard.in_sight("[data-chart=branches] .picture")
+    assert not page.locator("#chart-people").evaluate(OVERLAPS)
+    area = page.locator("#chart-people .nsewdrag").bounding_box()
+    page.mouse.move(area["x"] + 0.75 * area["width"], area["y"] + 20)
+    day = page.locator("#chart-people .hoverlayer .legendtitletext").text_content().split()[1]
+    assert float(day.replace(",", "")) == pytest.approx(0.75 * float(dashboard.value("days")), rel=0.02)
+
+
+def test_a_speaker_chooses_what_to_present_and_the_link_opens_it_on_a_phone(visit):
+    speaker = visit(link_to("vaccination"))
+    page = speaker.page
+    page.press("#start-presenting", "Enter")
+    speaker.settle().choose("present-chart-2", "branches").choose("present-slider-4", "days")
+    assert speaker.barriers() == [] and speaker.missed_by_keyboard(".stage") == []
+    page.keyboard.press("Escape")  # closes the menu, and no more
+    page.get_by_role("slider", name="Vaccination rate").press("End")
+    assert "dies out" in speaker.settle().text("#verdict") and page.locator("[role=slider]:focus").count()
+    for size in (PROJECTOR, TABLET):
+        assert speaker.resize(*size).page.evaluate("document.documentElement.scrollHeight") == size[1]
+
+    listener = visit(speaker.copied("Copy link"), width=PHONE[0], height=PHONE[1])
+    assert listener.controls() == speaker.controls() and listener.page.locator(".chart").count() == 2
+    assert all(map(listener.in_sight, ("#verdict h2", PICTURE, ".field"))) and not listener.scrolls_sideways()
+    assert listener.barriers() == [] and listener.too_small_for_a_finger() == []
+
+    page.keyboard.press("Escape")
+    assert (
+        speaker.settle().page.locator(".chart").count() == 4
+        and page.locator("#start-presenting:focus").count()
+    )
+    assert "dies out" in speaker.text("#verdict")
