@@ -8,15 +8,18 @@ import numpy as np
 
 from malaria_dash.analysis.endemic import endemic_states, persists
 from malaria_dash.analysis.fold import nearest_fold
-from malaria_dash.analysis.populations import steady_values
+from malaria_dash.analysis.populations import imports, steady_values
 from malaria_dash.analysis.reproduction import (
     ROUNDING,
     defined_number,
     largest_number,
     number_against,
+    numbers_in_season,
+    season_in_use,
     spreads,
     thresholds_between,
 )
+from malaria_dash.analysis.seasonal.crossings import Lever, Scan, last_cycle
 from malaria_dash.errors import require_known
 from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.store import stored
@@ -42,11 +45,46 @@ class CriticalValues:
 
 
 @np.errstate(all="ignore")
-def critical_values(scenario: Scenario, parameter: str) -> CriticalValues:
-    """The threshold and the elimination value of any parameter, with the others as on day 0."""
-    model, values = model_of(scenario), steady_values(scenario)
+def critical_values(scenario: Scenario, parameter: str, seasonal: bool = False) -> CriticalValues:
+    """The threshold and the elimination value of any parameter, with the others as on day 0.
+
+    A season is taken at its yearly mean, unless `seasonal`. Then they are those of the yearly cycles.
+    """
+    model, values, season = model_of(scenario), steady_values(scenario), season_in_use(scenario, seasonal)
     name = require_known(parameter, model.parameters, "parameter")
     defined_number(model, values)
+    at_mean = _at_yearly_mean(model, values, name)
+    if not season:
+        return at_mean
+    number = max(numbers_in_season(model, values, season).values())
+    return critical_in_season(Lever(model, values, season, name), number, at_mean)
+
+
+@np.errstate(all="ignore")
+def critical_in_season(
+    lever: Lever, number: float, at_mean: CriticalValues, *, rough: bool = False
+) -> CriticalValues:
+    """From the seasonal Rc, and the critical values at the yearly mean.
+
+    If `rough`, the lowest Rc is only an estimate where it is below 1, which saves a moving slider some time.
+    """
+    scan = Scan(lever, *_scan_numbers(lever.model, lever.values, lever.name, per_decade=4), number)
+    crossings = scan.thresholds()
+    if not rough:
+        scan.refine_lowest()
+    grid, numbers = scan.grid, scan.numbers
+    threshold = min(crossings, key=lambda value: abs(value - lever.current), default=None)
+    mean_fold = None if at_mean.elimination == at_mean.threshold else at_mean.elimination
+    imported = imports(lever.model, lever.values)  # malaria then stays, in any season
+    elimination = at_mean.elimination if imported else last_cycle(lever, crossings, mean_fold)
+    banded = (
+        threshold is not None and elimination is not None and elimination not in crossings and not imported
+    )
+    reason = _BANDED if banded else _reason(lever.name, threshold, elimination, grid, numbers)
+    return CriticalValues(threshold, elimination, reason, float(numbers.min()))
+
+
+def _at_yearly_mean(model: Model, values: Values, name: str) -> CriticalValues:
     grid, numbers = _scan_numbers(model, values, name, per_decade=16 if is_linear_at(model, values) else 4)
     crossings = _thresholds(model, values, name, grid, numbers)
     threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)

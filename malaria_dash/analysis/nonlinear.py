@@ -31,7 +31,7 @@ _TRIAL_FORCES = np.array([1e-4, 1e-2, 10])  # per day
 
 
 @per_model
-def _bites(model: Model) -> tuple[np.ndarray, np.ndarray]:
+def bites_of(model: Model) -> tuple[np.ndarray, np.ndarray]:
     """The positions of the flows that infect people, and of the compartments that they leave."""
     flows, new = symbolic.steady_flows(model), structure_of(model).new
     bites = [i for i, flow in enumerate(flows) if new[i] and flow.target in model.people]
@@ -40,7 +40,7 @@ def _bites(model: Model) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _flows_and_ratio(model: Model, values: Values, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    (bites, exposed), flows = _bites(model), flow_rates(model, values, state)
+    (bites, exposed), flows = bites_of(model), flow_rates(model, values, state)
     wanted = values[_FORCE] * (state[exposed].sum(axis=0) if len(exposed) else values[_OUTSIDE])
     returned = flows[bites].sum(axis=0)
     flows[bites] = wanted * np.where(returned.real == 0, 1 / max(len(bites), 1), flows[bites] / returned)

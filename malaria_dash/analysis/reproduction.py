@@ -7,22 +7,41 @@ import numpy as np
 from scipy.optimize import brentq
 
 from malaria_dash.analysis.populations import died_out, disease_free, steady_values
+from malaria_dash.analysis.seasonal.number import seasonal_numbers
 from malaria_dash.analysis.steady import linear_ratio
-from malaria_dash.errors import SolverError
+from malaria_dash.errors import InputError, SolverError, quoted
 from malaria_dash.models.next_generation import number_at
 from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values, evaluator
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.simulation.season import Season
 
 # Closer to 1 than this, rounding decides the side, so a number counts as exactly 1.
 ROUNDING = 1e-12
 
 
-def reproduction_number(scenario: Scenario) -> float:
-    """Rc: the people whom one infectious person infects through mosquitoes, at the parameters of day 0."""
-    return defined_number(model_of(scenario), steady_values(scenario))
+def reproduction_number(scenario: Scenario, seasonal: bool = False) -> float:
+    """Rc: the people whom one infectious person infects through mosquitoes, at the parameters of day 0.
+
+    A season is taken at its yearly mean, unless `seasonal`. Then Rc is the number by which transmission to
+    people must be divided for a trace of infection neither to grow nor to shrink over a year.
+    """
+    model, values, season = model_of(scenario), steady_values(scenario), season_in_use(scenario, seasonal)
+    number = defined_number(model, values)
+    return max(numbers_in_season(model, values, season).values()) if season else number
+
+
+def season_in_use(scenario: Scenario, seasonal: object = True) -> Season | None:
+    """The scenario's season, if it is asked for and is not flat."""
+    if not isinstance(seasonal, bool | np.bool_):
+        raise InputError(f"seasonal must be True or False, not {quoted(seasonal)}.", "seasonal")
+    return scenario.season if seasonal and scenario.season and scenario.season.strength else None
+
+
+def numbers_in_season(model: Model, values: Values, season: Season) -> dict[str, float]:
+    return seasonal_numbers(model, values, season, strain_numbers(model, values))
 
 
 @stored

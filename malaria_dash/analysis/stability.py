@@ -7,6 +7,7 @@ import numpy as np
 from sympy import Symbol
 
 from malaria_dash.analysis import nonlinear
+from malaria_dash.analysis.delay_modes import SHORTEST_LATENCY, legendre_modes
 from malaria_dash.models import symbolic
 from malaria_dash.models.flow_rates import rows_of
 from malaria_dash.models.solvable import is_linear_at
@@ -14,13 +15,8 @@ from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model, N
 
-# A delayed signal is carried as Legendre modes over its latency, which makes the eigenvalues those of a
-# Padé approximant of the characteristic equation: right to four digits while |root · latency| < 4.
-MODES = 6
-_DEGREE = np.arange(MODES)
-_INTO_MODES = (2 * _DEGREE + 1) * (-1.0) ** _DEGREE
-_AMONG_MODES = -(2 * _DEGREE[:, None] + 1) * (-1.0) ** np.maximum(_DEGREE[:, None] - _DEGREE, 0)
-_SHORTEST_LATENCY = 1e-4  # shorter ones change no root that matters, and spoil the matrix's conditioning
+MODES = 6  # of each delay. The eigenvalues are then right to four digits while |root · latency| < 4.
+_INTO_MODES, _AMONG_MODES = legendre_modes(MODES)
 
 
 @stored
@@ -46,7 +42,7 @@ def growth_rates(model: Model, values: Values, count: int) -> np.ndarray:
         modes = slice(size + number * MODES, size + (number + 1) * MODES)
         latency = np.broadcast_to(values[delay.latency.name], count)
         survival = np.exp(-entries[:, number - lagged] * latency)[:, None]
-        pace = 1 / np.maximum(latency, _SHORTEST_LATENCY)[:, None, None]
+        pace = 1 / np.maximum(latency, SHORTEST_LATENCY)[:, None, None]
         matrix[:, modes, modes] = pace * _AMONG_MODES
         matrix[:, modes, :size] = pace * _INTO_MODES[:, None] * slopes[:, size + number, None, :]
         matrix[:, names.index(delay.source), modes] = -survival

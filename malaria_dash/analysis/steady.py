@@ -155,6 +155,20 @@ def steady_state(model: Model, strain: str, values: Values, force: Any) -> dict[
     }
 
 
+def states_and_ratios(
+    model: Model, strain: str, values: Values, forces: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """At positive forces: the steady states, as (compartments, forces), and the force ratios."""
+    linear = is_linear_at(model, values)
+    found = (
+        _solve(model, strain, values, forces)[:-1]
+        if linear
+        else nonlinear.solve(model, strain, values, forces)
+    )
+    rows = np.array(np.broadcast_arrays(*found))
+    return rows[:-1], rows[-1]
+
+
 def disease_free_state(model: Model, values: Values) -> dict[str, float]:
     if not is_linear_at(model, values):
         return dict(zip(model.compartments, disease_free(model, values).tolist(), strict=True))

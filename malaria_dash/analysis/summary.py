@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import ClassVar
 
-from malaria_dash.analysis.critical import CriticalValues, critical_values
+from malaria_dash.analysis.critical import CriticalValues, critical_in_season, critical_values
 from malaria_dash.analysis.endemic import persists
 from malaria_dash.analysis.equilibria import Equilibrium, Regime, equilibria, established, regime
-from malaria_dash.analysis.populations import drifts, steady_values
-from malaria_dash.analysis.reproduction import basic_number, strain_numbers
+from malaria_dash.analysis.populations import drifts, imports, steady_values
+from malaria_dash.analysis.reproduction import basic_number, numbers_in_season, spreads, strain_numbers
+from malaria_dash.analysis.seasonal.crossings import Lever
+from malaria_dash.analysis.seasonal.cycles import Cycle, orbit_near, stable_cycle, stable_cycles
 from malaria_dash.models.solvable import is_exhaustive
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.simulation.season import Season
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,13 @@ class Summary:
     strain_numbers: dict[str, float]
     equilibria: list[Equilibrium]
     critical: CriticalValues
+
+    _MARGIN: ClassVar = 1e-9  # more than the elimination value's relative error
+
+    @property
+    def at_mean(self) -> "Summary":
+        """With any season at its yearly mean."""
+        return self
 
     @property
     def number(self) -> float:
@@ -49,11 +60,14 @@ class Summary:
         """A short value of the lever just past its elimination value, checked to end malaria."""
         edge, valid = self.critical.elimination, self.model.parameter_at(self.lever, self.values).valid
         for digits in range(3, 12) if edge is not None else ():
-            for rounding, nudge in ((ROUND_CEILING, 1 + 1e-9), (ROUND_FLOOR, 1 - 1e-9)):
+            for rounding, nudge in ((ROUND_CEILING, 1 + self._MARGIN), (ROUND_FLOOR, 1 - self._MARGIN)):
                 value = float(Context(digits, rounding).create_decimal((edge or 0) * nudge))
-                if value in valid and not persists(self.model, self.values | {self.lever: value}, 1)[0]:
+                if value in valid and self._ends_at(value):
                     return value
         return None
+
+    def _ends_at(self, value: float) -> bool:
+        return not persists(self.model, self.values | {self.lever: value}, 1)[0]
 
     def figures(self) -> dict[str, object]:
         """The summary that goes with every table."""
@@ -71,6 +85,67 @@ class Summary:
             if self.critical.elimination is None
             else self.critical.elimination,
         }
+
+
+@dataclass(frozen=True)
+class SeasonalSummary(Summary):
+    """The same figures on the yearly cycles. Its endemic `equilibria` are the stable cycles."""
+
+    yearly_mean: Summary
+
+    _MARGIN: ClassVar = 1e-4
+
+    @property
+    def at_mean(self) -> Summary:
+        return self.yearly_mean
+
+    @property
+    def regime(self) -> Regime:
+        return Regime.ENDEMIC if imports(self.model, self.values) else super().regime
+
+    def _ends_at(self, value: float) -> bool:
+        """The elimination value is the nearest edge, so the other side of it is the other outcome."""
+        edge, current = self.critical.elimination or 0, self.values[self.lever]
+        return value != edge and ((value > edge) == (current > edge)) == (self.regime is Regime.DIES_OUT)
+
+    def figures(self) -> dict[str, object]:
+        """Those of the yearly mean, as in the tables of Rc and equilibria, and then the seasonal ones."""
+        seasonal = {f"seasonal {name}": value for name, value in super().figures().items() if name != "model"}
+        if isinstance(held := self.established, Cycle):
+            seasonal |= {
+                "seasonal lowest prevalence (share)": held.low,
+                "seasonal highest prevalence (share)": held.high,
+            }
+        return self.at_mean.figures() | seasonal
+
+
+def summarise_in_season(at_mean: Summary, season: Season) -> SeasonalSummary:
+    model, values, lever = at_mean.model, at_mean.values, at_mean.lever
+    numbers = numbers_in_season(model, values, season)
+    uncontrolled = values | dict.fromkeys(model.controls, 0.0)
+    basic = numbers if uncontrolled == values else numbers_in_season(model, uncontrolled, season)
+    return SeasonalSummary(
+        model,
+        values,
+        lever,
+        max(basic.values()),
+        numbers,
+        [*(e for e in at_mean.equilibria if not e.endemic), *_cycles(at_mean, season, numbers)],
+        critical_in_season(
+            Lever(model, values, season, lever), max(numbers.values()), at_mean.critical, rough=True
+        ),
+        at_mean,
+    )
+
+
+def _cycles(at_mean: Summary, season: Season, numbers: dict[str, float]) -> list[Cycle]:
+    """One strain at a time, or else from an equilibrium with several strains or with imported infection."""
+    model, values, held = at_mean.model, at_mean.values, at_mean.established
+    imported = imports(model, values)
+    found = [] if imported else stable_cycles(model, values, season, numbers)
+    if found or not held or not (imported or (spreads(max(numbers.values())) and not at_mean.complete)):
+        return found
+    return [*filter(None, [stable_cycle(orbit_near(model, values, season, held.state), held.strain)])]
 
 
 def summarise(scenario: Scenario, lever: str) -> Summary:

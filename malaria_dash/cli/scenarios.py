@@ -3,10 +3,12 @@
 import argparse
 import json
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from malaria_dash.analysis.critical import critical_values
-from malaria_dash.analysis.summary import summarise
+from malaria_dash.analysis.reproduction import season_in_use
+from malaria_dash.analysis.summary import Summary, summarise, summarise_in_season
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import link, scenario_file
@@ -14,7 +16,7 @@ from malaria_dash.exchange.typed.writing import to_text
 from malaria_dash.models import MODELS, find_model
 from malaria_dash.numerals import exact
 from malaria_dash.simulation.run import simulate
-from malaria_dash.simulation.scenario import model_of
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 
 def add_models_options(parser: argparse.ArgumentParser) -> None:
@@ -80,14 +82,30 @@ def analyse(arguments: Arguments) -> None:
     levers = arguments.lever or (*model.controls, *model.levers)
     report = {
         "model": model.name,
-        "reproduction_number": summary.number,
-        "basic_reproduction_number": summary.basic_number,
-        **({"strain_numbers": summary.strain_numbers} if len(model.strains) > 1 else {}),
-        "regime": summary.regime,
+        **_numbers(summary),
         "equilibria": [asdict(equilibrium) for equilibrium in summary.equilibria],
         "critical_values": {name: asdict(critical_values(scenario, name)) for name in levers},
     }
+    if season := season_in_use(scenario):
+        report["seasonal"] = _in_season(scenario, summarise_in_season(summary, season), levers)
     print(json.dumps(report, indent=2, ensure_ascii=False))
+
+
+def _numbers(summary: Summary) -> dict[str, object]:
+    return {
+        "reproduction_number": summary.number,
+        "basic_reproduction_number": summary.basic_number,
+        **({"strain_numbers": summary.strain_numbers} if len(summary.strain_numbers) > 1 else {}),
+        "regime": summary.regime,
+    }
+
+
+def _in_season(scenario: Scenario, summary: Summary, levers: Sequence[str]) -> dict[str, object]:
+    return {
+        **_numbers(summary),
+        "cycles": [asdict(cycle) for cycle in summary.equilibria if cycle.endemic],
+        "critical_values": {name: asdict(critical_values(scenario, name, seasonal=True)) for name in levers},
+    }
 
 
 def export(arguments: Arguments) -> None:

@@ -27,10 +27,14 @@ class Season:
     def to_dict(self) -> dict[str, Any]:
         return {"strength": self.strength, "peaks": list(self.peaks), "balance": self.balance}
 
+    @property
+    def concentration(self) -> float:
+        """Two peaks each get half the width of one, so that they stay apart."""
+        return self.strength * len(self.peaks) ** 2
+
     def bumps(self) -> np.ndarray:
         """A row of height, concentration and peak day for each peak."""
-        # Two peaks each get half the width of one, so that they stay apart.
-        concentration = self.strength * len(self.peaks) ** 2
+        concentration = self.concentration
         weights = [1.0] if len(self.peaks) == 1 else [self.balance, 1 - self.balance]
         days = [peak_day(month) for month in self.peaks]
         return np.array(

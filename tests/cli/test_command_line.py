@@ -9,7 +9,7 @@ import pytest
 
 from malaria_dash import Scenario, simulate
 from malaria_dash.cli import main
-from malaria_dash.exchange.scenario_file import from_json
+from malaria_dash.exchange.scenario_file import from_json, to_json
 
 
 @pytest.fixture
@@ -27,6 +27,14 @@ def test_run_prints_the_trajectory(run):
     )
     expected = simulate(Scenario("spitr", parameters={"treatment_rate": 0.02}, initial={"I": 5}, days=30))
     assert table.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-10)
+
+
+def test_analyse_adds_the_figures_of_a_season(run, tmp_path):
+    scenario = Scenario("vaccine_stages", "bistable", season={"strength": 3, "peaks": [8]})
+    (tmp_path / "saved.json").write_text(to_json(scenario))
+    report = json.loads(run("analyse", str(tmp_path / "saved.json")))
+    assert (report["regime"], report["seasonal"]["regime"]) == ("bistable", "dies out")
+    assert report["seasonal"]["critical_values"]["vaccination_rate"]["elimination"] < 0.02
 
 
 def test_analyse_reads_what_export_writes(run, tmp_path):
