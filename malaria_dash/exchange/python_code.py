@@ -23,11 +23,12 @@ def to_python(scenario: Scenario, lever: str) -> str:
         lines = "".join(f"    {line!r}\n" for line in scenario.text.splitlines(keepends=True))
         preamble = f"text = (\n{lines})\n"
     arguments = "".join(f"    {name}={value},\n" for name, value in written.items())
+    seasonal, mean = (", seasonal=True", " at the yearly mean") if scenario.season else ("", "")
     return (
         f"from malaria_dash import Scenario, critical_values, equilibria, {imported}, simulate\n\n"
         f"{preamble}scenario = Scenario(\n{arguments})\n"
-        'print("Rc:", reproduction_number(scenario))\n'
-        'print("Stable prevalences:", [e.prevalence for e in equilibria(scenario) if e.stable])\n'
-        f"print(critical_values(scenario, {literal(lever)}))\n"
+        f'print("Rc:", reproduction_number(scenario{seasonal}))\n'
+        f'print("Stable prevalences{mean}:", [e.prevalence for e in equilibria(scenario) if e.stable])\n'
+        f"print(critical_values(scenario, {literal(lever)}{seasonal}))\n"
         "print(simulate(scenario).tail())\n"
     )

@@ -42,10 +42,12 @@ def over_time(
     legend: str = "",
     in_years: bool = False,
     labelled: bool = True,
+    name_one: bool = False,
 ) -> Figure:
     """`marks` label days. A `legend` title asks for a legend, for curves that may end together.
 
     Curves that are not `labelled` have their key elsewhere on the page, and get a legend only when saved.
+    A lone curve is named only if asked, by `name_one`.
     """
     low, high = _ends([s.values for s in series], scale)
     traces = _traces(series, scale, high, in_years)
@@ -56,7 +58,11 @@ def over_time(
     if scale.log and high / low > 30:
         ticks["dtick"] = 1 if high / low < 1e5 else 2
     y = style.axis(scale.title, scale.log, range=[place(low), place(high)], **ticks)
-    named = [s for s in series if not s.pinned and s.name and len(series) > 1 and labelled and not legend]
+    named = [
+        s
+        for s in series
+        if not s.pinned and s.name and (len(series) > 1 or name_one) and labelled and not legend
+    ]
     heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
     labels, margin = _end_labels(named, heights)
     last_day = max(s.days[-1] for s in series)

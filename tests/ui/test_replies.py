@@ -68,7 +68,7 @@ def test_any_valid_values_draw(model):
         (
             Scenario("vaccination", "with-vaccine"),
             "vaccination_rate",
-            "dies out in the long run. It could hold with “Vaccination rate” below 0.00835",
+            "this run ends at 0.14%. It could hold with “Vaccination rate” below 0.00835",
         ),
         (Scenario("vaccination", "with-vaccine"), "biting_rate", "“Biting rate” above 0.267"),
         (Scenario("prophylaxis"), "coverage", "alone cannot end it: Rc gets no lower than 3.27."),

@@ -91,8 +91,9 @@ def _finding(found: Fit, before: Scenario) -> list[Any]:
     )
     if number := found.number:
         value, low, high = map(rounded_near_one, astuple(number)[1:])
+        mean = " at the yearly mean of mosquito numbers" if found.scenario.season else ""
         said.append(
-            f"Rc at the end is about {value} ({low} to {high}), if the sliders' other values are right."
+            f"Rc at the end is about {value} ({low} to {high}){mean}, if the sliders' other values are right."
         )
     buttons = [
         widgets.setter("Take these values to the sliders", _for_sliders(found.scenario, before), "primary")

@@ -15,12 +15,14 @@ from malaria_dash.analysis.plane import plane
 from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.figures.branches import branches
 from malaria_dash.figures.contours import contours
+from malaria_dash.figures.footnotes import ON_THE_DAY, with_season_note
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import AxisRange, titled
 from malaria_dash.simulation.outputs import Columns, share_column
 from malaria_dash.simulation.run import read_days, trajectory
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.quantities import (
+    EFFECTIVE,
     Quantity,
     change_marks,
     chart_days,
@@ -42,7 +44,7 @@ def draw(screen: Screen, page: Page) -> None:
     counts = model.counts_heads and form.choice("units", ("shares", "counts")) == "counts"
     log = form.choice("scale", ("linear", "log")) == "log"
     partner = _partner(page)
-    critical = page.summary.critical
+    critical = page.summary.at_mean.critical
     x = _chosen_range(page, page.axis_range(page.lever, critical.threshold, critical.elimination))
     crossing = nearest_threshold(model, page.summary.values, partner) if critical.threshold is None else None
     y = _chosen_range(page, page.axis_range(partner, crossing))
@@ -56,11 +58,7 @@ def draw(screen: Screen, page: Page) -> None:
     _draw_plane(screen, page, x, y)
     _draw_branches(screen, page, x)
 
-    runs = [
-        trajectory(scenario, chart_days(scenario), warm=True)
-        for scenario in (page.scenario, page.pinned)
-        if scenario
-    ]
+    runs = [page.run, *([trajectory(page.pinned, chart_days(page.pinned), warm=True)] if page.pinned else [])]
     _draw_run(screen, page, "people", compartment_quantities(model, "people", counts).values(), runs, log)
     quantities = (
         compartment_quantities(model, second, counts).values()
@@ -151,10 +149,11 @@ def _draw_run(
     screen: Screen, page: Page, name: str, quantities: Iterable[Quantity], runs: list[Columns], log: bool
 ) -> None:
     quantities = list(quantities)
+    filled = [q for q in quantities if any(q.read(run).any() for run in runs)] or quantities
     series = [
         Series(q.label, run["day"], q.read(run), q.colour, pinned=run is not runs[0])
         for run in runs
-        for q in quantities
+        for q in filled
     ]
 
     def table() -> pd.DataFrame:
@@ -166,7 +165,12 @@ def _draw_run(
                 columns |= {prefix + quantity.heading: quantity.read(run) for quantity in quantities}
         return pd.DataFrame(columns)
 
-    screen.chart(name, over_time(series, quantities[0].scale(log), change_marks(page.scenario)), table)
+    figure = over_time(
+        series, quantities[0].scale(log), change_marks(page.scenario), name_one=len(quantities) > 1
+    )
+    if quantities[0].label == EFFECTIVE:
+        with_season_note(figure, page.scenario.season, ON_THE_DAY)
+    screen.chart(name, figure, table)
 
 
 def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
@@ -190,11 +194,11 @@ def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
         columns |= {f"Rc, {strain} strain": numbers for strain, numbers in found.numbers.items() if strain}
         return pd.DataFrame({heading: column.ravel() for heading, column in columns.items()})
 
-    screen.chart("plane", figure, table)
+    screen.chart("plane", with_season_note(figure, page.scenario.season), table)
 
 
 def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
-    model, summary, name = page.model, page.summary, page.lever
+    model, summary, name = page.model, page.summary.at_mean, page.lever
     sights = [v for v in (summary.values[name], summary.critical.threshold) if v and x.low < v < x.high]
     grid = np.unique([*x.grid(71), *np.clip(np.multiply(sights, 1 + 1e-5), x.low, x.high)])
     curves = trace(model, summary.values, name, grid, stride=8)
@@ -219,4 +223,5 @@ def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
         if pinned and against_number
         else behind
     )
-    screen.chart("branches", branches(summary, curves, x, to_number, shown), table)
+    figure = branches(summary, curves, x, to_number, shown)
+    screen.chart("branches", with_season_note(figure, page.scenario.season), table)

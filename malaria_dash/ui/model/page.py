@@ -1,13 +1,21 @@
 """What every view of a model's tab starts from."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
-from malaria_dash.analysis.summary import Summary, summarise
+from malaria_dash.analysis.reproduction import season_in_use
+from malaria_dash.analysis.seasonal.orbit import NoCycle
+from malaria_dash.analysis.summary import Summary, summarise, summarise_in_season
+from malaria_dash.errors import SolverError
 from malaria_dash.exchange import scenario_file
 from malaria_dash.figures.axis_ranges import axis_range_of
 from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Model, Preset
+from malaria_dash.simulation.outputs import Columns
+from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.ui.model.quantities import chart_days
 from malaria_dash.ui.model.scenario_form import read_scenario
 from malaria_dash.ui.page.form import Form
 
@@ -27,6 +35,20 @@ class Page:
     def parameter_options(self) -> dict[str, str]:
         return {name: parameter.label for name, parameter in self.model.parameters.items()}
 
+    @property
+    def run(self) -> Columns:
+        """The scenario on the days that are charted. The verdict and the charts share it, or its failure."""
+        if isinstance(self._run, SolverError):
+            raise self._run
+        return self._run
+
+    @cached_property
+    def _run(self) -> Columns | SolverError:
+        try:
+            return trajectory(self.scenario, chart_days(self.scenario), warm=True)
+        except SolverError as error:
+            return error
+
     def axis_range(self, name: str, *crossings: float | None) -> AxisRange:
         return axis_range_of(
             self.model.parameter_at(name, self.summary.values),
@@ -34,6 +56,14 @@ class Page:
             self.summary.values[name],
             crossings,
         )
+
+
+def _summary(scenario: Scenario, lever: str) -> Summary:
+    """On the yearly cycles, if there is a season and they can be found. The verdict says if they cannot."""
+    summary, season = summarise(scenario, lever), season_in_use(scenario)
+    with suppress(NoCycle):
+        return summarise_in_season(summary, season) if season else summary
+    return summary
 
 
 def read_page(model: Model, form: Form) -> Page:
@@ -49,6 +79,6 @@ def read_page(model: Model, form: Form) -> Page:
         pinned,
         preset,
         lever,
-        summarise(scenario, lever),
-        summarise(pinned, lever) if pinned else None,
+        _summary(scenario, lever),
+        _summary(pinned, lever) if pinned else None,
     )

@@ -12,6 +12,8 @@ from malaria_dash.numerals import rounded
 from malaria_dash.simulation.outputs import EFFECTIVE_NUMBER, Columns, share_column
 from malaria_dash.simulation.scenario import Scenario
 
+EFFECTIVE = "Effective reproduction number"
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -57,7 +59,7 @@ def summary_quantities(model: Model) -> dict[str, Quantity]:
     quantities = {
         "prevalence": Quantity("Prevalence", "share of people", _sum_of(["prevalence"])),
         EFFECTIVE_NUMBER: Quantity(
-            "Effective reproduction number",
+            EFFECTIVE,
             "infections from each one",
             _sum_of([EFFECTIVE_NUMBER]),
             style.INK,

@@ -13,6 +13,7 @@ from malaria_dash.analysis.uncertainty import OUTPUTS, Study
 from malaria_dash.errors import InputError
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars, message
+from malaria_dash.figures.footnotes import with_season_note
 from malaria_dash.numerals import Range, exact, percent, significant
 from malaria_dash.simulation.batch import MOST_RUNS
 from malaria_dash.ui.model import uncertainty
@@ -74,7 +75,9 @@ def _draw_elasticities(screen: Screen, page: Page, name: str, found: pd.Series |
         "Elasticity",
         np.where(shown > 0, style.RED, style.BLUE).tolist(),
     )
-    screen.chart(name, bars([trace], "% change for a rise of 1%"), table)
+    screen.chart(
+        name, with_season_note(bars([trace], "% change for a rise of 1%"), page.scenario.season), table
+    )
 
 
 def _sentence(page: Page, found: pd.Series) -> str:
@@ -83,12 +86,14 @@ def _sentence(page: Page, found: pd.Series) -> str:
     for name, elasticity in _ranked(found).items():
         moved = values[name] * (0.9 if elasticity > 0 else 1.1)
         if len(said) < 2 and moved in page.model.parameter_at(name, values).valid:
-            fall = 1 - largest_number(page.model, values | {name: moved}) / page.summary.number
+            fall = 1 - largest_number(page.model, values | {name: moved}) / page.summary.at_mean.number
             if fall > 0:
                 said.append(
                     f"{'Lowering' if elasticity > 0 else 'Raising'} “{page.parameter_options[name]}” by 10%"
                     f" lowers Rc by about {percent(fall)}."
                 )
+    if said and page.summary is not page.summary.at_mean:
+        said[0] = f"At the yearly mean of mosquito numbers: {said[0]}"
     return " ".join(said)
 
 

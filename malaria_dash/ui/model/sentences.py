@@ -1,17 +1,27 @@
 """The verdict in words. Each sentence must be right on both sides of every threshold."""
 
-import numpy as np
+from contextlib import suppress
 
 from malaria_dash.analysis.equilibria import Regime, equilibria, regime
-from malaria_dash.analysis.reproduction import ROUNDING, reproduction_number, strain_numbers
-from malaria_dash.analysis.summary import Summary
-from malaria_dash.errors import SolverError
+from malaria_dash.analysis.populations import imports, steady_values
+from malaria_dash.analysis.reproduction import (
+    ROUNDING,
+    numbers_in_season,
+    reproduction_number,
+    season_in_use,
+    spreads,
+    strain_numbers,
+)
+from malaria_dash.analysis.seasonal.cycles import Cycle, stable_cycles
+from malaria_dash.analysis.seasonal.orbit import NoCycle
+from malaria_dash.analysis.summary import SeasonalSummary, Summary
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
-from malaria_dash.simulation.run import trajectory
-from malaria_dash.simulation.scenario import Scenario, with_values
+from malaria_dash.simulation.scenario import Scenario, model_of, with_values
+from malaria_dash.ui.model.ending import Ending
 
 SHRUNK = 0.7  # of the disease-free population
+_TRACE = 1e-4  # a lower prevalence out of season is not worth its digits
 
 
 def with_unit(parameter: Parameter, value: float, digits: int = 3) -> str:
@@ -20,24 +30,30 @@ def with_unit(parameter: Parameter, value: float, digits: int = 3) -> str:
     return f"{rounded(value, digits)} {parameter.unit}".strip()
 
 
-def outcome(summary: Summary) -> str:
-    held = summary.established
-    level = percent(held.prevalence) if held else ""
-    at_one = abs(summary.number - 1) <= ROUNDING
+def span(cycle: Cycle) -> str:
+    return f"{percent(cycle.low) if cycle.low >= _TRACE else 'near 0%'} to {percent(cycle.high)}"
+
+
+def outcome(summary: Summary, ending: Ending | None = None) -> str:
+    """With the `ending` of the run too, where the chart would seem to say otherwise."""
+    held, at_one = summary.established, abs(summary.number - 1) <= ROUNDING
+    if summary.regime is Regime.ENDEMIC and not held:
+        level = "yearly cycle" if isinstance(summary, SeasonalSummary) else "steady level"
+        return f"Malaria persists, with no {level} that is stable." + (f" This {ending}." if ending else "")
+    though = f", though this {ending}" if ending and ending.is_far_from(held) else ""
+    if not held:
+        fate = (
+            "Rc is exactly 1: malaria fades, but very slowly"
+            if at_one
+            else "Malaria dies out in the long run"
+        )
+        return f"{fate}{though}."
+    mean, over = (" mean", f" ({span(held)} over the year)") if isinstance(held, Cycle) else ("", "")
+    level = f"{percent(held.prevalence)}{mean} prevalence{' in the long run' * bool(though)}{over}{though}"
     if summary.regime is Regime.BISTABLE:
-        return (
-            f"Rc is {'exactly' if at_one else 'below'} 1, but that is not enough: established malaria holds,"
-            f" at {level} prevalence."
-        )
-    if summary.regime is Regime.ENDEMIC:
-        return (
-            f"Malaria persists, at {level} prevalence."
-            if held
-            else "Malaria persists, with no steady level that is stable."
-        )
-    return (
-        "Rc is exactly 1: malaria fades, but very slowly." if at_one else "Malaria dies out in the long run."
-    )
+        side = "exactly" if at_one else "below"
+        return f"Rc is {side} 1, but that is not enough: established malaria holds, at {level}."
+    return f"Malaria persists, at {level}."
 
 
 def remedy(summary: Summary, enough: float | None) -> str:
@@ -86,6 +102,7 @@ def _by_competition(summary: Summary, enough: float) -> bool:
 
 def remarks(summary: Summary, scenario: Scenario) -> list[str]:
     said = [
+        _seasons(summary),
         _two_values(summary),
         _winner(summary),
         _shrinking(summary),
@@ -94,20 +111,25 @@ def remarks(summary: Summary, scenario: Scenario) -> list[str]:
         "This model's equilibria are found by a search, which cannot promise to find them all."
         * (not summary.complete),
     ]
-    if scenario.season:
-        said.append(
-            "These figures use the yearly mean of mosquito numbers; seasons can move the true threshold."
-        )
     return [text for text in [*said, summary.model.caveat] if text]
 
 
-def warnings(summary: Summary, scenario: Scenario) -> list[str]:
+def _seasons(summary: Summary) -> str:
+    mean = rounded_near_one(summary.at_mean.number)
+    if mean == rounded_near_one(summary.number):
+        return ""
+    return f"These figures follow the seasons. With mosquitoes at their yearly mean, Rc would be {mean}."
+
+
+def warnings(summary: Summary, scenario: Scenario, ending: Ending | None) -> list[str]:
     """Why the run that is drawn may not look like the verdict."""
     said = [
         _overridden(summary, scenario),
-        _after_changes(scenario),
+        "The yearly cycle could not be found, so these figures leave out the seasons."
+        * bool(season_in_use(scenario) and summary is summary.at_mean),
+        _after_changes(scenario, ending),
         _absent(summary, scenario),
-        _slow(summary, scenario),
+        _slow(summary, scenario, ending),
     ]
     return [text for text in said if text]
 
@@ -131,19 +153,10 @@ def _absent(summary: Summary, scenario: Scenario) -> str:
     return f"This run starts without the {missing[0]} strain, which the verdict counts." if missing else ""
 
 
-def _slow(summary: Summary, scenario: Scenario) -> str:
-    if summary.regime is not Regime.DIES_OUT or scenario.changes:
+def _slow(summary: Summary, scenario: Scenario, ending: Ending | None) -> str:
+    if summary.regime is not Regime.DIES_OUT or scenario.changes or not ending or ending.prevalence <= 0.01:
         return ""
-    try:
-        left = trajectory(scenario, np.array([scenario.days]), warm=True)["prevalence"][0]
-    except SolverError:
-        return ""
-    return (
-        f"That takes longer than this run, which ends at {percent(left)} prevalence. Just past the"
-        " elimination value it can take centuries."
-        if left > 0.01
-        else ""
-    )
+    return "That takes longer than this run. Just past the elimination value it can take centuries."
 
 
 def _two_values(summary: Summary) -> str:
@@ -191,7 +204,7 @@ def _shrinking(summary: Summary) -> str:
     )
 
 
-def _after_changes(scenario: Scenario) -> str:
+def _after_changes(scenario: Scenario, ending: Ending | None) -> str:
     later = sorted(
         (c for c in scenario.changes if 0 < c["day"] <= scenario.days), key=lambda change: change["day"]
     )
@@ -200,7 +213,7 @@ def _after_changes(scenario: Scenario) -> str:
     last = with_values(
         scenario, {name: value for change in later for name, value in change["parameters"].items()}
     )
-    number = reproduction_number(last)
+    number, outlook, caveat = _outlook(last)
     fate = {
         Regime.DIES_OUT: "malaria dies out",
         Regime.BISTABLE: "established malaria still holds",
@@ -208,8 +221,26 @@ def _after_changes(scenario: Scenario) -> str:
     }
     return (
         f"The verdict is for the values of day 0. From day {exact(later[-1]['day'])}, Rc is"
-        f" {rounded_near_one(number)} and {fate[regime(number, equilibria(last))]}."
-    )
+        f" {rounded_near_one(number)} and {fate[outlook]}{caveat}."
+    ) + (f" The {ending}." if ending else "")
+
+
+def _outlook(scenario: Scenario) -> tuple[float, Regime, str]:
+    """Rc, the regime, and words to add if those leave out a season."""
+    model, values, season = model_of(scenario), steady_values(scenario), season_in_use(scenario)
+    if season and not imports(model, values):
+        with suppress(NoCycle):
+            numbers = numbers_in_season(model, values, season)
+            number = max(numbers.values())
+            if spreads(number):
+                return number, Regime.ENDEMIC, ""
+            return (
+                number,
+                Regime.BISTABLE if stable_cycles(model, values, season, numbers) else Regime.DIES_OUT,
+                "",
+            )
+    number = reproduction_number(scenario)
+    return number, regime(number, equilibria(scenario)), ", at the yearly mean" * bool(season)
 
 
 def _shares(summary: Summary, scenario: Scenario) -> str:

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import pandas as pd
 from dash import html
 
+from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.subunits import compare_subunits
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
+from malaria_dash.figures.footnotes import with_season_note
 from malaria_dash.numerals import rounded, rounded_near_one
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
@@ -40,13 +42,19 @@ def draw(screen: Screen, page: Page) -> None:
     )
     if not page.summary.values[control.name]:
         note = f"“{control.label}” is zero, so every Rc equals R0. Raise it to compare. {note}"
+    if season_in_use(page.scenario):
+        note = f"This table leaves out the seasons: mosquitoes are at their yearly mean. {note}"
     screen.region("view", "subunits", _layout)
     table = widgets.table([*map(widgets.prose, head)], [*map(_cells, rows)], "Subunits", "numeric")
     screen.text("subunits", [table, widgets.remark(note)])
     trace = bar_trace(
         [_short_name(row.subunits) for row in rows], [row.number for row in rows], "Rc", style.BLUE
     )
-    screen.chart("subunits", bars([trace], style.RC, level=1), lambda: pd.DataFrame(rows, columns=head))
+    screen.chart(
+        "subunits",
+        with_season_note(bars([trace], style.RC, level=1), page.scenario.season),
+        lambda: pd.DataFrame(rows, columns=head),
+    )
 
 
 def _rows(page: Page) -> list[_Row]:

@@ -11,6 +11,7 @@ from malaria_dash.analysis.critical import nearest_threshold
 from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.errors import InputError
 from malaria_dash.figures import style
+from malaria_dash.figures.footnotes import YEARLY_MEAN_RC, with_season_note
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import RC, AxisRange, titled
 from malaria_dash.models.types import Parameter
@@ -89,9 +90,10 @@ def _draw_curves(
         for i, (label, curve) in enumerate(zip(names, curves, strict=True))
     ]
     columns = {"day": days} | {f"{quantity.heading} at {name} = {s.name}": s.values for s in series}
+    figure = over_time(series, quantity.scale(log), change_marks(page.scenario), legend=parameter.label)
     screen.chart(
         "sweep",
-        over_time(series, quantity.scale(log), change_marks(page.scenario), legend=parameter.label),
+        with_season_note(figure, page.scenario.season, YEARLY_MEAN_RC),
         lambda: pd.DataFrame(columns),
     )
 
@@ -118,9 +120,10 @@ def _draw_numbers(
     ]
     y = style.axis(title, range=_range_of(shown, marked))
     table = {titled(axis_range.parameter): grid, "Rc": numbers, "square root of Rc": np.sqrt(numbers)}
+    figure = style.figure(traces, axis_range.axis(), y, shapes=[style.rule(y=1)], hovermode="closest")
     screen.chart(
         "numbers",
-        style.figure(traces, axis_range.axis(), y, shapes=[style.rule(y=1)], hovermode="closest"),
+        with_season_note(figure, page.scenario.season),
         lambda: pd.DataFrame(table),
     )
 

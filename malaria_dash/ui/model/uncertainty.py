@@ -10,10 +10,12 @@ from dash.development.base_component import Component
 
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.indices import Index
+from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.uncertainty import OUTPUTS, QUANTILES, Spread, Study, sobol, spread
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
+from malaria_dash.figures.footnotes import with_season_note
 from malaria_dash.figures.spreads import fan, histogram
 from malaria_dash.numerals import percent, rounded_near_one
 from malaria_dash.simulation.scenario import model_of
@@ -32,7 +34,7 @@ def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     cards = [
         html.Section(_finding(study, found, shares), className="card wide text result finding"),
         _bands_card(screen, found, days, quantity),
-        _draws_card(screen, found),
+        _draws_card(screen, study, found),
     ]
     try:
         cards.append(_correlations_card(screen, study, found))
@@ -66,10 +68,14 @@ def _bands_card(screen: Screen, found: Spread, days: np.ndarray, quantity: Quant
     return widgets.chart_card("bands", f"{quantity.label}: the spread over time")
 
 
-def _draws_card(screen: Screen, found: Spread) -> Component:
+def _draws_card(screen: Screen, study: Study, found: Spread) -> Component:
     outputs = {OUTPUTS[name]: values for name, values in found.outputs.items()}
     columns = found.samples | outputs | {"regime": found.regimes}
-    screen.chart("draws", histogram(found.outputs["number"]), lambda: pd.DataFrame(columns))
+    screen.chart(
+        "draws",
+        with_season_note(histogram(found.outputs["number"]), study.scenario.season),
+        lambda: pd.DataFrame(columns),
+    )
     return widgets.chart_card("draws", widgets.prose("The spread of Rc"))
 
 
@@ -108,6 +114,12 @@ def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> lis
             " confidence interval."
         ),
     ]
+    if season_in_use(study.scenario):
+        said.append(
+            widgets.remark(
+                "These outcomes and Rc leave out the seasons: mosquitoes are at their yearly mean.", "warning"
+            )
+        )
     if found.failures:
         said.append(
             widgets.remark(
@@ -140,7 +152,8 @@ def _indices(
         for kind, index in kinds.items()
         for end, values in zip(("", ", 2.5%", ", 97.5%"), index, strict=True)
     }
-    screen.chart(name, bars(traces, axis), lambda: pd.DataFrame(columns))
+    season = study.scenario.season if study.output in ("number", "endemic") else None
+    screen.chart(name, with_season_note(bars(traces, axis), season), lambda: pd.DataFrame(columns))
     below = [widgets.remark(f"{meaning} Whiskers are 95% intervals for sampling error.")]
     return widgets.chart_card(
         name,

@@ -1,17 +1,19 @@
 """The answer at the top of a model's tab: a sentence, then the figures behind it."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.analysis.equilibria import Regime
-from malaria_dash.analysis.summary import Summary
-from malaria_dash.models.typed_model import TypedModel
+from malaria_dash.analysis.equilibria import Equilibrium, Regime
+from malaria_dash.analysis.seasonal.cycles import Cycle
+from malaria_dash.analysis.summary import SeasonalSummary, Summary
+from malaria_dash.errors import SolverError
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model import sentences
+from malaria_dash.ui.model.ending import Ending, ending_of
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
@@ -39,25 +41,27 @@ def frame(page: Page) -> Component:
 
 def draw(screen: Screen, page: Page) -> None:
     summary, pinned = page.summary, page.pinned_summary
-    enough = summary.sufficient_value()
+    enough, ending = summary.sufficient_value(), _ending(page)
+    changing = any(0 < change["day"] <= page.scenario.days for change in page.scenario.changes)
     sentence: list[Any] = [
-        html.Strong(widgets.prose(sentences.outcome(summary))),
+        html.Strong(widgets.prose(sentences.outcome(summary, None if changing else ending))),
         " ",
         *widgets.prose(sentences.remedy(summary, enough)),
     ]
-    if any(change["day"] > 0 for change in page.scenario.changes):
+    if changing:
         sentence.insert(0, "Before the changes: ")
     parts: list[Any] = [html.H2(sentence, className=summary.regime.name.lower())]
     if enough is not None and summary.regime is not Regime.DIES_OUT:
         parts.append(widgets.button("Try that value", "try", exact(enough), "primary"))
     screen.text("verdict", parts)
-    screen.text("numbers", _figures(_numbers(summary), _numbers(pinned) if pinned else None))
-    screen.text("critical", _figures(_critical(summary), _critical(pinned) if pinned else None))
+    summaries = [summary, *([pinned] if pinned else [])]
+    screen.text("numbers", _figures(_numbers(summaries)))
+    screen.text("critical", _figures(_critical(summaries)))
     screen.text(
         "lever-unit", f"Lever ({unit})" if (unit := page.model.parameters[page.lever].unit) else "Lever"
     )
     said = sentences.remarks(summary, page.scenario)
-    cautions = sentences.warnings(summary, page.scenario)
+    cautions = sentences.warnings(summary, page.scenario, ending)
     remarks = [
         widgets.remark(" ".join(texts), kind) for texts, kind in ((said, ""), (cautions, "warning")) if texts
     ]
@@ -72,60 +76,90 @@ def draw(screen: Screen, page: Page) -> None:
     }
 
 
-Figures = dict[str, tuple[str, str]]  # by label: the value, and what it means
+def _ending(page: Page) -> Ending | None:
+    try:
+        return ending_of(page.run, page.scenario)
+    except SolverError:  # the chart says why
+        return None
 
 
-def _numbers(summary: Summary) -> Figures:
-    held = summary.established
-    figures = {
+class _Figure(NamedTuple):
+    names: list[str]  # several, where they are equal
+    values: list[str]  # now, and then pinned
+    meaning: str
+    prefix: str = ""
+
+
+def _numbers(summaries: list[Summary]) -> list[_Figure]:
+    live, seasonal = summaries[0], isinstance(summaries[0], SeasonalSummary)
+    numbers = {
         "R0": (
-            rounded_near_one(summary.basic_number),
-            "People infected by one infectious person, with no control",
+            [s.basic_number for s in summaries],
+            "R0: people infected by one infectious person, with no control.",
         ),
         "Rc": (
-            rounded_near_one(summary.number),
-            "People infected by one infectious person, with the controls as set",
+            [s.number for s in summaries],
+            "Rc: people infected by one infectious person, with the controls as set.",
         ),
     }
-    if summary.model.paper.prints_square_root:
-        figures["√Rc, as in paper"] = (
-            rounded_near_one(math.sqrt(summary.number)),
-            "The paper prints the square root of Rc",
+    for strain in filter(None, live.model.strains):
+        numbers[f"Rc {strain}"] = (
+            [s.strain_numbers[strain] for s in summaries],
+            f"Rc {strain}: that strain alone.",
         )
-    elif summary.model.paper.title and not isinstance(summary.model, TypedModel):
-        figures["Rc, as in paper"] = figures["Rc"][0], "The paper prints Rc itself, with no square root"
-    for strain, number in summary.strain_numbers.items():
-        if strain:
-            figures[f"Rc {strain}"] = rounded_near_one(number), f"Rc of the {strain} strain alone"
-    figures["Endemic prevalence"] = (
-        percent(held.prevalence, 3) if held else "none",
-        "Share of people infectious in the long run",
+    if live.model.paper.prints_square_root and not seasonal:
+        numbers["√Rc, as in paper"] = (
+            [math.sqrt(s.number) for s in summaries],
+            "The paper prints the square root of Rc.",
+        )
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for name, (values, _) in numbers.items():
+        alike.setdefault(tuple(map(rounded_near_one, values)), []).append(name)
+    figures = [
+        _Figure(names, list(values), " ".join(numbers[name][1] for name in names), "Seasonal " * seasonal)
+        for values, names in alike.items()
+    ]
+    levels = [_level(s.established) for s in summaries]
+    meaning = "Share of people infectious in the long run" + ": the year's mean, then its range" * seasonal
+    return [*figures, _Figure(["Endemic prevalence"], levels, meaning)]
+
+
+def _level(held: Equilibrium | None) -> str:
+    if isinstance(held, Cycle):
+        return f"{percent(held.prevalence, 3)} ({sentences.span(held)})"
+    return percent(held.prevalence, 3) if held else "none"
+
+
+def _critical(summaries: list[Summary]) -> list[_Figure]:
+    pairs = [(s.critical.threshold, s.critical.elimination) for s in summaries]
+    thresholds, eliminations = (
+        ["none" if v is None else rounded(v) for v in kind] for kind in zip(*pairs, strict=True)
     )
-    return figures
+    if thresholds == eliminations:
+        return [_Figure(["Rc = 1 and elimination at"], thresholds, "Beyond it, malaria fades from any level")]
+    return [
+        _Figure(["Rc = 1 at"], thresholds, "The threshold: beyond it, a few imported infections fade"),
+        _Figure(
+            ["Elimination at"], eliminations, "The elimination value: beyond it, established malaria fades"
+        ),
+    ]
 
 
-def _critical(summary: Summary) -> Figures:
-    critical = summary.critical
-    threshold, elimination = (
-        "none" if v is None else rounded(v) for v in (critical.threshold, critical.elimination)
-    )
-    return {
-        "Rc = 1 at": (threshold, "The threshold: beyond it, a few imported infections fade"),
-        "Elimination at": (elimination, "The elimination value: beyond it, established malaria fades"),
-    }
+def _figures(figures: list[_Figure]) -> list[Component]:
+    def term(figure: _Figure) -> Component:
+        joined = [part for name in figure.names for part in (" = ", html.Span(widgets.prose(name)))]
+        return html.Dt([figure.prefix, *joined[1:]])
 
-
-def _figures(live: Figures, pinned: Figures | None) -> list[Component]:
     return [
         html.Div(
             [
-                html.Dt(widgets.prose(label)),
-                html.Dd(value),
-                *([html.Dd(f"pinned {pinned[label][0]}", className="pinned")] if pinned else []),
+                term(figure),
+                html.Dd(figure.values[0]),
+                *(html.Dd(f"pinned {value}", className="pinned") for value in figure.values[1:]),
             ],
-            title=meaning,
+            title=figure.meaning,
         )
-        for label, (value, meaning) in live.items()
+        for figure in figures
     ]
 
 

@@ -1,0 +1,47 @@
+"""Where a run ends, which may be far from where malaria settles in the long run."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from malaria_dash.analysis.equilibria import Equilibrium
+from malaria_dash.analysis.reproduction import season_in_use
+from malaria_dash.analysis.seasonal.cycles import Cycle
+from malaria_dash.models.types import YEAR
+from malaria_dash.numerals import percent
+from malaria_dash.simulation.outputs import Columns
+from malaria_dash.simulation.scenario import Scenario
+
+# A reader would notice a gap of this share of the level, or of this prevalence, whichever is less.
+_NOTICED_SHARE, _NOTICED_GAP = 0.05, 0.02
+_GONE = 0.001  # a prevalence that the chart draws as none
+
+
+class Ending(NamedTuple):
+    prevalence: float
+    averaged: bool  # over the last year, as it is with a season
+
+    def is_far_from(self, held: Equilibrium | None) -> bool:
+        if not held:
+            return self.prevalence > _GONE
+        low = high = held.prevalence
+        if isinstance(held, Cycle) and not self.averaged:
+            low, high = held.low, held.high
+        gap = max(low - self.prevalence, self.prevalence - high)
+        return gap > min(_NOTICED_SHARE * held.prevalence, _NOTICED_GAP) and self.level != percent(
+            held.prevalence
+        )
+
+    @property
+    def level(self) -> str:
+        return percent(self.prevalence) if self.prevalence > _GONE / 1000 else "almost none"
+
+    def __str__(self) -> str:
+        return f"run's last year averages {self.level}" if self.averaged else f"run ends at {self.level}"
+
+
+def ending_of(run: Columns, scenario: Scenario) -> Ending:
+    if not season_in_use(scenario) or scenario.days < YEAR:
+        return Ending(float(run["prevalence"][-1]), False)
+    last_year = scenario.days - 0.5 - np.arange(YEAR)
+    return Ending(float(np.interp(last_year, run["day"], run["prevalence"]).mean()), True)

@@ -1,0 +1,104 @@
+"""The verdict against the charts beside it."""
+
+import re
+
+import numpy as np
+import pytest
+
+from malaria_dash import Scenario, critical_values
+from malaria_dash.analysis.seasonal.orbit import NoCycle
+from malaria_dash.exchange.link import Link
+from malaria_dash.models import MODELS
+from malaria_dash.simulation.run import trajectory
+from malaria_dash.ui.model import page
+from malaria_dash.ui.model.ending import ending_of
+from malaria_dash.ui.model.sentences import outcome
+from malaria_dash.ui.model.tab import form_from
+from malaria_dash.ui.respond import respond
+from tests.helpers import every_preset
+from tests.ui.test_replies import opened, text
+
+SEASON = {"strength": 3, "peaks": [8]}
+SHARE = r"([\d.]+)%"
+
+
+def layout(reply, chart):
+    return reply["updates"][f"chart-{chart}"]["figure"]["layout"]
+
+
+@every_preset
+@pytest.mark.parametrize("season", [None, SEASON], ids=["level", "seasonal"])
+def test_the_sentence_gives_the_level_at_which_the_run_ends(name, preset, season):
+    scenario = Scenario(name, preset, season=season)
+    shown = page.read_page(MODELS[name], form_from(Link(name, scenario), name))
+    said = outcome(shown.summary, ending_of(shown.run, scenario))
+    days = scenario.days - (np.arange(365) + 0.5 if season and scenario.days >= 365 else np.zeros(1))
+    ending = 100 * trajectory(scenario, days, warm=True)["prevalence"].mean()
+    stated = re.search(rf"(?:ends at|averages) (?:{SHARE}|almost none)", said) or re.search(
+        rf"at {SHARE} (?:mean )?prevalence", said
+    )
+    assert stated or "dies out" in said
+    assert ending == pytest.approx(float((stated and stated[1]) or 0), rel=0.07, abs=0.1)
+    assert ("over the year" in said) == bool(season and "dies out" not in said)
+    assert (shown.summary is shown.summary.at_mean) == (not season)
+
+
+def test_vaccine_stages_gives_both_levels_and_each_figure_once():
+    reply = opened(Scenario("vaccine_stages"))
+    assert "25% prevalence in the long run, though this run ends at 21%." in text(reply, "verdict")
+    assert text(reply, "numbers") == "R0 = Rc1.52Endemic prevalence24.9%"
+    assert text(reply, "critical") == "Rc = 1 and elimination at0.000509"
+    assert {label["text"] for label in layout(reply, "people")["annotations"]} == {
+        "Susceptible",
+        "Latent",
+        "Infectious",
+    }
+
+
+def test_a_season_moves_the_verdict_the_mark_and_the_value_to_try():
+    assert "dies out" in text(
+        opened(Scenario("vaccine_stages", parameters={"vaccination_rate": 3e-4}, season=SEASON)), "verdict"
+    )
+    scenario = Scenario("vaccine_stages", season=SEASON)
+    reply, edge = opened(scenario), critical_values(scenario, "vaccination_rate", seasonal=True).elimination
+    assert reply["marks"]["p-vaccination_rate"] == pytest.approx(edge)
+    value = re.search(
+        r"data-value': '([^']+)", str(reply["updates"]["verdict"]["children"][-1].to_plotly_json())
+    )[1]
+    assert edge < float(value) < 1.01 * edge
+    tried = respond(
+        {key: reply[key] for key in ("tab", "texts", "good", "shown")}
+        | {"action": {"name": "try", "value": value}}
+    )
+    assert "dies out" in text(tried, "verdict")
+
+
+@pytest.mark.parametrize(
+    ("view", "charts"),
+    [
+        ("overview", ["plane", "branches"]),
+        ("sweep", ["sweep", "numbers"]),
+        ("subunits", ["subunits"]),
+        ("sensitivity", ["elasticities", "prevalence-elasticities"]),
+    ],
+)
+def test_charts_at_the_yearly_mean_say_so(view, charts):
+    for season in (None, SEASON):
+        reply = opened(Scenario("vaccine_stages", season=season), view=view)
+        for chart in charts:
+            assert ("yearly mean" in layout(reply, chart)["xaxis"]["title"]["text"]) == bool(season)
+
+
+def test_a_cycle_that_cannot_be_found_is_owned_up_to(monkeypatch):
+    def fail(*_):
+        raise NoCycle
+
+    monkeypatch.setattr(page, "summarise_in_season", fail)
+    reply = opened(Scenario("spitr", season=SEASON))
+    assert "leave out the seasons" in text(reply, "remarks") and "Seasonal" not in text(reply, "numbers")
+
+
+def test_the_fate_after_a_change_follows_the_season():
+    change = [{"day": 365, "parameters": {"vaccination_rate": 3e-4}}]
+    remarks = text(opened(Scenario("vaccine_stages", changes=change, season=SEASON)), "remarks")
+    assert re.search(r"Rc is 0\.9\d+ and malaria dies out. The run's last year averages", remarks)
