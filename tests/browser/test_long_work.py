@@ -15,7 +15,7 @@ def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
     assert "“Biting rate” by 10% lowers Rc by about 19%" in dashboard.text("#elasticity-sentence")
     dashboard.type("days", "73000").choose("season", "one").click("Run the study")
     dashboard.page.wait_for_selector(".job-bar progress[value]")
-    assert dashboard.type("p-vaccination_rate", "0.01").figure("Rc") == "0.879"
+    assert dashboard.type("p-vaccination_rate", "0.01").figure("Rc") == "0.846"  # with the season
     assert dashboard.click("Cancel").text(".job-bar [role=status]") == "Cancelled." and not dashboard.text(
         "#job-result"
     )
