@@ -73,7 +73,7 @@ def critical_in_season(
     if not rough:
         scan.refine_lowest()
     grid, numbers = scan.grid, scan.numbers
-    threshold = min(crossings, key=lambda value: abs(value - lever.current), default=None)
+    threshold = lever.nearest(crossings)
     mean_fold = None if at_mean.elimination == at_mean.threshold else at_mean.elimination
     imported = imports(lever.model, lever.values)  # malaria then stays, in any season
     elimination = at_mean.elimination if imported else last_cycle(lever, crossings, mean_fold)

@@ -218,6 +218,14 @@ def test_the_cycle_is_where_a_long_run_settles(name, preset):
     assert cycle.low == pytest.approx(run.min(), rel=0.01)
 
 
+def test_a_branch_of_unstable_cycles_does_not_put_off_elimination():
+    """The resistant strain's branch goes on past the threshold, but it is unstable there."""
+    scenario = Scenario("resistance", "fig-4.5", season=STRONG)
+    critical = critical_values(scenario, "mosquito_death", seasonal=True)
+    assert critical.elimination == critical.threshold
+    assert settled_year(with_values(scenario, {"mosquito_death": 1.01 * critical.elimination})).max() < 1e-6
+
+
 def test_a_typed_copy_has_the_figures_of_the_built_in():
     built_in = Scenario("spitr", "bistable", season=STRONG)
     typed = Scenario(load_model(to_text(Scenario("spitr", "bistable"))), season=STRONG)

@@ -1,7 +1,7 @@
 """Where one parameter brings the seasonal Rc to 1, and where it ends the last endemic cycle."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -37,6 +37,9 @@ class Lever:
 
     def at(self, value: float) -> Values:
         return {**self.values, self.name: float(value)}
+
+    def nearest(self, values: Iterable[float | None]) -> float | None:
+        return min((v for v in values if v is not None), key=lambda v: abs(v - self.current), default=None)
 
     def clip(self, value: float) -> float:
         valid = self.model.parameter_at(self.name, self.values).valid
@@ -145,37 +148,39 @@ def last_cycle(lever: Lever, crossings: list[float], mean_fold: float | None) ->
         return None
     else:
         edges = [_edge_beyond(lever, None, lever.current if mean_fold is None else mean_fold)]
-    edge = min((e for e in edges if e is not None), key=lambda e: abs(e - lever.current), default=None)
+    edge = lever.nearest(edges)
     if mean_fold is None or len(lever.model.strains) == 1:
         return edge
     # One strain may end by another's invasion, which is no fold.
-    if edge is not None and lever.holds(lever.clip(edge * 0.999)) != lever.holds(lever.clip(edge * 1.001)):
-        return edge
-    return _edge_near(lever, mean_fold)
+    if edge is None or lever.holds(lever.clip(edge * 0.999)) == lever.holds(lever.clip(edge * 1.001)):
+        return _edge_near(lever, mean_fold)
+    return lever.nearest([edge, _edge_near(lever, mean_fold)]) if edge in crossings else edge
 
 
 def _edge_beyond(lever: Lever, threshold: float | None, near: float | None) -> float | None:
     """The threshold itself, unless stable cycles go on past it. None if they reach the range's end."""
     starts = [value for value in (near, threshold) if value is not None]
-    found = (_fold(lever, strain, starts) for strain in lever.model.strains)
-    folds = [fold for fold in found if fold and lever.growth(fold.values[lever.name]) < 0]
-    if not folds:
-        return threshold
-    if threshold is None:  # the fold that is furthest out on the side where malaria fades
-        last = max(folds, key=lambda fold: -np.sign(fold.by_lever) * fold.values[lever.name])
-    else:
-        last = max(folds, key=lambda fold: abs(fold.values[lever.name] - threshold))
-    edge = float(last.values[lever.name])
-    if abs(last.log_ratio) > 1e-4:  # the range ended first
-        return None if last.log_ratio > 0 else threshold
-    if threshold is None or is_stable(towards(last, 0.1)):
-        return edge
-    inside = threshold + (edge - threshold) / 1000  # cycles lose their stability before they fold
-    return _bisect(lever, inside, edge) if lever.holds(inside) else threshold
+    peaks = [peak for strain in lever.model.strains if (peak := _fold(lever, strain, starts))]
+    folds = [p for p in peaks if abs(p.log_ratio) < 1e-4 and lever.growth(p.values[lever.name]) < 0]
+    # The last is the one furthest out on the side where malaria fades.
+    last = max(folds, key=lambda fold: -np.sign(fold.by_lever) * fold.values[lever.name], default=None)
+    if last and (threshold is None or is_stable(towards(last, 0.1))):
+        return float(last.values[lever.name])
+    return _edge_past(lever, threshold) if peaks and threshold else threshold
+
+
+def _edge_past(lever: Lever, threshold: float) -> float | None:
+    """By trial, where the branch turns but ends in no stable fold."""
+    side, inside = -1 if lever.growth(lever.clip(threshold * 0.9995)) < 0 else 1, threshold
+    for factor in (1.0005, 1.03, 1.2, 2, 10, 1e3, 1e6):
+        if not lever.holds(outside := lever.clip(threshold * factor**side)):
+            return threshold if inside == threshold else _bisect(lever, inside, outside)
+        inside = outside
+    return None
 
 
 def _fold(lever: Lever, strain: str, starts: list[float]) -> Orbit | None:
-    """Where the ratio's peak is 1, or else the peak at the end of the range. None if it has no peak."""
+    """Where the ratio's peak is 1, or else the last peak that was tried. None if it has no peak."""
     for start in starts:
         branch = branch_of(lever.model, strain, lever.at(start), lever.season)
         means = strain_numbers(lever.model, lever.at(start))
@@ -193,7 +198,7 @@ def _fold(lever: Lever, strain: str, starts: list[float]) -> Orbit | None:
 
 def _follow_peak(lever: Lever, branch: Branch) -> Orbit | None:
     top = branch.summit(lever.name)
-    for _ in range(20):
+    for _ in range(12):
         if not top:
             return None
         (orbit, bend), value = top, top[0].values[lever.name]
@@ -201,7 +206,7 @@ def _follow_peak(lever: Lever, branch: Branch) -> Orbit | None:
         if abs(orbit.log_ratio) < 1e-6 or aim == value or abs(orbit.by_lever * (value or 1)) < 1e-5:
             return orbit
         top = summit(towards(orbit, 0, aim), branch.gentle_force, bend)
-    raise NoCycle
+    return top[0] if top else None
 
 
 def _aim(orbit: Orbit, bend: float) -> float:
