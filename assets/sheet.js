@@ -31,6 +31,7 @@
     setOpen(false);
     handle().focus();
   });
+  document.addEventListener("change", ({ target }) => target.matches(".view-bar > select") && scrollTo(0, 0));
   on("reply", ({ moved }) => moved && setOpen(false));
   on("sync", mark);
 })();
