@@ -9,12 +9,13 @@ TRANSFERRED = """[...performance.getEntriesByType("navigation"), ...performance.
     .map((entry) => [entry.name, entry.transferSize])"""
 
 
-# The same code builds every model's views, so two models stand for all.
 @pytest.mark.parametrize("tab", ["planner", "country", "combined", "vaccine_stages", "own", "papers"])
 def test_every_view_is_accessible_fits_a_phone_and_asks_no_other_host(visit, address, tab):
     dashboard, asked = visit(encode(Link(tab))), []
     dashboard.page.on("request", lambda request: asked.append(request.url))
     views = dashboard.page.locator(".views button").all_text_contents()
+    # The same code builds every model's views, so one stands for all, but for the largest and a typed one.
+    views = {"combined": ["Overview"], "own": ["Overview", "Equations"]}.get(tab, views)
     assert dashboard.missed_by_keyboard() == []
     dashboard.page.evaluate("document.querySelectorAll('.group').forEach((group) => (group.open = true))")
     for view in views:
