@@ -11,6 +11,7 @@ from malaria_dash.figures.style import RC, AxisRange, Figure
 from malaria_dash.numerals import rounded
 
 _SHADES = ["#8fbbd9", "#aecde3", "#cbdfee", "#e6f0f7", "#fdeee4", "#fad9c4", "#f5bf9f", "#eda27c"]
+_HALF_LETTER = 0.011  # of the plot's width, at its narrowest, on a phone
 _PAPER = "rgba(255,255,255,0.8)"
 Point = tuple[float, float]
 
@@ -116,7 +117,7 @@ class _Labels:
         if self.in_view(point):
             across, up = self._x.share(point[0]), self._y.share(point[1])
             side, lift = (1 if across < 0.7 else -1), (1 if up < 0.9 else -1)
-            self._taken.append((across + 0.1 * side, up + 0.04 * lift, 0.13))
+            self._taken.append((across + 0.15 * side, up + 0.04 * lift, 0.14))
             self._add(
                 text,
                 point,
@@ -129,7 +130,7 @@ class _Labels:
     def along(self, text: str, pieces: Any, **details: Any) -> None:
         if not len(pieces):
             return
-        points, half = np.concatenate(pieces), min(0.02 + 0.008 * len(text), 0.12)
+        points, half = np.concatenate(pieces), 0.02 + _HALF_LETTER * len(text.replace(RC, "Rc"))
         across, up = self._x.share(points[:, 0]), self._y.share(points[:, 1])
         free = (np.abs(across - 0.5) < 0.5 - half) & (np.abs(up - 0.5) < 0.45)
         for x, y, width in self._taken:
