@@ -10,7 +10,7 @@ from malaria_dash.analysis.critical import critical_values
 from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.summary import Summary, summarise, summarise_in_season
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.typed.writing import to_text
 from malaria_dash.models import MODELS, find_model
@@ -87,7 +87,11 @@ def analyse(arguments: Arguments) -> None:
         "critical_values": {name: asdict(critical_values(scenario, name)) for name in levers},
     }
     if season := season_in_use(scenario):
-        report["seasonal"] = _in_season(scenario, summarise_in_season(summary, season), levers)
+        try:
+            report["seasonal"] = _in_season(scenario, summarise_in_season(summary, season), levers)
+        except SolverError as error:  # the figures at the yearly mean still stand
+            report["seasonal"] = None
+            print(f"note: There are no seasonal figures. {error}", file=sys.stderr)
     print(json.dumps(report, indent=2, ensure_ascii=False))
 
 

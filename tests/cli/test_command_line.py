@@ -7,9 +7,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from malaria_dash import Scenario, simulate
+from malaria_dash import Scenario, load_model, simulate
 from malaria_dash.cli import main
 from malaria_dash.exchange.scenario_file import from_json, to_json
+from tests.analysis.test_seasons import CROWDED
 
 
 @pytest.fixture
@@ -35,6 +36,17 @@ def test_analyse_adds_the_figures_of_a_season(run, tmp_path):
     report = json.loads(run("analyse", str(tmp_path / "saved.json")))
     assert (report["regime"], report["seasonal"]["regime"]) == ("bistable", "dies out")
     assert report["seasonal"]["critical_values"]["vaccination_rate"]["elimination"] < 0.02
+
+
+def test_analyse_keeps_the_yearly_mean_where_there_is_no_cycle(tmp_path, capsys):
+    season = {"strength": 3, "peaks": [8]}
+    scenario = Scenario(load_model(CROWDED), parameters={"k": 0, "g": 0.13}, season=season)
+    (tmp_path / "saved.json").write_text(to_json(scenario), encoding="utf-8")
+    assert main(["analyse", str(tmp_path / "saved.json")]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["reproduction_number"] > 0
+    assert json.loads(printed.out)["seasonal"] is None
+    assert "no steady size" in printed.err
 
 
 def test_analyse_reads_what_export_writes(run, tmp_path):
