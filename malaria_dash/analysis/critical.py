@@ -20,12 +20,15 @@ from malaria_dash.analysis.reproduction import (
     thresholds_between,
 )
 from malaria_dash.analysis.seasonal.crossings import Lever, Scan, last_cycle
+from malaria_dash.analysis.seasonal.latency_lever import LatencyScan
+from malaria_dash.analysis.seasonal.orbit import NoCycle
 from malaria_dash.errors import require_known
 from malaria_dash.models.solvable import is_linear_at
 from malaria_dash.models.store import stored
 from malaria_dash.models.symbolic import Values, evaluator
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import LARGEST, Range, exact, rounded, rounded_near_one
+from malaria_dash.simulation.lsoda import out_of_time
 from malaria_dash.simulation.scenario import Scenario, model_of
 
 _EITHER_SIDE = np.array([1 - 1e-7, 1 + 1e-7])
@@ -68,15 +71,22 @@ def critical_in_season(
 
     If `rough`, the lowest Rc is only an estimate where it is below 1, which saves a moving slider some time.
     """
-    scan = Scan(lever, *_scan_numbers(lever.model, lever.values, lever.name, per_decade=4), number)
+    mean_fold = None if at_mean.elimination == at_mean.threshold else at_mean.elimination
+    scan: Scan | LatencyScan
+    if lever.name in lever.model.latencies:
+        scan = LatencyScan(lever, number)
+    else:
+        scan = Scan(lever, *_scan_numbers(lever.model, lever.values, lever.name, per_decade=4), number)
     crossings = scan.thresholds()
     if not rough:
         scan.refine_lowest()
-    grid, numbers = scan.grid, scan.numbers
-    threshold = lever.nearest(crossings)
-    mean_fold = None if at_mean.elimination == at_mean.threshold else at_mean.elimination
+    if crossings and isinstance(scan, LatencyScan):
+        mean_fold = None  # it may be many crossings away
+    threshold, grid, numbers = lever.nearest(crossings), scan.grid, scan.numbers
     imported = imports(lever.model, lever.values)  # malaria then stays, in any season
     elimination = at_mean.elimination if imported else last_cycle(lever, crossings, mean_fold)
+    if out_of_time():  # the search has then skipped values
+        raise NoCycle
     banded = (
         threshold is not None and elimination is not None and elimination not in crossings and not imported
     )

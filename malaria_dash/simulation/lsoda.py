@@ -37,7 +37,7 @@ _last_moment = ContextVar("last_moment", default=math.inf)
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Bounds all the runs inside it together, as each is bounded alone."""
-    token = _last_moment.set(time.monotonic() + seconds)
+    token = _last_moment.set(min(time.monotonic() + seconds, _last_moment.get()))
     try:
         yield
     finally:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.linalg import circulant
 from scipy.special import i0
 
 from malaria_dash import Scenario, critical_values, equilibria, load_model, reproduction_number, simulate
@@ -184,6 +185,48 @@ def test_a_trace_grows_on_one_side_of_the_threshold_and_fades_on_the_other(name,
         grew.append(later > earlier)
         assert grew[-1] == (reproduction_number(near, seasonal=True) > 1)
     assert grew[0] != grew[1]
+
+
+def number_with_exact_delays(scenario, points=256):
+    """Of unvaccinated `vaccine_stages`: the next-generation operator, where a delay shifts each harmonic."""
+    p, days = scenario.parameters, np.arange(points) * 365 / points
+    frequencies = 2j * np.pi * np.fft.fftfreq(points, 365 / points)
+
+    def stage(leaving, latency=0, deaths=0):
+        response = np.exp(-(deaths + frequencies) * latency) / (leaving + frequencies)
+        return circulant(np.fft.ifft(response).real)
+
+    factor, g, mu = curve(scenario.season.to_dict()), p["mosquito_death"], p["human_death"]
+    per_person = stage(g) @ [p["mosquito_births"] * factor(day) for day in days] * mu / p["human_births"]
+    bites = p["biting_rate"] ** 2 * p["human_infection_chance"] * p["mosquito_infection_chance"] * per_person
+    people = stage(p["recovery"] + p["disease_death"] + mu, p["human_latency"], mu)
+    return np.abs(np.linalg.eigvals(stage(g, p["mosquito_latency"], g) * bites @ people)).max()
+
+
+@pytest.mark.parametrize(
+    ("values", "strength"),
+    [
+        ({}, 3),
+        ({"recovery": 0.1, "human_latency": 270}, 5),
+        ({"recovery": 0.1, "human_latency": 340, "mosquito_latency": 30}, 1.5),
+    ],
+)
+def test_latencies_give_the_number_of_the_exact_operator(values, strength):
+    season = {"strength": strength, "peaks": [8], "balance": 1}
+    scenario = Scenario("vaccine_stages", parameters=values, season=season)
+    expected = number_with_exact_delays(scenario)
+    assert reproduction_number(scenario, seasonal=True) == pytest.approx(expected, rel=2e-4)
+
+
+def test_a_latency_has_the_nearest_of_its_many_thresholds():
+    scenario = Scenario("vaccine_stages", season=STRONG | {"balance": 1})
+    threshold = critical_values(scenario, "human_latency", seasonal=True).threshold
+    *before, at = (
+        number_with_exact_delays(with_values(scenario, {"human_latency": latency}), points=64)
+        for latency in np.linspace(0, threshold, 20)
+    )
+    assert min(before) > 1
+    assert at == pytest.approx(1, abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,14 @@ class Lever:
         strains = [s for s, mean in strain_numbers(self.model, self.at(value)).items() if mean > 0]
         return invasion_growth(self.model, self.at(value), self.season, strains) if strains else -1.0
 
+    def crossing_between(self, low: float, high: float) -> float:
+        if high <= SMALLEST:
+            return high
+        growth = cache(self.growth)
+        if growth(low) * growth(high) > 0:  # rounding has put an end on the other side
+            return min(low, high, key=lambda value: abs(growth(value)))
+        return brentq(growth, low, high, xtol=1e-300, rtol=1e-9, maxiter=200)
+
     def holds(self, value: float) -> bool:
         """Whether established malaria stays."""
         numbers = self.numbers(value)
@@ -89,7 +97,7 @@ class Scan:
         self._refine(
             lambda: [i + j for i in self._before_crossings() for j in (0, 1)] or [*survey, *self._lowest()]
         )
-        return [self._by_brent(*self.grid[i : i + 2].tolist()) for i in self._before_crossings()]
+        return [self.lever.crossing_between(*self.grid[i : i + 2].tolist()) for i in self._before_crossings()]
 
     def refine_lowest(self) -> None:
         self._refine(self._lowest)
@@ -128,14 +136,6 @@ class Scan:
             if abs(step) < 1e-6 * value:
                 return float(value + step)
         return None
-
-    def _by_brent(self, low: float, high: float) -> float:
-        if high <= SMALLEST:
-            return high
-        growth = cache(self.lever.growth)
-        if growth(low) * growth(high) > 0:  # rounding has put an end on the other side
-            return min(low, high, key=lambda value: abs(growth(value)))
-        return brentq(growth, low, high, xtol=1e-300, rtol=1e-9, maxiter=200)
 
 
 def last_cycle(lever: Lever, crossings: list[float], mean_fold: float | None) -> float | None:

@@ -11,8 +11,7 @@ from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import YEAR, Model
 from malaria_dash.simulation.season import Season
 
-_DAYS_PER_MODE = 40  # under the gentlest season. It keeps Rc within about one part in 100,000.
-_MOST_MODES = 16
+_DAYS_PER_MODE = 40  # under the gentlest season
 
 
 class Latencies(NamedTuple):
@@ -26,7 +25,7 @@ class Latencies(NamedTuple):
 def mode_counts(model: Model, values: Values, season: Season) -> list[int]:
     sharpness = 1 + math.sqrt(season.concentration)
     lags = (values[delay.latency.name] % YEAR for delay in model.delays)
-    return [min(2 + math.ceil(lag * sharpness / _DAYS_PER_MODE), _MOST_MODES) for lag in lags]
+    return [2 + math.ceil(lag * sharpness / _DAYS_PER_MODE) for lag in lags]
 
 
 def latencies_of(model: Model, values: Values, counts: list[int]) -> Latencies:

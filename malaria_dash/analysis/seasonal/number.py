@@ -6,6 +6,7 @@ After Bacaër (2007), and Wang and Zhao (2008).
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -18,9 +19,13 @@ from malaria_dash.models.flow_rates import COMPLEX_STEP, combine, flow_rates, in
 from malaria_dash.models.next_generation import carrying
 from malaria_dash.models.symbolic import Values
 from malaria_dash.models.types import Model
+from malaria_dash.simulation.lsoda import out_of_time
 from malaria_dash.simulation.season import Season
 
 _LAST_STEP = 1e-6  # in the logarithm of Rc. The error that the secant method then leaves is far smaller.
+_FEW_MODES = 7  # latencies this short need no second opinion
+_AGREEMENT = 1e-4  # between two counts of modes, in the logarithm of Rc or of a year's growth
+_REFINEMENTS = 3
 
 
 @np.errstate(all="ignore")
@@ -32,7 +37,8 @@ def seasonal_numbers(
     if sought := [strain for strain, guess in numbers.items() if 0 < guess < math.inf]:
         healthy = _disease_free_cycle(model, values, season)
         for strain in sought:
-            numbers[strain] *= math.exp(_zero_of(_growth(healthy, strain, numbers[strain])))
+            solved = partial(_log_correction, healthy, strain, numbers[strain])
+            numbers[strain] *= math.exp(_with_enough_modes(solved, healthy))
     return numbers
 
 
@@ -40,7 +46,27 @@ def seasonal_numbers(
 def invasion_growth(model: Model, values: Values, season: Season, strains: list[str]) -> float:
     """The logarithm of a trace's growth in a year. It has the sign of Rc − 1, and is quicker to find."""
     healthy = _disease_free_cycle(model, values, season)
-    return max(_growth(healthy, strain, 1.0)(0.0) for strain in strains)
+    return _with_enough_modes(
+        lambda counts: max(_growth(healthy, strain, 1.0, counts)(0.0) for strain in strains), healthy
+    )
+
+
+def _with_enough_modes(result_with: Callable[[list[int]], float], healthy: Orbit) -> float:
+    """Through a long latency, too few modes leak the peak's infections into a deep trough."""
+    counts = [count + 1 for count in mode_counts(healthy.model, healthy.values, healthy.season)]
+    result = result_with(counts)
+    if max(counts, default=0) <= _FEW_MODES:
+        return result
+    for _ in range(_REFINEMENTS):
+        counts = [math.ceil(1.4 * count) for count in counts]
+        before, result = result, result_with(counts)
+        if math.isclose(result, before, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
+            return result
+    raise NoCycle("Weaken the season, or shorten the latency.")
+
+
+def _log_correction(healthy: Orbit, strain: str, guess: float, counts: list[int]) -> float:
+    return _zero_of(_growth(healthy, strain, guess, counts))
 
 
 def _disease_free_cycle(model: Model, values: Values, season: Season) -> Orbit:
@@ -49,22 +75,22 @@ def _disease_free_cycle(model: Model, values: Values, season: Season) -> Orbit:
     return from_steady(Orbit(model, values, season, np.tile(state, (steps, len(radau.NODES), 1))))
 
 
-def _growth(healthy: Orbit, strain: str, number: float) -> Callable[[float], float]:
+def _growth(healthy: Orbit, strain: str, number: float, counts: list[int]) -> Callable[[float], float]:
     """A trace's yearly growth, against x, where people's new infections are divided by `number` times eˣ."""
-    new, rest = map(floquet.exponents, _linearised(healthy, strain))
+    new, rest = map(floquet.exponents, _linearised(healthy, strain, counts))
     if not new.size:
         return lambda x: -math.inf
     return lambda x: floquet.yearly_growth(rest + new * (math.exp(-x) / number))
 
 
-def _linearised(healthy: Orbit, strain: str) -> tuple[np.ndarray, np.ndarray]:
+def _linearised(healthy: Orbit, strain: str, counts: list[int]) -> tuple[np.ndarray, np.ndarray]:
     """At each node, the matrix of people's new infections, and that of all other rates among the infected."""
     model, values, season, sizes = healthy.model, healthy.values, healthy.season, healthy.sizes
     rows = carrying(model, strain)
     nudged = sizes[:, None] + 1j * COMPLEX_STEP * np.eye(len(sizes))[:, rows, None, None]
     flows = flow_rates(model, in_season(model, values, season, sizes.shape[1]), nudged, totals_of=sizes)
     slopes = flows.imag / COMPLEX_STEP
-    latencies = latencies_of(model, values, [count + 1 for count in mode_counts(model, values, season)])
+    latencies = latencies_of(model, values, counts)
     moves = incidence(model)[rows] * latencies.undelayed
     new = np.vstack([np.maximum(moves, 0), latencies.fed]) * np.isin(range(len(flows)), bites_of(model)[0])
     infections, others = np.zeros((2, len(new), len(new), *sizes.shape[1:]))
@@ -90,7 +116,7 @@ def _zero_of(falling: Callable[[float], float]) -> float:
     low, high, x, height = -math.inf, math.inf, 0.0, falling(0.0)
     step = math.copysign(0.05, height)
     for _ in range(80):
-        if math.isnan(height):
+        if math.isnan(height) or out_of_time():
             break
         if height == 0:
             return x

@@ -21,7 +21,8 @@ def node_days(steps: int) -> np.ndarray:
 
 
 def yearly_mean(curve: np.ndarray) -> np.ndarray:
-    return WEIGHTS @ curve.mean(axis=0).reshape(len(NODES), -1) if curve.ndim > 2 else curve.mean(0) @ WEIGHTS
+    """From (steps, nodes, entries) to (entries,)."""
+    return WEIGHTS @ curve.mean(axis=0)
 
 
 def _starts(curve: np.ndarray) -> np.ndarray:
