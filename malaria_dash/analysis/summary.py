@@ -1,5 +1,6 @@
 """The figures that answer the question for one scenario and one lever."""
 
+import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import ClassVar
@@ -11,10 +12,13 @@ from malaria_dash.analysis.populations import drifts, imports, steady_values
 from malaria_dash.analysis.reproduction import basic_number, numbers_in_season, spreads, strain_numbers
 from malaria_dash.analysis.seasonal.crossings import Lever
 from malaria_dash.analysis.seasonal.cycles import Cycle, orbit_near, stable_cycle, stable_cycles
+from malaria_dash.analysis.seasonal.orbit import NoCycle
 from malaria_dash.models.solvable import is_exhaustive
 from malaria_dash.models.types import Model
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import Season
+
+NOT_FOUND = CriticalValues(None, None, "The search along the yearly cycles did not finish.", math.nan)
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,10 @@ class Summary:
         """Whether a population has no steady size. Rc is then that of its starting size."""
         return drifts(self.model, self.values)
 
+    @property
+    def no_critical_value(self) -> str:
+        return "unknown" if self.critical is NOT_FOUND else "none"
+
     def sufficient_value(self) -> float | None:
         """A short value of the lever just past its elimination value, checked to end malaria."""
         edge, valid = self.critical.elimination, self.model.parameter_at(self.lever, self.values).valid
@@ -73,6 +81,10 @@ class Summary:
         """The summary that goes with every table."""
         unit = self.model.parameters[self.lever].unit
         lever = f"{self.lever} ({unit})" if unit else self.lever
+        threshold, elimination = (
+            self.no_critical_value if value is None else value
+            for value in (self.critical.threshold, self.critical.elimination)
+        )
         return {
             "model": self.model.name,
             "regime": self.regime.value,
@@ -80,10 +92,8 @@ class Summary:
             "Rc": self.number,
             **{f"Rc, {strain} strain": number for strain, number in self.strain_numbers.items() if strain},
             "endemic prevalence (share)": self.established.prevalence if self.established else "none",
-            f"threshold of {lever}": "none" if self.critical.threshold is None else self.critical.threshold,
-            f"elimination value of {lever}": "none"
-            if self.critical.elimination is None
-            else self.critical.elimination,
+            f"threshold of {lever}": threshold,
+            f"elimination value of {lever}": elimination,
         }
 
 
@@ -124,18 +134,13 @@ def summarise_in_season(at_mean: Summary, season: Season) -> SeasonalSummary:
     numbers = numbers_in_season(model, values, season)
     uncontrolled = values | dict.fromkeys(model.controls, 0.0)
     basic = numbers if uncontrolled == values else numbers_in_season(model, uncontrolled, season)
-    return SeasonalSummary(
-        model,
-        values,
-        lever,
-        max(basic.values()),
-        numbers,
-        [*(e for e in at_mean.equilibria if not e.endemic), *_cycles(at_mean, season, numbers)],
-        critical_in_season(
-            Lever(model, values, season, lever), max(numbers.values()), at_mean.critical, rough=True
-        ),
-        at_mean,
-    )
+    states = [*(e for e in at_mean.equilibria if not e.endemic), *_cycles(at_mean, season, numbers)]
+    try:
+        moving = Lever(model, values, season, lever)
+        critical = critical_in_season(moving, max(numbers.values()), at_mean.critical, rough=True)
+    except NoCycle:  # what happens at the present values still stands
+        critical = NOT_FOUND
+    return SeasonalSummary(model, values, lever, max(basic.values()), numbers, states, critical, at_mean)
 
 
 def _cycles(at_mean: Summary, season: Season, numbers: dict[str, float]) -> list[Cycle]:

@@ -26,6 +26,7 @@ def branches(
     axis_range: AxisRange,
     to_number: Callable[[np.ndarray], np.ndarray] | None,
     pinned: Sequence[Curve] = (),
+    here: str = "You are here",
 ) -> Figure:
     """Against the parameter, or against Rc if `to_number` says what that is at each value."""
     model = summary.model
@@ -43,7 +44,7 @@ def branches(
             dot, label = _fold_marker(curve, fold, colour, x)
             traces.append(dot)
             labels.append(label)
-    if marker := _here_marker(summary, x):
+    if marker := _here_marker(summary, x, here):
         dot, label = marker
         traces.append(dot)
         labels.append(label)
@@ -113,7 +114,7 @@ def _fold_marker(curve: Curve, fold: int, colour: str, x: _XAxis) -> tuple[Figur
     )
 
 
-def _here_marker(summary: Summary, x: _XAxis) -> tuple[Figure, Figure] | None:
+def _here_marker(summary: Summary, x: _XAxis, text: str) -> tuple[Figure, Figure] | None:
     """A dot and its label, unless they are out of view."""
     low, high = x.layout["range"]
     share = (x.place(x.here) - low) / (high - low)
@@ -122,8 +123,8 @@ def _here_marker(summary: Summary, x: _XAxis) -> tuple[Figure, Figure] | None:
     level = summary.established.prevalence if summary.established else 0.0
     anchor, shift = ("left", 6) if share < 0.7 else ("right", -6)
     return (
-        style.dot(x.here, level, "You are here"),
-        style.label("You are here", x.place(x.here), level, xanchor=anchor, xshift=shift, yshift=11),
+        style.dot(x.here, level, text),
+        style.label(text, x.place(x.here), level, xanchor=anchor, xshift=shift, yshift=11),
     )
 
 

@@ -34,7 +34,7 @@ def test_the_sentence_gives_the_level_at_which_the_run_ends(name, preset, season
     said = outcome(shown.summary, ending_of(shown.run, scenario))
     days = scenario.days - (np.arange(365) + 0.5 if season and scenario.days >= 365 else np.zeros(1))
     ending = 100 * trajectory(scenario, days, warm=True)["prevalence"].mean()
-    stated = re.search(rf"(?:ends at|averages) (?:{SHARE}|almost none)", said) or re.search(
+    stated = re.search(rf"(?:ends at|averages) {SHARE}|no malaria", said) or re.search(
         rf"at {SHARE} (?:mean )?prevalence", said
     )
     assert stated or "dies out" in said
@@ -102,3 +102,18 @@ def test_the_fate_after_a_change_follows_the_season():
     change = [{"day": 365, "parameters": {"vaccination_rate": 3e-4}}]
     remarks = text(opened(Scenario("vaccine_stages", changes=change, season=SEASON)), "remarks")
     assert re.search(r"Rc is 0\.9\d+ and malaria dies out. The run's last year averages", remarks)
+
+
+def test_a_start_below_the_tipping_point_is_said_to_fade():
+    fading = text(opened(Scenario("resistance", "fig-4.6")), "verdict")
+    assert "holds, at 93% prevalence. This run ends at 0.53%: it starts below the tipping point" in fading
+    climbing = text(opened(Scenario("resistance", "fig-4.6", initial={"Ir": 3e6}, days=30)), "verdict")
+    assert "93% prevalence in the long run, though this run ends at" in climbing
+
+
+def test_the_seasonal_outcome_stands_when_the_critical_value_is_not_found(monkeypatch):
+    monkeypatch.setattr("malaria_dash.analysis.critical.out_of_time", lambda: True)
+    reply = opened(Scenario("vaccine_stages", parameters={"vaccination_rate": 3e-4}, season=SEASON))
+    assert "dies out" in text(reply, "verdict")
+    assert "was not worked out" in text(reply, "verdict")
+    assert text(reply, "critical").endswith("unknown")

@@ -223,5 +223,6 @@ def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
         if pinned and against_number
         else behind
     )
-    figure = branches(summary, curves, x, to_number, shown)
+    here = "You are here" if page.summary is summary else "Here, with no seasons"
+    figure = branches(summary, curves, x, to_number, shown, here)
     screen.chart("branches", with_season_note(figure, page.scenario.season), table)

@@ -12,12 +12,15 @@ from malaria_dash.exchange import scenario_file
 from malaria_dash.figures.axis_ranges import axis_range_of
 from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Model, Preset
+from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.quantities import chart_days
 from malaria_dash.ui.model.scenario_form import read_scenario
 from malaria_dash.ui.page.form import Form
+
+_SECONDS_FOR_SEASONS = 3.5  # of a request's five, which leaves time for its runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +61,10 @@ class Page:
         )
 
 
-def _summary(scenario: Scenario, lever: str) -> Summary:
+def _summary(scenario: Scenario, lever: str, seconds: float) -> Summary:
     """On the yearly cycles, if there is a season and they can be found. The verdict says if they cannot."""
     summary, season = summarise(scenario, lever), season_in_use(scenario)
-    with suppress(NoCycle):
+    with suppress(NoCycle), time_limit(seconds):
         return summarise_in_season(summary, season) if season else summary
     return summary
 
@@ -72,6 +75,7 @@ def read_page(model: Model, form: Form) -> Page:
     pinned = form.read("pinned", "", lambda text: scenario_file.from_json(text) if text else None)
     lever = form.choice("lever", model.parameters, (preset.axes or model.axes)[0])
     pinned = pinned if pinned and (pinned.model, pinned.text) == (scenario.model, scenario.text) else None
+    seconds = _SECONDS_FOR_SEASONS / (2 if pinned else 1)
     return Page(
         model,
         form,
@@ -79,6 +83,6 @@ def read_page(model: Model, form: Form) -> Page:
         pinned,
         preset,
         lever,
-        _summary(scenario, lever),
-        _summary(pinned, lever) if pinned else None,
+        _summary(scenario, lever, seconds),
+        _summary(pinned, lever, seconds) if pinned else None,
     )

@@ -14,13 +14,14 @@ from malaria_dash.analysis.reproduction import (
 )
 from malaria_dash.analysis.seasonal.cycles import Cycle, stable_cycles
 from malaria_dash.analysis.seasonal.orbit import NoCycle
-from malaria_dash.analysis.summary import SeasonalSummary, Summary
+from malaria_dash.analysis.summary import NOT_FOUND, SeasonalSummary, Summary
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
 from malaria_dash.simulation.scenario import Scenario, model_of, with_values
 from malaria_dash.ui.model.ending import Ending
 
 SHRUNK = 0.7  # of the disease-free population
+_JUST_PAST = 0.2  # of the elimination value
 _TRACE = 1e-4  # a lower prevalence out of season is not worth its digits
 
 
@@ -41,6 +42,8 @@ def outcome(summary: Summary, ending: Ending | None = None) -> str:
         level = "yearly cycle" if isinstance(summary, SeasonalSummary) else "steady level"
         return f"Malaria persists, with no {level} that is stable." + (f" This {ending}." if ending else "")
     though = f", though this {ending}" if ending and ending.is_far_from(held) else ""
+    if ending and ending.fades:
+        return f"{outcome(summary)} This {ending}: it starts below the tipping point, and fades."
     if not held:
         fate = (
             "Rc is exactly 1: malaria fades, but very slowly"
@@ -60,6 +63,8 @@ def remedy(summary: Summary, enough: float | None) -> str:
     """What the lever can do, where `enough` is a value of it that ends malaria."""
     parameter, critical = summary.model.parameters[summary.lever], summary.critical
     name, current = f"“{parameter.label}”", summary.values[summary.lever]
+    if critical is NOT_FOUND:
+        return f"What {name} could do was not worked out. Try another lever, or a weaker season."
     if summary.regime is Regime.DIES_OUT:
         if critical.elimination is None:
             return f"No value of {name} would sustain it."
@@ -156,7 +161,12 @@ def _absent(summary: Summary, scenario: Scenario) -> str:
 def _slow(summary: Summary, scenario: Scenario, ending: Ending | None) -> str:
     if summary.regime is not Regime.DIES_OUT or scenario.changes or not ending or ending.prevalence <= 0.01:
         return ""
-    return "That takes longer than this run. Just past the elimination value it can take centuries."
+    edge, current = summary.critical.elimination, summary.values[summary.lever]
+    just_past = edge is not None and abs(current - edge) <= _JUST_PAST * edge
+    return (
+        "That takes longer than this run."
+        + " Just past the elimination value it can take centuries." * just_past
+    )
 
 
 def _two_values(summary: Summary) -> str:

@@ -13,7 +13,7 @@ from malaria_dash.errors import SolverError
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model import sentences
-from malaria_dash.ui.model.ending import Ending, ending_of
+from malaria_dash.ui.model.ending import Ending, ending_of, falls_short
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
@@ -78,9 +78,10 @@ def draw(screen: Screen, page: Page) -> None:
 
 def _ending(page: Page) -> Ending | None:
     try:
-        return ending_of(page.run, page.scenario)
+        ending = ending_of(page.run, page.scenario)
     except SolverError:  # the chart says why
         return None
+    return ending._replace(fades=falls_short(ending, page.scenario, page.summary))
 
 
 class _Figure(NamedTuple):
@@ -131,10 +132,11 @@ def _level(held: Equilibrium | None) -> str:
 
 
 def _critical(summaries: list[Summary]) -> list[_Figure]:
-    pairs = [(s.critical.threshold, s.critical.elimination) for s in summaries]
-    thresholds, eliminations = (
-        ["none" if v is None else rounded(v) for v in kind] for kind in zip(*pairs, strict=True)
-    )
+    def shown(summary: Summary, value: float | None) -> str:
+        return summary.no_critical_value if value is None else rounded(value)
+
+    thresholds = [shown(s, s.critical.threshold) for s in summaries]
+    eliminations = [shown(s, s.critical.elimination) for s in summaries]
     if thresholds == eliminations:
         return [_Figure(["Rc = 1 and elimination at"], thresholds, "Beyond it, malaria fades from any level")]
     return [
