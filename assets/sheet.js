@@ -3,6 +3,7 @@
   const { on, onClick } = window.malaria;
   const { classList } = document.documentElement;
   const handle = () => document.querySelector(".sheet-handle");
+  let opened = false; // on this tab: a hidden panel cannot be scrolled, so it still has the last tab's place
 
   function mark() {
     handle()?.setAttribute("aria-expanded", classList.contains("sheet-open"));
@@ -19,7 +20,8 @@
     chart?.scrollIntoView({ block: "nearest" });
     const panel = document.querySelector(".panel");
     const first = panel.querySelector("#editor, .field:has(.slider)");
-    if (!panel.scrollTop && first?.checkVisibility()) panel.scrollTop = first.offsetTop + first.offsetHeight - panel.clientHeight + 8;
+    if (!opened) panel.scrollTop = first?.checkVisibility() ? first.offsetTop + first.offsetHeight - panel.clientHeight + 8 : 0;
+    opened = true;
   }
 
   onClick(".sheet-handle", () => {
@@ -32,6 +34,9 @@
     handle().focus();
   });
   document.addEventListener("change", ({ target }) => target.matches(".view-bar > select") && scrollTo(0, 0));
-  on("reply", ({ moved }) => moved && setOpen(false));
+  on("reply", ({ reply, moved }) => {
+    if (moved) setOpen(false);
+    if (moved || reply.updates.page) opened = false;
+  });
   on("sync", mark);
 })();
