@@ -1,9 +1,10 @@
-// Keeps the address bar on the current work. A new tab is a new entry; anything else replaces the last.
+// Keeps the address bar on the current work. A new tab is a new entry, and so is presenting; anything else replaces the last.
 (() => {
-  const { state, address, queue, on, onClick } = window.malaria;
+  const { state, form, address, edit, queue, on, onClick } = window.malaria;
   const SETTLE = 250; // browsers refuse more than a few changes of address a second
   let pending = null;
   let timer;
+  let entry = {}; // the current one, which may still be pending
   const left = {}; // how far down each tab was when a link led away from it
 
   function flush() {
@@ -17,12 +18,42 @@
     }
   }
 
+  const isPresenting = (tab) => form(tab).texts.present === "on";
+
+  function setPresenting(tab, wanted) {
+    if (isPresenting(tab) === wanted) return;
+    const texts = { present: wanted ? "on" : "off" };
+    if (tab === state.tab) edit(texts);
+    else Object.assign(form(tab).texts, texts);
+  }
+
   function follow() {
     pending = null;
+    entry = history.state ?? {};
     // Back and Forward go to a tab's latest work, unless a link has replaced that work since.
-    const { tab, epoch } = history.state ?? {};
-    if (state.forms[tab] && state.forms[tab].epoch === epoch) return queue({ tab, revisit: true });
+    const { tab, epoch, presenting = false } = entry;
+    if (state.forms[tab] && state.forms[tab].epoch === epoch) {
+      setPresenting(tab, presenting);
+      return queue({ tab, revisit: true });
+    }
     queue(location.hash.length > 1 ? { action: { name: "open", value: location.hash } } : {});
+  }
+
+  function record({ tab, link }, step, moved) {
+    const presenting = isPresenting(tab);
+    const switched = !moved && !step.action && tab === entry.tab && presenting !== Boolean(entry.presenting);
+    if (switched && entry.overTab) {
+      entry = {};
+      return history.back(); // × and Esc do as Back does, and so leave no entry behind
+    }
+    if ((switched && presenting) || (moved && step.tab && !step.revisit)) {
+      flush();
+      history.pushState(null, "", link);
+    }
+    entry = { tab, epoch: form(tab).epoch, presenting, overTab: presenting && (switched || entry.overTab) };
+    pending = { link, entry };
+    clearTimeout(timer);
+    timer = setTimeout(flush, step.action || moved || switched ? 0 : SETTLE);
   }
 
   function scrollOnceDrawn(top, frames = 30) {
@@ -43,13 +74,8 @@
     document.title = reply.title;
     if (moved) [window, document.querySelector(".panel")].forEach((box) => box?.scrollTo(0, 0));
     if (moved && step.revisit && left[reply.tab]) scrollOnceDrawn(left[reply.tab]);
-    if (moved && step.tab && !step.revisit) {
-      flush();
-      history.pushState(null, "", reply.link);
-    }
-    pending = { link: reply.link, entry: { tab: reply.tab, epoch: state.forms[reply.tab].epoch } };
-    clearTimeout(timer);
-    timer = setTimeout(flush, step.action || moved ? 0 : SETTLE);
+    if (moved) for (const tab of Object.keys(state.forms)) if (tab !== reply.tab) setPresenting(tab, false);
+    record(reply, step, moved);
     if (step.copyLink) window.malaria.copy(address() + reply.link);
   });
   window.addEventListener("popstate", follow);

@@ -1,4 +1,4 @@
-// The presenting view takes the whole window. Esc leaves it, and the focus follows the user in and out.
+// The presenting view takes the whole window. Esc or Back leaves it, and the focus follows the user in and out.
 (() => {
   const { on, edit, onClick } = window.malaria;
   const { classList } = document.documentElement;
@@ -23,6 +23,7 @@
     asked = false;
   });
   onClick("#start-presenting, #stop-presenting", () => (asked = true));
+  addEventListener("popstate", ({ state }) => (asked ||= classList.contains("presenting") !== Boolean(state?.presenting)));
 
   function leaveOnEscape({ key }) {
     if (key !== "Escape" || !classList.contains("presenting") || document.querySelector(".menu[open], dialog[open]")) return;

@@ -59,4 +59,5 @@
   for (const kind of ["click", "focusin"]) document.addEventListener(kind, ({ target }) => opened()?.parentNode.contains(target) || close());
   onClick("nav [data-tab]", () => close(true));
   document.addEventListener("keydown", ({ key }) => key === "Escape" && close(true));
+  addEventListener("popstate", () => close(true));
 })();
