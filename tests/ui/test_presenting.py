@@ -45,7 +45,8 @@ def test_a_slider_redraws_only_the_chosen_charts_and_rebuilds_nothing():
 
 def test_choices_that_a_view_lacks_give_way_to_those_it_has():
     page = Page("vaccination", present="on", view="equations", **{"present-slider-1": "p-gone"})
-    assert page.good["view"] == "overview" and page.good["present-slider-1"] == f"p-{page.good['lever']}"
+    assert on_stage(page.reply, "data-chart")[0] == "people"
+    assert page.good["present-slider-1"] == f"p-{page.good['lever']}"
     page.draw(view="sweep")
     assert on_stage(page.reply, "data-chart")[0] == "sweep" and not page.reply["errors"]
 
@@ -56,3 +57,11 @@ def test_choices_outlast_results_that_are_missing():
     assert on_stage(page.draw(deaths="").reply, "data-chart")[0] == "prevalence"
     country = Page("country", present="on")
     assert country.good["present-chart-2"] == "curve" and on_stage(country.reply, "data-job")
+
+
+@pytest.mark.parametrize(("tab", "view"), [("planner", "budget"), ("country", "borders"), ("spitr", "fit")])
+def test_leaving_returns_to_the_view_that_the_user_was_on(tab, view):
+    page = Page(tab, view=view)
+    before = page.reply["shown"]
+    assert "stage" in on_stage(page.draw(present="on").reply, "className")
+    assert page.draw(present="off").good["view"] == view and page.reply["shown"] == before

@@ -43,10 +43,12 @@ def is_on(form: Form) -> bool:
 
 
 def read_view(form: Form, views: Collection[str], with_charts: Sequence[str]) -> str:
-    """The tab's view. While presenting, it is one of those `with_charts` that follow the sliders."""
-    if form.choice("view", views) not in with_charts and is_on(form):
-        form.put({"view": with_charts[0]})
-    return form.good["view"]
+    """The view to draw. While presenting, it is one of those `with_charts` that follow the sliders.
+
+    The form keeps the user's own, to return to.
+    """
+    view = form.choice("view", views)
+    return with_charts[0] if view not in with_charts and is_on(form) else view
 
 
 def draw(screen: Screen, form: Form, offer: Offer) -> None:
