@@ -1,5 +1,7 @@
 """The presenting view, without a browser."""
 
+import json
+
 import pytest
 
 from malaria_dash.exchange.link import decode
@@ -65,3 +67,12 @@ def test_leaving_returns_to_the_view_that_the_user_was_on(tab, view):
     before = page.reply["shown"]
     assert "stage" in on_stage(page.draw(present="on").reply, "className")
     assert page.draw(present="off").good["view"] == view and page.reply["shown"] == before
+
+
+def test_the_speakers_lists_tell_every_slider_and_chart_apart():
+    reply = Page("combined", present="on", season="one").reply
+    charts, *_, sliders = (dict(json.loads(options)) for options in on_stage(reply, "data-options"))
+    assert len(set(sliders.values())) == len(sliders)
+    assert "Susceptible · mosquitoes on day 0" in sliders.values()
+    assert sliders["season-strength"] == "Strength · mosquito season"
+    assert charts["plane"].endswith("(whichever strain has the larger Rc)")

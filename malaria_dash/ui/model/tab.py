@@ -46,6 +46,20 @@ def form_from(link: Link, tab: str) -> Form:
     return form
 
 
+def _offer(page: Page) -> presenting.Offer:
+    """The stage has none of the headings that tell the panel's sliders apart."""
+    model = page.model
+    first = list(dict.fromkeys([page.lever, *model.controls, *model.axes]))[:3]
+    hosts = {"people": model.people, "mosquitoes": model.mosquitoes}
+    starts = {f"start-{name}": f"{host} on day 0" for host, names in hosts.items() for name in names}
+    strains = {strain: f"{strain} strain" for strain in model.strains}
+    return presenting.Offer(
+        [f"p-{name}" for name in first],
+        owners={"season-": "mosquito season", **starts},
+        in_full={"strain": {"larger": "whichever strain has the larger Rc", **strains}},
+    )
+
+
 @dataclass(frozen=True)
 class ModelTab:
     model: Model
@@ -92,8 +106,7 @@ class ModelTab:
             self.views[view](screen, page)
         actions.export(screen, page, action)
         if presenting.is_on(form):
-            first = list(dict.fromkeys([page.lever, *self.model.controls, *self.model.axes]))[:3]
-            presenting.draw(screen, form, presenting.Offer([f"p-{name}" for name in first]))
+            presenting.draw(screen, form, _offer(page))
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 

@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen, components_in
 
+Wording = Mapping[str, Mapping[str, str]]  # by a list's key, then by the option
+
 
 @dataclass(frozen=True)
 class Part:
@@ -25,11 +27,11 @@ class Parts:
     sliders: dict[str, Part] = field(default_factory=dict)  # their fields, by the control's key
 
 
-def parts_of(screen: Screen, form: Form) -> Parts:
+def parts_of(screen: Screen, form: Form, in_full: Wording) -> Parts:
     parts = Parts()
     for node, shape in _with_shapes(screen.whole(), screen.shapes, (screen.shapes["page"],)):
         if name := getattr(node, "data-chart", "") or getattr(node, "data-picture", ""):
-            parts.charts[name] = Part(_chart_title(node, form), node, shape)
+            parts.charts[name] = Part(_chart_title(node, form, in_full), node, shape)
         elif _is(node, "answer"):
             parts.answer = Part("", node, shape)
         elif _is(node, "field") and any(_is(child, "slider") for child in components_in(node)):
@@ -59,12 +61,13 @@ def _is(node: Any, kind: str) -> bool:
     return kind in (getattr(node, "className", None) or "").split()
 
 
-def _chart_title(card: Any, form: Form) -> str:
+def _chart_title(card: Any, form: Form, in_full: Wording) -> str:
     """The card's heading, read on through its lists, as in “Rc over [Net use] and [Treatment]”."""
     words, after_a_list = [], False
     for node in card.children[0].children:
         if options := getattr(node, "data-options", ""):
-            chosen = dict(json.loads(options)).get(form.good.get(getattr(node, "data-choice")), "")
+            key = getattr(node, "data-choice")
+            chosen = {**dict(json.loads(options)), **in_full.get(key, {})}.get(form.good.get(key, ""), "")
             words.append(f"({chosen})" if after_a_list else chosen)
         elif not (_is(node, "menu") or _is(node, "toggle")):
             words.append(_text(node))

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from malaria_dash.language import _
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
-from malaria_dash.ui.page.parts import Part, Parts, parts_of, slider_part
+from malaria_dash.ui.page.parts import Part, Parts, Wording, parts_of, slider_part
 from malaria_dash.ui.page.screen import Screen
 
 KEY = "present"
@@ -31,6 +31,7 @@ class Offer:
     only_these: bool = False  # no other slider is offered
     more_fields: Sequence[Component] = ()  # with sliders that the page is not showing
     owners: Mapping[str, str] = field(default_factory=dict)  # what a slider belongs to, by its key's start
+    in_full: Wording = field(default_factory=dict)  # for a title, options that are terse in their lists
     first_step: Component | None = None  # what must be done before the parts are all there
 
 
@@ -53,7 +54,7 @@ def read_view(form: Form, views: Collection[str], with_charts: Sequence[str]) ->
 
 def draw(screen: Screen, form: Form, offer: Offer) -> None:
     """Call this last: it replaces what the tab has drawn."""
-    parts = parts_of(screen, form)
+    parts = parts_of(screen, form, offer.in_full)
     sliders = _sliders_on_offer(parts, offer)
     # A choice that is not on offer gives way, unless it is only missing until the results are in.
     settled = not (screen.problem or offer.first_step is not None)
@@ -77,10 +78,9 @@ def draw(screen: Screen, form: Form, offer: Offer) -> None:
 
 def _sliders_on_offer(parts: Parts, offer: Offer) -> dict[str, Part]:
     found = parts.sliders | {getattr(node, "data-field"): slider_part(node) for node in offer.more_fields}
-    for start, owner in offer.owners.items():
-        found |= {
-            k: replace(p, title=f"{p.title} · {owner}") for k, p in found.items() if k.startswith(start)
-        }
+    for key, part in found.items():
+        if start := max(filter(key.startswith, offer.owners), key=len, default=""):
+            found[key] = replace(part, title=f"{part.title} · {offer.owners[start]}")
     return {key: part for key, part in found.items() if key in offer.sliders or not offer.only_these}
 
 
