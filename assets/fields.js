@@ -7,6 +7,7 @@
   let typing = null; // the box with text that is not committed yet
   let held = null; // the key of the slider that the user last touched
   let scheduled = false;
+  let pressed = null; // a button beside the sentence, which goes once its advice is taken
 
   function write(element, name, value) {
     if (!element) return;
@@ -66,6 +67,15 @@
     slider.style.setProperty("--mark", mark || 0);
   }
 
+  function keepFocus() {
+    if (!pressed || pressed.isConnected) return;
+    pressed = null;
+    const verdict = document.getElementById("verdict");
+    if (!verdict || document.activeElement !== document.body) return;
+    verdict.tabIndex = -1;
+    verdict.focus({ preventScroll: true });
+  }
+
   function sync() {
     scheduled = false;
     const { texts } = form();
@@ -74,6 +84,7 @@
     for (const button of all("button[data-choice]")) write(button, "aria-pressed", texts[button.dataset.choice] === button.dataset.value);
     for (const button of all("[data-switch]")) write(button, "aria-checked", texts[button.dataset.switch] === "on");
     for (const card of all("[data-chart]")) write(card.querySelector(".picture"), "aria-label", window.malaria.titleOf(card));
+    keepFocus();
     emit("sync");
   }
 
@@ -117,6 +128,7 @@
     queue({ tab: onTab });
   });
   onClick("[data-action]", (button) => button.matches(":is(#job-result, #file-preview) [data-action=csv]") || act(button.dataset.action, button.dataset.value));
+  onClick("#verdict button", (button) => (pressed = button));
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));
   onClick(".js-plotly-plot", (plot, event) => {
     const keys = plot.layout?.meta?.sets;
