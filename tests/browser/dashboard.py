@@ -33,6 +33,7 @@ CHARTS_FIT = """() => [...document.querySelectorAll(".chart")].every((chart) => 
     return ["clientWidth", "clientHeight"].every((size) => Math.abs(drawn[size] - chart[size]) < 3);
 })"""
 PHONE, TABLET, LAPTOP, PROJECTOR = (390, 844), (1024, 768), (1366, 768), (1920, 1080)
+SIDEWAYS = (844, 390)
 
 
 class Dashboard:

@@ -3,7 +3,7 @@
 import pytest
 
 from malaria_dash.exchange.link import Link, encode
-from tests.browser.dashboard import LAPTOP, PHONE, link_to
+from tests.browser.dashboard import LAPTOP, PHONE, SIDEWAYS, link_to
 
 TRANSFERRED = """[...performance.getEntriesByType("navigation"), ...performance.getEntriesByType("resource")]
     .map((entry) => [entry.name, entry.transferSize])"""
@@ -49,6 +49,15 @@ def test_a_phones_layout_is_accessible_and_worked_by_keyboard(visit):
         assert dashboard.too_small_for_a_finger() == [], tab
 
 
+def test_a_models_whole_sheet_suits_a_finger_upright_and_sideways(visit):
+    dashboard = visit(link_to("vaccination", season="two"), width=PHONE[0], height=PHONE[1]).click("Settings")
+    dashboard.page.evaluate("document.querySelectorAll('.group').forEach((group) => (group.open = true))")
+    dashboard.click("Add a change")
+    for size in (PHONE, SIDEWAYS):
+        assert dashboard.resize(*size).page.is_visible("#box-change-0-day")
+        assert dashboard.too_small_for_a_finger() == [] and not dashboard.scrolls_sideways(), size
+
+
 def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
     dashboard = visit()
     first = dict(dashboard.page.evaluate(TRANSFERRED))
@@ -63,6 +72,10 @@ def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
 def test_sliders_views_and_ticks_are_worked_by_keyboard(visit):
     dashboard = visit(link_to("vaccination"))
     page = dashboard.page
+    page.get_by_role("button", name="Try that value").press("Enter")
+    assert "dies out" in dashboard.settle().text("#verdict") and page.locator("#verdict:focus").count()
+    page.get_by_role("slider", name="Vaccination rate").press("Home")
+    assert "persists" in dashboard.settle().text("#verdict")
     page.get_by_role("slider", name="Vaccination rate").press("End")
     assert "dies out" in dashboard.settle().text("#verdict")
     page.get_by_role("button", name="Sensitivity").press("Enter")

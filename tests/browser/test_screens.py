@@ -2,10 +2,11 @@
 
 import pytest
 
+from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import LANGUAGES
 from malaria_dash.models import MODELS
 from malaria_dash.ui.tabs import TABS
-from tests.browser.dashboard import PHONE, PROJECTOR, TABLET, link_to
+from tests.browser.dashboard import PHONE, PROJECTOR, SIDEWAYS, TABLET, link_to
 
 PICTURE = ".picture, #map"
 OVERLAPS = """(plot) => {
@@ -40,6 +41,35 @@ def test_a_phone_shows_the_answer_with_a_chart_and_then_a_chart_with_a_slider(vi
         assert not dashboard.scrolls_sideways(), tab
         assert dashboard.click("Settings").in_sight(PICTURE), tab
         assert tab in ("country", "own") or dashboard.in_sight(".panel .field:has(.slider)"), tab
+        dashboard.page.locator(".panel").evaluate("panel => (panel.scrollTop = 9999)")  # not for the next tab
+
+
+def test_a_searchs_answer_stays_on_a_phones_screen_and_fits_across_it(visit):
+    link = encode(Link("planner", controls={"model": "immunity", "view": "budget", "years": "1"}))
+    dashboard = visit(link, width=PHONE[0], height=PHONE[1])
+    dashboard.page.evaluate("scrollTo(0, 9999)")
+    dashboard.run_job("Find the best plan").page.wait_for_timeout(700)  # it scrolls smoothly
+    assert dashboard.in_sight(".finding > p")
+    assert dashboard.page.locator(".finding .scroll").evaluate("box => box.scrollWidth === box.clientWidth")
+
+
+def test_a_phone_held_sideways_shows_a_chart_beside_a_slider(visit):
+    dashboard = visit(width=SIDEWAYS[0], height=SIDEWAYS[1])
+    assert dashboard.in_sight("#verdict h2") and dashboard.in_sight(PICTURE)
+    for button in ("Settings", "Present"):
+        assert dashboard.click(button).in_sight(PICTURE) and dashboard.in_sight(".slider"), button
+
+
+def test_back_leaves_presenting_and_closes_the_menu_of_tabs(visit):
+    dashboard = visit(link_to("vaccination"), width=PHONE[0], height=PHONE[1]).tab("planner")
+    page = dashboard.click("Present").page
+    page.go_back()
+    page.wait_for_selector("#start-presenting:focus")
+    assert page.inner_text("#open-tabs") == "Planner"
+    dashboard.settle().click("Present").click("Stop presenting")  # which leaves no entry behind
+    page.click("#open-tabs")
+    page.go_back()
+    assert dashboard.settle().text("#open-tabs") == "Vaccination" and not page.is_visible("#tab-own")
 
 
 def test_a_finger_scrolls_over_charts_and_tracks_and_drags_a_thumb(visit):
