@@ -81,12 +81,17 @@ def parse_number(text: object, field: str, *, share: bool = False) -> float:
     return float(value) / divisor
 
 
-def parse_dollars(text: str, field: str) -> float:
-    """Read `1250000`, `$2 million` or `1,5 mil milhões de dólares`."""
-    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
+def parse_count(text: str, field: str) -> float:
+    """Read `350000`, `1.2 million` or `350 mil`."""
+    entry = " ".join(text.lower().split())
     if multiple := _MULTIPLE.search(entry):
         return significant(parse_number(entry[: multiple.start()], field) * _MULTIPLES[multiple[0]], 15)
-    return parse_number(entry, field)
+    return parse_number(text, field)
+
+
+def parse_dollars(text: str, field: str) -> float:
+    """Read `1250000`, `$2 million` or `1,5 mil milhões de dólares`."""
+    return parse_count(_CURRENCY.sub("", " ".join(text.lower().split())), field)
 
 
 def _is_ambiguous(part: str) -> bool:

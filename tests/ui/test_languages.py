@@ -99,6 +99,12 @@ def test_a_doubtful_amount_is_refused(language, text, cause):
         parse_dollars(text, "x")
 
 
+def test_a_population_is_read_in_words_and_survives_a_change_of_language():
+    assert Page("planner", language="pt", population="350 mil").reply["numbers"]["population"] == 350_000
+    page = Page("planner", population="1.125 million").draw(language="pt")
+    assert page.texts["population"] == "1125000" and not page.reply["errors"]
+
+
 def test_a_budget_in_words_survives_a_change_of_language():
     page = Page("country", budget="$1.125 million").draw(language="pt")
     assert page.texts["budget"] == "1125000" and not page.reply["errors"]

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.language import _
-from malaria_dash.numerals import SHARE, Range, parse_number, significant, typed
+from malaria_dash.numerals import SHARE, Range, parse_count, parse_number, significant, typed
 
 Value = TypeVar("Value")
 
@@ -76,7 +76,7 @@ class Form:
 
     def whole(self, key: str, label: str, default: int, valid: Range) -> int:
         def parse(text: str) -> int:
-            value = valid.check(parse_number(text, label), label)
+            value = valid.check(parse_count(text, label), label)
             if not value.is_integer() or re.fullmatch(r"\d{1,3}\.\d{3}", text.strip()):  # 100.000 is not 100
                 raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
             return int(value)

@@ -6,7 +6,7 @@ from typing import Any
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import LANGUAGES, N_, _, speaking
-from malaria_dash.numerals import parse_dollars, parse_number, typed
+from malaria_dash.numerals import parse_count, parse_dollars, parse_number, typed
 from malaria_dash.planning.plan import MEASURES, Plan
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
@@ -96,7 +96,7 @@ def follow_language(form: Form, language: str) -> None:
         for key, text in form.texts.items():
             if text == form.good.get(key) and {".", ","} & set(text) and not key.endswith(_NOT_NUMBERS):
                 with suppress(InputError):
-                    numbers[key] = (parse_dollars if key == "budget" else parse_number)(text.strip("% "), key)
+                    numbers[key] = (parse_dollars if key == "budget" else parse_count)(text.strip("% "), key)
     translated = dict(zip(old_names, map(_, names), strict=True))
     form.put({key: typed(value) for key, value in numbers.items()})
     form.put(
