@@ -45,7 +45,7 @@ def test_a_phone_shows_the_answer_with_a_chart_and_then_a_chart_with_a_slider(vi
 
 
 def test_a_searchs_answer_stays_on_a_phones_screen_and_fits_across_it(visit):
-    link = encode(Link("planner", controls={"model": "immunity", "view": "budget", "years": "1"}))
+    link = encode(Link("planner", controls={"model": "burden", "view": "budget", "years": "1"}))
     dashboard = visit(link, width=PHONE[0], height=PHONE[1])
     dashboard.page.evaluate("scrollTo(0, 9999)")
     dashboard.run_job("Find the best plan").page.wait_for_timeout(700)  # it scrolls smoothly
@@ -57,7 +57,7 @@ def test_a_phone_held_sideways_shows_a_chart_beside_a_slider(visit):
     dashboard = visit(width=SIDEWAYS[0], height=SIDEWAYS[1])
     assert dashboard.in_sight("#verdict h2") and dashboard.in_sight(PICTURE)
     for button in ("Settings", "Present"):
-        assert dashboard.click(button).in_sight(PICTURE) and dashboard.in_sight(".slider"), button
+        assert dashboard.click(button).in_sight(PICTURE) and dashboard.in_sight("[role=slider]"), button
 
 
 def test_back_leaves_presenting_and_closes_the_menu_of_tabs(visit):

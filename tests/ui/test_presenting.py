@@ -71,7 +71,7 @@ def test_leaving_returns_to_the_view_that_the_user_was_on(tab, view):
 
 def test_the_speakers_lists_tell_every_slider_and_chart_apart():
     reply = Page("combined", present="on", season="one").reply
-    charts, *_, sliders = (dict(json.loads(options)) for options in on_stage(reply, "data-options"))
+    charts, _, sliders, *_ = (dict(json.loads(options)) for options in on_stage(reply, "data-options"))
     assert len(set(sliders.values())) == len(sliders)
     assert "Susceptible · mosquitoes on day 0" in sliders.values()
     assert sliders["season-strength"] == "Strength · mosquito season"
