@@ -20,6 +20,7 @@ COARSE_FORCE_GRID = np.concatenate([[0], np.logspace(-6, 0, 19)])
 # Each force costs Newton's method a hundred times as much.
 NEWTON_GRID = np.concatenate([[0, 1e-9, 1e-7], np.logspace(-5, 0, 16)])
 COARSE_NEWTON_GRID = np.concatenate([[0], np.logspace(-3, 0, 7)])
+_FORCES_AT_ONCE = 6000  # with more, a formula's intermediate arrays overflow the processor's cache
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,7 @@ def endemic_states(
     linear = is_linear_at(model, values)
     fine, coarse = (FORCE_GRID, COARSE_FORCE_GRID) if linear else (NEWTON_GRID, COARSE_NEWTON_GRID)
     forces = greatest[:, None] * (coarse if rough else fine)
-    imbalance = np.array(
-        np.broadcast_to(steady.imbalance(model, strain, _columns(values), forces), forces.shape)
-    )
+    imbalance = _scan(model, strain, values, forces)
     _sharpen_turns(model, strain, values, forces, imbalance, rounds=1 if rough else 5 if linear else 4)
 
     # At Rc = 1 the sign near zero force is only rounding, so take it from the first clear value.
@@ -58,6 +57,10 @@ def endemic_states(
         imbalance > 0, np.maximum(np.arange(forces.shape[1]), first_clear[:, None]), axis=1
     )
     row, level = np.nonzero((above[:, :-1] != above[:, 1:]) & np.isfinite(np.diff(imbalance)))
+    peak = np.fmax.reduce(imbalance, axis=1, initial=-1)
+    if not len(row):
+        empty = np.zeros(0)
+        return EndemicStates(row, empty, dict.fromkeys(model.compartments, empty), empty, empty > 0, peak)
     at_roots = rows_of(values, row)
     force = bracketed_roots(
         lambda force: steady.imbalance(model, strain, at_roots, force),
@@ -69,8 +72,16 @@ def endemic_states(
     is_stable = stable(
         model, strain, at_roots | state, above[row, level], max(len(row) // 12, 1) if rough else 1
     )
-    peak = np.fmax.reduce(imbalance, axis=1, initial=-1)
     return EndemicStates(row, force, state, steady.prevalence_of(model, state), is_stable, peak)
+
+
+def _scan(model: Model, strain: str, values: Values, forces: np.ndarray) -> np.ndarray:
+    """The imbalance at each row's forces."""
+    imbalance = np.empty(forces.shape)
+    blocks = 1 + forces.size // _FORCES_AT_ONCE if is_linear_at(model, values) else 1
+    for rows in np.array_split(np.arange(len(forces)), blocks):
+        imbalance[rows] = steady.imbalance(model, strain, _columns(rows_of(values, rows)), forces[rows])
+    return imbalance
 
 
 def _sharpen_turns(
