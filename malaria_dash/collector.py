@@ -16,3 +16,11 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         gc.enable()
+
+
+@contextmanager
+def kept_for_good() -> Iterator[None]:
+    """For a server's start. What exists by its end is never searched, so no request pauses for that."""
+    with collector_paused():
+        yield
+        gc.freeze()

@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 
-from malaria_dash.collector import collector_paused
+from malaria_dash.collector import kept_for_good
 from malaria_dash.errors import InputError
 
 
 def serve(arguments: Namespace) -> None:
     if not 0 < arguments.port < 65536:
         raise InputError(f"--port must be from 1 to 65535, not {arguments.port}.")
-    with collector_paused():
+    with kept_for_good():
         from malaria_dash.server.serve import serve
 
     serve(arguments.host, arguments.port)

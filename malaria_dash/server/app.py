@@ -1,6 +1,5 @@
 """The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
-import gc
 import json
 import sys
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING
 from dash import ClientsideFunction, Dash, Input, html
 from dash.development.base_component import Component
 
+from malaria_dash.collector import kept_for_good
 from malaria_dash.errors import InputError
 from malaria_dash.server.guards import guard
 from malaria_dash.server.jobs.processes import SpawnedJobs
@@ -52,8 +52,8 @@ def create_app() -> Dash:
     guard(app)
     if url_prefix() != "/":
         app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
-    warm_up()
-    gc.freeze()  # all this stays, so no request should pause to search it for cycles
+    with kept_for_good():
+        warm_up()
     app.server.register_blueprint(api(_jobs()), url_prefix=url_prefix() + API)
     return app
 

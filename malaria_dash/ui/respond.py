@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.language import N_, _, first_spoken, separators, speaking
+from malaria_dash.models import MODELS
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.form import Form
@@ -57,9 +59,10 @@ def respond(data: Any) -> Reply:
 @collector_paused()
 def warm_up() -> None:
     """Derive and compile every model now, so that no user waits for it."""
-    for tab in TABS:
-        for view in ("overview", "sensitivity"):
-            respond({"tab": tab, "texts": {"view": view}})
+    views = [*((tab, {}) for tab in TABS), *((tab, {"view": "sensitivity"}) for tab in MODELS)]
+    for tab, texts in views:
+        with suppress(InputError, SolverError):  # a busy machine can overrun a time limit
+            TABS[tab].draw(Screen(), Form(texts, {}), Action())  # building a reply would only take time
 
 
 @time_limit(SECONDS_A_REQUEST)
