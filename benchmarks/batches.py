@@ -16,7 +16,7 @@ from malaria_dash.models import MODELS
 DAYS = np.linspace(0, 3650, 121)
 RUNS, CHECKED = 2000, 24
 SOBOL = """
-from pathlib import Path
+from benchmarks.timing import peak_megabytes
 from malaria_dash import Scenario
 from malaria_dash.analysis.uncertainty import Study, sobol
 from malaria_dash.ui.model.quantities import chart_days
@@ -24,7 +24,7 @@ from malaria_dash.ui.model.quantities import chart_days
 scenario = Scenario("combined")
 ranges = {name: (0.75 * value, 1.1 * value) for name, value in list(scenario.parameters.items())[-8:]}
 sobol(Study(scenario, ranges, "peak", 0, 2048, 1), chart_days(scenario), lambda done: None)
-print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+print(peak_megabytes())
 """
 
 
@@ -68,7 +68,7 @@ def _compare(name: str, scenario: Scenario, peer: peers.Peer, names: list[str]) 
 
 def _sobol_megabytes() -> float:
     """In a process of its own, so that the peak is this analysis's."""
-    return int(subprocess.check_output([sys.executable, "-c", SOBOL])) / 1024
+    return float(subprocess.check_output([sys.executable, "-c", SOBOL]))
 
 
 def measure() -> Iterator[Result]:

@@ -2,13 +2,12 @@
 
 import base64
 import json
-import resource
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
 
-from benchmarks.timing import Result
+from benchmarks.timing import Result, peak_megabytes
 from malaria_dash.ui.long_work import SECONDS_ALLOWED, run_job
 from malaria_dash.ui.respond import respond
 from tests.planning.countries import made_up_table
@@ -38,8 +37,7 @@ def _run(count: int) -> dict[str, float]:
         began = time.perf_counter()
         assert "The best use of" in str(respond(request)["updates"])
         redraws.append(time.perf_counter() - began)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return {"seconds": seconds, "redraw": max(redraws), "megabytes": peak}
+    return {"seconds": seconds, "redraw": max(redraws), "megabytes": peak_megabytes()}
 
 
 def measure() -> Iterator[Result]:

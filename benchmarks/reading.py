@@ -31,8 +31,9 @@ def _patients(rows: int) -> list[str]:
     ]
 
 
-def _read(content: bytes) -> None:
-    Reader(content, Choices(add_up=True)).read()
+def _read(content: bytes, times: int = 1) -> None:
+    for _ in range(times):
+        Reader(content, Choices(add_up=True)).read()
 
 
 def _peak_megabytes(task: Callable[[], None]) -> float:
@@ -46,7 +47,8 @@ def _peak_megabytes(task: Callable[[], None]) -> float:
 def measure() -> Iterator[Result]:
     for name, write in (("by place", _by_place), ("months across", _months_across), ("patients", _patients)):
         tasks = [partial(_read, "\n".join(write(rows)).encode()) for rows in (10 * ROWS, ROWS)]
-        many, few = medians(*tasks, rounds=3, clock=time.process_time)
-        yield Result(f"{10 * ROWS:,} rows, {name}: CPU time", many, few, MOST)
+        # Ten short reads are timed as one, or a quick spell of the machine could cover only them.
+        many, few = medians(tasks[0], partial(tasks[1], 10), rounds=9, clock=time.process_time)
+        yield Result(f"{10 * ROWS:,} rows, {name}: CPU time", many, few / 10, MOST)
         many, few = map(_peak_megabytes, tasks)
         yield Result(f"{10 * ROWS:,} rows, {name}: memory", many, few, MOST, "MB")

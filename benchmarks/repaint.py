@@ -13,7 +13,7 @@ from malaria_dash.models import MODELS
 from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard
 from tests.serving import serving
 
-MOVES = 15
+MOVES = 25
 WATCH = """() => {
     const plots = [...document.querySelectorAll(".js-plotly-plot")];
     let began;

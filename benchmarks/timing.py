@@ -4,6 +4,7 @@ import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,11 @@ class Result:
             f" {'met' if self.met else 'MISSED'}"
         )
         return f"{self.name:46} {sizes}  {verdict}  {self.note}"
+
+
+def peak_megabytes() -> float:
+    """Of this process alone: `getrusage` would count the parent that started it."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
 
 def medians(
