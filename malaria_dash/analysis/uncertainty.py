@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from malaria_dash.analysis.endemic import settled_prevalence
 from malaria_dash.analysis.equilibria import Regime
@@ -59,7 +59,7 @@ class Study:
 
     def scaled(self, unit_points: np.ndarray) -> Samples:
         low, high = np.transpose(list(self.ranges.values()))
-        return dict(zip(self.ranges, qmc.scale(unit_points, low, high).T, strict=True))
+        return dict(zip(self.ranges, scipy.stats.qmc.scale(unit_points, low, high).T, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,9 @@ def spread(
     study: Study, days: np.ndarray, read: Callable[[Columns], np.ndarray], progress: Progress
 ) -> Spread:
     """A Latin hypercube of draws. `read` picks the curve to put bands on; `days` end with the run."""
-    samples = study.scaled(qmc.LatinHypercube(len(study.ranges), rng=study.seed).random(study.draws))
+    samples = study.scaled(
+        scipy.stats.qmc.LatinHypercube(len(study.ranges), rng=study.seed).random(study.draws)
+    )
     outputs = {
         "number": _numbers(study, samples),
         "endemic": _endemic(study, samples, lambda done: progress(done / 2)),

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from malaria_dash.analysis.populations import start_values
 from malaria_dash.analysis.reproduction import largest_number
@@ -53,7 +53,7 @@ def assess(solution: Solution) -> Assessment:
     problem, x = solution.problem, solution.x
     jacobian = optimiser.jacobian(problem, x, lambda expected: expected, np.ones(len(x), dtype=bool))
     covariance = _covariance(solution, jacobian)
-    t_quantile = stats.t.ppf(0.975, len(solution.expected) - len(x))
+    t_quantile = scipy.stats.t.ppf(0.975, len(solution.expected) - len(x))
     half_widths = t_quantile * np.sqrt(np.diag(covariance))
     half_widths = np.where(_are_months(problem), np.minimum(half_widths, 6), half_widths)
     estimates = _estimates(solution, half_widths)
@@ -161,4 +161,4 @@ def _profile_is_flat(solution: Solution) -> bool:
         for sign in (-1, 1)
     ]
     rival = max(other.log_likelihood for other in optimiser.in_parallel(list(climbs)))
-    return bool(2 * (solution.log_likelihood - rival) / solution.inflation < stats.chi2.ppf(0.95, 1))
+    return bool(2 * (solution.log_likelihood - rival) / solution.inflation < scipy.stats.chi2.ppf(0.95, 1))

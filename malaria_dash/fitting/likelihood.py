@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special, stats
+import scipy
+from scipy import special
 from scipy.optimize import minimize_scalar
 
 _TAILS = np.array([[0.025], [0.975]])
@@ -43,7 +44,7 @@ class NegativeBinomial:
     def interval(self, mean: np.ndarray, mean_variance: np.ndarray) -> np.ndarray:
         """Where 95% of counts should lie, if `mean` is an estimate with the variance `mean_variance`."""
         size = 1 / (1 / self.size + np.minimum(mean_variance / (mean + _FLOOR) ** 2, 1))
-        return stats.nbinom.ppf(_TAILS, size, size / (size + mean + _FLOOR))
+        return scipy.stats.nbinom.ppf(_TAILS, size, size / (size + mean + _FLOOR))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,7 @@ class Binomial:
 
     def interval(self, mean: np.ndarray, mean_variance: np.ndarray) -> np.ndarray:
         effective = np.ceil(self.tested / (1 + mean_variance / self.variance(mean)))
-        return stats.binom.ppf(_TAILS, effective, self._share(mean)) * self.tested / effective
+        return scipy.stats.binom.ppf(_TAILS, effective, self._share(mean)) * self.tested / effective
 
 
 Likelihood = NegativeBinomial | Binomial

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
+import scipy
 from scipy.optimize import least_squares
-from scipy.stats import qmc
 
 from malaria_dash.fitting.likelihood import Likelihood
 from malaria_dash.fitting.problem import Problem
@@ -74,7 +74,7 @@ def jacobian(
 def candidates(problem: Problem, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """Points spread over the plausible values, and what each expects. They owe nothing to the data."""
     low, high = np.transpose([unknown.transform(unknown.starts) for unknown in problem.unknowns])
-    points = low + (high - low) * qmc.Sobol(len(low), rng=seed).random(CANDIDATES)
+    points = low + (high - low) * scipy.stats.qmc.Sobol(len(low), rng=seed).random(CANDIDATES)
     return points, problem.expected(points)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
@@ -71,7 +71,7 @@ def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progre
     }
     low, high = np.transpose(list(intervals.values()))
     totals: list[Columns] = []
-    for number, point in enumerate(qmc.LatinHypercube(len(intervals), rng=SEED).random(DRAWS)):
+    for number, point in enumerate(scipy.stats.qmc.LatinHypercube(len(intervals), rng=SEED).random(DRAWS)):
         progress(number / DRAWS)
         drawn: dict[str, Any] = dict(zip(intervals, (low + point * (high - low)).tolist(), strict=True))
         varied = replace(

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
+from scipy.integrate import quad
 from scipy.optimize import brentq
-from scipy.stats import vonmises
+from scipy.special import i0
 
 from malaria_dash.numerals import significant
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
@@ -18,7 +19,8 @@ Months = tuple[int, int]  # both included; 1 is January
 @cache
 def _concentration(length: int) -> float:
     def excess(concentration: float) -> float:
-        return 2 * vonmises.cdf(math.pi * length / 12, concentration) - 1 - SHARE_IN_SEASON
+        half, _ = quad(lambda angle: math.exp(concentration * math.cos(angle)), 0, math.pi * length / 12)
+        return half / (math.pi * i0(concentration)) - SHARE_IN_SEASON
 
     return _WEAKEST if excess(_WEAKEST) > 0 else brentq(excess, _WEAKEST, 100)
 

@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from importlib import import_module
 from multiprocessing.connection import Client, Connection, wait
 from pathlib import Path
 from typing import Any, NoReturn
@@ -92,6 +93,7 @@ def _run(listener: socket.socket, lifeline: int) -> NoReturn:
     for stop in (signal.SIGINT, signal.SIGTERM):  # sent to the whole group, these cut the lifeline anyway
         signal.signal(stop, signal.SIG_IGN)
     try:
+        import_module("scipy.stats")  # only jobs need it, so the server's start does not wait for it
         while lifeline not in (ready := wait([lifeline, listener, *jobs.pipes], TEND_EVERY_SECONDS)):
             jobs.tend()
             if listener in ready:
