@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import time
 import urllib.error
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 
 import psutil
 import pytest
@@ -93,13 +95,26 @@ def test_a_job_that_no_worker_takes_up_is_reported_as_lost(need, tmp_path, monke
         assert client.keys("malaria-dash:*") == []
 
 
-def holders_of_shares(client):
+def holders_of_shares(client, name):
     """Leases outlast their shares by some seconds, so only those of unfinished shares count."""
     return [
         key
-        for key in client.keys("malaria-dash:job:*:shares:2-*")
+        for key in client.keys(f"malaria-dash:job:{name}:shares:2-*")
         if not client.hexists(*key.rsplit(b":", 1))
     ]
+
+
+def shared_job(client, start):
+    """A job that two workers are running. On a busy machine, one can end before the second has joined."""
+    for _ in range(5):
+        job = start()
+        name = job.started["job"]
+        while client.exists(f"malaria-dash:job:{name}:request"):
+            if len(holders_of_shares(client, name)) == 2:
+                return job
+            time.sleep(0.05)
+        job.result()
+    raise AssertionError("no job was shared")
 
 
 def test_two_workers_share_a_country_and_agree_with_one_process_though_one_is_killed(need, tmp_path):
@@ -112,9 +127,9 @@ def test_two_workers_share_a_country_and_agree_with_one_process_though_one_is_ki
         address, _ = stack.enter_context(store.replica())
         second = stack.enter_context(store.worker(MAX_JOBS="1"))
         eventually(lambda: len(Celery(broker=store.url).control.ping(timeout=0.5)) == 2)
+        start = partial(RemoteJob, address, "country", attachments=page.attachments, **page.texts)
         for victim in (None, second):
-            job = RemoteJob(address, "country", attachments=page.attachments, **page.texts)
-            eventually(lambda: len(holders_of_shares(client)) == 2)
+            job = shared_job(client, start)
             if victim:
                 kill_whole(victim)
             assert job.result()["attachments"] == expected
