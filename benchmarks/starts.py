@@ -1,6 +1,5 @@
 """How long the command takes to say something, against importing the libraries beneath it."""
 
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -14,7 +13,7 @@ from tests.serving import serving
 
 COMMAND = str(Path(sys.executable).with_name("malaria-dash"))
 LIBRARIES = "dash, gunicorn.app.base, numba, pandas, scipy.integrate, scipy.optimize, scipy.stats, sympy"
-ROUNDS = 5
+ROUNDS = 11
 
 
 def _import(modules: str) -> None:
@@ -40,9 +39,11 @@ def measure() -> Iterator[Result]:
         pairs = [
             (_to_first_answer(cache), *medians(lambda: _import(LIBRARIES), rounds=1)) for _ in range(ROUNDS)
         ]
+    # The machine's pace drifts over the minutes that this takes, so only neighbours in time are compared.
+    pairs.sort(key=lambda pair: pair[0] / pair[1])
     yield Result(
         "a second start, against importing libraries",
-        *map(statistics.median, zip(*pairs, strict=True)),
+        *pairs[ROUNDS // 2],
         2,
         note=f"the first took {first / 1000:.0f} s",
     )
