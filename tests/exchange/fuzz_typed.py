@@ -10,10 +10,9 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["malaria_dash.exchange.typed"]):
-    import malaria_dash  # noqa: F401
-
-from tests.exchange.examples import FRAGMENTS, seeds, survives
+# Only what is first imported in this block guides the search, and the package loads its modules lazily.
+with atheris.instrument_imports(include=["malaria_dash"]):
+    from tests.exchange.examples import FRAGMENTS, seeds, survives
 
 
 def mutate(data, most_bytes, seed):
