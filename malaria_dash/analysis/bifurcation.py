@@ -113,10 +113,12 @@ def _endemic(
         share = np.interp(level, np.arange(len(levels)), levels)
         return np.interp(column, columns, grid), share * np.interp(column, columns, greatest)
 
-    field = imbalance(grid, levels[:, None] * greatest)
-    for line in contourpy.contour_generator(
-        z=np.broadcast_to(field, (len(levels), len(grid))), line_type="Separate", corner_mask=False
-    ).lines(0):
+    field = np.broadcast_to(imbalance(grid, levels[:, None] * greatest), (len(levels), len(grid)))
+
+    def field_at(column: np.ndarray, level: np.ndarray) -> np.ndarray:
+        return field[level.astype(int), column.astype(int)]
+
+    for line in contourpy.contour_generator(z=field, line_type="Separate", corner_mask=False).lines(0):
         # Each vertex lies on an edge of the grid; slide it along that edge onto the true curve.
         corner = np.round(line, 11)
         lower, span = np.floor(corner).T, (np.ceil(corner) - np.floor(corner)).T
@@ -124,6 +126,7 @@ def _endemic(
             lambda s, lower=lower, span=span: imbalance(*place(*(lower + (s - 1) * span))),  # type: ignore[misc]
             np.ones(len(corner)),
             np.full(len(corner), 2.0),
+            at_ends=(field_at(*lower), field_at(*(lower + span))),
         )
         value, force = place(*(lower + (slid - 1) * span))
         # The lowest forces crowd at the threshold, and show nothing but rounding.

@@ -36,7 +36,7 @@ class EndemicStates:
 
 
 def _columns(values: Values) -> dict[str, Any]:
-    return {name: value[:, None] if np.ndim(value) else value for name, value in values.items()}
+    return {name: value[:, None] if getattr(value, "ndim", 0) else value for name, value in values.items()}
 
 
 @np.errstate(all="ignore")
@@ -67,6 +67,7 @@ def endemic_states(
         forces[row, level],
         forces[row, level + 1],
         3 if rough else 13,
+        at_ends=(imbalance[row, level], imbalance[row, level + 1]),
     )
     state = steady.steady_state(model, strain, at_roots, force)
     is_stable = stable(

@@ -11,9 +11,20 @@ import numpy as np
 Function = Callable[[np.ndarray], np.ndarray]
 
 
-def bracketed_roots(function: Function, low: np.ndarray, high: np.ndarray, digits: int = 13) -> np.ndarray:
-    """The Anderson–Björck form of false position. `function` changes sign between `low` and `high`."""
-    far, near, at_far, at_near = low, high, function(low), function(high)
+def bracketed_roots(
+    function: Function,
+    low: np.ndarray,
+    high: np.ndarray,
+    digits: int = 13,
+    *,
+    at_ends: tuple[np.ndarray, np.ndarray] | None = None,
+) -> np.ndarray:
+    """The Anderson–Björck form of false position. `function` changes sign between `low` and `high`.
+
+    `at_ends` are its values there, where the scan that found the brackets has them already.
+    """
+    far, near = low, high
+    at_far, at_near = at_ends or (function(low), function(high))
     for attempt in range(150):
         open_ = (np.abs(near - far) > 10.0**-digits * np.abs(near)) & (
             np.abs(at_near) > 10.0 ** -(digits + 2)
