@@ -112,7 +112,7 @@ def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:
     for _ in range(60):
         response = respond(guess)
         residual = np.log((response + 1e-300) / (guess + 1e-300))
-        change = np.nanmax(np.abs(residual), initial=0)
+        change = np.fmax.reduce(np.abs(residual), axis=None, initial=0)
         if change < 1e-14:
             return response
         if change < last_change / 100:
