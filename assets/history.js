@@ -18,6 +18,9 @@
     }
   }
 
+  // On a slow machine the charts are still being drawn when the wait ends. Safari has no idle callback.
+  const flushOnceIdle = () => (window.requestIdleCallback ? requestIdleCallback(flush, { timeout: SETTLE }) : flush());
+
   const isPresenting = (tab) => form(tab).texts.present === "on";
 
   function setPresenting(tab, wanted) {
@@ -53,7 +56,7 @@
     entry = { tab, epoch: form(tab).epoch, presenting, overTab: presenting && (switched || entry.overTab) };
     pending = { link, entry };
     clearTimeout(timer);
-    timer = setTimeout(flush, step.action || moved || switched ? 0 : SETTLE);
+    timer = step.action || moved || switched ? setTimeout(flush) : setTimeout(flushOnceIdle, SETTLE);
   }
 
   function scrollOnceDrawn(top, frames = 30) {
