@@ -17,14 +17,14 @@ def bracketed_roots(
     high: np.ndarray,
     digits: int = 13,
     *,
-    at_ends: tuple[np.ndarray, np.ndarray] | None = None,
+    at_ends: tuple[np.ndarray, np.ndarray],
 ) -> np.ndarray:
     """The Anderson–Björck form of false position. `function` changes sign between `low` and `high`.
 
-    `at_ends` are its values there, where the scan that found the brackets has them already.
+    `at_ends` are its values there, from the scan that found the brackets.
     """
     far, near = low, high
-    at_far, at_near = at_ends or (function(low), function(high))
+    at_far, at_near = at_ends
     for attempt in range(150):
         open_ = (np.abs(near - far) > 10.0**-digits * np.abs(near)) & (
             np.abs(at_near) > 10.0 ** -(digits + 2)
