@@ -36,7 +36,7 @@ class EndemicStates:
 
 
 def _columns(values: Values) -> dict[str, Any]:
-    return {name: value[:, None] if getattr(value, "ndim", 0) else value for name, value in values.items()}
+    return rows_of(values, np.s_[:, None])
 
 
 @np.errstate(all="ignore")
