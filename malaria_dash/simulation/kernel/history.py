@@ -33,8 +33,10 @@ class History(NamedTuple):
     at_nodes: np.ndarray  # (inflows then hazards, nodes), for the step being recorded
 
 
-def empty_history(delays: np.ndarray, first_hazard: int) -> History:
-    count, ring = len(delays), RING if len(delays) else 0
+def empty_history(delays: np.ndarray, first_hazard: int) -> History | None:
+    """None without delays: Numba then leaves their code out of the kernel, which compiles far sooner."""
+    if not (count := len(delays)):
+        return None
     return History(
         delays,
         first_hazard,
@@ -42,9 +44,9 @@ def empty_history(delays: np.ndarray, first_hazard: int) -> History:
         opening_sizes=np.empty(count),
         opening_deaths=np.empty(count),
         cursors=np.empty(count, np.int64),
-        begins=np.empty(ring),
-        lengths=np.empty(ring),
-        quartics=np.empty((ring, 2 * count, len(NODES))),
+        begins=np.empty(RING),
+        lengths=np.empty(RING),
+        quartics=np.empty((RING, 2 * count, len(NODES))),
         at_nodes=np.empty((2 * count, len(NODES))),
     )
 
@@ -66,9 +68,8 @@ def open_history(problem: Problem, work: Work, history: History) -> float:
 
 @inlined
 def begin_step(history: History, step: Step) -> None:
-    if len(history.delays):
-        slot = step.number % RING
-        history.begins[slot], history.lengths[slot] = step.begin, step.length
+    slot = step.number % RING
+    history.begins[slot], history.lengths[slot] = step.begin, step.length
 
 
 @inlined

@@ -17,7 +17,7 @@ from malaria_dash.simulation.schedule import Schedule
 def integrate_many(
     address: int,
     schedule: Schedule,
-    history: History,
+    history: History | None,
     kink_lags: np.ndarray,
     starts: np.ndarray,
     control: Control,
@@ -41,7 +41,7 @@ def integrate_many(
             state,
             proposed=np.empty(size),
             trial=np.empty(size),
-            rates=np.empty(size + len(history.delays)),
+            rates=np.empty(size + (0 if history is None else len(history.delays))),
             slopes=np.zeros((stepper.STAGES, size)),
             weights=np.empty(stepper.STAGES),
         )
@@ -51,11 +51,11 @@ def integrate_many(
 
 @inlined
 def _integrate(
-    problem: Problem, work: Work, history: History, control: Control,
+    problem: Problem, work: Work, history: History | None, control: Control,
     stops: np.ndarray, days: np.ndarray, results: np.ndarray,
 ) -> bool:  # fmt: skip
     """Step exactly onto each of `stops`, until the last of `days`. False if it gave up."""
-    shortest_latency = open_history(problem, work, history)
+    shortest_latency = np.inf if history is None else open_history(problem, work, history)
     day, length = 0.0, FIRST_STEP
     taken = piece = stop = row = first_stage = sweeps = ZERO
     for _ in range(control.steps_allowed):
@@ -70,14 +70,15 @@ def _integrate(
 
         # A step longer than a latency needs its own history. Guess that, then sweep until the guess holds.
         overlaps = step.length > shortest_latency
-        begin_step(history, step)
-        if overlaps and sweeps == 0:
-            guess_step(problem, work, history, step)
+        if history is not None:
+            begin_step(history, step)
+            if overlaps and sweeps == 0:
+                guess_step(problem, work, history, step)
         if step.length <= 0 or not stepper.take_stages(problem, work, history, step, first_stage):
             return False
         first_stage = 1
         error, moved = step_control.propose(control, work, step.length, sweeps > 0)
-        if len(history.delays) and math.isfinite(error):
+        if history is not None and math.isfinite(error):
             record_step(problem, work, history, step)
             if overlaps and moved > step_control.SETTLED:
                 sweeps += 1

@@ -13,7 +13,7 @@ STAGE_WEIGHTS = np.vstack([np.pad(RK45.A, ((0, 0), (0, 1))), RK45.B])
 
 
 @inlined
-def take_stages(problem: Problem, work: Work, history: History, step: Step, first_stage: int) -> bool:
+def take_stages(problem: Problem, work: Work, history: History | None, step: Step, first_stage: int) -> bool:
     """Fill the slopes, and leave the step's end in `work.trial`. False if the history is too short."""
     state, trial, slopes = work.state, work.trial, work.slopes
     for stage in range(first_stage, STAGES):
@@ -24,7 +24,7 @@ def take_stages(problem: Problem, work: Work, history: History, step: Step, firs
             trial[i] = state[i] + step.length * total
         time = step.begin + STAGE_TIMES[stage] * step.length
         evaluate(problem, trial, time, step.piece, work.rates)
-        if not add_arrivals(history, work, step, time):
+        if history is not None and not add_arrivals(history, work, step, time):
             return False
         for i in range(len(state)):
             slopes[stage, i] = work.rates[i]
