@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -6,9 +8,10 @@ from tests.browser.dashboard import CHROMIUM, FLAGS, Dashboard
 
 @pytest.fixture(scope="package")
 def browser(need):
-    need(CHROMIUM, "Chromium")
+    # The same engine without the browser's own windows, which cost a second of each visit.
+    program = need(shutil.which("chromium-headless-shell") or CHROMIUM, "Chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=program, args=FLAGS)
 
 
 @pytest.fixture
