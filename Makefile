@@ -9,7 +9,7 @@ run: $(UV)
 	$(RUN) --no-dev malaria-dash $(ARGS)
 
 test: $(UV)
-	$(RUN) --all-extras pytest -n 2 $(ARGS)
+	$(RUN) --all-extras pytest -n 2 --dist worksteal $(ARGS)
 
 test-oldest: $(UV)
 	$(RUN) --all-extras pytest tests/server/oldest_versions.py
@@ -17,7 +17,7 @@ test-oldest: $(UV)
 lint: $(UV)
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
-	$(RUN) mypy
+	$(RUN) --all-extras mypy
 	$(RUN) lint-imports
 	$(RUN) hadolint Dockerfile
 
