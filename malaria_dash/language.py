@@ -89,6 +89,10 @@ def N_(message: str) -> str:
     return message
 
 
+def translation_notice() -> str:
+    return _("This translation was made by a language model.") if current() != "en" else ""
+
+
 def separators() -> str:
     """The decimal mark, then the mark between thousands."""
     return LANGUAGES[current()].separators

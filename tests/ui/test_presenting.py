@@ -32,6 +32,12 @@ def test_it_says_what_the_tab_says_and_its_link_opens_it(tab):
     assert on_stage(opened, "data-field") == on_stage(page.reply, "data-field")
 
 
+@pytest.mark.parametrize("tab", ["planner", "country"])
+def test_an_audience_is_told_that_the_translation_is_a_models(tab):
+    assert "Traduzido por um modelo" in str(Page(tab, present="on", language="pt").reply["updates"]["page"])
+    assert "language model" not in str(Page(tab, present="on").reply["updates"]["page"])
+
+
 def test_a_slider_redraws_only_the_chosen_charts_and_rebuilds_nothing():
     choices = {"present-chart-1": "deaths", "present-chart-2": "none", "present-slider-1": "plan-2-spraying"}
     page = Page("planner", present="on", **choices)

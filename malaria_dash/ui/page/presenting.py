@@ -10,7 +10,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.language import _
+from malaria_dash.language import _, translation_notice
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.parts import Part, Parts, Wording, parts_of, slider_part
@@ -62,10 +62,10 @@ def draw(screen: Screen, form: Form, offer: Offer) -> None:
     fields = _chosen(form, SLIDERS, sliders, offer.sliders, settled)
     charts = {} if screen.problem else charts or dict(list(parts.charts.items())[:1])
     assert parts.answer
-    answer = parts.answer.component
+    answer, notice = parts.answer.component, translation_notice()
 
     screen.keep_only([answer, *(part.component for part in charts.values())])
-    screen.region("page", (KEY, parts.answer.shape), lambda: _stage(answer))
+    screen.region("page", (KEY, parts.answer.shape, notice), lambda: _stage(answer, notice))
     screen.region("stage-sliders", _shape(fields), lambda: [*map(_retitled_field, fields.values())])
     if screen.problem:
         return  # the last good charts stay
@@ -98,7 +98,9 @@ def _shape(parts: Mapping[str, Part]) -> object:
     return [(key, part.title, part.shape) for key, part in parts.items()]
 
 
-def _stage(answer: Component) -> Component:
+def _stage(answer: Any, notice: str) -> Component:
+    if notice:
+        answer.children = [*answer.children, html.Small(notice)]
     leave = widgets.setter(
         "×", {KEY: "off"}, id="stop-presenting", aria_label=_("Stop presenting"), title=_("Stop presenting")
     )

@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.figures import sketch, style
-from malaria_dash.language import _, current
+from malaria_dash.language import _, current, translation_notice
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS
 from malaria_dash.planning.plan import who_band
@@ -22,7 +22,7 @@ from malaria_dash.ui.planner.budget import budget_field, on_even_cut
 from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, Inputs
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits
-from malaria_dash.ui.planner.wording import dollars, span_of_years, translation_notice
+from malaria_dash.ui.planner.wording import dollars, span_of_years
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.language import LANGUAGES, _
+from malaria_dash.language import LANGUAGES, _, translation_notice
 from malaria_dash.numerals import rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS, EFFECTS
 from malaria_dash.planning.plan import MEASURES, who_band
@@ -17,7 +17,7 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import net_survey, plan_editor, season
 from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, OWN_COUNTS, PERCENTAGE_HINT, Inputs
 from malaria_dash.ui.planner.profiles import PROFILES, Profile
-from malaria_dash.ui.planner.wording import NET_TYPES, VACCINES, translation_notice
+from malaria_dash.ui.planner.wording import NET_TYPES, VACCINES
 
 
 def frame(form: Form, profile: Profile) -> list[Any]:

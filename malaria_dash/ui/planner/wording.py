@@ -1,6 +1,6 @@
 """Amounts, measures and plans in an officer's words."""
 
-from malaria_dash.language import N_, _, current, localised, plural
+from malaria_dash.language import N_, _, localised, plural
 from malaria_dash.numerals import percent, rounded, significant
 from malaria_dash.planning.plan import MEASURES, Plan
 
@@ -21,10 +21,6 @@ _BY_KIND = {
     "r21": N_("R21 vaccine"),
     "rtss": N_("RTS,S vaccine"),
 }
-
-
-def translation_notice() -> str:
-    return _("This translation was made by a language model.") if current() != "en" else ""
 
 
 def dollars(amount: float) -> str:
