@@ -17,7 +17,14 @@ Point = tuple[float, float]
 
 
 def contours(
-    plane: Plane, numbers: np.ndarray, x: AxisRange, y: AxisRange, here: Point, pinned: Point | None = None
+    plane: Plane,
+    numbers: np.ndarray,
+    x: AxisRange,
+    y: AxisRange,
+    here: Point,
+    pinned: Point | None = None,
+    *,
+    here_label: str,
 ) -> Figure:
     """`numbers` is the field to shade: one strain's, or the larger."""
     spread = np.abs(np.log10(np.clip(np.percentile(numbers, [15, 85]), 1e-12, None))).max()
@@ -25,7 +32,7 @@ def contours(
     steps = np.clip(np.log(np.clip(numbers, 1e-30, None)) / np.log(base), -9, 9)
     tracer = contourpy.contour_generator(plane.x, plane.y, steps, line_type="Separate")
     traces, labels = [_shading(plane, numbers, steps, x, y)], _Labels(x, y)
-    labels.beside("You are here", here)
+    labels.beside(here_label, here)
     if plane.bistable.any():
         traces.append(_band(plane))
     for piece in tracer.lines(0):
@@ -46,7 +53,7 @@ def contours(
     if pinned and labels.in_view(pinned):
         traces.append(style.dot(*pinned, "Pinned", style.PINNED, "diamond"))
     if labels.in_view(here):
-        traces.append(style.dot(*here, "You are here"))
+        traces.append(style.dot(*here, here_label))
     return style.figure(
         traces, x.axis(), y.axis(upright=True), annotations=labels.placed, hovermode="closest"
     )
@@ -116,8 +123,9 @@ class _Labels:
     def beside(self, text: str, point: Point) -> None:
         if self.in_view(point):
             across, up = self._x.share(point[0]), self._y.share(point[1])
-            side, lift = (1 if across < 0.7 else -1), (1 if up < 0.9 else -1)
-            self._taken.append((across + 0.15 * side, up + 0.04 * lift, 0.14))
+            half = 0.008 + _HALF_LETTER * len(text)
+            side, lift = (1 if across + 2 * half < 0.98 else -1), (1 if up < 0.9 else -1)
+            self._taken.append((across + (half + 0.01) * side, up + 0.04 * lift, half))
             self._add(
                 text,
                 point,

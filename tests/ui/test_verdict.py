@@ -89,6 +89,13 @@ def test_charts_at_the_yearly_mean_say_so(view, charts):
             assert ("yearly mean" in layout(reply, chart)["xaxis"]["title"]["text"]) == bool(season)
 
 
+def test_a_point_at_the_yearly_mean_does_not_claim_to_be_the_seasonal_one():
+    reply = opened(Scenario("vaccine_stages", season=SEASON))
+    for chart in ("plane", "branches"):
+        labels = [label["text"] for label in layout(reply, chart)["annotations"]]
+        assert "Here, with no seasons" in labels and "You are here" not in labels, chart
+
+
 def test_a_cycle_that_cannot_be_found_is_owned_up_to(monkeypatch):
     def fail(*_):
         raise NoCycle

@@ -173,6 +173,11 @@ def _draw_run(
     screen.chart(name, figure, table)
 
 
+def _here_label(page: Page) -> str:
+    """On a chart of yearly means, the point can lie across the threshold from the seasonal verdict."""
+    return "You are here" if page.summary is page.summary.at_mean else "Here, with no seasons"
+
+
 def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
     names, values = (x.parameter.name, y.parameter.name), page.summary.values
     found = plane(page.model, values, names, x.grid(PLANE_CELLS), y.grid(PLANE_CELLS))
@@ -180,7 +185,9 @@ def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
     here, *pinned = (
         (s.values[names[0]], s.values[names[1]]) for s in (page.summary, page.pinned_summary) if s
     )
-    figure = contours(found, found.numbers.get(strain, found.largest), x, y, here, *pinned)
+    figure = contours(
+        found, found.numbers.get(strain, found.largest), x, y, here, *pinned, here_label=_here_label(page)
+    )
     figure["layout"]["meta"] = {"sets": [f"p-{name}" for name in names]}
 
     def table() -> pd.DataFrame:
@@ -223,6 +230,5 @@ def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
         if pinned and against_number
         else behind
     )
-    here = "You are here" if page.summary is summary else "Here, with no seasons"
-    figure = branches(summary, curves, x, to_number, shown, here)
+    figure = branches(summary, curves, x, to_number, shown, _here_label(page))
     screen.chart("branches", with_season_note(figure, page.scenario.season), table)
