@@ -123,7 +123,7 @@ def _seasons(summary: Summary) -> str:
     mean = rounded_near_one(summary.at_mean.number)
     if mean == rounded_near_one(summary.number):
         return ""
-    return f"These figures follow the seasons. With mosquitoes at their yearly mean, Rc would be {mean}."
+    return f"This answer follows the seasons. With mosquitoes at their yearly mean, Rc would be {mean}."
 
 
 def warnings(summary: Summary, scenario: Scenario, ending: Ending | None) -> list[str]:
@@ -164,7 +164,7 @@ def _slow(summary: Summary, scenario: Scenario, ending: Ending | None) -> str:
     edge, current = summary.critical.elimination, summary.values[summary.lever]
     just_past = edge is not None and abs(current - edge) <= _JUST_PAST * edge
     return (
-        "That takes longer than this run."
+        "Dying out takes longer than this run."
         + " Just past the elimination value it can take centuries." * just_past
     )
 
