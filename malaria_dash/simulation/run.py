@@ -39,7 +39,7 @@ def simulate(scenario: Scenario, at: Iterable[float] | None = None) -> pd.DataFr
     """Run a scenario. There is a row for each day, or for each of the days in `at`.
 
     A model's first runs go through SciPy. Once it has been run often enough to repay compiling, later
-    ones go through the compiled kernel, at the same tolerance.
+    ones go through the compiled kernel, at the same tolerance. A model with delays always does.
     """
     days, model, began = read_days(scenario, at), model_of(scenario), time.thread_time()
     use = _use_of(model)
