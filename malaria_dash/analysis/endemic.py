@@ -123,10 +123,9 @@ def holds_below_threshold(
 def greatest_imbalance(model: Model, values: Values, count: int) -> np.ndarray:
     """Roughly, of any strain in each row. It is positive where there is an endemic state."""
     peak = np.full(count, -1.0)
+    shares = COARSE_FORCE_GRID if is_linear_at(model, values) else COARSE_NEWTON_GRID
     for strain in model.strains:
-        forces = (
-            np.broadcast_to(steady.greatest_force(model, strain, values), count)[:, None] * COARSE_NEWTON_GRID
-        )
+        forces = np.broadcast_to(steady.greatest_force(model, strain, values), count)[:, None] * shares
         peak = np.fmax(
             peak, np.fmax.reduce(steady.imbalance(model, strain, _columns(values), forces), axis=1)
         )

@@ -104,3 +104,11 @@ def test_bistable_band_agrees_with_the_regime_cell_by_cell():
     cells = [[with_values(CHIYAKA, dict(zip(axes, (a, b), strict=True))) for a in x] for b in y]
     expected = [[regime(reproduction_number(s), equilibria(s)) == "bistable" for s in row] for row in cells]
     assert band.any() and band.tolist() == expected
+
+
+def test_a_band_one_cell_wide_is_not_stepped_over():
+    """The bistable case holds between rates of 0.0081 and 0.0354, which only the second column has."""
+    axes, x = ("vaccination_rate", "biting_rate"), np.linspace(0, 0.8, 41)
+    y = CHIYAKA.parameters["biting_rate"] * np.linspace(1, 1.001, 41)
+    band = plane(MODELS["vaccine_stages"], CHIYAKA.parameters, axes, x, y).bistable
+    assert band[:, 1].all() and band.sum() == 41
