@@ -1,6 +1,7 @@
 """The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
 import json
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,11 +26,12 @@ if TYPE_CHECKING:
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the assets inside the package; a checkout has them beside it.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+FIRST_SCRIPT = "natives.js"  # Dash would put it after its own, as it does the other assets
 PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="data:,"></head>
 <body>{%app_entry%}<noscript>This dashboard needs JavaScript.</noscript>
-{%config%}{%scripts%}{%renderer%}</body>
+{%config%}{%first_script%}{%scripts%}{%renderer%}</body>
 </html>"""
 
 
@@ -38,14 +40,15 @@ def create_app() -> Dash:
         __name__,
         title="malaria-dash",
         update_title=None,
-        index_string=PAGE,
         assets_folder=str(ASSETS),
+        assets_ignore=re.escape(FIRST_SCRIPT),
         url_base_pathname=url_prefix() if url_prefix() != "/" else None,
         compress=True,
         health_endpoint="healthz",
         shared_storage=None,
         enable_mcp=False,
     )
+    app.index_string = _page(app)
     app.layout = _shell()
     # Dash calls this once the shell is on the page, from when the scripts may fill it.
     app.clientside_callback(ClientsideFunction("malaria", "start"), Input("page", "id"))
@@ -56,6 +59,11 @@ def create_app() -> Dash:
         warm_up()
     app.server.register_blueprint(api(_jobs()), url_prefix=url_prefix() + API)
     return app
+
+
+def _page(app: Dash) -> str:
+    address = f"{app.get_asset_url(FIRST_SCRIPT)}?m={(ASSETS / FIRST_SCRIPT).stat().st_mtime}"
+    return PAGE.replace("{%first_script%}", f'<script src="{address}"></script>')
 
 
 def _jobs() -> Jobs:

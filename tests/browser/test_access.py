@@ -69,6 +69,12 @@ def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
     assert len(files) > 10 and max(files.values()) <= 300  # what browsers report for “not modified”
 
 
+def test_plotly_gets_the_browsers_own_functions_and_not_the_polyfills(visit):
+    # The polyfill's versions pass for native ones in all but taking this character for a space.
+    probe = "(text) => [text.trim().length, String(parseFloat(text)), String(parseInt(text))]"
+    assert visit().page.evaluate(probe, "\u180e1") == [2, "NaN", "NaN"]
+
+
 def test_sliders_views_and_ticks_are_worked_by_keyboard(visit):
     dashboard = visit(link_to("vaccination"))
     page = dashboard.page
