@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import partial
 
 from benchmarks.timing import Result, medians
-from malaria_dash.surveillance.reader import Choices, Reader
+from malaria_dash.surveillance.series.reader import Choices, Reader
 
 ROWS, MOST = 2_000, 12
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from malaria_dash import Scenario, simulate
 from malaria_dash.fitting.problem import RUN_IN_YEARS
-from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.series.observations import Observations
 
 
 def monthly_truth(model, years, mosquitoes, season, trend=1.0):

@@ -17,8 +17,8 @@ from malaria_dash.planning.country.runs import run_country
 from malaria_dash.planning.goals import AIMS, BUDGET
 from malaria_dash.planning.plan import Setting
 from malaria_dash.surveillance.cells import MOST_BYTES
-from malaria_dash.surveillance.district_grid import Grid, read_grid
-from malaria_dash.surveillance.district_table import MEANINGS, DistrictTable, interpret
+from malaria_dash.surveillance.districts.grid import Grid, read_grid
+from malaria_dash.surveillance.districts.table import MEANINGS, DistrictTable, interpret
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
 _ANSWERS = {

@@ -11,9 +11,9 @@ from malaria_dash.exchange import scenario_file
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range, parse_number
 from malaria_dash.surveillance.cells import MOST_BYTES
-from malaria_dash.surveillance.choices import SETTINGS, Choices
-from malaria_dash.surveillance.observations import Observations
-from malaria_dash.surveillance.reader import Reader
+from malaria_dash.surveillance.series.choices import SETTINGS, Choices
+from malaria_dash.surveillance.series.observations import Observations
+from malaria_dash.surveillance.series.reader import Reader
 
 _ANSWERS = {
     "sheet": "--sheet NAME",

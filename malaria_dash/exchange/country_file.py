@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
 from malaria_dash.language import _
-from malaria_dash.surveillance.borders import Borders
-from malaria_dash.surveillance.district_grid import Grid
+from malaria_dash.surveillance.borders.reader import Borders
+from malaria_dash.surveillance.districts.grid import Grid
 
 KIND = "country"
 MOST_BYTES = 20_000_000

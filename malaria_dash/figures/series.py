@@ -8,7 +8,7 @@ from malaria_dash.figures import style
 from malaria_dash.figures.spreads import band
 from malaria_dash.figures.style import Figure
 from malaria_dash.fitting.fit import Fit
-from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.series.observations import Observations
 
 UNITS = {
     "counts": "Count per period",

@@ -15,7 +15,7 @@ from malaria_dash.fitting.problem import FREE, Problem
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import rounded, significant
 from malaria_dash.simulation.scenario import Scenario, model_of
-from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.series.observations import Observations
 
 PEAKS = {"auto": "Whichever fits better", "1": "One", "2": "Two"}
 MOST_FREE, SPARE_PERIODS = 10, 3

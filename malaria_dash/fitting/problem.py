@@ -16,7 +16,7 @@ from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
-from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.series.observations import Observations
 
 FREE = {
     "mosquitoes": "Mosquito numbers",

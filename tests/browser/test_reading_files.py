@@ -1,5 +1,5 @@
 from tests.browser.dashboard import link_to
-from tests.surveillance.test_reading_cases import CASES, EXPECTED
+from tests.surveillance.series.test_reading_cases import CASES, EXPECTED
 
 
 def test_the_preview_shows_what_was_read_and_takes_corrections(visit):

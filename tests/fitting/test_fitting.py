@@ -6,7 +6,7 @@ from malaria_dash import Scenario, reproduction_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.fit import fit
 from malaria_dash.fitting.likelihood import NegativeBinomial
-from malaria_dash.surveillance.observations import Observations
+from malaria_dash.surveillance.series.observations import Observations
 from tests.helpers import every_model
 from tests.synthetic import as_series, monthly_truth, noisy
 from tests.typed_models import closed

@@ -10,9 +10,9 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import CATALOGUES, LANGUAGES, speaking
 from malaria_dash.numerals import parse_dollars, parse_number, percent, rounded, typed
-from malaria_dash.surveillance.district_grid import read_grid
-from malaria_dash.surveillance.district_headings import PLACES
-from malaria_dash.surveillance.district_table import interpret
+from malaria_dash.surveillance.districts.grid import read_grid
+from malaria_dash.surveillance.districts.headings import PLACES
+from malaria_dash.surveillance.districts.table import interpret
 from malaria_dash.ui.country.documents import example_file, translated_table
 from malaria_dash.ui.planner.wording import deaths_and_cases, dollars, span_of_years
 from malaria_dash.ui.respond import respond

@@ -4,8 +4,8 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange import country_file
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, current
-from malaria_dash.surveillance.borders import read_borders
-from malaria_dash.surveillance.district_grid import read_grid
+from malaria_dash.surveillance.borders.reader import read_borders
+from malaria_dash.surveillance.districts.grid import read_grid
 from malaria_dash.ui.country import documents, rules
 from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.language import _
-from malaria_dash.surveillance.border_join import Join
+from malaria_dash.surveillance.borders.join import Join
 from malaria_dash.ui.country import documents, map_card, maps
 from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.page import widgets

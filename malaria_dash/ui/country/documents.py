@@ -8,8 +8,8 @@ from importlib.resources import files
 
 from malaria_dash.exchange.tables import csv_separator
 from malaria_dash.language import N_, _, current, localised, separators, speaking
-from malaria_dash.surveillance.borders import Borders, read_borders
-from malaria_dash.surveillance.district_grid import Grid, read_grid
+from malaria_dash.surveillance.borders.reader import Borders, read_borders
+from malaria_dash.surveillance.districts.grid import Grid, read_grid
 from malaria_dash.ui.page.form import Form
 
 TABLE, BORDERS, RUNS = "table", "borders", "runs"

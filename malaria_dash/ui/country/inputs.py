@@ -12,8 +12,8 @@ from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.country.districts import District, district_from
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.plan import YEARS, Setting
-from malaria_dash.surveillance.district_grid import Grid
-from malaria_dash.surveillance.district_table import DistrictRow, DistrictTable, interpret
+from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
 from malaria_dash.ui.country import documents, rules
 from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen, fingerprint

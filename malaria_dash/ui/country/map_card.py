@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from malaria_dash.figures import choropleth, style
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import _
-from malaria_dash.surveillance.borders import Borders
+from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.ui.country import documents, maps
 from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.country.maps import COLOURINGS, Colouring

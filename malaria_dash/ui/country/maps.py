@@ -10,8 +10,8 @@ from malaria_dash.figures.choropleth import Classes
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import Range, percent
 from malaria_dash.planning.plan import MEASURES, Plan
-from malaria_dash.surveillance.border_join import Join, join
-from malaria_dash.surveillance.borders import Borders
+from malaria_dash.surveillance.borders.join import Join, join
+from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.ui.country import documents
 from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.country.result import Result

@@ -9,7 +9,7 @@ from malaria_dash.language import _
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.plan import MEASURES
 from malaria_dash.surveillance.cells import as_text
-from malaria_dash.surveillance.district_table import MEANINGS, Column, DistrictRow
+from malaria_dash.surveillance.districts.table import MEANINGS, Column, DistrictRow
 from malaria_dash.ui.country.inputs import AFTER_CAMPAIGN, Inputs
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated

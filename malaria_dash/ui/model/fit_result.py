@@ -17,7 +17,7 @@ from malaria_dash.planning.combined_model import measures
 from malaria_dash.planning.plan import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year
-from malaria_dash.surveillance.observations import from_json
+from malaria_dash.surveillance.series.observations import from_json
 from malaria_dash.ui.model.scenario_form import texts_of
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import SEASONS

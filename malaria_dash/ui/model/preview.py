@@ -13,10 +13,10 @@ from dash.development.base_component import Component
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.figures import series
 from malaria_dash.numerals import exact, rounded
-from malaria_dash.surveillance.choices import MONTH_ANSWERS, SETTINGS, Choices
-from malaria_dash.surveillance.observations import MOST_PERIODS, Observations
-from malaria_dash.surveillance.reader import Reader
-from malaria_dash.surveillance.summary import length_name
+from malaria_dash.surveillance.series.choices import MONTH_ANSWERS, SETTINGS, Choices
+from malaria_dash.surveillance.series.observations import MOST_PERIODS, Observations
+from malaria_dash.surveillance.series.reader import Reader
+from malaria_dash.surveillance.series.summary import length_name
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import read_request
 from malaria_dash.ui.page.screen import Screen

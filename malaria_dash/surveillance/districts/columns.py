@@ -1,0 +1,94 @@
+"""Which column of a district table holds what."""
+
+from collections.abc import Mapping, Sequence
+
+from malaria_dash.errors import quoted
+from malaria_dash.language import _
+from malaria_dash.surveillance.cells import Cell
+from malaria_dash.surveillance.districts.headings import (
+    MEANINGS,
+    PLACES,
+    SHARES,
+    exact_meaning,
+    meaning_of,
+    preference,
+)
+from malaria_dash.surveillance.districts.numbers import read_number
+from malaria_dash.surveillance.districts.values import read_kind
+from malaria_dash.surveillance.number_parsing import is_missing
+
+IGNORED = "ignored"
+Cells = Sequence[Cell]
+_SAMPLE = 200
+
+
+def column_name(headings: list[str], index: int) -> str:
+    return quoted(headings[index]) if headings[index] else _("column {number}").format(number=index + 1)
+
+
+def find_columns(
+    headings: list[str], columns: Sequence[Cells], choices: Mapping[str, str], notes: list[str]
+) -> dict[str, int]:
+    """The column of each meaning that has one. What the user chose comes before any guess."""
+    chosen = {i: choices.get(f"column-{i}", "") for i in range(len(headings))}
+    guesses = {
+        i: _guess(headings[i], columns[i])
+        for i, choice in chosen.items()
+        if choice not in (*MEANINGS, IGNORED)
+    }
+    found: dict[str, int] = {}
+    for meaning in MEANINGS:
+        rivals = [i for i, choice in chosen.items() if choice == meaning]
+        if not rivals and meaning not in PLACES:
+            rivals = [i for i, guess in guesses.items() if guess == meaning]
+        if rivals:
+            found[meaning] = max(rivals, key=lambda i: preference(headings[i]))
+        if len(rivals) > 1:
+            message = _("More than one column could be “{meaning}”. {column} was used.")
+            notes.append(
+                message.format(meaning=_(MEANINGS[meaning]), column=column_name(headings, found[meaning]))
+            )
+    places = _finest_first(headings, columns, guesses)
+    for meaning in PLACES:
+        if meaning == "region" and "district" in found:  # a finer place cannot be the region
+            count = len(set(columns[found["district"]]))
+            places = [i for i in places if guesses[i] == "region" or len(set(columns[i])) < count]
+            places.sort(key=lambda i: exact_meaning(headings[i]) != "region")
+        if meaning not in found and places:
+            found[meaning] = places.pop(0)
+    return found
+
+
+def _finest_first(headings: list[str], columns: Sequence[Cells], guesses: dict[int, str]) -> list[int]:
+    """A state is the district in a table of states, and the region in one of their parts."""
+
+    def fineness(i: int) -> tuple[bool, int, bool]:
+        return exact_meaning(headings[i]) == "district", len(set(columns[i]) - {""}), guesses[i] == "district"
+
+    return sorted((i for i, guess in guesses.items() if guess in PLACES), key=fineness, reverse=True)
+
+
+def share_of_numbers(cells: Cells) -> float:
+    filled = [cell for cell in cells[:_SAMPLE] if not is_missing(cell)]
+    return sum(read_number(cell) is not None for cell in filled) / max(len(filled), 1)
+
+
+def _guess(heading: str, cells: Cells) -> str:
+    """The heading's meaning, unless the cells are plainly something else."""
+    meaning = meaning_of(heading)
+    if heading == meaning:
+        return meaning
+    is_numeric = share_of_numbers(cells) > 0.5
+    if meaning in PLACES:
+        return "" if is_numeric and not exact_meaning(heading) else meaning
+    if meaning == "vaccine" and is_numeric:
+        return "vaccination"
+    kind = {"nets": "net_type", "vaccination": "vaccine"}.get(meaning)
+    if kind and not is_numeric and any(read_kind(kind, cell) for cell in cells[:_SAMPLE]):
+        return kind
+    if meaning == "season_strength" and not is_numeric and not exact_meaning(heading):
+        return "season"  # “Seasonality”
+    numbers = [number.least for cell in cells[:_SAMPLE] if (number := read_number(cell))]
+    if meaning in SHARES and sum(number > 100 for number in numbers) > sum(map(bool, numbers)) / 2:
+        return meaning if meaning == "prevalence" else ""  # a count of nets or of homes
+    return meaning

@@ -1,0 +1,108 @@
+"""A file's table of districts as headings and cells, before any of it is given a meaning."""
+
+import json
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _, localised
+from malaria_dash.planning.country.districts import MOST_DISTRICTS
+from malaria_dash.surveillance.cells import Cell, Row, read_sheets, tidy
+from malaria_dash.surveillance.districts.layout import MOST_COLUMNS, MOST_TITLE_LINES, Layout, find_layout
+from malaria_dash.surveillance.districts.totals import is_called_total
+
+_MOST_ROWS = 2 * MOST_DISTRICTS  # with their subtotals
+
+
+@dataclass(frozen=True)
+class Grid:
+    headings: list[str]
+    rows: list[Row]  # each as wide as the headings
+    separator: str
+    notes: list[str]
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self), ensure_ascii=False, separators=(",", ":"))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Grid":
+        try:
+            saved = json.loads(text)
+            grid = cls(
+                _texts(saved["headings"]),
+                [_row(row, len(saved["headings"])) for row in saved["rows"]],
+                _texts([saved["separator"]])[0],
+                _texts(saved["notes"]),
+            )
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+            raise InputError(_("The saved table of districts is damaged.")) from None
+        _require_within_limits(grid.rows, len(grid.headings))
+        return grid
+
+    def with_cell(self, row_index: int, column_index: int, text: str) -> "Grid":
+        if row_index not in range(len(self.rows)) or column_index not in range(len(self.headings)):
+            raise InputError(_("The table has no such cell."))
+        line, cells = self.rows[row_index]
+        row = (line, [*cells[:column_index], tidy(text), *cells[column_index + 1 :]])
+        return replace(self, rows=[*self.rows[:row_index], row, *self.rows[row_index + 1 :]])
+
+
+def read_grid(content: bytes, sheet: str = "") -> Grid:
+    sheets = read_sheets(content, percent_signs=True, most_rows=_MOST_ROWS + 2 * MOST_TITLE_LINES)
+    if sheet and sheet not in sheets:
+        message = _("The file has no sheet called {name}. It has: {names}.")
+        raise InputError(message.format(name=quoted(sheet), names=", ".join(map(quoted, sheets))), "sheet")
+    layouts = {name: find_layout(sheets[name].rows) for name in ([sheet] if sheet else sheets)}
+    name = max(layouts, key=lambda name: layouts[name].likeness)
+    layout, notes = layouts[name], list(sheets[name].notes)
+    if not layout.body:
+        raise InputError(_("The table has no rows below its headings."))
+    width = max(len(layout.headings), *(len(cells) for _line, cells in layout.body))
+    _require_within_limits(layout.body, width)
+    if len(layouts) > 1:
+        others = ", ".join(quoted(other) for other in layouts if other != name)
+        notes.append(
+            _("The sheet {name} was read, and not {others}.").format(name=quoted(name), others=others)
+        )
+    return Grid(
+        layout.headings + [""] * (width - len(layout.headings)),
+        [(line, cells + [""] * (width - len(cells))) for line, cells in layout.body],
+        sheets[name].separator,
+        notes + _left_out(layout),
+    )
+
+
+def _left_out(layout: Layout) -> list[str]:
+    lines = [str(line) for line, _cells in layout.titles + layout.footnotes]
+    listed = ", ".join(lines[:12]) + (", …" if len(lines) > 12 else "")
+    return [_("Lines left out as titles or footnotes: {lines}.").format(lines=listed)] if lines else []
+
+
+def _require_within_limits(rows: list[Row], width: int) -> None:
+    if width > MOST_COLUMNS:
+        message = _("The table has more than the limit of {count} columns. Keep only those that you need.")
+        raise InputError(message.format(count=MOST_COLUMNS))
+    if len(rows) > MOST_DISTRICTS and (
+        len(rows) > _MOST_ROWS
+        or sum(not any(map(is_called_total, cells[:3])) for _line, cells in rows) > MOST_DISTRICTS
+    ):
+        message = _("The table has more than the limit of {count} districts.")
+        raise InputError(message.format(count=localised(f"{MOST_DISTRICTS:,}")))
+
+
+def _texts(saved: Any) -> list[str]:
+    if not isinstance(saved, list):
+        raise TypeError
+    "".join(saved).encode()  # refuses what is not text, and half a character
+    return saved
+
+
+def _row(saved: Any, width: int) -> Row:
+    line, cells = saved
+    if type(line) is not int or not isinstance(cells, list) or len(cells) != width or not width:
+        raise TypeError
+    # A browser writes 5.0 as 5.
+    read: list[Cell] = [float(cell) if type(cell) is int else cell for cell in cells]
+    _texts([cell for cell in read if not (isinstance(cell, float) and math.isfinite(cell))])
+    return line, read

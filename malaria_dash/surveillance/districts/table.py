@@ -1,0 +1,171 @@
+"""A grid of cells as districts: what each row holds, what is wrong with it, and what is in doubt."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from statistics import median
+from types import MappingProxyType
+from typing import Any
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _
+from malaria_dash.surveillance.cells import Cell, as_text
+from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES
+from malaria_dash.surveillance.districts.readings import UNITS, Question, Readings
+from malaria_dash.surveillance.districts.totals import Place, is_called_total, unnamed_totals
+from malaria_dash.surveillance.districts.values import read_cell
+from malaria_dash.surveillance.place_names import plain_name
+
+__all__ = ["MEANINGS", "UNITS", "Column", "DistrictRow", "DistrictTable", "Question", "interpret"]
+_FEW_PEOPLE = 2000
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    meaning: str  # empty if it is not used
+    unit: str  # "share" or "percent" for a column of shares
+
+
+@dataclass(frozen=True)
+class DistrictRow:
+    index: int  # in the grid
+    line: int  # in the file
+    values: dict[str, Any]  # only what the row has
+    faults: dict[int, str]  # by column
+    skipped: str = ""  # why it is no district
+
+
+@dataclass(frozen=True)
+class DistrictTable:
+    columns: list[Column]
+    rows: list[DistrictRow]
+    questions: list[Question]
+    notes: list[str]
+
+
+def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> DistrictTable:
+    """Choices are `column-{i}`, `unit-{i}` and `decimal`; what is not chosen is guessed or asked."""
+    readings = Readings(grid, choices)
+    notes = grid.notes + readings.notes
+    rows = _read_rows(grid, readings)
+    _fault_overflow(grid, rows, readings, choices)
+    rows = [_skip(row, _why_no_district(grid, row, readings.index)) for row in rows]
+    _spell_regions_alike(rows)
+    _continue_regions(rows, notes)
+    rows = _without_unnamed_totals(rows, notes)
+    districts = [row for row in rows if not row.skipped]
+    if "district" in readings.index:
+        _fault_repeats(districts, readings.index["district"])
+    populations = [row.values["population"] for row in districts if "population" in row.values]
+    if populations and median(populations) < _FEW_PEOPLE:
+        notes.append(_("The populations are small. If they are in thousands, say so in the heading."))
+    columns = [
+        Column(heading, reading.meaning, reading.unit)
+        if (reading := readings.by_column.get(i))
+        else Column(heading, "", "")
+        for i, heading in enumerate(grid.headings)
+    ]
+    return DistrictTable(columns, rows, readings.questions, notes)
+
+
+def _read_rows(grid: Grid, readings: Readings) -> list[DistrictRow]:
+    rows = [DistrictRow(index, line, {}, {}) for index, (line, _cells) in enumerate(grid.rows)]
+    for column, reading in readings.by_column.items():
+        read: dict[Cell, dict[str, Any] | str] = {}  # most columns repeat a few values
+        for row, cell in zip(rows, readings.cells[column], strict=True):
+            if (found := read.get(cell)) is None:
+                try:
+                    found = read[cell] = read_cell(cell, reading)
+                except InputError as error:
+                    found = read[cell] = str(error)
+            if isinstance(found, str):
+                row.faults[column] = found
+            else:
+                row.values.update(found)
+    return rows
+
+
+def _fault_overflow(
+    grid: Grid, rows: list[DistrictRow], readings: Readings, choices: Mapping[str, str]
+) -> None:
+    """An unquoted 14,5 is two cells, and moves every later one into the wrong column."""
+    beyond = max((i + 1 for i, heading in enumerate(grid.headings) if heading), default=0)
+    if grid.separator != "," or beyond in (0, len(grid.headings)) or choices.get(f"column-{beyond}"):
+        return
+    message = _("The row has more cells than there are headings. A comma may have split a number or a name.")
+    for row, (_line, cells) in zip(rows, grid.rows, strict=True):
+        if any(cell != "" for cell in cells[beyond:]):
+            row.faults[beyond] = message
+
+
+def _skip(row: DistrictRow, why: str) -> DistrictRow:
+    return replace(row, faults={}, skipped=why) if why else row
+
+
+def _why_no_district(grid: Grid, row: DistrictRow, index: dict[str, int]) -> str:
+    cells = grid.rows[row.index][1]
+    name, region = (row.values.get(meaning, "") for meaning in PLACES)
+    if is_called_total(name) or (not name and any(map(is_called_total, (region, *cells[:1])))):
+        return _("A total, not a district.")
+    if is_called_total(region) and "total" in region.lower():
+        return _("A total, not a district.")
+    if name and name == grid.headings[index["district"]] and row.faults:
+        return _("The headings again.")
+    if not name and all(cell == "" or as_text(cell) == region for cell in cells):
+        return _("A region's heading, not a district.") if region else _("An empty row.")
+    return ""
+
+
+def _spell_regions_alike(rows: list[DistrictRow]) -> None:
+    """“NORD” and “Nord” are one region, in totals too. The first spelling is kept."""
+    spellings: dict[str, str] = {}
+    for row in rows:
+        if region := row.values.get("region"):
+            row.values["region"] = spellings.setdefault(plain_name(region), region)
+
+
+def _continue_regions(rows: list[DistrictRow], notes: list[str]) -> None:
+    """A merged cell, or a region written only beside its first district, holds for the rows below."""
+    districts = [row for row in rows if not row.skipped and "district" in row.values]
+    written = [row.values["region"] for row in districts if "region" in row.values]
+    # Where regions are written out on each row, a blank is only a blank.
+    if len(districts) - len(written) <= len(written) - len(set(written)):
+        return
+    region, continued = "", False
+    for row in rows:
+        if "region" in row.values:
+            region = "" if is_called_total(row.values["region"]) else row.values["region"]
+        elif region and not row.skipped:
+            row.values["region"], continued = region, True
+    if continued:
+        notes.append(_("Where the region is blank, the one above it was used."))
+
+
+def _without_unnamed_totals(rows: list[DistrictRow], notes: list[str]) -> list[DistrictRow]:
+    places = [
+        Place(row.index, v.get("district", ""), v.get("region", ""), v["population"], v.get("prevalence"))
+        for row in rows
+        if not row.skipped and "population" in (v := row.values)
+    ]
+    totals, doubtful = unnamed_totals(places) if any(place.name for place in places) else (set(), set())
+    for index in sorted(doubtful)[:5]:
+        message = _(
+            "{name} has as many people as other rows together, and was kept. If it is a total, remove it."
+        )
+        notes.append(message.format(name=quoted(rows[index].values["district"])))
+    why = _("A total: its population is that of other rows together.")
+    return [_skip(row, why if row.index in totals else "") for row in rows]
+
+
+def _fault_repeats(districts: list[DistrictRow], column: int) -> None:
+    """The first is kept. Accents count here, since they tell real places apart."""
+    by_name = defaultdict(list)
+    for row in districts:
+        if "district" in row.values:
+            by_name[row.values["district"].casefold(), row.values.get("region")].append(row)
+    for first, *repeats in by_name.values():
+        for row in repeats:
+            message = _("{name} is also on line {line}. Give each its own name or region.")
+            row.faults[column] = message.format(name=quoted(row.values["district"]), line=first.line)

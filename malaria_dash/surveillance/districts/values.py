@@ -1,0 +1,159 @@
+"""One cell of a district table as the value that its column means."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _
+from malaria_dash.simulation.season import STRENGTH, Season
+from malaria_dash.surveillance.cells import Cell, as_text, normalised
+from malaria_dash.surveillance.districts.headings import COVERAGES, PLACES, REQUIRED, SHARES
+from malaria_dash.surveillance.districts.numbers import Number, read_number
+from malaria_dash.surveillance.districts.seasons import parse_season
+from malaria_dash.surveillance.number_parsing import is_missing
+from malaria_dash.surveillance.place_names import shown_name
+
+_KINDS = {
+    "net_type": {
+        "pbo": r"pbo|piperon\w+|olyset plus|permanet 3",
+        "pyrrole": r"p[yi]rrol\w*|ch?lorfenap[yi]r\w?|cfp|ig2|g2|dual|double|dupl[ao]|permanet dual",
+        "pyrethroid": r"^((llin|itn|milda) )?(p[yi]reth?r\w+|pyr?|standard|std|padrao|conventional|classique)"
+        r"( (only|seule?|apenas|llins?|itns?|nets?))*$",
+    },
+    "vaccine": {"r21": r"r ?21|matrix m", "rtss": r"rts ?s|mosquirix"},
+}
+_NONE = {"no", "none", "nil", "non", "aucun", "aucune", "neant", "nao", "nenhum", "nenhuma", "false"}
+_UNKNOWN = {
+    "unknown",
+    "no data",
+    "not available",
+    "inconnu",
+    "inconnue",
+    "desconhecido",
+    "sem dados",
+    "s/d",
+    "*",
+}
+_MOST_PEOPLE, _LONGEST_NAME = 1e10, 200
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a column is read."""
+
+    meaning: str
+    unit: str = ""
+    mark: str = "point"
+    multiplier: float = 1.0
+    is_mortality: bool = False  # in the bioassay, of which resistance is the rest
+
+
+def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
+    """The value under its name, or nothing for an empty cell. Raises InputError with the cause."""
+    meaning = reading.meaning
+    if meaning in PLACES:
+        return _place(shown_name(as_text(cell)), meaning)
+    text = normalised(cell) if isinstance(cell, str) and not cell[:1].isdigit() else "0"
+    if text in _NONE and meaning in (*COVERAGES, *_KINDS):
+        return {meaning: 0.0} if meaning in COVERAGES else {}
+    if meaning in ("season", "peak_month") and text == "none":
+        return _season(cell, meaning)
+    if is_missing(text) or text in _UNKNOWN:
+        if meaning in REQUIRED:
+            raise InputError(
+                _("The population is missing.")
+                if meaning == "population"
+                else _("The prevalence is missing.")
+            )
+        return {}
+    if meaning in ("season", "peak_month"):
+        return _season(cell, meaning)
+    if meaning in _KINDS:
+        return {meaning: _kind(cell, meaning)}
+    if not (number := read_number(cell)):
+        message = (
+            _("{value} is not a share of people. Give one, such as 80%.")
+            if meaning in COVERAGES
+            else _("{value} is not a number.")
+        )
+        raise _fault(message, cell)
+    read = _share if meaning in SHARES else _strength if meaning == "season_strength" else _count
+    return {meaning: read(cell, number, reading)}
+
+
+def read_kind(meaning: str, cell: Cell) -> str:
+    """The type of net or vaccine; empty unless it names exactly one."""
+    text = re.sub(r"[\W_]+", " ", normalised(cell)[:100]).strip()
+    named = [kind for kind, signs in _KINDS[meaning].items() if re.search(rf"\b({signs})\b", text)]
+    is_other = re.search(r"\b(non|no|not|sans|sem|without|p[yi]riprox\w+|ppf)\b", text)
+    return named[0] if len(named) == 1 and not is_other else ""
+
+
+def _fault(message: str, cell: Cell) -> InputError:
+    return InputError(message.format(value=quoted(as_text(cell))))
+
+
+def _place(name: str, meaning: str) -> dict[str, Any]:
+    if len(name) > _LONGEST_NAME:
+        raise _fault(_("{value} is too long for a name."), name)
+    if not name and meaning == "district":
+        raise InputError(_("The district has no name."))
+    return {meaning: name} if name else {}
+
+
+def _kind(cell: Cell, meaning: str) -> str:
+    if kind := read_kind(meaning, cell):
+        return kind
+    if meaning == "vaccine":
+        raise _fault(_("{value} is not a known vaccine. Write R21 or RTS,S."), cell)
+    raise _fault(_("{value} is not a known type of net. Write pyrethroid, PBO or pyrrole."), cell)
+
+
+def _season(cell: Cell, meaning: str) -> dict[str, Any]:
+    season = parse_season(cell)
+    if season is None:
+        raise _fault(_("{value} is not a month, or one or two spans such as “April - October”."), cell)
+    if not isinstance(season, Season):
+        return {"peak_month": season}
+    # The months of a peak say when the season is, but not how long.
+    is_peak = meaning == "peak_month" and season.strength and len(season.peaks) == 1
+    return {"peak_month": season.peaks[0]} if is_peak else {"season": season}
+
+
+def _share(cell: Cell, number: Number, reading: Reading) -> float:
+    is_percent = number.is_percent or reading.unit == "percent"
+    share = round(number.least / (100 if is_percent else 1), 14)
+    if number.factor or not 0 <= share <= 1:
+        message = (
+            _("{value} is not between 0 and 100%.") if is_percent else _("{value} is not between 0 and 1.")
+        )
+        raise _fault(message, cell)
+    if number.is_limit:
+        if share > 0.05 and number.least != 1:
+            raise _fault(_("{value} is too wide a range. Give one number."), cell)
+        share /= 2
+    return round(1 - share, 14) if reading.is_mortality else share
+
+
+def _strength(cell: Cell, number: Number, _reading: Reading) -> float:
+    if number.is_percent or number.is_limit or number.factor or not 0 <= number.least <= STRENGTH.high:
+        raise _fault(_("{value} is not a season's strength, from 0 to 5."), cell)
+    return number.least
+
+
+def _count(cell: Cell, number: Number, reading: Reading) -> float:
+    count = number.least * number.factor if number.factor else number.value(reading.mark) * reading.multiplier
+    count = round(count / 2 if number.is_limit else count, 6)
+    is_population = reading.meaning == "population"
+    if number.is_percent or not is_population <= count <= _MOST_PEOPLE or (is_population and number.is_limit):
+        raise _fault(_("{value} is not a possible number of people."), cell)
+    if is_population and count < 1000 and not count.is_integer():
+        raise _fault(
+            _(
+                "{value} is not a whole number of people. If it is in thousands or millions,"
+                " say so in the heading."
+            ),
+            cell,
+        )
+    return count

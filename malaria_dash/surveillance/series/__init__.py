@@ -1,0 +1,1 @@
+"""Counts of cases over time, read from a file as one series to fit."""

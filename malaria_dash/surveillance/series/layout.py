@@ -1,0 +1,314 @@
+"""Finds the table in a sheet, and what each of its columns holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.surveillance.cells import MOST_CELLS, Cell, Row, as_text, forward_filled, normalised
+from malaria_dash.surveillance.month_names import month_number
+from malaria_dash.surveillance.number_parsing import is_missing, is_number, without_interval
+from malaria_dash.surveillance.series.choices import Choices
+from malaria_dash.surveillance.series.date_components import (
+    component_in_heading,
+    component_named_by,
+    is_year,
+    join_components,
+    year_and_component,
+)
+from malaria_dash.surveillance.series.date_parsing import parse_date, year_among_words
+from malaria_dash.surveillance.series.header import (
+    column_of,
+    find_header,
+    header_above,
+    headings,
+    mostly,
+    with_one_header,
+    without_tags,
+)
+from malaria_dash.surveillance.series.line_lists import OF_RESULTS, could_count_patients, is_line_list
+from malaria_dash.surveillance.series.month_spelling import Spelling, month_word
+from malaria_dash.surveillance.series.periods import evenly_spaced
+from malaria_dash.surveillance.vocabulary import (
+    LABEL,
+    NOT_OBSERVED,
+    OF_BOOKKEEPING,
+    OF_PLACE,
+    OF_TIME,
+    OF_VALUES,
+    OF_YEARS,
+    REMARKS,
+    TOTAL,
+    words,
+)
+
+Columns = dict[str, list[Cell]]
+
+
+@dataclass(frozen=True)
+class Table:
+    row_numbers: list[int]  # in the file
+    columns: Columns
+    periods: Columns  # each column, or set of columns, that could give the period
+    values: list[str]
+    labels: list[str]
+    notes: list[str]
+    of_patients: bool  # a row for each
+    titles: list[str]  # the cells above the headings
+    subheadings: dict[str, str]  # from a row of units beneath them
+    heading_rows: list[int]
+    dropped: list[str]  # totals beside a column for each period
+
+
+def find_table(rows: list[Row], choices: Choices, spelling: Spelling) -> Table:
+    notes: list[str] = []
+    untagged = _without_intervals(spelling.mended(without_tags(rows), notes), notes)
+    rows, things = with_one_header(untagged, notes)
+    first, across = find_header(rows)
+    header = rows[first - 1][1] if across else header_above(rows[:first])
+    body = [row for row in rows[first:] if row[1] != header]
+    names = _column_names(header, body)
+    row_numbers = [number for number, _ in body]
+    columns = {name: column_of(body, i) for i, name in enumerate(names)}
+    stacked: Columns = {}
+    if across := [i for i in across if i < len(names)]:
+        _refuse_unread_headings(names, columns, across, choices)
+        meanings = {names[i]: (things.get(i) or "value", header[i]) for i in across}
+        row_numbers, columns, stacked = _stacked(row_numbers, columns, meanings)
+    dropped = [name for i, name in enumerate(names) if name not in columns and i not in across]
+    periods, components = _period_columns(columns, choices, notes)
+    rest = [name for name in columns if name not in periods and name not in components]
+    values = list(stacked) or [name for name in rest if _holds_values(name, columns[name], bool(header))]
+    columns |= stacked
+    labels = [name for name in rest if name not in values and not all(map(is_missing, columns[name]))]
+    of_patients = _is_of_patients(columns, periods, values, labels, choices)
+    if of_patients:
+        labels += [name for name in values if OF_RESULTS.search(words(name))]  # coded as 0 and 1
+    else:
+        _fill_labels(columns, labels, periods, notes)
+    top = next((i for i in reversed(range(first)) if rows[i][1] is header), first)
+    titles = [as_text(cell) for _, cells in rows[:top] for cell in cells]
+    beneath = dict(zip(names, map(as_text, rows[first - 1][1]), strict=False)) if top < first - 1 else {}
+    merged = {number for number, _ in untagged} - {number for number, _ in rows}
+    heading_rows = [*merged, *(number for number, _ in rows[top:first])]
+    return Table(
+        row_numbers,
+        columns,
+        periods,
+        values,
+        labels,
+        notes,
+        of_patients,
+        titles,
+        beneath,
+        heading_rows,
+        dropped,
+    )
+
+
+def _is_of_patients(
+    columns: Columns, periods: Columns, values: list[str], labels: list[str], choices: Choices
+) -> bool:
+    if choices.rows or choices.value:
+        return choices.rows == "patients"
+    # A list may have a column of remarks that nobody filled in.
+    numbers = [name for name in values if OF_VALUES.search(words(name)) or any(map(is_number, columns[name]))]
+    # “No.” counts people, rather than numbering them, if its numbers repeat.
+    numbered = [columns[name] for name in labels if words(name) in ("no", "n°")]
+    if not numbers and any(mostly(cells, is_number) and len(set(cells)) < len(cells) for cells in numbered):
+        return False
+    if all(map(could_count_patients, numbers)) and periods and all(map(_one_row_a_period, periods.values())):
+        return False
+    return is_line_list(numbers, labels, all(len(set(cells)) < len(cells) for cells in periods.values()))
+
+
+def _one_row_a_period(cells: list[Cell]) -> bool:
+    """Months, weeks or years that never repeat are likely those of totals."""
+    is_dated = mostly(cells, lambda c: (s := parse_date(c)) and s.kind in ("day", "either", "serial"))
+    return not is_dated and len(set(cells)) == len(cells)
+
+
+def _without_intervals(rows: list[Row], notes: list[str]) -> list[Row]:
+    example = next((cell for _, cells in rows for cell in cells if without_interval(cell) != cell), None)
+    if example is None:
+        return rows
+    notes.append(f"Intervals were left out: {quoted(example)} was read as {without_interval(example)}.")
+    return [(number, list(map(without_interval, cells))) for number, cells in rows]
+
+
+def _refuse_unread_headings(names: list[str], columns: Columns, across: list[int], choices: Choices) -> None:
+    """Numbers between two months belong to some period, unless they are a total or the like."""
+    declined = {normalised(word) for word, answer in choices.months.items() if answer == "none"}
+    among = set(range(across[0], across[-1])) - set(across)
+    months = [month_number(month_word(names[position])) for position in across]
+    if len(months) == 11 and all(months):  # the twelfth may stand at either end
+        before, after = months[0] != 1, months[-1] != 12
+        among |= {i for i, lacks in ((across[0] - 1, before), (across[-1] + 1, after)) if lacks}
+    for position in sorted(among & set(range(len(names)))):
+        name = names[position]
+        word = month_word(name)
+        is_derived = TOTAL.search(words(name)) or NOT_OBSERVED.search(words(name))
+        if word and word not in declined and not is_derived and mostly(columns[name], is_number):
+            raise InputError(
+                f"The column {quoted(name)} stands among the periods. Which month is it?", "month"
+            )
+
+
+def _column_names(header: list[Cell], body: list[Row]) -> list[str]:
+    if not body:
+        raise InputError("The table has headings but no rows.")
+    width = max(len(cells) for _, cells in body)
+    longer = [number for number, cells in body if len(cells) > len(header) and is_number(cells[len(header)])]
+    if header and longer and len(longer) < len(body):
+        raise InputError(
+            f"Row {longer[0]} has more values than the header has columns. Does a number hold the separator,"
+            " as in 1,234?"
+        )
+    if header and len(longer) == len(body) and width > len(header):
+        raise InputError(
+            f"Row {longer[0]} and every row after it have more values than the header has columns. Give each"
+            " column a heading."
+        )
+    names = headings(header, width)
+    if len(names) * len(body) > 2 * MOST_CELLS:
+        raise InputError("The table is too large. Keep only the rows and columns that you need.")
+    return names
+
+
+def _fill_labels(columns: Columns, labels: list[str], periods: Columns, notes: list[str]) -> None:
+    repeats = all(len(set(cells)) < 0.6 * len(cells) for cells in periods.values())
+    for name in labels:
+        if _written_once(name, columns[name]) and (repeats or OF_PLACE.search(words(name))):
+            columns[name] = forward_filled(columns[name])
+            notes.append(f"An empty {quoted(name)} was read as the one above it.")
+
+
+def _written_once(name: str, cells: list[Cell]) -> bool:
+    """As a merged cell is, or a pivot table's label."""
+    return cells[0] != "" and cells.count("") > len(cells) / 3 and not REMARKS.search(words(name))
+
+
+def _stacked(
+    row_numbers: list[int], columns: Columns, across: dict[str, tuple[str, Cell]]
+) -> tuple[list[int], Columns, Columns]:
+    """A table with a column for each thing and period, as one with a row for each period.
+
+    Returns the rows' numbers, their labels and periods, and their values.
+    """
+    sources = {meaning: name for name, meaning in across.items()}
+    if len(sources) < len(across):
+        twice = next(meaning[1] for name, meaning in across.items() if sources[meaning] != name)
+        raise InputError(f"Two columns are headed {quoted(normalised(twice))}.")
+    things, periods = list(dict.fromkeys(t for t, _ in sources)), list(dict.fromkeys(p for _, p in sources))
+    labels = {
+        name: cells * len(periods)
+        for name, cells in columns.items()
+        if name not in across and not TOTAL.search(words(name))
+    }
+    kinds = {
+        parsed.kind if (parsed := parse_date(period)) else component_named_by(period) for period in periods
+    }
+    is_component = all(map(component_named_by, periods))
+    heading = kinds.pop() if len(kinds) == 1 and (is_component or kinds == {"year"}) else "period"
+    when, *names = headings([*labels, heading, *things], 0)[len(labels) :]
+    labels[when] = [period for period in periods for _ in row_numbers]
+    blank: list[Cell] = [""] * len(row_numbers)
+    values = {
+        name: [cell for period in periods for cell in columns.get(sources.get((thing, period), ""), blank)]
+        for name, thing in zip(names, things, strict=True)
+    }
+    return row_numbers * len(periods), labels, values
+
+
+def _holds_values(name: str, cells: list[Cell], has_header: bool) -> bool:
+    counts_rows = has_header and name == "column 1"
+    if counts_rows or LABEL.search(words(name)) or OF_PLACE.fullmatch(words(name).removesuffix(" no")):
+        return False
+    if all(map(is_missing, cells)):
+        return not name.startswith("column ")
+    return mostly(cells, is_number, 0.5)
+
+
+def _holds_periods(name: str, cells: list[Cell]) -> bool:
+    if not mostly(cells, lambda cell: parse_date(cell) or year_and_component(cell)):
+        return False
+    if OF_YEARS.fullmatch(words(name)):
+        return True
+    parsed_dates = {parsed for cell in dict.fromkeys(cells) if (parsed := parse_date(cell))}
+    kinds = Counter(parsed.kind for parsed in parsed_dates)
+    if not mostly(cells, is_number) or (OF_TIME.search(words(name)) and not OF_VALUES.search(words(name))):
+        return True
+    if OF_VALUES.search(words(name)) and not OF_TIME.search(words(name)):
+        return False
+    # Counts can look like years or like a spreadsheet's dates, but not evenly spaced ones.
+    if kinds["decimal"]:
+        return mostly(cells, parse_date, 0.95) and not OF_VALUES.search(words(name))
+    if kinds["code"] or kinds["month"]:
+        return mostly(cells, parse_date, 0.9) and not OF_VALUES.search(words(name))
+    return evenly_spaced(
+        (
+            date(int(s.year), s.first, 1) + timedelta(s.second - 1)
+            for s in parsed_dates
+            if s.kind in ("year", "serial", "day") and 1 <= s.first <= 12
+        ),
+        0.4,
+    )
+
+
+def _whole_periods(name: str, cells: list[Cell], choices: Choices, notes: list[str]) -> list[Cell]:
+    """With each cell such as “2017-18 Jan” given its calendar year."""
+    parts = {cell: found for cell in dict.fromkeys(cells) if (found := year_and_component(cell))}
+    components = {component_named_by(within) for _, within in parts.values()}
+    if len(components) != 1:
+        return cells
+    split = [parts.get(cell, (" ", "")) for cell in cells]
+    columns: list[list[Cell]] = [[year for year, _ in split], [within for _, within in split]]
+    joined = join_components(components.pop(), name, columns, choices, notes)
+    return [new if cell in parts else cell for cell, new in zip(cells, joined, strict=True)]
+
+
+def _plain_years(cells: list[Cell], notes: list[str]) -> list[Cell]:
+    years = {cell: year for cell in dict.fromkeys(cells) if (year := year_among_words(cell))}
+    notes += [
+        f"{quoted(cell)} was read as the year {year}, and so on." for cell, year in list(years.items())[:1]
+    ]
+    return [years.get(cell, cell) for cell in cells]
+
+
+def _period_columns(columns: Columns, choices: Choices, notes: list[str]) -> tuple[Columns, list[str]]:
+    """The possible periods, and the columns that hold only a part of one or the date of an edit."""
+    periods = {
+        name: _whole_periods(name, cells, choices, notes)
+        for name, cells in columns.items()
+        if _holds_periods(name, cells)
+    }
+    if not periods:  # words beside a year are taken only for want of anything plainer
+        worded = [name for name, cells in columns.items() if mostly(cells, year_among_words, 0.3)]
+        periods = {name: _plain_years(columns[name], notes) for name in worded}
+    kept_out = [name for name in periods if OF_BOOKKEEPING.search(words(name)) and len(periods) > 1]
+    periods = {name: cells for name, cells in periods.items() if name not in kept_out}
+    named = {
+        component: name
+        for name in reversed(columns)
+        if (component := component_in_heading(name, columns[name]))
+    }
+    year = next((name for name, cells in periods.items() if mostly(cells, is_year)), None)
+    components = {component: name for component, name in named.items() if name not in periods}
+    if by_name := next((name for name, cells in columns.items() if mostly(cells, month_number)), None):
+        components["month"] = by_name
+    for component in ("week", "month", "quarter", "half"):
+        if year and component in components:
+            used = [
+                year,
+                components[component],
+                *([components["day"]] if component == "month" and "day" in components else []),
+            ]
+            periods = {name: cells for name, cells in periods.items() if name != year}
+            parts = [columns[name] for name in used]
+            periods[" + ".join(used)] = join_components(component, year, parts, choices, notes)
+            return periods, [year, *components.values(), *kept_out]
+    # With no year to join, the shortest of those words are more likely the names of places.
+    return periods, [
+        *(name for name in components.values() if words(name) not in ("dia", "se", "an", "mon")),
+        *kept_out,
+    ]
