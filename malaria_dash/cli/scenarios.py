@@ -12,7 +12,7 @@ from malaria_dash.analysis.summary import Summary, summarise, summarise_in_seaso
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
-from malaria_dash.exchange.typed.writing import to_text
+from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS, find_model
 from malaria_dash.numerals import exact
 from malaria_dash.simulation.run import simulate

@@ -5,11 +5,11 @@ from os import PathLike
 from pathlib import Path
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.exchange.typed.faults import MOST_SBML_BYTES, ModelError
-from malaria_dash.exchange.typed.reading import read_text
-from malaria_dash.exchange.typed.source import parse
-from malaria_dash.exchange.typed.tokens import decoded, is_name
-from malaria_dash.models.typed_model import TypedModel
+from malaria_dash.models.typed.faults import MOST_SBML_BYTES, ModelError
+from malaria_dash.models.typed.model import TypedModel
+from malaria_dash.models.typed.reading import read_text
+from malaria_dash.models.typed.source import parse
+from malaria_dash.models.typed.tokens import decoded, is_name
 
 Names = Iterable[str] | None
 

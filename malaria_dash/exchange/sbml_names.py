@@ -8,10 +8,10 @@ from xml.sax.saxutils import quoteattr
 import libsbml
 from sympy import Expr, Symbol
 
+from malaria_dash.exchange.model_text import counted_rates, headings, range_text
 from malaria_dash.exchange.sbml_import.screening import NAMESPACE
-from malaria_dash.exchange.typed.printing import FormulaPrinter, printed
-from malaria_dash.exchange.typed.writing import counted_rates, headings, range_text
 from malaria_dash.models import symbolic
+from malaria_dash.models.typed.printing import FormulaPrinter, printed
 from malaria_dash.models.types import Model, N
 
 # The export's own ids, then the words that libSBML's formulas give a meaning in any case.

@@ -11,9 +11,9 @@ from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.likelihood import Binomial, Likelihood, NegativeBinomial
 from malaria_dash.models import symbolic
-from malaria_dash.models.types import YEAR
+from malaria_dash.models.types import MOST_YEARS, YEAR
 from malaria_dash.simulation.compiled import solve_many
-from malaria_dash.simulation.scenario import MOST_YEARS, Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, build_schedule
 from malaria_dash.simulation.season import STRENGTH, Season, within_year
 from malaria_dash.surveillance.series.observations import Observations

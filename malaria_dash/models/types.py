@@ -12,6 +12,9 @@ from malaria_dash.errors import InputError
 from malaria_dash.numerals import NOT_NEGATIVE, SHARE, Range
 
 YEAR = 365.0
+MOST_YEARS = 200  # of a run
+DAY = Range(0, MOST_YEARS * YEAR, f"{MOST_YEARS} years")
+DURATION = Range(0.001, DAY.high, DAY.limit)
 N = Symbol("N", finite=True)  # everyone alive; the assumption tells it from a typed model's own N
 
 

@@ -10,11 +10,11 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.models.derived import per_model
-from malaria_dash.models.types import Model
+from malaria_dash.models.types import DAY, Model
 from malaria_dash.simulation import compiled, lsoda
 from malaria_dash.simulation.compiled_rates import compiled_rates
 from malaria_dash.simulation.outputs import Columns, outputs
-from malaria_dash.simulation.scenario import DAY, Scenario, model_of
+from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.schedule import schedule_of
 from malaria_dash.simulation.system import starting_states, system_of
 

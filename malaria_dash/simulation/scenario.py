@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from itertools import groupby
 from operator import itemgetter
 from types import MappingProxyType
@@ -12,15 +11,13 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.models import find_model
-from malaria_dash.models.typed_model import OWN, TypedModel
-from malaria_dash.models.types import YEAR, Model
-from malaria_dash.numerals import SMALLEST, Range
+from malaria_dash.models.typed.model import OWN, TypedModel
+from malaria_dash.models.typed.reading import read_text
+from malaria_dash.models.types import DAY, DURATION, Model
+from malaria_dash.numerals import SMALLEST
 from malaria_dash.simulation.season import Season, read_season
 
-MOST_YEARS = 200
 MOST_CHANGES = 100
-DAY = Range(0, MOST_YEARS * YEAR, f"{MOST_YEARS} years")
-DURATION = Range(0.001, DAY.high, DAY.limit)
 
 
 @dataclass(frozen=True, init=False)
@@ -115,8 +112,7 @@ def _declared(model: object, text: object) -> Model:
         return model if isinstance(model, TypedModel) else find_model(getattr(model, "name", model))
     if not isinstance(model, str) or model != OWN or not isinstance(text, str):
         raise InputError(f"text must be a typed model, and goes with the model “{OWN}”.", "text")
-    # A scenario must open from its plain data, but the typed language is a layer above, and imports this one.
-    return import_module("malaria_dash.exchange.typed.reading").read_text(text)
+    return read_text(text)
 
 
 def opening_values(scenario: Scenario) -> dict[str, float]:

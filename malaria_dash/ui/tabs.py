@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from malaria_dash.exchange.link import Link
 from malaria_dash.language import _, current
 from malaria_dash.models import MODELS
-from malaria_dash.models.typed_model import OWN
+from malaria_dash.models.typed.model import OWN
 from malaria_dash.ui.country.tab import CountryTab
 from malaria_dash.ui.model.tab import ModelTab
 from malaria_dash.ui.own.tab import OwnTab

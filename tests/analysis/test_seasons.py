@@ -10,7 +10,7 @@ from malaria_dash import Scenario, critical_values, equilibria, load_model, repr
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.summary import summarise, summarise_in_season
 from malaria_dash.errors import InputError, SolverError
-from malaria_dash.exchange.typed.writing import to_text
+from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import with_values

@@ -1,10 +1,10 @@
 """Typed models that several tests, and the fuzzer, start from."""
 
 from malaria_dash import Scenario
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.reading import read_text
-from malaria_dash.exchange.typed.writing import to_text
+from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.reading import read_text
 
 ROSS = """\
 people: S, I

@@ -8,7 +8,7 @@ import roadrunner
 from malaria_dash import Scenario, load_model, simulate
 from malaria_dash.exchange.sbml import to_sbml
 from malaria_dash.exchange.sbml_import.reading import read_sbml
-from malaria_dash.exchange.typed.faults import ModelError
+from malaria_dash.models.typed.faults import ModelError
 from tests.helpers import error_by_peak
 
 ANSWERS = dict(people=["Sh", "Ih"], mosquitoes=["Sv", "Iv"], infected=["Ih", "Iv"])

@@ -11,9 +11,9 @@ import pytest
 from malaria_dash import Scenario, critical_values, equilibria, load_model, reproduction_number, simulate
 from malaria_dash.cli import main
 from malaria_dash.exchange import link, scenario_file
+from malaria_dash.exchange.model_text import to_text
 from malaria_dash.exchange.python_code import to_python
 from malaria_dash.exchange.sbml import to_sbml
-from malaria_dash.exchange.typed.writing import to_text
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.scenario import model_of
 from tests.exchange.examples import ROSS, ROSS_NUMBER

@@ -8,8 +8,7 @@ import numpy as np
 
 from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.analysis.seasonal.crossings import Lever
-from malaria_dash.models.types import YEAR
-from malaria_dash.simulation.scenario import DAY
+from malaria_dash.models.types import DAY, YEAR
 
 _PHASES = 24  # a dip narrower than half a month can be missed
 _HOPELESS = 1e-3  # an Rc at the yearly mean that no season lifts to 1

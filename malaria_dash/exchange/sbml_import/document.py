@@ -7,7 +7,7 @@ from typing import Any
 import libsbml
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import ModelError
+from malaria_dash.models.typed.faults import ModelError
 
 # An attribute that level 3 demands and level 2 had a default for. Published files often leave one out.
 _HARMLESS = {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import libsbml
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import Allowance, ModelError
+from malaria_dash.models.typed.faults import Allowance, ModelError
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 MOST_LEVELS = 80

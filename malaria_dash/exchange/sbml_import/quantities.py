@@ -14,8 +14,8 @@ from malaria_dash.errors import quoted
 from malaria_dash.exchange.sbml_import import mathml
 from malaria_dash.exchange.sbml_import.mathml import ONE, Text, Translator, numeral, over, refusal, times
 from malaria_dash.exchange.sbml_import.screening import Annotation
-from malaria_dash.exchange.typed.faults import MOST_COMPARTMENTS, ModelError
-from malaria_dash.exchange.typed.tokens import is_name, one_line
+from malaria_dash.models.typed.faults import MOST_COMPARTMENTS, ModelError
+from malaria_dash.models.typed.tokens import is_name, one_line
 
 
 class Reaction(NamedTuple):

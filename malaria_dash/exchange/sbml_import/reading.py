@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from malaria_dash.errors import quoted
+from malaria_dash.exchange.model_text import commented, joined
 from malaria_dash.exchange.sbml_import.document import open_document
 from malaria_dash.exchange.sbml_import.dynamics import Dynamics, moves
 from malaria_dash.exchange.sbml_import.guessing import Answers, guess
@@ -11,10 +12,9 @@ from malaria_dash.exchange.sbml_import.mathml import numeral
 from malaria_dash.exchange.sbml_import.quantities import Quantities
 from malaria_dash.exchange.sbml_import.screening import screened
 from malaria_dash.exchange.sbml_import.time_units import days_per_unit
-from malaria_dash.exchange.typed.faults import MOST_TEXT_BYTES, CarrierError, ModelError, nearest
-from malaria_dash.exchange.typed.reading import DAYS_IN, read_text
-from malaria_dash.exchange.typed.tokens import decoded, one_line
-from malaria_dash.exchange.typed.writing import commented, joined
+from malaria_dash.models.typed.faults import MOST_TEXT_BYTES, CarrierError, ModelError, nearest
+from malaria_dash.models.typed.reading import DAYS_IN, read_text
+from malaria_dash.models.typed.tokens import decoded, one_line
 
 Names = Iterable[str] | None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import MOST_SBML_BYTES, ModelError
+from malaria_dash.models.typed.faults import MOST_SBML_BYTES, ModelError
 
 NAMESPACE = "urn:malaria-dash:model"
 MOST_LEVELS = 150

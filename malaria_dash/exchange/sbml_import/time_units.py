@@ -6,7 +6,7 @@ from typing import Any
 import libsbml
 
 from malaria_dash.exchange.sbml_import.mathml import refusal
-from malaria_dash.exchange.typed.reading import DAYS_IN
+from malaria_dash.models.typed.reading import DAYS_IN
 
 
 def days_per_unit(model: Any) -> float | None:

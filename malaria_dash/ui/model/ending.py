@@ -9,11 +9,11 @@ from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.seasonal.cycles import Cycle
 from malaria_dash.analysis.summary import Summary
 from malaria_dash.errors import SolverError
-from malaria_dash.models.types import YEAR
+from malaria_dash.models.types import DAY, YEAR
 from malaria_dash.numerals import percent
 from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.run import trajectory
-from malaria_dash.simulation.scenario import DAY, Scenario
+from malaria_dash.simulation.scenario import Scenario
 
 # A reader would notice a gap of this share of the level, or of this prevalence, whichever is less.
 _NOTICED_SHARE, _NOTICED_GAP = 0.05, 0.02

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError
-from malaria_dash.models.types import Model
+from malaria_dash.models.types import DAY, DURATION, Model
 from malaria_dash.numerals import SHARE, SMALLEST, Range, exact
-from malaria_dash.simulation.scenario import DAY, DURATION, MOST_CHANGES, Scenario, model_of
+from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario, model_of
 from malaria_dash.simulation.season import MONTH, STRENGTH
 from malaria_dash.ui.page.choices import SEASONS
 from malaria_dash.ui.page.form import Form

@@ -10,11 +10,11 @@ from dash.development.base_component import Component
 from malaria_dash.analysis.summary import summarise
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange.model_file import MOST_SBML_BYTES
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.reading import read_text
-from malaria_dash.exchange.typed.writing import to_text
+from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
-from malaria_dash.models.typed_model import TypedModel
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.model import TypedModel
+from malaria_dash.models.typed.reading import read_text
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.scenario_form import TEXT
 from malaria_dash.ui.own import starts

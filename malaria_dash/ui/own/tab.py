@@ -4,7 +4,7 @@ from dash import html
 
 from malaria_dash.exchange.link import Link
 from malaria_dash.language import N_
-from malaria_dash.models.typed_model import OWN
+from malaria_dash.models.typed.model import OWN
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model.tab import ModelTab, Parts, form_from
 from malaria_dash.ui.own import editor, sbml_questions

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import (
+from malaria_dash.models.typed.faults import (
     MOST_COMPARTMENTS,
     MOST_PARAMETERS,
     MOST_TEXT_BYTES,
     ModelError,
     nearest,
 )
-from malaria_dash.exchange.typed.formulas import Node, Parser
-from malaria_dash.exchange.typed.tokens import Statement, Token, one_line, statements
+from malaria_dash.models.typed.formulas import Node, Parser
+from malaria_dash.models.typed.tokens import Statement, Token, one_line, statements
 from malaria_dash.numerals import LARGEST
 
 HOSTS = ("people", "mosquitoes")

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import sympy
 from sympy import Expr
 
-from malaria_dash.exchange.typed.algebra import number
-from malaria_dash.exchange.typed.faults import Allowance
+from malaria_dash.models.typed.algebra import number
+from malaria_dash.models.typed.faults import Allowance
 
 Factors = frozenset[tuple[Expr, Expr]]  # each a base and its power
 Terms = dict[Factors, float]  # each term's coefficient

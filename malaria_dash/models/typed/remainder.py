@@ -1,8 +1,8 @@
 """Ross and Macdonald write only the infected, and 1 − x for everyone else. Those get a compartment."""
 
-from malaria_dash.exchange.typed.faults import MOST_COMPARTMENTS, ModelError
-from malaria_dash.exchange.typed.formulas import Node
-from malaria_dash.exchange.typed.source import HOSTS, PARAMETER_LISTS, Entry, Listing, Source
+from malaria_dash.models.typed.faults import MOST_COMPARTMENTS, ModelError
+from malaria_dash.models.typed.formulas import Node
+from malaria_dash.models.typed.source import HOSTS, PARAMETER_LISTS, Entry, Listing, Source
 
 
 def add_remainders(source: Source) -> list[str]:

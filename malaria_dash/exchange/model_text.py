@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from sympy import Expr, Symbol
 
 from malaria_dash.errors import InputError
-from malaria_dash.exchange.typed.printing import printed
-from malaria_dash.exchange.typed.reading import DAYS_IN, needed_definitions
-from malaria_dash.exchange.typed.source import parse
 from malaria_dash.models import symbolic
-from malaria_dash.models.typed_model import TypedModel
+from malaria_dash.models.typed.model import TypedModel
+from malaria_dash.models.typed.printing import printed
+from malaria_dash.models.typed.reading import DAYS_IN, needed_definitions
+from malaria_dash.models.typed.source import parse
 from malaria_dash.models.types import Model, N
 from malaria_dash.numerals import LARGEST, NOT_NEGATIVE, Range, exact
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values

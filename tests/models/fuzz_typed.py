@@ -1,6 +1,6 @@
 """Coverage-guided fuzzing of the typed language. It needs atheris, which the project does not depend on:
 
-    python -m tests.exchange.fuzz_typed CORPUS_FOLDER -max_total_time=600 -timeout=5
+    python -m tests.models.fuzz_typed CORPUS_FOLDER -max_total_time=600 -timeout=5
 
 Any text must give a model or a `ModelError`, and a model's own text must load again.
 """

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.infection import Transmission
-from malaria_dash.exchange.typed.source import HOSTS, Source
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.infection import Transmission
+from malaria_dash.models.typed.source import HOSTS, Source
 from malaria_dash.models.types import Compartment, Model, Role
 
 _SECOND_KIND = {Role.LATENT: Role.LATENT_OTHER, Role.INFECTIOUS: Role.INFECTIOUS_OTHER}

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import MOST_DEPTH, ModelError, nearest
-from malaria_dash.exchange.typed.tokens import Token
+from malaria_dash.models.typed.faults import MOST_DEPTH, ModelError, nearest
+from malaria_dash.models.typed.tokens import Token
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 # The fewest and the most arguments of each.

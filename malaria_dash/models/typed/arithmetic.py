@@ -5,8 +5,8 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.formulas import Node
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.formulas import Node
 
 HUGE = 1e100
 OPERATIONS: dict[str, Callable[..., Any]] = {

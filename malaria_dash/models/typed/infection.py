@@ -7,11 +7,11 @@ import numpy as np
 from sympy import Expr
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import CarrierError, ModelError
-from malaria_dash.exchange.typed.printing import printed
-from malaria_dash.exchange.typed.probing import Probe
-from malaria_dash.exchange.typed.source import Source
-from malaria_dash.exchange.typed.splitting import Placed
+from malaria_dash.models.typed.faults import CarrierError, ModelError
+from malaria_dash.models.typed.printing import printed
+from malaria_dash.models.typed.probing import Probe
+from malaria_dash.models.typed.source import Source
+from malaria_dash.models.typed.splitting import Placed
 from malaria_dash.models.types import Definition, Flow
 
 

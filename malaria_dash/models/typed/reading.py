@@ -5,23 +5,22 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from malaria_dash.exchange.typed.algebra import Algebra
-from malaria_dash.exchange.typed.arithmetic import constant
-from malaria_dash.exchange.typed.compartments import compartments_of
-from malaria_dash.exchange.typed.faults import ModelError, nearest
-from malaria_dash.exchange.typed.infection import Transmission, Trials, overdrafts
-from malaria_dash.exchange.typed.names import check_names, formulas
-from malaria_dash.exchange.typed.parameters import Uses, parameters_of
-from malaria_dash.exchange.typed.printing import printed
-from malaria_dash.exchange.typed.probing import Probe
-from malaria_dash.exchange.typed.remainder import add_remainders
-from malaria_dash.exchange.typed.source import Source, parse
-from malaria_dash.exchange.typed.splitting import Placed, flows_of
-from malaria_dash.exchange.typed.starts import Starts
 from malaria_dash.models import MODELS
-from malaria_dash.models.typed_model import OWN, TypedModel
-from malaria_dash.models.types import YEAR, Compartment, Definition, Model, Paper, Preset
-from malaria_dash.simulation.scenario import DURATION
+from malaria_dash.models.typed.algebra import Algebra
+from malaria_dash.models.typed.arithmetic import constant
+from malaria_dash.models.typed.compartments import compartments_of
+from malaria_dash.models.typed.faults import ModelError, nearest
+from malaria_dash.models.typed.infection import Transmission, Trials, overdrafts
+from malaria_dash.models.typed.model import OWN, TypedModel
+from malaria_dash.models.typed.names import check_names, formulas
+from malaria_dash.models.typed.parameters import Uses, parameters_of
+from malaria_dash.models.typed.printing import printed
+from malaria_dash.models.typed.probing import Probe
+from malaria_dash.models.typed.remainder import add_remainders
+from malaria_dash.models.typed.source import Source, parse
+from malaria_dash.models.typed.splitting import Placed, flows_of
+from malaria_dash.models.typed.starts import Starts
+from malaria_dash.models.types import DURATION, YEAR, Compartment, Definition, Model, Paper, Preset
 
 DAYS_IN = {
     "days": 1.0,

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable
 from graphlib import CycleError, TopologicalSorter
 
-from malaria_dash.exchange.typed.faults import ModelError, nearest
-from malaria_dash.exchange.typed.formulas import Node
-from malaria_dash.exchange.typed.source import HOSTS, PARAMETER_LISTS, Entry, Source
+from malaria_dash.models.typed.faults import ModelError, nearest
+from malaria_dash.models.typed.formulas import Node
+from malaria_dash.models.typed.source import HOSTS, PARAMETER_LISTS, Entry, Source
 
 _COLUMNS = "day|run|prevalence|effective_reproduction_number|(new|total)_infections|(total_)?malaria_deaths"
 _EXAMPLES = {"people": "S, I", "mosquitoes": "Sm, Im", "infected": "I, Im"}

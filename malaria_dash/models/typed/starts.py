@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from malaria_dash.exchange.typed.arithmetic import require_finite, value_of
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.names import in_order
-from malaria_dash.exchange.typed.source import HOSTS, Source
+from malaria_dash.models.typed.arithmetic import require_finite, value_of
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.names import in_order
+from malaria_dash.models.typed.source import HOSTS, Source
 from malaria_dash.numerals import NOT_NEGATIVE, SMALLEST
 
 

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Add, Expr, Symbol
 
-from malaria_dash.exchange.typed.arithmetic import apply, require_finite
-from malaria_dash.exchange.typed.faults import MOST_DEPTH, Allowance, ModelError
-from malaria_dash.exchange.typed.formulas import COMPARISONS, FUNCTIONS, Node
-from malaria_dash.exchange.typed.names import in_order
-from malaria_dash.exchange.typed.source import Source
+from malaria_dash.models.typed.arithmetic import apply, require_finite
+from malaria_dash.models.typed.faults import MOST_DEPTH, Allowance, ModelError
+from malaria_dash.models.typed.formulas import COMPARISONS, FUNCTIONS, Node
+from malaria_dash.models.typed.names import in_order
+from malaria_dash.models.typed.source import Source
 from malaria_dash.models.types import Definition, N
 
 MOST_OPERATIONS = 50_000  # with definitions written out, as the engine has them

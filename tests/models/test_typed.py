@@ -8,9 +8,9 @@ import sympy
 from sympy import Symbol
 
 from malaria_dash import Scenario, load_model, reproduction_number, simulate
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.reading import read_text
 from malaria_dash.models import symbolic
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.reading import read_text
 from malaria_dash.models.types import Role
 from tests.exchange.examples import FRAGMENTS, ROSS, ROSS_NUMBER, SHARES, survives
 

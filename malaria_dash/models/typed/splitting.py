@@ -10,11 +10,11 @@ from typing import NamedTuple
 from sympy import Expr, Symbol
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.algebra import Algebra
-from malaria_dash.exchange.typed.faults import Allowance, ModelError
-from malaria_dash.exchange.typed.printing import printed
-from malaria_dash.exchange.typed.source import HOSTS, Source
-from malaria_dash.exchange.typed.terms import ROUNDING, Factors, Terms, add, gathered, multiplied_out
+from malaria_dash.models.typed.algebra import Algebra
+from malaria_dash.models.typed.faults import Allowance, ModelError
+from malaria_dash.models.typed.printing import printed
+from malaria_dash.models.typed.source import HOSTS, Source
+from malaria_dash.models.typed.terms import ROUNDING, Factors, Terms, add, gathered, multiplied_out
 from malaria_dash.models.types import Flow
 
 MOST_STEPS = 40_000

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from malaria_dash.errors import InputError
-from malaria_dash.exchange.typed.arithmetic import constant
-from malaria_dash.exchange.typed.faults import ModelError
-from malaria_dash.exchange.typed.source import Entry, Source
 from malaria_dash.models.glossary import CONTROLS, POPULATIONS, RECOVERY, TRANSMISSION
+from malaria_dash.models.typed.arithmetic import constant
+from malaria_dash.models.typed.faults import ModelError
+from malaria_dash.models.typed.source import Entry, Source
 from malaria_dash.models.types import Definition, Flow, Model, Parameter
 from malaria_dash.numerals import LARGEST, NOT_NEGATIVE, Range
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from malaria_dash.errors import quoted
-from malaria_dash.exchange.typed.faults import LONGEST_NAME, MOST_SBML_BYTES, ModelError
+from malaria_dash.models.typed.faults import LONGEST_NAME, MOST_SBML_BYTES, ModelError
 
 NAME = r"[^\W\d²³](?:[^\W²³]|[\u0300-\u036f])*"
 _TOKEN = re.compile(
