@@ -1,0 +1,48 @@
+"""Every measure that is declared in this folder. A file declares one by defining `MEASURE`."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from pkgutil import iter_modules
+from types import MappingProxyType
+from typing import TypeVar
+
+from malaria_dash import measures
+from malaria_dash.measures.assumption import Assumption
+from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.option import Option
+
+Named = TypeVar("Named", Measure, Option, Assumption)
+
+# `Plan` took these by position in the first release, so it always must. Later ones are keywords only.
+RELEASED_FIELDS = (
+    "nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination",
+    "periods", "name", "net_type", "vaccine", "replaces",
+)  # fmt: skip
+
+
+def _declared() -> list[Measure]:
+    names = [f"{measures.__name__}.{file.name}" for file in iter_modules(measures.__path__)]
+    modules = [import_module(name) for name in names if name != __name__]
+    found = [module.MEASURE for module in modules if hasattr(module, "MEASURE")]
+    return sorted(found, key=lambda measure: measure.position)
+
+
+def _by_name(items: Iterable[Named]) -> MappingProxyType[str, Named]:
+    """Two measures may share an option or a price, but two different ones may not share a name."""
+    found: dict[str, Named] = {}
+    for item in items:
+        if found.setdefault(item.name, item) is not item:
+            raise ValueError(f"{item.name} is declared twice in {measures.__name__}.")
+    return MappingProxyType(found)
+
+
+MEASURES = _by_name(_declared())
+OPTIONS = _by_name(option for measure in MEASURES.values() for option in measure.options)
+PRICES = _by_name(price for measure in MEASURES.values() for price in measure.prices)
+# The measure whose coverage a survey of net use tells, and whose campaigns set a programme's cycle.
+NET_CAMPAIGNS = next(measure for measure in MEASURES.values() if measure.is_net_campaign)
+CARE = tuple(name for name, measure in MEASURES.items() if measure.is_care)
+# The choices of product, such as the type of net, that a search makes.
+COMPARED = tuple(
+    m.product_choice for m in MEASURES.values() if m.product_choice and m.search.compares_products
+)

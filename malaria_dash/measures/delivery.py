@@ -1,0 +1,81 @@
+"""When in the year a measure is given. Days are counted from 0 on 1 January.
+
+A field whose type is `Chosen` is either a number or an `Option`, which each plan then sets.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from malaria_dash.measures.option import Option
+
+DAYS_A_YEAR = 365
+Chosen = int | Option
+# Gives the value of a `Chosen` field: a number, or an array with a row a plan and a column a year.
+Lookup = Callable[[Chosen], Any]
+
+
+class Rounds(NamedTuple):
+    """The rounds of one year, along the last axis."""
+
+    days: np.ndarray
+    shares: np.ndarray  # of the year's coverage that each reaches; zero for a round that is not held
+
+
+def first_of_month(month: Any) -> np.ndarray:
+    return np.round((np.asarray(month) - 1) * DAYS_A_YEAR / 12).astype(int)
+
+
+def _once_on(day: Any) -> Rounds:
+    return Rounds(np.asarray(day)[..., None], np.ones(1))
+
+
+@dataclass(frozen=True)
+class AllYear:
+    """Routine work, whose coverage changes on 1 January."""
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return _once_on(0)
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """One round, every few years."""
+
+    every: Chosen
+    month: Chosen = 1
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return _once_on(first_of_month(value_of(self.month)))
+
+
+@dataclass(frozen=True)
+class BeforeTheSeason:
+    """One round a year, but not before 1 January. With no season it is on that day."""
+
+    days_before_peak: int
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return _once_on(0 if peak_day is None else max(round(peak_day - self.days_before_peak), 0))
+
+
+@dataclass(frozen=True)
+class ThroughTheSeason:
+    """Several rounds a year. Those that would fall in another year wrap round into this one."""
+
+    count: Chosen
+    days_apart: int
+    days_before_peak: int  # of the first round
+    peak_without_season: int  # the day that stands for the peak where transmission is year-round
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        peak = self.peak_without_season if peak_day is None else round(peak_day)
+        count = np.asarray(value_of(self.count))
+        numbers = np.arange(count.max())
+        days = (peak - self.days_before_peak + self.days_apart * numbers) % DAYS_A_YEAR
+        return Rounds(days, (numbers < count[..., None]).astype(float))
+
+
+Delivery = AllYear | Campaign | BeforeTheSeason | ThroughTheSeason

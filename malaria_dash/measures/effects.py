@@ -1,0 +1,77 @@
+"""The six kinds of effect that the model knows, each with the values that describe one product.
+
+Each kind also says who can receive it and how it can be delivered. `burden/` turns the values into curves.
+"""
+
+from dataclasses import dataclass
+
+from malaria_dash.measures.delivery import AllYear, BeforeTheSeason, Campaign, ThroughTheSeason
+from malaria_dash.measures.eligibility import Aged, Cases, Everyone, Infants
+
+_IN_ROUNDS = (Campaign, BeforeTheSeason, ThroughTheSeason)
+
+
+@dataclass(frozen=True)
+class Net:
+    """Repels or kills a mosquito that tries to bite a person in bed. A new net replaces any other."""
+
+    resistance: tuple[float, ...]  # shares of mosquitoes that survive the pyrethroid bioassay
+    kills: tuple[float, ...]  # the chance when new, at each of those shares
+    repels: tuple[float, ...]
+    insecticide_years: tuple[float, ...]  # the mean life of the insecticide
+    worn_repels: float  # the chance once no insecticide is left
+    years_in_use: float  # the mean, until a net is lost or thrown away
+
+    is_for, is_given = (Everyone,), _IN_ROUNDS
+
+
+@dataclass(frozen=True)
+class Spray:
+    """What becomes of a mosquito at a sprayed home. A new round replaces any other.
+
+    Each fate is a logistic curve, given as its log odds on the day of spraying and their change a day.
+    """
+
+    killed: tuple[float, float]
+    fed: tuple[float, float]
+    kept_out: tuple[float, float]
+
+    is_for, is_given = (Everyone,), _IN_ROUNDS
+
+
+@dataclass(frozen=True)
+class Larval:
+    """Cuts the number of larvae that the breeding sites can hold. The coverage is the size of the cut."""
+
+    is_for, is_given = (Everyone,), (AllYear,)
+
+
+@dataclass(frozen=True)
+class Cure:
+    """Ends a clinical case's infection, and makes severe illness less likely."""
+
+    is_for, is_given = (Cases,), (AllYear,)
+
+
+@dataclass(frozen=True)
+class Drug:
+    """Clears any infection, and then protects for some weeks: exp(−(days / protection_days) ^ shape)."""
+
+    works_in: float  # the share of those who take it
+    protection_days: float
+    protection_shape: float
+
+    is_for, is_given = (Aged,), _IN_ROUNDS
+
+
+@dataclass(frozen=True)
+class Vaccine:
+    """Prevents a share of infections, which depends on the child's age. It is zero outside these ages."""
+
+    ages: tuple[int, ...]  # in days
+    efficacy: tuple[float, ...]
+
+    is_for, is_given = (Infants,), (AllYear,)
+
+
+Effect = Net | Spray | Larval | Cure | Drug | Vaccine

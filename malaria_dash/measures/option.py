@@ -1,0 +1,47 @@
+"""A choice about how a measure is run, and the headings by which a table's column is recognised."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.language import N_
+
+PRODUCT_WORDS = r"types?|tipos?|kind|class|product|produit|produto"  # in a heading
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a table of districts. The keyword in `Plan` and the label are always recognised.
+
+    The patterns are regular expressions of whole words, in lower case and without accents.
+    """
+
+    words: str = ""  # any of these in a heading marks the column
+    but_not: str = ""  # unless one of these is there too
+    is_broad: bool = False  # its words turn up in other measures' headings, so those are tried first
+    is_never_tiny: bool = False  # no country has under 1% everywhere, so values up to 1 are shares
+    title: str = ""  # in the template, if not the label
+    examples: tuple[str, str] = ("", "")  # for the template's two rows
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Option:
+    """A plan that leaves an option as None takes the value in place, and failing that the default."""
+
+    name: str  # its keyword in `Plan`
+    label: str
+    choices: Mapping[Any, str]  # each value, with its label
+    default: Any
+    as_now: str = N_("As now")  # the label of None, in a plan
+    column: Column = field(default_factory=Column)
+
+    def check(self, value: object) -> Any:
+        """The choice that equals `value`. A spreadsheet gives 3.0 for 3."""
+        if isinstance(self.default, str):
+            return require_known(value, self.choices, self.name)
+        if isinstance(value, Real) and not isinstance(value, bool) and value in self.choices:
+            return type(self.default)(value)
+        allowed = ", ".join(map(str, self.choices))
+        raise InputError(f"{self.name} must be one of {allowed}, not {quoted(value)}.", self.name)
