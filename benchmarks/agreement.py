@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash import Plan, Setting, estimate_burden
-from malaria_dash.burden.measures import PROGRAMME_YEAR
 from malaria_dash.burden.population import CHILD_SHARE, AgeClasses
+from malaria_dash.burden.rounds import ROUND
 from malaria_dash.burden.run import burden_of
 from malaria_dash.burden.site import AGE_CLASSES, Site
-from malaria_dash.burden.start import RUN_IN_YEARS, Start, start_at
+from malaria_dash.burden.start import Start, start_at
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.model import Situation
 
@@ -28,7 +28,7 @@ SEASON_MONTHS = slice(6, 10)  # July to October, which four rounds cover when br
 
 
 def uncontrolled(eir: float, ages: AgeClasses = AGE_CLASSES) -> Start:
-    return start_at(Site(ages=ages), np.zeros(RUN_IN_YEARS, PROGRAMME_YEAR), eir)
+    return start_at(Site(ages=ages), np.zeros(0, ROUND), eir)
 
 
 def steady_states(ages: AgeClasses = AGE_CLASSES) -> pd.DataFrame:

@@ -18,7 +18,7 @@ import numpy as np
 
 from benchmarks.timing import Result
 from malaria_dash import Plan, Setting
-from malaria_dash.burden.nets import NET_TYPES
+from malaria_dash.measures.catalogue import OPTIONS
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.model import Situation
 
@@ -54,7 +54,11 @@ def _on_one_core() -> Iterator[None]:
 def _varied_plans(count: int) -> list[Plan]:
     random = np.random.default_rng(1)
     return [
-        Plan(*random.uniform(0, 0.8, 6), net_type=str(random.choice(list(NET_TYPES))), replaces=True)
+        Plan(
+            *random.uniform(0, 0.8, 6),
+            net_type=str(random.choice(list(OPTIONS["net_type"].choices))),
+            replaces=True,
+        )
         for _ in range(count)
     ]
 

@@ -4,12 +4,11 @@ from unittest.mock import patch
 
 import numpy as np
 
-from malaria_dash.planning.country.allocation import Allocator, checked_country
-from malaria_dash.planning.country.districts import districts_of
+from malaria_dash.planning.country.allocation import Allocator
 from malaria_dash.planning.country.menus import Menu
 from malaria_dash.planning.country.runs import run_country
 from malaria_dash.planning.goals import AIMS
-from tests.planning.countries import made_up_table
+from tests.planning.countries import country_of, made_up_table
 
 TABLES, DISTRICTS = 6, 10
 BUDGETS = (0.5, 0.75, 1, 1.5, 2, 3, 5)  # times what carrying on costs
@@ -18,9 +17,7 @@ BUDGETS = (0.5, 0.75, 1, 1.5, 2, 3, 5)  # times what carrying on costs
 def losses(seed: int) -> list[float]:
     """As shares of carrying on's burden."""
     aim = AIMS[seed % len(AIMS)]
-    country = checked_country(
-        districts_of(made_up_table(DISTRICTS, seed)), 3, aim, None, bool(seed % 2), None
-    )
+    country = country_of(made_up_table(DISTRICTS, seed), 3, aim, keep_treatment=bool(seed % 2))
     chosen = Allocator(country, run_country(country))
     with patch.object(Menu, "explore", lambda menu: menu.run(menu.packages.every())):
         every = Allocator(country, run_country(country))

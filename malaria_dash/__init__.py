@@ -10,18 +10,22 @@ if TYPE_CHECKING:
     from malaria_dash.analysis.elasticity import elasticities
     from malaria_dash.analysis.equilibria import equilibria
     from malaria_dash.analysis.reproduction import reproduction_number
+    from malaria_dash.exchange.country_file import load_country
     from malaria_dash.exchange.model_file import load_model
     from malaria_dash.planning.burden_model import estimate_burden
     from malaria_dash.planning.combined_model.model import evaluate
-    from malaria_dash.planning.country.allocation import allocate
+    from malaria_dash.planning.country.question import allocate
+    from malaria_dash.planning.country.rules import Rule
     from malaria_dash.planning.goals import best_plan
-    from malaria_dash.planning.plan import Plan, Setting
+    from malaria_dash.planning.plan import Plan
+    from malaria_dash.planning.setting import Setting
     from malaria_dash.simulation.batch import simulate_many
     from malaria_dash.simulation.run import simulate
     from malaria_dash.simulation.scenario import Scenario
 
 __all__ = [
     "Plan",
+    "Rule",
     "Scenario",
     "Setting",
     "allocate",
@@ -32,6 +36,7 @@ __all__ = [
     "equilibria",
     "estimate_burden",
     "evaluate",
+    "load_country",
     "load_model",
     "reproduction_number",
     "simulate",
@@ -40,9 +45,10 @@ __all__ = [
 # Each is imported when first used, so that a script or a command loads only the libraries that it needs.
 _MODULES = {
     "Plan": "planning.plan",
+    "Rule": "planning.country.rules",
     "Scenario": "simulation.scenario",
-    "Setting": "planning.plan",
-    "allocate": "planning.country.allocation",
+    "Setting": "planning.setting",
+    "allocate": "planning.country.question",
     "best_plan": "planning.goals",
     "bifurcation": "analysis.bifurcation",
     "critical_values": "analysis.critical",
@@ -50,6 +56,7 @@ _MODULES = {
     "equilibria": "analysis.equilibria",
     "estimate_burden": "planning.burden_model",
     "evaluate": "planning.combined_model.model",
+    "load_country": "exchange.country_file",
     "load_model": "exchange.model_file",
     "reproduction_number": "analysis.reproduction",
     "simulate": "simulation.run",

@@ -1,4 +1,8 @@
-"""The search for cycles only slows work that makes many objects and keeps them, as reading a file does."""
+"""Pauses Python's garbage collector.
+
+Reading a file makes many objects and keeps them all. The collector would look through them again and again,
+and find nothing to free.
+"""
 
 import gc
 from collections.abc import Iterator
@@ -20,7 +24,10 @@ def collector_paused() -> Iterator[None]:
 
 @contextmanager
 def kept_for_good() -> Iterator[None]:
-    """For a server's start. What exists by its end is never searched, so no request pauses for that."""
+    """For a server's start.
+
+    The collector then leaves alone all that was made, so that no request waits for it.
+    """
     with collector_paused():
         yield
         gc.freeze()

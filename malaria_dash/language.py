@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -100,3 +101,10 @@ def separators() -> str:
 
 def localised(number: str) -> str:
     return number.translate(str.maketrans(".,", separators()))
+
+
+def plain_text(text: str) -> str:
+    """Text without case, accents or extra spaces, for comparing."""
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(text.casefold().split())

@@ -8,7 +8,8 @@ from malaria_dash.burden.state import REMEMBERED_DAYS, VANISHING
 from malaria_dash.simulation.jit import inlined
 
 INCUBATION_DAYS = 10
-GAMETOCYTE_DAYS = 12  # and a half: from a person's infection until it can pass to a mosquito
+# An infection can pass to a mosquito after 12.5 days, so the mean of 12 and 13 days ago is used.
+GAMETOCYTE_DAYS = 12
 
 
 @inlined
@@ -30,7 +31,7 @@ def bite_for_a_day(
     death: float,
     incubation_survival: float,
 ) -> None:
-    """`infectivity` is that of people today."""
+    """`infectivity` is the chance that a bite on a person today infects the mosquito."""
     earlier, later = _slot(mosquitoes, GAMETOCYTE_DAYS + 1), _slot(mosquitoes, GAMETOCYTE_DAYS)
     force = biting * (mosquitoes.past_infectivity[earlier] + mosquitoes.past_infectivity[later]) / 2
     matured = mosquitoes.past_infected[_slot(mosquitoes, INCUBATION_DAYS)] * incubation_survival

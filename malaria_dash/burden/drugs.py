@@ -1,39 +1,36 @@
-"""Seasonal malaria chemoprevention: monthly rounds of drugs for young children."""
+"""Preventive drugs: a dose clears any infection, and then protects for some weeks."""
 
 import math
-from functools import cache
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from malaria_dash.burden.population import CHILDHOOD, MEAN_AGE
-from malaria_dash.burden.state import DAYS_A_YEAR
+from malaria_dash.measures.effects import Drug
 from malaria_dash.simulation.jit import vectorised
 
-YOUNGEST = DAYS_A_YEAR / 4
-ELIGIBLE_SHARE = math.exp(-YOUNGEST / MEAN_AGE) - math.exp(-CHILDHOOD / MEAN_AGE)
-ROUNDS_FROM_PEAK = (-30, 0, 30, 60)
-PEAK_WITHOUT_SEASON = 212  # 1 August
-EFFICACY = 0.9
-PROTECTION_DAYS, PROTECTION_SHAPE = 38.1, 4.3  # of a Weibull curve
-_LONGEST_DAYS = 90
+_NO_PROTECTION = 1e-16  # a curve ends once it is below this
 
 
-def chemoprevention_days(peak_day: float | None) -> np.ndarray:
-    peak = PEAK_WITHOUT_SEASON if peak_day is None else round(peak_day)
-    return np.sort((peak + np.array(ROUNDS_FROM_PEAK)) % DAYS_A_YEAR)
-
-
-@cache
-def protection_curve() -> np.ndarray:
-    return np.exp(-(((np.arange(_LONGEST_DAYS) + 0.5) / PROTECTION_DAYS) ** PROTECTION_SHAPE))
+def protection_curves(drugs: Sequence[Drug]) -> np.ndarray:
+    """For each drug and each day since a dose that worked: the share of infections that it prevents."""
+    longest = max(d.protection_days * (-math.log(_NO_PROTECTION)) ** (1 / d.protection_shape) for d in drugs)
+    days = np.arange(math.ceil(longest)) + 0.5
+    return np.array([np.exp(-((days / drug.protection_days) ** drug.protection_shape)) for drug in drugs])
 
 
 @vectorised
-def clear_infections(people: Any, share: float) -> None:
+def clear_infections(people: Any, eligible: np.ndarray, share: float) -> None:
+    """`eligible` is the part of each cell that the drug is for. It works in `share` of them."""
     for i in range(people.cells):
-        cleared = share * people.chemoprevention_age[i]
+        cleared = share * eligible[i]
         people.susceptible[i] += cleared * (people.diseased[i] + people.asymptomatic[i] + people.subpatent[i])
         people.diseased[i] *= 1 - cleared
         people.asymptomatic[i] *= 1 - cleared
         people.subpatent[i] *= 1 - cleared
+
+
+@vectorised
+def protect_for_a_day(people: Any, eligible: np.ndarray, prevented: float) -> None:
+    for i in range(people.cells):
+        people.risk[i] *= 1 - prevented * eligible[i]

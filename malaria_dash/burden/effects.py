@@ -1,47 +1,44 @@
-"""A programme's rounds, year by year, as daily effects on mosquitoes and people."""
+"""Dated rounds, as their effect on mosquitoes and people on each day of a run."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from malaria_dash.burden import chemoprevention
 from malaria_dash.burden.adults import INCUBATION_DAYS
-from malaria_dash.burden.feeding import biting_and_death
+from malaria_dash.burden.feeding import Habits, biting_and_death
 from malaria_dash.burden.power import exp
-from malaria_dash.burden.site import Conditions
-from malaria_dash.burden.state import DAYS_A_YEAR, EXPOSURE_GROUPS, PENTADS_A_YEAR
-from malaria_dash.simulation.jit import ZERO, vectorised
+from malaria_dash.burden.products import Products
+from malaria_dash.burden.rounds import CURE, DRUG, LARVAL, NET, SPRAY, VACCINE
+from malaria_dash.burden.state import EXPOSURE_GROUPS, PENTAD
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.simulation.jit import vectorised
 
-# A programme is an array of these, one a year. The types are positions in NET_TYPES and VACCINES.
-PROGRAMME_YEAR = np.dtype(
-    [
-        ("nets", float),  # in a campaign on 1 January; zero in a year that has none
-        *((name, float) for name in ("spraying", "larval", "treatment", "chemoprevention", "vaccination")),
-        ("net_type", np.int64),
-        ("vaccine", np.int64),
-    ],
-    align=True,
-)
+DAILY_EFFECTS = 9  # the fields of `Effects` that have one value a day
 
 
 class Effects(NamedTuple):
-    """Means over people, on each day of a run."""
+    """Each is a mean over people, on each day of a run."""
 
     net_repels: np.ndarray
     net_kills: np.ndarray
     spray_repels: np.ndarray
-    spray_stops: np.ndarray
-    chemoprevented: np.ndarray  # the share of eligible children's infections
-    cleared: np.ndarray  # the share of eligible children whose infection a round ends today
+    spray_stops: np.ndarray  # either repels or kills
+    breeding_cut: np.ndarray
+    treated: np.ndarray  # the share of cases
     biting: np.ndarray
     death: np.ndarray
     incubation_survival: np.ndarray
+    # These have a row for each measure of their kind, because the risks that different measures leave
+    # multiply.
+    drug_prevents: np.ndarray  # the share of eligible people's infections
+    drug_clears: np.ndarray  # the share of eligible people in whom a round works on that day
+    vaccine_prevents: np.ndarray  # by pentad, and then by age class
 
 
 @vectorised
-def _give_round(effect: np.ndarray, day: int, coverage: float, curve: np.ndarray) -> None:
+def _replace(effect: np.ndarray, day: int, coverage: float, curve: np.ndarray) -> None:
     """A round reaches people at random, and replaces what they had. `day` may be before the run's first."""
-    if coverage == 0 or day + len(curve) <= 0:
+    if day + len(curve) <= 0:
         return
     ahead, new = effect[max(day, 0) : day + len(curve)], curve[max(-day, 0) :]
     for i in range(len(ahead)):
@@ -49,27 +46,54 @@ def _give_round(effect: np.ndarray, day: int, coverage: float, curve: np.ndarray
 
 
 @vectorised
-def work_out_effects(
-    effects: Effects, conditions: Conditions, programme: np.ndarray, first_year: int
-) -> None:
-    """Fill `effects`, which are zero, for a run from `first_year` to the programme's end."""
-    for year in range(len(programme)):
-        given, new_year = programme[year], (year - first_year) * DAYS_A_YEAR
-        _give_round(effects.net_repels, new_year, given.nets, conditions.net_curves[given.net_type, 0])
-        _give_round(effects.net_kills, new_year, given.nets, conditions.net_curves[given.net_type, 1])
-        day = new_year + conditions.spraying_day
-        _give_round(effects.spray_repels, day, given.spraying, conditions.spray_curves[0])
-        _give_round(effects.spray_stops, day, given.spraying, conditions.spray_curves[1])
-        for round_ in range(len(conditions.chemoprevention_days)):
-            day = new_year + conditions.chemoprevention_days[round_]
-            reached = chemoprevention.EFFICACY * given.chemoprevention
-            _give_round(effects.chemoprevented, day, reached, conditions.chemoprevention_curve)
-            if day >= ZERO:
-                effects.cleared[day] = reached
+def _hold_for_a_year(effect: np.ndarray, day: int, coverage: float) -> None:
+    """Two measures of one kind reach people independently of each other."""
+    for i in range(max(day, 0), min(day + DAYS_A_YEAR, len(effect))):
+        effect[i] += coverage * (1 - effect[i])
 
+
+@vectorised
+def _add_cohort(prevented: np.ndarray, first_pentad: int, coverage: float, curve: np.ndarray) -> None:
+    """Each year's infants are other children than the last's, so their protection adds up."""
+    for pentad in range(max(first_pentad, 0), min(first_pentad + len(curve), len(prevented))):
+        for age_class in range(curve.shape[1]):
+            prevented[pentad, age_class] += coverage * curve[pentad - first_pentad, age_class]
+
+
+@vectorised
+def give_rounds(effects: Effects, products: Products, rounds: np.ndarray, first_day: int) -> None:
+    """Add rounds, in the order of their days, to the effects of a run that begins on `first_day`."""
+    for number in range(len(rounds)):
+        given = rounds[number]
+        day, coverage, product = given.day - first_day, given.coverage, given.product
+        if coverage == 0:
+            continue
+        if given.kind == NET:
+            _replace(effects.net_repels, day, coverage, products.net_curves[product, 0])
+            _replace(effects.net_kills, day, coverage, products.net_curves[product, 1])
+        elif given.kind == SPRAY:
+            _replace(effects.spray_repels, day, coverage, products.spray_curves[product, 0])
+            _replace(effects.spray_stops, day, coverage, products.spray_curves[product, 1])
+        elif given.kind == LARVAL:
+            _hold_for_a_year(effects.breeding_cut, day, coverage)
+        elif given.kind == CURE:
+            _hold_for_a_year(effects.treated, day, coverage)
+        elif given.kind == DRUG:
+            works_in = coverage * products.drug_works_in[product]
+            _replace(effects.drug_prevents[given.measure], day, works_in, products.drug_curves[product])
+            if 0 <= day < len(effects.biting):
+                effects.drug_clears[given.measure, day] = works_in
+        elif given.kind == VACCINE:
+            prevented = effects.vaccine_prevents[given.measure]
+            _add_cohort(prevented, day // PENTAD, coverage, products.vaccine_curves[product])
+
+
+@vectorised
+def work_out_feeding(effects: Effects, habits: Habits) -> None:
+    """Fill in how often mosquitoes bite and die, under the nets and spraying that have been given."""
     for day in range(len(effects.biting)):
         effects.biting[day], effects.death[day] = biting_and_death(
-            conditions.habits,
+            habits,
             effects.net_repels[day],
             effects.net_kills[day],
             effects.spray_repels[day],
@@ -80,21 +104,10 @@ def work_out_effects(
 
 
 @vectorised
-def refresh_vaccine_risk(
-    people: Any, curves: np.ndarray, programme: np.ndarray, year: int, pentad: int
-) -> None:
-    """Each year's infants carry that year's coverage and vaccine with them as they age."""
-    risk, classes = people.scratch, curves.shape[2]
-    for age_class in range(classes):
-        risk[age_class] = 1.0
-    for years_ago in range(year + 1):
-        cohort, since = programme[year - years_ago], years_ago * PENTADS_A_YEAR + pentad
-        if since >= curves.shape[1]:
-            break
-        coverage, prevented = cohort.vaccination, curves[cohort.vaccine, since]
-        if coverage:
-            for age_class in range(classes):
-                risk[age_class] -= coverage * prevented[age_class]
-    for age_class in range(classes):
+def refresh_vaccine_risk(people: Any, prevented: np.ndarray, pentad: int) -> None:
+    for age_class in range(prevented.shape[2]):
+        risk = 1.0
+        for measure in range(len(prevented)):
+            risk *= 1 - prevented[measure, pentad, age_class]
         for group in range(EXPOSURE_GROUPS):
-            people.vaccine_risk[age_class * EXPOSURE_GROUPS + group] = risk[age_class]
+            people.vaccine_risk[age_class * EXPOSURE_GROUPS + group] = risk

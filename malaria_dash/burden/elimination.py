@@ -1,40 +1,41 @@
-"""Whether a programme would end transmission.
+"""Whether a programme would end transmission. It must pass two tests.
 
-Both halves of the test are needed. Immunity hides how fast malaria would return, so a trace must shrink among
-people who have none. But immune people are not treated, so malaria can persist where it could not invade.
+First, a trace of infection must die out among people who have no immunity, because immunity hides how fast
+malaria would return. Second, the setting's own infections must be dying out too. Immune people carry malaria
+without falling ill, and so go untreated: it can persist among them where a trace could not take hold.
 """
 
 import numpy as np
 
-from malaria_dash.burden.nets import CAMPAIGN_EVERY
 from malaria_dash.burden.run import burden_of, run
 from malaria_dash.burden.start import Start
 from malaria_dash.burden.steady import State, steady_state
 
-LONG_RUN_YEARS = 60
-# A trace is followed from when every measure has started or stopped, and vaccinated cohorts have grown up.
-_TRACE_BEGINS, _TRACE_YEARS = 30, 3 * CAMPAIGN_EVERY
+LONG_RUN = range(1, 61)  # years
+# The trace is followed once every measure has started or stopped, and vaccinated children have grown up.
+_TRACE_YEARS = range(31, 40)
 _TRACE_EIR = 1e-100
-_NIL = 1e-12  # as a prevalence
-_EXPLOSIVE = 100.0  # the growth of a trace that has become an epidemic
+_NIL = 1e-12  # a prevalence below this counts as none
+_EXPLOSIVE = 100.0  # stands for the growth of a trace that has become an epidemic
 
 
-def growth(start: Start, programmes: np.ndarray) -> np.ndarray:
-    """For programmes of 60 years: the logarithm of infection's growth from one net campaign to the next.
+def growth(start: Start, programmes: np.ndarray, cycles: np.ndarray) -> np.ndarray:
+    """The logarithm of infection's growth from one net campaign to the next, which are `cycles` years apart.
 
-    It is the larger of a trace's and the setting's own, so transmission ends where it is negative.
+    `programmes` have rounds for all of LONG_RUN. The result is the larger of the trace's growth and the
+    setting's own, so transmission ends where it is negative.
     """
-    years = programmes[:, : _TRACE_BEGINS + _TRACE_YEARS]
-    trace = burden_of(run(start, years, state=_trace(start), skipped=_TRACE_BEGINS))["prevalence"]
-    found = np.where(trace[:, -1] < _NIL, _last_cycle(trace), _EXPLOSIVE)
+    trace = burden_of(run(start, programmes, _TRACE_YEARS, state=_trace(start)))["prevalence"]
+    found = np.where(trace[:, -1] < _NIL, _over_last_cycle(trace, cycles), _EXPLOSIVE)
     shrinking = found < 0
-    own = burden_of(run(start, programmes[shrinking]))["prevalence"]
-    found[shrinking] = np.maximum(found[shrinking], np.where(own[:, -1] < _NIL, -np.inf, _last_cycle(own)))
+    own = burden_of(run(start, programmes[shrinking], LONG_RUN))["prevalence"]
+    own_growth = np.where(own[:, -1] < _NIL, -np.inf, _over_last_cycle(own, cycles[shrinking]))
+    found[shrinking] = np.maximum(found[shrinking], own_growth)
     return found
 
 
-def _last_cycle(prevalence: np.ndarray) -> np.ndarray:
-    return np.log(prevalence[:, -1] / prevalence[:, -1 - CAMPAIGN_EVERY])
+def _over_last_cycle(prevalence: np.ndarray, cycles: np.ndarray) -> np.ndarray:
+    return np.log(prevalence[:, -1] / prevalence[np.arange(len(cycles)), -1 - cycles])
 
 
 def _trace(start: Start) -> State:

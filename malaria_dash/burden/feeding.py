@@ -6,7 +6,7 @@ from typing import NamedTuple
 from malaria_dash.burden.power import log
 from malaria_dash.simulation.jit import vectorised
 
-BITES_ON_PEOPLE, BITES_IN_BED = 0.87, 0.82  # the defaults of MINT's pipeline, as is the next
+BITES_ON_PEOPLE, BITES_IN_BED = 0.87, 0.82  # these and the next are the defaults of MINT's pipeline
 INDOORS_OUT_OF_BED = 0.05
 FORAGING_DAYS, RESTING_DAYS = 0.69, 2.31
 NATURAL_DEATH = 0.132
@@ -24,7 +24,10 @@ class Habits(NamedTuple):
 def biting_and_death(
     habits: Habits, net_repels: float, net_kills: float, spray_repels: float, spray_stops: float
 ) -> tuple[float, float]:
-    """Bites on people a day, and the death rate. Effects are means; to stop is to repel or kill."""
+    """A mosquito's bites on people a day, and its daily death rate.
+
+    The four effects are means over all people. A spray stops a mosquito if it either repels or kills it.
+    """
     in_bed, indoors = habits.in_bed, min(1.0, habits.in_bed + INDOORS_OUT_OF_BED)
     fed_on_person = 1 - indoors + (1 - spray_stops) * (indoors - in_bed * (net_repels + net_kills))
     fed = 1 - habits.on_people + habits.on_people * fed_on_person

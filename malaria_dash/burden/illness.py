@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from malaria_dash.burden.state import DAYS_A_YEAR
+from malaria_dash.measures.delivery import DAYS_A_YEAR
 from malaria_dash.simulation.jit import vectorised
 
 SEVERE_AVERTED_BY_TREATMENT, SEVERE_AT_REFERENCE_TREATMENT = 0.42, 0.958

@@ -12,9 +12,9 @@ from malaria_dash.simulation.jit import vectorised
 
 class Immunity(NamedTuple):
     refractory_days: float  # after a boost, before there can be another
-    life: float
-    naive_chance: float  # of the outcome, with no immunity
-    least_share: float  # of that chance, which no immunity removes
+    life: float  # the mean days until it is lost
+    naive_chance: float  # the chance of the outcome in a person with no immunity
+    least_share: float  # the share of that chance that is left however immune a person is
     midpoint: float
     steepness: float
 
@@ -80,7 +80,7 @@ def _chance(immunity: Immunity, level: float, age_effect: float) -> float:
 
 @vectorised
 def _of_members(people: Any, of_leavers: np.ndarray, i: int) -> float:
-    """A cell's own immunity, which lies between its entrants' and its leavers'."""
+    """The mean immunity in a cell, which lies between that of its youngest people and of its oldest."""
     of_entrants = of_leavers[i + EXPOSURE_GROUPS]
     return of_entrants + people.leavers_weight[i] * (of_leavers[i] - of_entrants)
 

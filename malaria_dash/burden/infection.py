@@ -34,11 +34,14 @@ def infectivity(people: Any) -> float:
 
 
 @vectorised
-def infect_for_a_day(people: Any, eir: float, cured_share: float, chemoprevented: float) -> None:
-    """Infection is stepped implicitly, because the most exposed can be infected several times a day."""
+def infect_for_a_day(people: Any, eir: float, cured_share: float) -> None:
+    """`cured_share` is the share of new cases that treatment cures.
+
+    The most exposed can be infected several times a day, so a plain step could infect more people than there
+    are. An implicit step, which divides by 1 + force, cannot.
+    """
     for i in range(people.cells):
-        risk = people.vaccine_risk[i] * (1 - chemoprevented * people.chemoprevention_age[i])
-        force = eir * people.exposure[i] * people.infection_chance[i] * risk
+        force = eir * people.exposure[i] * people.infection_chance[i] * people.risk[i]
         clinical = people.clinical_chance[i]
 
         cured = people.treated[i] * (1 / TREATED_DAYS)

@@ -1,38 +1,58 @@
-"""The compiled stepping: a day at a time for infection and mosquitoes, a pentad for ageing and immunity."""
+"""The compiled run.
+
+Infection and mosquitoes move a day at a time; ageing and immunity five days at a time.
+"""
 
 from typing import Any
 
 import numpy as np
 
 from malaria_dash.burden.adults import bite_for_a_day, eir_reaching_the_blood
-from malaria_dash.burden.chemoprevention import clear_infections
+from malaria_dash.burden.drugs import clear_infections, protect_for_a_day
+from malaria_dash.burden.effects import (
+    DAILY_EFFECTS,
+    Effects,
+    give_rounds,
+    refresh_vaccine_risk,
+    work_out_feeding,
+)
 from malaria_dash.burden.illness import tally_a_pentad
 from malaria_dash.burden.immunity import boost_for_a_pentad, refresh_chances
 from malaria_dash.burden.infection import infect_for_a_day, infectivity
 from malaria_dash.burden.larvae import breed_for_a_day
-from malaria_dash.burden.measures import Effects, refresh_vaccine_risk, work_out_effects
 from malaria_dash.burden.population import age_by_a_pentad
 from malaria_dash.burden.site import Conditions
-from malaria_dash.burden.state import DAYS_A_YEAR, PENTAD, PENTADS_A_YEAR
+from malaria_dash.burden.state import PENTAD, PENTADS_A_YEAR
+from malaria_dash.measures.delivery import DAYS_A_YEAR
 from malaria_dash.simulation.jit import compiled, vectorised
 
-_EFFECTS = len(Effects._fields)
+
+@vectorised
+def _take_drugs(people: Any, eligible: np.ndarray, effects: Effects, day: int) -> None:
+    """Clear the infections that today's rounds end, and set the risk that drugs and vaccines leave."""
+    for i in range(people.cells):
+        people.risk[i] = people.vaccine_risk[i]
+    for measure in range(len(eligible)):
+        if effects.drug_clears[measure, day]:
+            clear_infections(people, eligible[measure], effects.drug_clears[measure, day])
+        if effects.drug_prevents[measure, day]:
+            protect_for_a_day(people, eligible[measure], effects.drug_prevents[measure, day])
 
 
 @vectorised
 def _live_a_pentad(
-    people: Any, mosquitoes: Any, conditions: Conditions, effects: Effects, given: Any, first: int
+    people: Any, mosquitoes: Any, conditions: Conditions, effects: Effects, first: int
 ) -> None:
-    """`given` is the programme's year, and `first` the day of the run."""
+    """`first` is the day of the run on which the five days begin."""
     for i in range(people.cells):
         people.force[i] = people.infections[i] = people.ill_days[i] = people.asymptomatic_days[i] = 0.0
     bites = 0.0
     for day in range(first, first + PENTAD):
-        if effects.cleared[day]:
-            clear_infections(people, effects.cleared[day])
+        _take_drugs(people, conditions.products.drug_eligible, effects, day)
         eir = eir_reaching_the_blood(mosquitoes)
-        infect_for_a_day(people, eir, given.treatment * conditions.cure_chance, effects.chemoprevented[day])
-        emerging = breed_for_a_day(mosquitoes, conditions.breeding[day % DAYS_A_YEAR] * (1 - given.larval))
+        infect_for_a_day(people, eir, effects.treated[day] * conditions.cure_chance)
+        breeding = conditions.breeding[day % DAYS_A_YEAR] * (1 - effects.breeding_cut[day])
+        emerging = breed_for_a_day(mosquitoes, breeding)
         biting, death, survival = effects.biting[day], effects.death[day], effects.incubation_survival[day]
         bite_for_a_day(mosquitoes, emerging, infectivity(people), biting, death, survival)
         bites += eir
@@ -44,32 +64,37 @@ def _live_a_pentad(
 def run_programmes(
     conditions: Conditions,
     start: tuple[np.ndarray, np.ndarray],
+    earlier: np.ndarray,
     programmes: np.ndarray,
-    first_year: int,
+    years: tuple[int, int],
     tallies: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Run each row of `programmes` from `first_year`, and return the state that the last one ends in.
+    """Run each row of rounds in `programmes`, and return the state that the last one ends in.
 
-    `tallies` are added to. They have a row for each programme, and then one for each year or each pentad.
+    `years` are the first and the last to run. `earlier` are rounds that all have had before, whose effect may
+    last. `tallies` are added to: they have a row for each programme, and then one for each year or pentad.
     """
-    years = programmes.shape[1] - first_year
-    pentads_a_row = years * PENTADS_A_YEAR // tallies.shape[1]
+    first_day, pentads = (years[0] - 1) * DAYS_A_YEAR, (years[1] - years[0] + 1) * PENTADS_A_YEAR
+    pentads_a_row, products = pentads // tallies.shape[1], conditions.products
     people, mosquitoes = start[0].copy(), start[1].copy()
-    daily = np.empty((_EFFECTS, years * DAYS_A_YEAR))
+    daily = np.empty((DAILY_EFFECTS, pentads * PENTAD))
+    drugs = np.empty((2, len(products.drug_eligible), pentads * PENTAD))
+    vaccines = np.empty((products.vaccine_measures, pentads, products.vaccine_curves.shape[2]))
     effects = Effects(
-        daily[0], daily[1], daily[2], daily[3], daily[4], daily[5], daily[6], daily[7], daily[8]
-    )
+        daily[0], daily[1], daily[2], daily[3], daily[4], daily[5], daily[6], daily[7], daily[8],
+        drugs[0], drugs[1], vaccines,
+    )  # fmt: skip
     for run in range(len(programmes)):
-        programme, totals = programmes[run], tallies[run]
         people[0], mosquitoes[0] = start[0][0], start[1][0]
         daily.fill(0.0)
-        work_out_effects(effects, conditions, programme, first_year)
-        for pentad in range(years * PENTADS_A_YEAR):
-            year = first_year + pentad // PENTADS_A_YEAR
-            refresh_vaccine_risk(
-                people[0], conditions.vaccine_curves, programme, year, pentad % PENTADS_A_YEAR
-            )
-            _live_a_pentad(people[0], mosquitoes[0], conditions, effects, programme[year], pentad * PENTAD)
-            tally_a_pentad(people[0], programme[year].treatment, totals, pentad // pentads_a_row)
+        drugs.fill(0.0)
+        vaccines.fill(0.0)
+        for rounds in (earlier, programmes[run]):
+            give_rounds(effects, products, rounds, first_day)
+        work_out_feeding(effects, conditions.habits)
+        for pentad in range(pentads):
+            refresh_vaccine_risk(people[0], effects.vaccine_prevents, pentad)
+            _live_a_pentad(people[0], mosquitoes[0], conditions, effects, pentad * PENTAD)
+            tally_a_pentad(people[0], effects.treated[pentad * PENTAD], tallies[run], pentad // pentads_a_row)
             refresh_chances(people[0])
     return people, mosquitoes

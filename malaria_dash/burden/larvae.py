@@ -11,18 +11,22 @@ EARLY_DAYS, LATE_DAYS, PUPAL_DAYS = 6.64, 3.72, 0.643
 EARLY_DEATH, LATE_DEATH, PUPAL_DEATH = 0.0338, 0.0348, 0.249
 LATE_CROWDING = 13.25  # how much more crowding harms late larvae
 FEMALE_SHARE = 0.5
-LEAST_CAPACITY = 1e-9  # of the usual one: a floor of our own, for larval control of 100%
+LEAST_CAPACITY = 1e-9  # as a share of the usual; without it, larval control of 100% would divide by zero
 
 
 @inlined
 def _survivors(arriving: float, leaving: float, crowding: float) -> float:
-    """The root of x = arriving − leaving × x − crowding × x², in the form that does not cancel."""
+    """Solves x = arriving − leaving × x − crowding × x², in a form that stays accurate when x is tiny."""
     return 2 * arriving / (1 + leaving + math.sqrt((1 + leaving) ** 2 + 4 * crowding * arriving))
 
 
 @inlined
 def breed_for_a_day(mosquitoes: Any, capacity_share: float) -> float:
-    """The females that emerge. It is implicit: in a sharp dry season larvae die at 1,000 a day."""
+    """Returns the females that emerge.
+
+    In a sharp dry season the death rate of larvae reaches 1,000 a day, so a plain step would leave a negative
+    number of them. This one is implicit.
+    """
     crowding = 1 / (mosquitoes.capacity * max(capacity_share, LEAST_CAPACITY))
     early = _survivors(
         mosquitoes.early_larvae + EGGS_A_DAY * mosquitoes.adults + VANISHING,

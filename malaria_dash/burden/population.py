@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from malaria_dash.burden.state import DAYS_A_YEAR, EXPOSURE_GROUPS, PENTAD
+from malaria_dash.burden.state import EXPOSURE_GROUPS, PENTAD
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.eligibility import Aged, Everyone, Infants
 from malaria_dash.simulation.jit import vectorised
 
 MEAN_AGE = 7663.0  # ages are spread exponentially
@@ -21,7 +23,7 @@ _POINTS_A_CLASS = 400
 
 @dataclass(frozen=True)
 class AgeClasses:
-    """`years` are the ages at which classes begin. They must include 0, ¼, 5 and 20."""
+    """`years` are the ages at which classes begin. They must include 0, 5 and 20."""
 
     years: tuple[float, ...] = (0, 0.25, 0.6, 1.2, 2, 3, 4, 5, 6.5, 8.5, 11, 15, 20, 28, 40, 58)
 
@@ -31,6 +33,7 @@ class AgeClasses:
 
     @cached_property
     def share_reaching(self) -> np.ndarray:
+        """The share of people who are at least as old as each class's youngest."""
         return np.exp(-self.begins / MEAN_AGE)
 
     @cached_property
@@ -44,9 +47,23 @@ class AgeClasses:
 
     @cached_property
     def members(self) -> np.ndarray:
-        """A row for each class, of ages that each stand for equally many of its people."""
+        """For each class, a sample of its people's ages, over which to take means."""
         quantiles = (np.arange(_POINTS_A_CLASS) + 0.5) / _POINTS_A_CLASS
         return -MEAN_AGE * np.log(self.share_reaching[:, None] - np.outer(self.shares, quantiles))
+
+    def share_of_each(self, aged: Aged) -> np.ndarray:
+        """The share of each class's people who are of these ages."""
+        ends = np.append(self.begins[1:], np.inf)
+        first, last = (np.clip(DAYS_A_YEAR * age, self.begins, ends) for age in (aged.youngest, aged.oldest))
+        return (np.exp(-first / MEAN_AGE) - np.exp(-last / MEAN_AGE)) / self.shares
+
+    def eligible_share(self, eligible: Everyone | Aged | Infants) -> float:
+        """The people whom a measure is for, as a share of the population. Infants are counted over a year."""
+        if isinstance(eligible, Aged):
+            return float(self.shares @ self.share_of_each(eligible))
+        if isinstance(eligible, Infants):
+            return DAYS_A_YEAR / MEAN_AGE * math.exp(-eligible.days_old / MEAN_AGE)
+        return 1.0
 
     def mean(self, of_age: Callable[[np.ndarray], Any]) -> np.ndarray:
         return of_age(self.members).mean(axis=1)

@@ -1,6 +1,7 @@
 """A logarithm and a power in plain arithmetic, good to 1e-8.
 
-The C library's cannot go into vector instructions, and would take most of a run's time.
+The usual ones handle one number at a time, and would take most of a run. The compiler can do these for
+several numbers at once.
 """
 
 import math

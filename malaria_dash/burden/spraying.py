@@ -1,29 +1,26 @@
-"""Indoor residual spraying, once a year. The values are those of MINT's pipeline."""
+"""A sprayed home over time, as its insecticide fades. The equations are those of MINT's pipeline."""
 
-from functools import cache
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import expit
 
-from malaria_dash.burden.state import DAYS_A_YEAR
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.effects import Spray
 
-DAYS_BEFORE_PEAK = 60
-# Of mosquitoes at a sprayed home, as logistic curves: the log odds on day 0, and their change a day.
-KILLED, FED, KEPT_OUT = (2.025, -0.009), (-2.222, 0.008), (-1.232, -0.009)
-FED_WITHOUT_SPRAY = 0.699
+FED_WITHOUT_SPRAY = 0.699  # the share of mosquitoes that feed at an unsprayed home
 _LONGEST_YEARS = 7  # by when less than a millionth of the effect is left
 
 
-def spraying_day(peak_day: float | None) -> int:
-    return 0 if peak_day is None else max(round(peak_day - DAYS_BEFORE_PEAK), 0)
-
-
-@cache
-def spray_curves() -> np.ndarray:
-    """By day since a home was sprayed: the chance that it repels, and that it either repels or kills."""
-    days = np.arange(_LONGEST_YEARS * DAYS_A_YEAR) + 0.5
-    killed, feeding, kept_out = (expit(first + change * days) for first, change in (KILLED, FED, KEPT_OUT))
-    left = (1 - killed - FED_WITHOUT_SPRAY * feeding) * (1 - kept_out) + kept_out
-    survives = feeding * (1 - kept_out)
-    repelled = (1 - survives) * left / (killed * (1 - kept_out) + left)
-    return np.array([repelled, 1 - (1 - repelled) * survives])
+def spray_curves(sprays: Sequence[Spray]) -> np.ndarray:
+    """For each spray, the chance on each day since that a home repels, and that it either repels or kills."""
+    days, curves = np.arange(_LONGEST_YEARS * DAYS_A_YEAR) + 0.5, []
+    for spray in sprays:
+        killed, feeding, kept_out = (
+            expit(first + change * days) for first, change in (spray.killed, spray.fed, spray.kept_out)
+        )
+        leaves_unfed = (1 - killed - FED_WITHOUT_SPRAY * feeding) * (1 - kept_out) + kept_out
+        survives = feeding * (1 - kept_out)
+        repelled = (1 - survives) * leaves_unfed / (killed * (1 - kept_out) + leaves_unfed)
+        curves.append([repelled, 1 - (1 - repelled) * survives])
+    return np.array(curves)

@@ -12,13 +12,14 @@ from scipy.optimize import brentq, minimize_scalar
 from malaria_dash.burden.illness import TALLIES
 from malaria_dash.burden.kernel import run_programmes
 from malaria_dash.burden.population import CHILD_SHARE
+from malaria_dash.burden.rounds import first_treatment
 from malaria_dash.burden.site import Site
-from malaria_dash.burden.state import DAYS_A_YEAR
 from malaria_dash.burden.steady import State, steady_state
+from malaria_dash.measures.delivery import DAYS_A_YEAR
 
-RUN_IN_YEARS = 9  # as in MINT
+RUN_IN = range(-8, 1)  # the nine years before a plan, as in MINT
 HIGHEST_EIR = 2000
-_FIRST_GUESS = 10  # times the prevalence, which is about the EIR with no control at low transmission
+_FIRST_GUESS = 10  # at low transmission and with no control, the EIR is about this many times the prevalence
 _STRIDE = math.log(3)
 _CHILD_DAYS = TALLIES.index("child_positive_days")
 
@@ -33,10 +34,10 @@ class OutOfReachError(Exception):
 @dataclass(frozen=True, eq=False)
 class Start:
     site: Site
-    run_in: np.ndarray  # the programme of the nine years
-    eir: float  # a year, before them
+    run_in: np.ndarray  # the rounds of the nine years
+    eir: float  # infectious bites a person a year, before those years
     state: State  # after them
-    before: np.ndarray  # the tallies of the ninth
+    before: np.ndarray  # the tallies of the ninth year, which is the year before a plan
 
     @property
     def child_prevalence(self) -> float:
@@ -44,14 +45,14 @@ class Start:
 
 
 def start_at(site: Site, run_in: np.ndarray, eir: float) -> Start:
-    tallies = np.zeros((1, len(run_in), len(TALLIES)))
-    steady = steady_state(site, eir, float(run_in["treatment"][0]))
-    state = State(*run_programmes(site.conditions, steady, run_in[None], 0, tallies))
+    tallies, years = np.zeros((1, len(RUN_IN), len(TALLIES))), (RUN_IN[0], RUN_IN[-1])
+    steady = steady_state(site, eir, first_treatment(run_in))
+    state = State(*run_programmes(site.conditions, steady, run_in[:0], run_in[None], years, tallies))
     return Start(site, run_in, eir, state, tallies[0, -1])
 
 
 def find_start(site: Site, run_in: np.ndarray, prevalence: float) -> Start:
-    """At the lowest EIR for which the ninth year has this mean prevalence in under-fives."""
+    """The start at the lowest EIR for which the ninth year has this mean prevalence in under-fives."""
 
     @cache
     def start(log_eir: float) -> Start:
@@ -66,7 +67,7 @@ def find_start(site: Site, run_in: np.ndarray, prevalence: float) -> Start:
 
 
 def _bracket(reached: Callable[[float], float], prevalence: float) -> tuple[float, float]:
-    """Logarithms of EIR on either side of the first crossing."""
+    """The logarithms of two EIRs, between which the prevalence is first reached."""
     low, top = math.log(_FIRST_GUESS * prevalence), math.log(HIGHEST_EIR)
     while reached(low) >= prevalence:
         low -= _STRIDE

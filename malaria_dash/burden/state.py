@@ -1,13 +1,15 @@
-"""What the kernel steps, and its clock.
+"""The state of people and mosquitoes that a run changes, and the steps of time in which it does so.
 
-People are one record of fixed-size arrays. Their offsets are then known when compiling, which is what lets
-a loop over them use vector instructions.
+People are one record of arrays of a fixed size. The compiler then knows where each array lies, and can work
+on several groups of people in one instruction.
 """
 
 import numpy as np
 
-DAYS_A_YEAR = 365
-# Infection and mosquitoes move daily. Ageing and immunity are slow, and move once a pentad.
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+
+# Infection and mosquitoes move daily. Ageing and immunity are slow, and move once a pentad, which is five
+# days.
 PENTAD = 5
 PENTADS_A_YEAR = DAYS_A_YEAR // PENTAD
 EXPOSURE_GROUPS = 5  # four would put R0 15% too low
@@ -21,9 +23,8 @@ _FIXED = (
     "exposure",  # ζψ
     "bite_share",  # of all bites on people
     "turnover",  # the daily rate at which a cell's people are replaced by younger ones
-    "leavers_weight",  # in the cell's immunity; its entrants' makes up the rest
+    "leavers_weight",  # a cell's immunity is a mean of its leavers' and its entrants', with this weight
     "under_five",
-    "chemoprevention_age",
     "detection_by_age",  # f_D
     "severity_by_age",  # f_V
     "mothers_clinical_share",
@@ -32,7 +33,7 @@ _FIXED = (
 )
 # As shares of the cell: S, T, D, A, U and P.
 _STATES = ("susceptible", "treated", "diseased", "asymptomatic", "subpatent", "protected")
-# Of those who are leaving the cell by age: I_B, I_C, I_D and I_V.
+# The immunities of the people who are about to age out of the cell: I_B, I_C, I_D and I_V.
 _IMMUNITIES = ("infection_immunity", "clinical_immunity", "detection_immunity", "severe_immunity")
 _FROM_MOTHER = ("mothers_clinical", "mothers_severe")
 _CHANCES = (
@@ -41,7 +42,8 @@ _CHANCES = (
     "detection_chance",  # q
     "severe_chance",  # θ
     "asymptomatic_infectivity",
-    "vaccine_risk",  # the share of infections that the vaccine lets through
+    "vaccine_risk",  # the share of infections that vaccines let through
+    "risk",  # the share that both vaccines and drugs let through
 )
 _SUMS_OVER_A_PENTAD = ("force", "infections", "ill_days", "asymptomatic_days")
 
@@ -55,14 +57,13 @@ PEOPLE = np.dtype(
             *_FROM_MOTHER,
             *_CHANCES,
             *_SUMS_OVER_A_PENTAD,
-            "scratch",
         )
     ]
     + [("cells", np.int64), ("mothers_cell", np.int64)],
     align=True,
 )
 
-# Numbers are per person. The histories are rings, indexed by the day.
+# Numbers are per person. Each `past_` array holds the last few days, and is overwritten in a circle.
 MOSQUITOES = np.dtype(
     [
         *((name, float) for name in ("early_larvae", "late_larvae", "pupae", "capacity")),
@@ -73,5 +74,5 @@ MOSQUITOES = np.dtype(
     align=True,
 )
 
-# Keeps a run that has lost its malaria or its mosquitoes out of denormal numbers, which are very slow.
+# Added each day, so that numbers that are dying away never get so tiny that the processor slows down.
 VANISHING = 1e-200

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from malaria_dash.burden import chemoprevention, immunity, infection
+from malaria_dash.burden import immunity, infection
 from malaria_dash.burden.adults import settle_adults
 from malaria_dash.burden.feeding import Habits, biting_and_death
 from malaria_dash.burden.illness import years_left
@@ -13,7 +13,8 @@ from malaria_dash.burden.immunity import Immunity, boosting, refresh_chances
 from malaria_dash.burden.larvae import settle_larvae
 from malaria_dash.burden.population import CHILDHOOD, AgeClasses, bite_weight, exposure_groups
 from malaria_dash.burden.site import Site
-from malaria_dash.burden.state import DAYS_A_YEAR, EXPOSURE_GROUPS, MOSQUITOES, PEOPLE
+from malaria_dash.burden.state import EXPOSURE_GROUPS, MOSQUITOES, PEOPLE
+from malaria_dash.measures.delivery import DAYS_A_YEAR
 from malaria_dash.simulation.jit import compiled, inlined
 
 
@@ -26,7 +27,7 @@ class State(NamedTuple):
 
 @cache
 def _blank_people(ages: AgeClasses) -> np.ndarray:
-    """With all that depends on age and exposure alone."""
+    """People with no infection or immunity yet, but with every value that follows from age and exposure."""
     exposures, group_shares = exposure_groups()
     is_child, age_weight = ages.begins < CHILDHOOD, ages.mean(bite_weight)
     bites = np.outer(ages.shares * age_weight, group_shares * exposures)
@@ -39,7 +40,6 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
         "turnover": ages.turnover,
         "leavers_weight": np.append(np.full(len(ages.years) - 1, 0.5), 1),
         "under_five": is_child,
-        "chemoprevention_age": is_child & (ages.begins >= chemoprevention.YOUNGEST),
         "detection_by_age": ages.mean(immunity.DETECTION_BY_AGE.at),
         "severity_by_age": ages.mean(immunity.SEVERITY_BY_AGE.at),
         "mothers_clinical_share": ages.mean(immunity.MOTHERS_CLINICAL.at),
@@ -52,7 +52,7 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
         people[name][0, : bites.size] = values[::-1].ravel()
     people["cells"] = bites.size
     people["susceptible"] = 1
-    # The first of the cells whose leavers have just reached a mother's age.
+    # Newborns take their immunity from the people who are just reaching a mother's age, in these cells.
     people["mothers_cell"] = bites.size - ages.years.index(immunity.MOTHERS_YEARS) * EXPOSURE_GROUPS
     return people
 
@@ -79,7 +79,7 @@ def _settle_immunity(people: Any, levels: np.ndarray, kind: Immunity, i: int, ch
 
 @inlined
 def _settle_infection(people: Any, i: int, cured_share: float) -> None:
-    """Every state is linear in the share who can be infected, and the states add up to 1."""
+    """Find the share who can be infected, from the states adding up to 1. Each state follows from it."""
     force, clinical, turnover = people.force[i], people.clinical_chance[i], people.turnover[i]
     treated_stay = 1 / (1 / infection.TREATED_DAYS + turnover)
     diseased_stay = 1 / (1 / infection.DISEASED_DAYS + turnover)

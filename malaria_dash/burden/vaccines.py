@@ -1,38 +1,34 @@
-"""The R21 and RTS,S vaccines, given to infants."""
+"""Vaccines: each year's infants carry their protection with them as they pass through the age classes."""
 
-import math
-from functools import cache
+from collections.abc import Sequence
 
 import numpy as np
 
 from malaria_dash.burden.population import MEAN_AGE, AgeClasses
-from malaria_dash.burden.state import DAYS_A_YEAR, PENTAD
-
-FIRST_DOSE_AGE = 150
-INFANTS_A_YEAR = DAYS_A_YEAR / MEAN_AGE * math.exp(-FIRST_DOSE_AGE / MEAN_AGE)  # a person, who reach that age
-# Efficacy against infection by age: malariasimulation's antibody curves, averaged over children, of whom 80%
-# get a booster at 605 days.
-AGES = (240, 300, 365, 480, 604, 605, 730, 1095, 1460, 1825, 2555, 3650, 5475)
-VACCINES = {
-    "r21": (0.812, 0.777, 0.740, 0.692, 0.660, 0.781, 0.736, 0.659, 0.584, 0.503, 0.354, 0.196, 0.072),
-    "rtss": (0.730, 0.611, 0.491, 0.364, 0.302, 0.558, 0.403, 0.278, 0.218, 0.170, 0.104, 0.050, 0.016),
-}
+from malaria_dash.burden.state import PENTAD
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.effects import Vaccine
 
 
-@cache
-def cohort_curves(classes: AgeClasses) -> np.ndarray:
-    """By vaccine, pentad and age class, oldest first: what vaccinating year 0's infants prevents."""
-    ages = np.arange(AGES[-1]) + 0.5
+def cohort_curves(vaccines: Sequence[tuple[Vaccine, float]], classes: AgeClasses) -> np.ndarray:
+    """The share of infections that is prevented by vaccinating all of one year's infants.
+
+    Each vaccine comes with the age of its first dose, in days. The result is by vaccine, then by pentad since
+    that year began, then by age class, oldest first.
+    """
+    longest = max(vaccine.ages[-1] for vaccine, _first_dose in vaccines)
+    ages = np.arange(longest) + 0.5
     age_class = np.searchsorted(classes.begins, ages) - 1
     share_of_class = np.exp(-ages / MEAN_AGE) / MEAN_AGE / classes.shares[age_class]
-    days = np.arange(PENTAD / 2, AGES[-1] + DAYS_A_YEAR, PENTAD)
-    youngest, oldest = days - DAYS_A_YEAR + FIRST_DOSE_AGE, days + FIRST_DOSE_AGE
-    curves = np.zeros((len(VACCINES), len(days), len(classes.years)))
-    for curve, efficacies in zip(curves, VACCINES.values(), strict=True):
-        prevented = share_of_class * np.interp(ages, AGES, efficacies, left=0)
+    days = np.arange(PENTAD / 2, longest + DAYS_A_YEAR, PENTAD)
+    curves = np.zeros((len(vaccines), len(days), len(classes.years)))
+    for curve, (vaccine, first_dose) in zip(curves, vaccines, strict=True):
+        youngest, oldest = days - DAYS_A_YEAR + first_dose, days + first_dose
+        prevented = share_of_class * np.interp(ages, vaccine.ages, vaccine.efficacy, left=0, right=0)
         for column in np.unique(age_class):
             up_to_age = np.cumsum(prevented * (age_class == column))
-            curve[:, column] = np.interp(oldest, ages + 0.5, up_to_age) - np.interp(
-                youngest, ages + 0.5, up_to_age
+            up_to_oldest, up_to_youngest = (
+                np.interp(age, ages + 0.5, up_to_age) for age in (oldest, youngest)
             )
+            curve[:, column] = up_to_oldest - up_to_youngest
     return curves[..., ::-1].copy()

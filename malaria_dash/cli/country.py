@@ -1,24 +1,34 @@
 """The `allocate` command."""
 
 import argparse
+import json
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 from tqdm import tqdm
 
-from malaria_dash.cli.sources import Arguments, read_file
+from malaria_dash.cli.sources import Arguments
 from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.exchange import country_file, plan_columns
+from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.files import read_file
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.tables import as_text
+from malaria_dash.measures.catalogue import RELEASED_FIELDS
 from malaria_dash.numerals import parse_number, percent, rounded
-from malaria_dash.planning.country.allocation import Allocation, Allocator, CannotKeepError, checked_country
-from malaria_dash.planning.country.districts import District, district_from
-from malaria_dash.planning.country.runs import run_country
-from malaria_dash.planning.goals import AIMS, BUDGET
-from malaria_dash.planning.plan import Setting
+from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
+from malaria_dash.planning.budget import BUDGET, TooLittleError
+from malaria_dash.planning.country.allocation import Allocation, Allocator
+from malaria_dash.planning.country.question import USUAL_YEARS, Question
+from malaria_dash.planning.country.runs import Runs, run_country
+from malaria_dash.planning.goals import AIMS
+from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.plan import whole_years
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
-from malaria_dash.surveillance.districts.table import MEANINGS, DistrictTable, interpret
+from malaria_dash.surveillance.districts.table import MEANINGS
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
 _ANSWERS = {
@@ -34,10 +44,14 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
             flag, action="append", default=[], metavar=metavar, help=f"{does}; may be repeated"
         )
 
-    parser.add_argument("file", metavar="FILE", help="CSV or xlsx, one row a district")
-    parser.add_argument("--budget", required=True, metavar="N", help="US dollars, for all the years")
-    parser.add_argument("--years", default="3", metavar="N", help="default: %(default)s")
-    parser.add_argument("--aim", choices=AIMS, default=AIMS[0], help="what to avert (default: %(default)s)")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="CSV or xlsx with one row a district, or a country that the dashboard saved",
+    )
+    parser.add_argument("--budget", metavar="N", help="US dollars, for all the years; a table needs it")
+    parser.add_argument("--years", metavar="N", help=f"default: {USUAL_YEARS}")
+    parser.add_argument("--aim", choices=AIMS, help=f"what to avert (default: {AIMS[0]})")
     repeatable("--ceiling", "MEASURE=SHARE", "the highest coverage within reach")
     repeatable("--set", "NAME=VALUE", "a unit cost, such as net_price=2.1")
     parser.add_argument("--let-treatment-fall", action="store_true", help="below what is in place")
@@ -51,37 +65,88 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
 
 
 def allocate(arguments: Arguments) -> None:
-    budget = BUDGET.check(parse_number(arguments.budget, "--budget"), "--budget")
-    grid = read_grid(read_file(arguments.file, MOST_BYTES), arguments.sheet)
-    country = checked_country(
-        _districts(_understood(grid, arguments)),
-        parse_number(arguments.years, "--years"),
-        arguments.aim,
-        _numbers(arguments.ceiling, "--ceiling"),
-        not arguments.let_treatment_fall,
-        _numbers(arguments.set, "--set"),
-    )
-    with tqdm(
-        total=1.0,
-        bar_format="Running the model {percentage:3.0f}% {bar} {remaining}",
-        leave=False,
-        disable=None,
-    ) as bar:
-        runs = run_country(country, progress=lambda share: bar.update(share - bar.n))
-    for number, why in runs.left_out.items():
-        _note(f"{quoted(country.districts[number].name)} is left out. {why}")
+    content = read_file(arguments.file, MOST_BYTES)
+    inputs = _saved_country(content, arguments) if _is_json(content) else _table(content, arguments)
+    for row in inputs.table.rows:
+        if why := inputs.faults.get(row.index, row.skipped):
+            _note(*inputs.fault_lines({row.index: why}))
+    if not inputs.rows:
+        raise InputError("No row of the table could be used.")
+    question = _with_flags(inputs.question, arguments)
+    runs = _run(question)
     try:
-        allocation = Allocator(country, runs, no_worse=arguments.no_worse).share(budget)
-    except CannotKeepError as error:
-        if arguments.let_treatment_fall:
+        allocator = Allocator(question.country, runs, no_worse=question.no_worse)
+        allocation = allocator.share(question.budget_given(runs))
+    except TooLittleError as error:
+        if not question.limits.keep_treatment:
             raise
         raise InputError(f"{error} Raise --budget, or add --let-treatment-fall.", "budget") from None
     _note(
         f"It spends ${rounded(allocation.total('cost'), 4)}, and no other choice of the packages tried is"
-        " better by"
-        f" more than {percent(max(allocation.gap, 1e-6))}."
+        f" better by more than {percent(max(allocation.gap, 1e-6))}."
     )
     _as_table(allocation).map(as_text).to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _is_json(content: bytes) -> bool:
+    return content.decode(json.detect_encoding(content), "replace").lstrip().startswith("{")
+
+
+def _saved_country(content: bytes, arguments: Arguments) -> Inputs:
+    if arguments.column or arguments.unit or arguments.decimal or arguments.sheet:
+        raise InputError(
+            "A saved country says how its table is read, so leave out --column, --unit, --decimal and"
+            " --sheet."
+        )
+    return country_file.from_json(content).inputs()
+
+
+def _table(content: bytes, arguments: Arguments) -> Inputs:
+    if arguments.budget is None:
+        raise InputError("A table of districts needs --budget.", "budget")
+    grid = read_grid(content, arguments.sheet)
+    inputs = read_inputs(Form(_choices(grid, arguments), {}), grid)
+    for question in inputs.table.questions:
+        answer = _ANSWERS.get(question.key.partition("-")[0], _ANSWERS["column"])
+        raise InputError(f"{question.text} Say with {answer}.")
+    for note in inputs.table.notes:
+        _note(note)
+    used = ", ".join(f"{quoted(c.heading)} as {c.meaning}" for c in inputs.table.columns if c.meaning)
+    _note(
+        f"Read {used}. Whatever a row lacks takes its default: no season, no measure, 30% insecticide"
+        " resistance."
+    )
+    return inputs
+
+
+def _with_flags(question: Question, arguments: Arguments) -> Question:
+    """A flag overrides what a saved country says."""
+    if arguments.budget is not None:
+        budget = BUDGET.check(parse_number(arguments.budget, "--budget"), "--budget")
+        question = replace(question, budget=budget)
+    if arguments.years is not None:
+        question = replace(question, years=whole_years(parse_number(arguments.years, "--years"), "years"))
+    limits = Limits.checked(
+        {**question.limits.ceilings, **_numbers(arguments.ceiling, "--ceiling")},
+        question.limits.keep_treatment and not arguments.let_treatment_fall,
+    )
+    assumptions = {**question.assumptions, **_numbers(arguments.set, "--set")}
+    return replace(
+        question,
+        aim=arguments.aim or question.aim,
+        limits=limits,
+        assumptions=read_assumptions(assumptions, BURDEN_ASSUMPTIONS),
+        no_worse=question.no_worse or arguments.no_worse,
+    )
+
+
+def _run(question: Question) -> Runs:
+    looks = "Running the model {percentage:3.0f}% {bar} {remaining}"
+    with tqdm(total=1.0, bar_format=looks, leave=False, disable=None) as bar:
+        runs = run_country(question.country, progress=lambda share: bar.update(share - bar.n))
+    for number, why in runs.left_out.items():
+        _note(f"{quoted(question.districts[number].name)} is left out. {why}")
+    return runs
 
 
 def _note(text: str) -> None:
@@ -100,51 +165,18 @@ def _numbers(given: list[str], flag: str) -> dict[str, float]:
     return {name: parse_number(value, name, share=True) for name, value in _pairs(given, flag)}
 
 
-def _understood(grid: Grid, arguments: Arguments) -> DistrictTable:
+def _choices(grid: Grid, arguments: Arguments) -> dict[str, str]:
     choices = {"decimal": arguments.decimal or ""}
     for kind, known in (("column", [*MEANINGS, "ignored"]), ("unit", ["share", "percent"])):
         for heading, value in _pairs(getattr(arguments, kind), f"--{kind}"):
             number = grid.headings.index(require_known(heading, grid.headings, "column"))
             choices[f"{kind}-{number}"] = require_known(value, known, "meaning" if kind == "column" else kind)
-    table = interpret(grid, choices)
-    for question in table.questions:
-        raise InputError(
-            f"{question.text} Say with {_ANSWERS.get(question.key.partition('-')[0], _ANSWERS['column'])}."
-        )
-    for note in table.notes:
-        _note(note)
-    used = ", ".join(
-        f"{quoted(column.heading)} as {column.meaning}" for column in table.columns if column.meaning
-    )
-    _note(
-        f"Read {used}. Whatever a row lacks takes its default: no season, no measure, 30% insecticide"
-        " resistance."
-    )
-    return table
-
-
-def _districts(table: DistrictTable) -> list[District]:
-    districts = []
-    for row in table.rows:
-        why = " ".join(row.faults.values()) or row.skipped
-        if not why:
-            try:
-                districts.append(district_from(row.values, Setting()))
-            except InputError as error:
-                why = str(error)
-        if why:
-            name = f" ({row.values['district']})" if "district" in row.values else ""
-            _note(f"Line {row.line}{name} is left out. {why}")
-    if not districts:
-        raise InputError("No row of the table could be used.")
-    return districts
+    return choices
 
 
 def _as_table(allocation: Allocation) -> pd.DataFrame:
-    table = allocation.districts
-    plans = pd.DataFrame(
-        [plan.by_measure | {"net_type": plan.net_type, "vaccine": plan.vaccine} for plan in table.plan]
-    )
-    return pd.concat(
-        [table[["district", "region"]], plans, table.drop(columns=["district", "region", "plan"])], axis=1
-    )
+    """Measures that were added after the first release come last, so that no column moves."""
+    table, plans = allocation.districts, plan_columns.by_keyword(allocation.plans)
+    first = [name for name in plans if name in RELEASED_FIELDS]
+    places, results = table[["district", "region"]], table.drop(columns=["district", "region", "plan"])
+    return pd.concat([places, plans[first], results, plans.drop(columns=first)], axis=1)

@@ -5,9 +5,10 @@ import json
 import sys
 from dataclasses import asdict
 
-from malaria_dash.cli.sources import Arguments, add_scenario_options, read_file, scenario_from
+from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.files import read_file
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range, parse_number
 from malaria_dash.surveillance.cells import MOST_BYTES

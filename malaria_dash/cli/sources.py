@@ -7,6 +7,7 @@ from pathlib import Path
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.exchange import link, scenario_file
+from malaria_dash.exchange.files import read_file
 from malaria_dash.exchange.model_file import load_model
 from malaria_dash.models import MODELS
 from malaria_dash.models.types import Model
@@ -34,15 +35,6 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
             help=f"which compartments are {heading}, with commas, for a model's file that does not say",
         )
     parser.set_defaults(days=None)
-
-
-def read_file(name: str, most_bytes: int) -> bytes:
-    """Up to one byte past the limit, so that the reader can name it."""
-    try:
-        with Path(name).open("rb") as file:
-            return file.read(most_bytes + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(name)}: {(error.strerror or str(error)).lower()}.") from None
 
 
 def _base_scenario(source: str, preset: str | None) -> Scenario:

@@ -1,12 +1,19 @@
 """A whole country in one file: its table as read, its borders as drawn, and every control."""
 
 import json
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange import scenario_file
-from malaria_dash.language import _
+from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.files import read_file
+from malaria_dash.exchange.form import Form
+from malaria_dash.exchange.migrations import PLANNING_FORMAT, migrated
+from malaria_dash.language import LANGUAGES, _, speaking
+from malaria_dash.planning.country.question import Question
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.grid import Grid
 
@@ -21,11 +28,20 @@ class SavedCountry:
     controls: Mapping[str, str]
     made_up: bool = False  # it began as the example
 
+    def inputs(self) -> Inputs:
+        """What the page would make of it. A control that cannot be read is refused."""
+        form = Form(self.controls, self.controls)
+        with speaking(form.choice("language", LANGUAGES)):
+            inputs = read_inputs(form, self.table)
+        for fault in (*form.unreadable, *(question.text for question in inputs.table.questions)):
+            raise InputError(f"The saved country needs mending in the dashboard. {fault}")
+        return inputs
+
 
 def to_json(saved: SavedCountry) -> str:
     document = {
         "kind": KIND,
-        "format": scenario_file.FORMAT,
+        "format": PLANNING_FORMAT,
         "made_up": saved.made_up,
         "controls": dict(saved.controls),
         "table": json.loads(saved.table.to_json()),
@@ -38,7 +54,7 @@ def from_json(content: bytes) -> SavedCountry:
     document = scenario_file.parse_json(content, "file", MOST_BYTES)
     if document.get("kind") != KIND:
         raise InputError(_("This is not a saved country. Load a table or borders with their own buttons."))
-    scenario_file.require_format(document.get("format"), "file")
+    version = scenario_file.require_format(document.get("format"), "file", PLANNING_FORMAT)
     controls = document.get("controls")
     if not isinstance(controls, dict) or not all(isinstance(text, str) for text in controls.values()):
         raise InputError(_("The saved country is damaged: its controls must be text."))
@@ -46,6 +62,18 @@ def from_json(content: bytes) -> SavedCountry:
     return SavedCountry(
         Grid.from_json(json.dumps(document.get("table"))),
         None if borders is None else Borders.from_json(json.dumps(borders)),
-        controls,
+        migrated(KIND, controls, version),
         document.get("made_up") is True,
     )
+
+
+def load_country(path: str | PathLike[str]) -> Question:
+    """Read a file that the Country tab saved. A row that cannot be used is left out, with a warning."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path must be that of a saved country, not {quoted(path)}.", "path")
+    inputs = from_json(read_file(path, MOST_BYTES)).inputs()
+    for line in inputs.fault_lines(inputs.faults):
+        warnings.warn(line, stacklevel=2)
+    if not inputs.rows:
+        raise InputError(_("No row of the table could be used."))
+    return inputs.question

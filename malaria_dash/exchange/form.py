@@ -1,4 +1,4 @@
-"""A tab's controls, as the texts that the browser holds."""
+"""A tab's controls as texts, which is how the browser, a link and a saved country all hold them."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -6,10 +6,14 @@ from contextlib import suppress
 from typing import TypeVar
 
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.language import _
+from malaria_dash.language import _, localised
 from malaria_dash.numerals import SHARE, Range, parse_count, parse_number, significant, typed
 
 Value = TypeVar("Value")
+
+
+def as_percent(share: float) -> str:
+    return typed(significant(100 * share, 12))
 
 
 class Form:
@@ -24,11 +28,13 @@ class Form:
         self.texts, self.good = dict(texts), dict(good)
         self.attachments = dict(attachments or {})  # a user's files, which the browser keeps out of links
         self.earlier = dict(good)
+        self.opening: Mapping[str, str] = {}  # texts that controls start with, in place of their defaults
         self.errors: dict[str, str] = {}
         self.unreadable: list[str] = []  # the errors that are not merely between controls
         self.numbers: dict[str, float] = {}
 
     def read(self, key: str, default: str, parse: Callable[[str], Value]) -> Value:
+        default = localised(self.opening[key]) if key in self.opening else default
         text = self.texts.setdefault(key, default)
         try:
             value = parse(text)
@@ -108,7 +114,16 @@ class Form:
                 self.good[key] = self.earlier[key]
 
     def last_good(self) -> "Form":
-        return Form(self.good, self.good)
+        return self._holding(self.good)
+
+    def as_it_was(self) -> "Form":
+        """Before the change that this request brings."""
+        return self._holding(self.earlier)
+
+    def _holding(self, texts: Mapping[str, str]) -> "Form":
+        other = Form(texts, texts)
+        other.opening = self.opening
+        return other
 
     def put(self, texts: Mapping[str, str]) -> None:
         self.texts |= texts

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.migrations import PLANNING_FORMAT, PLANNING_TABS, migrated
 from malaria_dash.exchange.scenario_file import FORMAT, MOST_BYTES
 from malaria_dash.simulation.scenario import Scenario
 
@@ -26,22 +27,23 @@ class Link:
 
 
 def encode(link: Link) -> str:
-    """The link's fragment: `#v1.`, then compressed JSON in URL-safe base64."""
+    """The link's fragment: `#v`, its format and a full stop, then compressed JSON in URL-safe base64."""
     scenarios = {"scenario": link.scenario, "pinned": link.pinned}
     document = {"tab": link.tab, "controls": dict(link.controls)}
     document |= {name: scenario_file.to_document(s) for name, s in scenarios.items() if s}
     packed = zlib.compress(json.dumps(document, separators=(",", ":")).encode(), 9)
-    return f"#v{FORMAT}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+    version = PLANNING_FORMAT if link.tab in PLANNING_TABS else FORMAT
+    return f"#v{version}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 
 
 def decode(address: str) -> Link:
-    """Read a whole address, or its fragment."""
+    """Read a whole address, or its fragment. The controls of an earlier format are brought up to date."""
     # Mail programs add escapes and line breaks, and take in the full stop after a link.
     fragment = "".join(unquote(address.rpartition("#")[2]).split()).rstrip(".,;)>=")
     match = re.fullmatch(r"v(\d{1,6})\.(.*)", fragment, re.ASCII)
     if not match:
         raise InputError(_DAMAGED)
-    scenario_file.require_format(int(match[1]), "link")
+    scenario_file.require_format(int(match[1]), "link", PLANNING_FORMAT)
     unpacker = zlib.decompressobj()
     try:
         content = unpacker.decompress(base64.urlsafe_b64decode(match[2] + "=="), MOST_BYTES + 1)
@@ -63,4 +65,4 @@ def decode(address: str) -> Link:
         scenario_file.from_document(document[name]) if name in document else None
         for name in ("scenario", "pinned")
     )
-    return Link(tab, scenario, pinned, controls)
+    return Link(tab, scenario, pinned, migrated(tab, controls, int(match[1])))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from os import PathLike
-from pathlib import Path
 
 from malaria_dash.errors import InputError, quoted
+from malaria_dash.exchange.files import read_file
 from malaria_dash.models.typed.faults import MOST_SBML_BYTES, ModelError
 from malaria_dash.models.typed.model import TypedModel
 from malaria_dash.models.typed.reading import read_text
@@ -23,7 +23,7 @@ def load_model(
     """
     given = {"people": people, "mosquitoes": mosquitoes, "infected": infected}
     answers = {heading: _names(names, heading) for heading, names in given.items() if names is not None}
-    text = decoded(_content(source)) if isinstance(source, PathLike) else source
+    text = decoded(read_file(source, MOST_SBML_BYTES)) if isinstance(source, PathLike) else source
     if not isinstance(text, str):
         raise InputError(f"A model's source must be text or a Path, not {quoted(source)}.", "source")
     if text.strip() and not set(text) & set("\n:=<"):
@@ -33,14 +33,6 @@ def load_model(
 
 def is_sbml(text: str) -> bool:
     return text.lstrip("\ufeff \t\r\n").startswith("<")
-
-
-def _content(path: PathLike[str]) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(MOST_SBML_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(str(path))}: {(error.strerror or '').lower()}.") from None
 
 
 def _names(given: object, heading: str) -> list[str]:

@@ -55,16 +55,17 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return document
 
 
-def require_format(version: object, kind: str) -> None:
-    if type(version) is int and version > FORMAT:
+def require_format(version: object, kind: str, newest: int = FORMAT) -> int:
+    if type(version) is int and version > newest:
         raise InputError(
-            f"The {kind} has format {quoted(version)}, from a newer malaria-dash; this one reads format"
-            f" {FORMAT}."
+            f"The {kind} has format {quoted(version)}, from a newer malaria-dash; this one reads up to format"
+            f" {newest}."
         )
-    if type(version) is not int or version != FORMAT:
+    if type(version) is not int or version < 1:
         raise InputError(
-            f"The {kind} needs “format”: {FORMAT}" + ("." if version is None else f", not {quoted(version)}.")
+            f"The {kind} needs “format”: {newest}" + ("." if version is None else f", not {quoted(version)}.")
         )
+    return version
 
 
 def from_document(document: object) -> Scenario:

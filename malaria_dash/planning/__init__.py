@@ -1,1 +1,1 @@
-"""Plans and budgets for a setting, on the `combined` model."""
+"""Settings, plans and their costs, and the searches for the best plan."""

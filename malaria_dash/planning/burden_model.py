@@ -8,27 +8,29 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.burden import elimination, run
-from malaria_dash.burden.chemoprevention import ELIGIBLE_SHARE
 from malaria_dash.burden.feeding import Habits
-from malaria_dash.burden.nets import NET_TYPES
-from malaria_dash.burden.site import Site
-from malaria_dash.burden.start import HIGHEST_EIR, RUN_IN_YEARS, OutOfReachError, Start, find_start
-from malaria_dash.burden.vaccines import INFANTS_A_YEAR, VACCINES
+from malaria_dash.burden.rounds import dated_rounds
+from malaria_dash.burden.site import Site, main_peak_day
+from malaria_dash.burden.start import HIGHEST_EIR, RUN_IN, OutOfReachError, Start, find_start
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, DOSE_COSTS, NET_PRICES
-from malaria_dash.planning.costs import at_full_coverage
-from malaria_dash.planning.model import Outcomes, Situation, require_plan
-from malaria_dash.planning.plan import MEASURES, Plan, Setting
-from malaria_dash.planning.programme import programmes
+from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
+from malaria_dash.planning.ledger import COLUMNS, Ledger, ledger_of
+from malaria_dash.planning.model import Outcomes, Situation
+from malaria_dash.planning.plan import Plan, require_plan
+from malaria_dash.planning.programme import programme_of
+from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.outputs import Columns
+
+_YEAR_BEFORE = range(1)
 
 
 class BurdenModel:
     assumptions = BURDEN_ASSUMPTIONS
-    whole_programme = True
+    fields = frozenset([*vars(Plan()), *vars(Setting())])
 
     def __repr__(self) -> str:
         return "BURDEN"
@@ -36,33 +38,45 @@ class BurdenModel:
     def run(
         self, situation: Situation, plans: Sequence[Plan], *, course: bool = False, rough: bool = False
     ) -> Outcomes:
-        start, planned = start_of(situation), programmes(situation.setting.in_place, plans, situation.years)
+        setting, start, years = situation.setting, start_of(situation), range(1, situation.years + 1)
+        programme = programme_of([setting], plans, years)
+        rounds = dated_rounds(programme, main_peak_day(setting.season))
         by_month: Columns = {}
         if course:
-            tallies, months = run.by_year_and_month(start, planned)
-            by_month = _counted(situation.setting, start, run.MONTHS * months)
+            tallies, months = run.by_year_and_month(start, rounds, years)
+            by_month = _counted(setting, start, run.MONTHS * months)
             by_month["day"] = (np.arange(months.shape[1]) + 0.5) * YEAR / run.MONTHS
         else:
-            tallies = run.run(start, planned)
-        yearly, before = (_counted(situation.setting, start, each) for each in (tallies, start.before))
-        costs = _costs(situation, planned, yearly["cases"])
-        yearly["cost"] = np.sum(list(costs.values()), axis=0)
-        before["cost"] = np.sum(list(_costs(situation, start.run_in[-1], before["cases"]).values()))
-        return Outcomes(yearly, costs, {name: float(value) for name, value in before.items()}, by_month)
+            tallies = run.run(start, rounds, years)
+        yearly = _counted(setting, start, tallies)
+        ledger = ledger_of(programme, [setting], situation.assumptions, yearly["cases"])
+        return Outcomes(yearly | {"cost": ledger.total()}, ledger.costs(), by_month)
+
+    def before(self, situation: Situation) -> dict[str, float]:
+        start = start_of(situation)
+        results = _counted(situation.setting, start, start.before)
+        cost = _ledger(situation, [Plan()], _YEAR_BEFORE, results["cases"]).total().item()
+        return {name: float(value) for name, value in results.items()} | {"cost": cost}
 
     def growth(self, situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
-        planned = programmes(situation.setting.in_place, plans, elimination.LONG_RUN_YEARS)
-        return elimination.growth(start_of(situation), planned)
+        setting = situation.setting
+        programme = programme_of([setting], plans, elimination.LONG_RUN)
+        cycles = np.array([NET_CAMPAIGNS.years_between(plan.options) for plan in plans])
+        rounds = dated_rounds(programme, main_peak_day(setting.season))
+        return elimination.growth(start_of(situation), rounds, cycles)
 
     def prices(self, situation: Situation, plan: Plan) -> dict[str, float]:
-        full = programmes(
-            situation.setting.in_place, [plan.with_(dict.fromkeys(MEASURES, 1))], situation.years
-        )
-        costs = _costs(situation, full, self.run(situation, [plan]).yearly["cases"])
+        cases, at_full = self.run(situation, [plan]).yearly["cases"], plan.with_(dict.fromkeys(MEASURES, 1))
+        costs = _ledger(situation, [at_full], range(1, situation.years + 1), cases).costs()
         return {measure: float(cost.sum()) for measure, cost in costs.items()}
 
 
 BURDEN = BurdenModel()
+
+
+def _ledger(situation: Situation, plans: Sequence[Plan], years: range, cases: np.ndarray) -> Ledger:
+    settings = [situation.setting]
+    return ledger_of(programme_of(settings, plans, years), settings, situation.assumptions, cases)
 
 
 def start_of(situation: Situation) -> Start:
@@ -94,28 +108,19 @@ def start_of(situation: Situation) -> Start:
 
 @lru_cache(maxsize=16)
 def _start(site: Site, in_place: Plan, prevalence: float) -> Start:
-    return find_start(site, programmes(in_place, [Plan()], RUN_IN_YEARS)[0], prevalence)
+    run_in = programme_of([Setting(in_place=in_place)], [Plan()], RUN_IN)
+    return find_start(site, dated_rounds(run_in, main_peak_day(site.season))[0], prevalence)
 
 
 def _counted(setting: Setting, start: Start, tallies: np.ndarray) -> Columns:
-    """For the whole population. Its own cases scale every count, and its own deaths then scale the severe."""
+    """Results for the whole population.
+
+    A setting's own cases scale every count. Its own deaths then scale the severe cases and the deaths.
+    """
     modelled = run.burden_of(start.before)
     case_scale = setting.cases / modelled["cases"] if setting.cases else setting.population
     death_scale = setting.deaths / modelled["deaths"] if setting.deaths else case_scale
     return run.burden_of(tallies, float(case_scale), float(death_scale))
-
-
-def _costs(situation: Situation, planned: np.ndarray, cases: np.ndarray) -> Columns:
-    assumed, population = situation.assumptions, situation.setting.population
-    prices = at_full_coverage(
-        assumed,
-        net_price=np.array([assumed[NET_PRICES[kind]] for kind in NET_TYPES])[planned["net_type"]],
-        dose_cost=np.array([assumed[DOSE_COSTS[kind]] for kind in VACCINES])[planned["vaccine"]],
-        cases=cases / population,
-        children=ELIGIBLE_SHARE,
-        infants=INFANTS_A_YEAR,
-    )
-    return {measure: population * planned[measure] * price for measure, price in prices.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,8 +133,14 @@ class BurdenEstimate:
     _plan: Plan = field(repr=False)
 
     @cached_property
+    def ledger(self) -> pd.DataFrame:
+        """A row for each thing that is bought in a year. Its costs add up to those in `yearly`."""
+        years, cases = range(1, self._situation.years + 1), self.yearly["cases"].to_numpy()
+        return _ledger(self._situation, [self._plan], years, cases).table()[list(COLUMNS)]
+
+    @cached_property
     def ends_transmission(self) -> bool:
-        """If the plan is kept up. It takes up to 69 more years of running, so it is found when asked for."""
+        """Whether the plan would, if kept up. That takes a run of decades, so it is found only when asked."""
         return bool(self._situation.growth_if_kept_up([self._plan])[0] < 0)
 
 
@@ -143,4 +154,5 @@ def estimate_burden(
     yearly = {"year": np.arange(situation.years) + 1} | {
         name: rows[0] for name, rows in outcomes.yearly.items()
     }
-    return BurdenEstimate(pd.DataFrame(yearly), pd.Series({"year": 0} | outcomes.before), situation, plan)
+    before = {"year": 0} | BURDEN.before(situation)
+    return BurdenEstimate(pd.DataFrame(yearly), pd.Series(before), situation, plan)

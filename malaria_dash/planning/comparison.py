@@ -1,19 +1,20 @@
-"""Plans beside carrying on as now."""
+"""Compares plans with carrying on as now."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from malaria_dash.measures.catalogue import CARE
 from malaria_dash.planning.model import Outcomes, Situation
 from malaria_dash.planning.plan import Plan
 
-NEGLIGIBLE = 1e-5  # of carrying on: the solver's noise, not an effect
+NEGLIGIBLE = 1e-5  # a difference below this share of carrying on's total is the solver's noise
 
 
 @dataclass(frozen=True)
 class Impact:
-    """Each mapping is by the names of the model's yearly results."""
+    """What one plan does. Each mapping has the names of the model's yearly results as its keys."""
 
     plan: Plan
     total: dict[str, float]
@@ -34,7 +35,7 @@ class Impact:
         return self.averted[result] / (self.total[result] + self.averted[result])
 
     def cost_per(self, result: str) -> float | None:
-        """The extra cost of each one averted, if any is."""
+        """The extra cost of each death or case averted. It is None if the plan averts none."""
         return self.extra_cost / self.averted[result] if self.averted[result] > 0 else None
 
 
@@ -47,7 +48,7 @@ def compare(situation: Situation, plans: Sequence[Plan]) -> tuple[list[Impact], 
     """The first of `plans` carries on as now."""
     outcomes = situation.run(plans, course=True)
     totals = {name: rows.sum(axis=1) for name, rows in outcomes.yearly.items()}
-    totals["treatment_cost"] = outcomes.costs["treatment"].sum(axis=1)
+    totals["cost_of_care"] = sum(outcomes.costs[name].sum(axis=1) for name in CARE if name in outcomes.costs)
     savings = {name: averted(total, total[0]) for name, total in totals.items()}
     if_kept_up = situation.growth_if_kept_up(plans) < 0
     as_planned = if_kept_up.copy()

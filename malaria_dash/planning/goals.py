@@ -1,41 +1,24 @@
 """Two questions for the search: the best plan for a budget, and the cheapest plan for a target."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq
 
-from malaria_dash.errors import InputError, require_known
-from malaria_dash.language import _, localised
-from malaria_dash.numerals import Range
+from malaria_dash.errors import require_known
+from malaria_dash.language import _
+from malaria_dash.planning.budget import BUDGET, TooLittleError
 from malaria_dash.planning.burden_model import BURDEN
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.options import Limits
-from malaria_dash.planning.plan import MEASURES, Plan, Setting
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Progress, Search, Tried
+from malaria_dash.planning.setting import Setting
 
 AIMS = ("deaths", "cases", "dalys")
-BUDGET = Range(0, 1e13)
 _HALVINGS = 6
 _LAST_SAVINGS = (0.98, 0.995)  # shares of the cheapest cost so far, to try thoroughly
-
-
-class TooLittleError(InputError):
-    def __init__(self, budget: float, least: float) -> None:
-        message = _(
-            "A budget of ${budget} cannot pay for the treatment in place. The cheapest programme that keeps"
-            " it costs ${least}. Raise the budget, or let treatment fall."
-        )
-        given, needed = (localised(f"{amount:,.0f}") for amount in (budget, rounded_up(least)))
-        super().__init__(message.format(budget=given, least=needed), "budget")
-
-
-def rounded_up(amount: float) -> float:
-    """To three digits, so that the amount named is enough."""
-    unit = 10 ** max(math.floor(math.log10(amount)) - 2, 0)
-    return unit * math.ceil(amount / unit)
 
 
 def best_for_budget(
@@ -45,7 +28,7 @@ def best_for_budget(
     search = Search(situation, aim, limits, progress)
     best = search.best_for(budget)
     if search.tried.cost[best] > budget:
-        raise TooLittleError(budget, search.tried.cost[best])
+        raise TooLittleError(budget, [search.tried.cost[best]], [_("the treatment in place")])
     if budget < (today := search.tried.carrying_on[0]):
         search.best_for(today, starts=1)
     return search.tried, best
@@ -57,7 +40,7 @@ def even_cut(situation: Situation, budget: float) -> Plan:
 
     def cut_to(share: float) -> Plan:
         return Plan(replaces=True).with_(
-            {measure: share * getattr(in_place, measure) for measure in MEASURES}
+            {measure: share * coverage for measure, coverage in in_place.by_measure.items()}
         )
 
     return cut_to(brentq(lambda share: situation.run([cut_to(share)]).yearly["cost"].sum() - budget, 0, 1))

@@ -1,14 +1,18 @@
 """What the Planner needs of a model. Comparisons, the search and the page work through this alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.planning.assumptions import Assumption, Assumptions, read_assumptions
-from malaria_dash.planning.plan import Plan, Setting, whole_years
+from malaria_dash.measures.assumption import Assumption
+from malaria_dash.measures.catalogue import MEASURES, OPTIONS
+from malaria_dash.measures.declaration import Measure
+from malaria_dash.planning.assumptions import Assumptions, read_assumptions
+from malaria_dash.planning.plan import Plan, whole_years
+from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.outputs import Columns
 
 
@@ -17,9 +21,8 @@ class Outcomes:
     """Arrays have a row for each plan. Counts are of people, and costs in dollars."""
 
     yearly: Columns
-    costs: Columns  # by measure, then as `yearly`
-    before: dict[str, float]  # the year before the plans
-    course: Columns  # if asked for: against `day`, with counts as rates a year
+    costs: Columns  # for each measure, by plan and year
+    course: Columns  # results within the years, if asked for: each is a rate a year, at the times in `day`
 
 
 class PlanningModel(Protocol):
@@ -27,24 +30,33 @@ class PlanningModel(Protocol):
     def assumptions(self) -> Mapping[str, Assumption]: ...
 
     @property
-    def whole_programme(self) -> bool:
-        """Whether it costs what is in place, and can stop it. If not, plans only add coverage."""
+    def fields(self) -> Collection[str]:
+        """The fields of `Plan` and `Setting` that it honours. The page shows controls for these alone.
+
+        One that honours `replaces` can stop a measure, and so it costs the whole programme.
+        """
 
     def run(
         self, situation: "Situation", plans: Sequence[Plan], *, course: bool = False, rough: bool = False
     ) -> Outcomes:
         """`rough` allows less accuracy, for a search."""
 
+    def before(self, situation: "Situation") -> dict[str, float]:
+        """The yearly results of the year before any plan."""
+
     def growth(self, situation: "Situation", plans: Sequence[Plan]) -> np.ndarray:
-        """Of infection in the long run, as a logarithm. It is negative where a plan ends transmission."""
+        """The logarithm of infection's growth in the long run. It is negative if a plan ends transmission."""
 
     def prices(self, situation: "Situation", plan: Plan) -> dict[str, float]:
-        """Of each measure at full coverage, if run as in `plan`. That of treatment holds only near `plan`."""
+        """What each measure would cost at full coverage, if it were run as in `plan`.
+
+        Treatment's cost depends on the cases that are left, so it is right only for plans like this one.
+        """
 
 
 @dataclass(frozen=True)
 class Situation:
-    """All that plans are judged in."""
+    """Everything that a plan's results depend on, apart from the plan itself."""
 
     model: PlanningModel
     setting: Setting
@@ -71,6 +83,21 @@ class Situation:
         return self.model.growth(self, [plan.within(self.years) for plan in plans])
 
 
-def require_plan(plan: object) -> None:
-    if not isinstance(plan, Plan):
-        raise InputError(f"plan must be a Plan, not {quoted(plan)}.", "plan")
+def measures_in(model: PlanningModel) -> list[Measure]:
+    return [measure for name, measure in MEASURES.items() if name in model.fields]
+
+
+def beyond(model: PlanningModel, given: Plan | Setting) -> dict[str, Any]:
+    """The fields that are set in a plan or a setting, but that the model does not honour."""
+    usual = vars(type(given)())
+    defaults = {name: option.default for name, option in OPTIONS.items()}
+    return {
+        name: value
+        for name, value in vars(given).items()
+        if name not in model.fields and value != usual[name] and value != defaults.get(name)
+    }
+
+
+def as_honoured(model: PlanningModel, plan: Plan) -> Plan:
+    """The plan that the model really runs, with every other field at its default."""
+    return plan.with_({name: usual for name, usual in vars(Plan()).items() if name not in model.fields})

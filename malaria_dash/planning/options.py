@@ -2,76 +2,34 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from itertools import count, product
 from typing import Any
 
 import numpy as np
 
-from malaria_dash.burden.nets import NET_TYPES
-from malaria_dash.burden.vaccines import VACCINES
-from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.errors import InputError
 from malaria_dash.language import _
-from malaria_dash.numerals import SHARE
-from malaria_dash.planning.model import Situation
-from malaria_dash.planning.plan import MEASURES, USUAL_KINDS, Plan, Setting
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.model import Situation, measures_in
+from malaria_dash.planning.plan import Plan
 
-CEILINGS = dict.fromkeys(MEASURES, 0.8) | {"larval": 0.4}
 FEWEST_PLANS = 2000
 
 
-@dataclass(frozen=True)
-class Limits:
-    ceilings: Mapping[str, float] = field(default_factory=dict)  # those that differ from the defaults
-    keep_treatment: bool = True
-
-    @classmethod
-    def checked(cls, ceilings: object, keep_treatment: object) -> "Limits":
-        if not isinstance(ceilings, Mapping | None):
-            raise InputError(f"ceilings must map measures to shares, not be {quoted(ceilings)}.", "ceilings")
-        if not isinstance(keep_treatment, bool | np.bool_):
-            raise InputError(
-                f"keep_treatment must be True or False, not {quoted(keep_treatment)}.", "keep_treatment"
-            )
-        shares = {
-            require_known(measure, MEASURES, "measure"): SHARE.check(share, f"The ceiling of {measure}")
-            for measure, share in (ceilings or {}).items()
-        }
-        return cls(shares, bool(keep_treatment))
-
-    def ranges(self, situation: Situation) -> dict[str, tuple[float, float]]:
-        """The least and the most coverage of each measure."""
-        now = situation.setting.in_place
-        if not situation.model.whole_programme:
-            least = dict(zip(MEASURES, now.coverages, strict=True))
-        else:
-            least = dict.fromkeys(MEASURES, 0.0) | {"treatment": now.treatment * self.keep_treatment}
-        most = default_ceilings(situation) | dict(self.ceilings)
-        return {measure: (least[measure], max(least[measure], most[measure])) for measure in MEASURES}
-
-
-def default_ceilings(situation: Situation) -> dict[str, float]:
-    """What is in place is always within reach. Chemoprevention is meant for seasonal places."""
-    setting: Setting = situation.setting
-    ceilings = {measure: max(most, getattr(setting.in_place, measure)) for measure, most in CEILINGS.items()}
-    if situation.model.whole_programme and not setting.is_seasonal:
-        ceilings["chemoprevention"] = setting.in_place.chemoprevention
-    return ceilings
-
-
 class Options:
-    def __init__(self, situation: Situation, limits: Limits, *, spraying_may_stop: bool = True) -> None:
+    def __init__(self, situation: Situation, limits: Limits, *, may_stop: bool = True) -> None:
         every = limits.ranges(situation)
         self.ranges = {measure: (low, high) for measure, (low, high) in every.items() if high > low}
-        self.whole_programme, self.years = situation.model.whole_programme, situation.years
+        self.replaces, self.years = "replaces" in situation.model.fields, situation.years
         self._now = situation.setting.in_place
-        self.spraying_may_stop = spraying_may_stop and self.whole_programme
-        if self.whole_programme:
+        self.stopping = [
+            m.name for m in measures_in(situation.model) if m.search.may_stop and may_stop and self.replaces
+        ]
+        if self.replaces:
             self.least = Plan(replaces=True).with_({measure: low for measure, (low, _high) in every.items()})
-            now = self._now
-            self.nearest_to_now = self.changed(
-                self.least, {m: min(getattr(now, m), high) for m, (_low, high) in every.items()} | now.kinds
-            )
+            as_now = {m: min(getattr(self._now, m), high) for m, (_low, high) in every.items()}
+            self.nearest_to_now = self.changed(self.least, as_now)
         elif self.ranges:
             self.least = self.nearest_to_now = Plan()
         else:
@@ -80,31 +38,25 @@ class Options:
             )
 
     def changed(self, plan: Plan, changes: Mapping[str, Any]) -> Plan:
-        """In one spelling for each programme, so that none is run twice."""
-        if not self.whole_programme:
-            return plan.with_(changes)
-        chosen = vars(plan) | dict(changes)
-        whole_period = chosen["periods"].get("spraying") == (1, self.years)
-        return plan.with_(
-            {
-                **changes,
-                "net_type": (chosen["net_type"] or self._now.kinds["net_type"]) if chosen["nets"] else None,
-                "vaccine": (chosen["vaccine"] or self._now.kinds["vaccine"])
-                if chosen["vaccination"]
-                else None,
-                "periods": chosen["periods"] if chosen["spraying"] and not whole_period else {},
-            }
-        )
+        """A changed plan, written so that two plans that give the same programme are equal and run once."""
+        plan = plan.with_(changes)
+        if not self.replaces:
+            return plan
+        options = {name: getattr(plan, name) or now for name, now in self._now.options.items()}
+        periods = {
+            m: span for m, span in plan.periods.items() if getattr(plan, m) and span != (1, self.years)
+        }
+        return plan.with_(options | {"periods": periods}).running
 
     def _kinds(self, measure: str) -> list[dict[str, Any]]:
         """The ways of running a measure that the grid tries."""
-        if measure == "nets" and self.whole_programme:
-            return [{"net_type": kind} for kind in NET_TYPES]
-        if measure == "vaccination" and self.whole_programme:
-            return [{"vaccine": USUAL_KINDS["vaccine"]}]
-        if measure == "spraying" and self.spraying_may_stop:
+        declared = MEASURES[measure]
+        if (choice := declared.product_choice) and self.replaces:
+            products = choice.choices if declared.search.compares_products else [choice.default]
+            return [{choice.name: name} for name in products]
+        if measure in self.stopping:
             lasts = sorted({1, math.ceil(self.years / 2), self.years})
-            return [{"periods": {"spraying": (1, last)}} for last in lasts]
+            return [{"periods": {measure: (1, last)}} for last in lasts]
         return [{}]
 
     def grid(self) -> list[Plan]:
@@ -127,16 +79,16 @@ class Options:
         ]
 
     def switches(self, plan: Plan, reach: int) -> Iterator[Plan]:
-        """The same coverages with another net, another vaccine or spraying moved by `reach` years."""
-        if not self.whole_programme:
+        """The same coverages with another product, or with a measure's years moved by up to `reach`."""
+        if not self.replaces:
             return
-        yield from (self.changed(plan, {"net_type": kind}) for kind in NET_TYPES)
-        yield from (self.changed(plan, {"vaccine": kind}) for kind in VACCINES)
-        if self.spraying_may_stop:
-            first, last = (min(year, self.years) for year in plan.period("spraying"))
+        for choice in filter(None, (measure.product_choice for measure in MEASURES.values())):
+            yield from (self.changed(plan, {choice.name: name}) for name in choice.choices)
+        for measure in self.stopping:
+            first, last = (min(year or self.years, self.years) for year in plan.period(measure))
             for begins, ends in product(range(1, self.years + 1), repeat=2):
                 if begins <= ends and max(abs(begins - first), abs(ends - last)) <= reach:
-                    yield self.changed(plan, {"periods": {"spraying": (begins, ends)}})
+                    yield self.changed(plan, {"periods": {**plan.periods, measure: (begins, ends)}})
 
     def coverage(self, plan: Plan, measure: str) -> float:
         return max(getattr(plan, measure), self.ranges[measure][0])

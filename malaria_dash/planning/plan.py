@@ -1,38 +1,31 @@
-"""A setting, and a plan for it."""
+"""A plan: how far each measure is taken, how it is run, and in which years."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from malaria_dash.burden.feeding import BITES_IN_BED, BITES_ON_PEOPLE
-from malaria_dash.burden.nets import NET_TYPES, USUAL_RESISTANCE
-from malaria_dash.burden.vaccines import VACCINES
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.language import N_
+from malaria_dash.measures.catalogue import CARE, MEASURES, OPTIONS, RELEASED_FIELDS
 from malaria_dash.numerals import SHARE, Range
-from malaria_dash.simulation.season import Season, read_season
 
-MEASURES = {
-    "nets": N_("Bed nets"),
-    "spraying": N_("Indoor spraying"),
-    "larval": N_("Larval control"),
-    "treatment": N_("Treatment"),
-    "chemoprevention": N_("Seasonal chemoprevention"),
-    "vaccination": N_("Vaccination of children"),
-}
-USUAL_KINDS = {"net_type": "pyrethroid", "vaccine": "r21"}
-_KIND_OF = {"nets": "net_type", "vaccination": "vaccine"}
 MOST_YEARS = 15
-OWN_COUNT = Range(1e-3, 1e11)
-POPULATION, PREVALENCE, YEARS = Range(1, 1e10), Range(0.001, 0.7), Range(1, MOST_YEARS)
-WHO_BANDS = {
-    0.35: N_("high transmission"),
-    0.1: N_("moderate transmission"),
-    0.01: N_("low transmission"),
-    0: N_("very low transmission"),
-}
+YEARS = Range(1, MOST_YEARS)
+NEVER = None  # as the last year of a measure that does not stop
+_NEVER_AS_RELEASED = 15  # the first release had no other way to say so, and this keeps its meaning
+
+
+class Period(NamedTuple):
+    first: int = 1
+    last: int | None = NEVER
+
+    def holds(self, year: int) -> bool:
+        return self.first <= year and (self.last is NEVER or year <= self.last)
+
+
+THROUGHOUT = Period()
 
 
 def whole_years(value: object, name: str) -> int:
@@ -42,42 +35,55 @@ def whole_years(value: object, name: str) -> int:
     return int(years)
 
 
-@dataclass(frozen=True)
+def true_or_false(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {quoted(value)}.", name)
+    return bool(value)
+
+
+def _with_declared_fields(cls: Any) -> Any:
+    """Make a frozen dataclass, with a field for each declared measure and option."""
+    fields: dict[str, tuple[Any, dict[str, Any]]] = {
+        **{name: (float, {"default": 0.0}) for name in MEASURES},
+        **{name: (type(option.default) | None, {"default": None}) for name, option in OPTIONS.items()},
+        "periods": (Mapping[str, tuple[int, int | None]], {"default_factory": dict, "hash": False}),
+        "name": (str, {"default": ""}),
+        "replaces": (bool, {"default": False}),
+    }
+    in_order = dict.fromkeys([*RELEASED_FIELDS, *fields])
+    cls.__annotations__ = {name: fields[name][0] for name in in_order}
+    for name in in_order:
+        setattr(cls, name, field(**fields[name][1], kw_only=name not in RELEASED_FIELDS))
+    return dataclass(frozen=True)(cls)
+
+
+@_with_declared_fields
 class Plan:
     """The coverage, from 0 to 1, that each measure is raised to. What is already in place stays.
 
-    `periods` gives a measure's first and last year, as in `{"spraying": (1, 3)}`. By default it runs
-    throughout. `net_type` and `vaccine` are by default those in place. A plan that `replaces` what is in
-    place is the whole programme: what it leaves out, stops.
+    `periods` gives a measure's first and last year, as in `{"spraying": (1, 3)}`. A last year of None never
+    comes. An option that is left as None, such as the type of net, is the one in place. A plan that
+    `replaces` what is in place is the whole programme: what it leaves out, stops.
     """
 
-    nets: float = 0.0
-    spraying: float = 0.0
-    larval: float = 0.0
-    treatment: float = 0.0
-    chemoprevention: float = 0.0
-    vaccination: float = 0.0
-    periods: Mapping[str, tuple[int, int]] = field(default_factory=dict, hash=False)
-    name: str = ""
-    net_type: str | None = None
-    vaccine: str | None = None
-    replaces: bool = False
+    if TYPE_CHECKING:  # a type checker cannot see fields that are added on import
+        __dataclass_fields__: ClassVar[dict[str, Any]]
+        periods: Mapping[str, tuple[int, int | None]]
+        name: str
+        replaces: bool
+
+        def __init__(self, *values: Any, **named: Any) -> None: ...
+
+        def __getattr__(self, name: str) -> Any: ...
 
     def __post_init__(self) -> None:
+        given = vars(self)
         for measure in MEASURES:
-            object.__setattr__(self, measure, SHARE.check(getattr(self, measure), measure))
-        if not isinstance(self.periods, Mapping):
-            raise InputError(f"periods must map measures to years, not be {quoted(self.periods)}.", "periods")
-        periods = {
-            require_known(m, MEASURES, "measure"): _read_period(m, span) for m, span in self.periods.items()
-        }
-        object.__setattr__(self, "periods", periods)
-        for kind, known in (("net_type", NET_TYPES), ("vaccine", VACCINES)):
-            if getattr(self, kind) is not None:
-                require_known(getattr(self, kind), known, kind)
-        if not isinstance(self.replaces, bool | np.bool_):
-            raise InputError(f"replaces must be True or False, not {quoted(self.replaces)}.", "replaces")
-        object.__setattr__(self, "replaces", bool(self.replaces))
+            given[measure] = SHARE.check(given[measure], measure)
+        for name, option in OPTIONS.items():
+            given[name] = None if given[name] is None else option.check(given[name])
+        given["periods"] = _checked_periods(self.periods)
+        given["replaces"] = true_or_false(self.replaces, "replaces")
 
     @property
     def coverages(self) -> list[float]:
@@ -85,105 +91,87 @@ class Plan:
 
     @property
     def by_measure(self) -> dict[str, float]:
-        return dict(zip(MEASURES, self.coverages, strict=True))
-
-    def period(self, measure: str) -> tuple[int, int]:
-        return self.periods.get(measure, (1, MOST_YEARS))
+        return {measure: getattr(self, measure) for measure in MEASURES}
 
     @property
-    def kinds(self) -> dict[str, str]:
-        """Of nets and vaccine, for the measures in place."""
-        return {kind: getattr(self, kind) or usual for kind, usual in USUAL_KINDS.items()}
+    def options(self) -> dict[str, Any]:
+        """The value of each option, or its default. That is right for the measures in place."""
+        return {name: getattr(self, name) or option.default for name, option in OPTIONS.items()}
+
+    def period(self, measure: str) -> Period:
+        if measure not in self.periods:
+            return THROUGHOUT
+        first, last = self.periods[measure]
+        return Period(first, NEVER if last == _NEVER_AS_RELEASED else last)
 
     def asks_for(self, measure: str) -> bool:
-        """Naming a type is enough: it then goes to the coverage in place."""
-        named = measure in _KIND_OF and getattr(self, _KIND_OF[measure]) and not self.replaces
-        return bool(getattr(self, measure) or named)
+        """A plan that names a net type but no coverage switches today's nets to that type, and so on."""
+        if getattr(self, measure):
+            return True
+        return not self.replaces and any(getattr(self, option.name) for option in MEASURES[measure].options)
 
     @property
     def stops(self) -> bool:
-        """Whether a measure that it starts has a last year."""
-        return any(
-            self.asks_for(measure) and last < MOST_YEARS for measure, (_, last) in self.periods.items()
-        )
+        """Whether a measure that it asks for has a last year."""
+        return any(self.asks_for(measure) and self.period(measure).last for measure in self.periods)
 
     def with_(self, changes: Mapping[str, Any]) -> "Plan":
-        """For values known to be valid. A search makes thousands of plans, and checks would slow it."""
+        """A changed copy, whose values are not checked.
+
+        A search makes thousands, and checks would slow it.
+        """
         changed = object.__new__(Plan)
         vars(changed).update(vars(self) | dict(changes))
         return changed
 
     def without(self, measures: Collection[str]) -> "Plan":
-        kinds = [kind for measure, kind in _KIND_OF.items() if measure in measures]
-        return self.with_(dict.fromkeys(measures, 0.0) | dict.fromkeys(kinds))
+        """Their options go too, unless another measure of the plan shares them."""
+        others = [MEASURES[name] for name in MEASURES if name not in measures and getattr(self, name)]
+        shared = {option.name for measure in others for option in measure.options}
+        options = {option.name for name in measures for option in MEASURES[name].options} - shared
+        return self.with_(dict.fromkeys(measures, 0.0) | dict.fromkeys(options))
 
     @property
     def running(self) -> "Plan":
-        """Of the measures in place: without the types of those that have no coverage."""
+        """The plan without the options of measures that have no coverage."""
         return self.without([measure for measure in MEASURES if not getattr(self, measure)])
 
     def within(self, years: int) -> "Plan":
-        return self.without([measure for measure, (first, _) in self.periods.items() if first > years])
+        """The plan without the measures that start after so many years."""
+        return self.without([measure for measure in self.periods if self.period(measure).first > years])
 
     def kept_up(self) -> "Plan":
-        return replace(
-            self, periods={measure: (first, MOST_YEARS) for measure, (first, _) in self.periods.items()}
+        """The plan with no measure ever stopping."""
+        return self.with_(
+            {"periods": {measure: (first, NEVER) for measure, (first, _) in self.periods.items()}}
         )
 
 
-def _read_period(measure: str, span: object) -> tuple[int, int]:
+def treated_share(plan: Plan) -> float:
+    """The share of cases that a whole programme treats."""
+    return 1 - math.prod(1 - getattr(plan, name) for name in CARE)
+
+
+def require_plan(plan: object, name: str = "plan") -> None:
+    if not isinstance(plan, Plan):
+        raise InputError(f"{name} must be a Plan, not {quoted(plan)}.", name)
+
+
+def _checked_periods(periods: object) -> dict[str, tuple[int, int | None]]:
+    if not isinstance(periods, Mapping):
+        raise InputError(f"periods must map measures to years, not be {quoted(periods)}.", "periods")
+    return {
+        require_known(name, MEASURES, "measure"): _checked_period(name, periods[name]) for name in periods
+    }
+
+
+def _checked_period(measure: str, span: object) -> tuple[int, int | None]:
     if not isinstance(span, Sequence) or len(span) != 2:
         raise InputError(
             f"The period of {measure} must be its first and last year, not {quoted(span)}.", measure
         )
-    first, last = (whole_years(year, f"A year of {measure}") for year in span)
-    if first > last:
+    first = whole_years(span[0], f"A year of {measure}")
+    last = NEVER if span[1] is NEVER else whole_years(span[1], f"A year of {measure}")
+    if last is not NEVER and first > last:
         raise InputError(f"{measure} cannot stop in year {last}, before it starts in year {first}.", measure)
     return first, last
-
-
-@dataclass(frozen=True)
-class Setting:
-    """`prevalence` is under-fives' yearly mean, with the measures `in_place`. `season` is a Scenario's.
-
-    `insecticide_resistance` is the share of mosquitoes that survive the pyrethroid bioassay. `cases` and
-    `deaths` are the place's own in a year, to scale the model's counts to.
-    """
-
-    population: float = 100_000
-    prevalence: float = 0.3
-    season: Any = None
-    in_place: Plan = field(default_factory=Plan)
-    resistant_share: float = 0.0
-    insecticide_resistance: float = USUAL_RESISTANCE
-    bites_on_people: float = BITES_ON_PEOPLE
-    bites_in_bed: float = BITES_IN_BED
-    cases: float | None = None
-    deaths: float | None = None
-
-    def __post_init__(self) -> None:
-        for name, valid in (
-            ("population", POPULATION),
-            ("prevalence", PREVALENCE),
-            ("resistant_share", SHARE),
-            ("insecticide_resistance", SHARE),
-            ("bites_on_people", SHARE),
-            ("bites_in_bed", SHARE),
-            *((name, OWN_COUNT) for name in ("cases", "deaths") if getattr(self, name) is not None),
-        ):
-            object.__setattr__(self, name, valid.check(getattr(self, name), name))
-        object.__setattr__(self, "season", read_season(self.season))
-        if not isinstance(self.in_place, Plan):
-            raise InputError(f"in_place must be a Plan, not {quoted(self.in_place)}.", "in_place")
-
-    @property
-    def seasons(self) -> list[Season]:
-        return [self.season] if self.season else []
-
-    @property
-    def is_seasonal(self) -> bool:
-        return bool(self.season and self.season.strength)
-
-
-def who_band(prevalence: float) -> str:
-    return next(band for least, band in WHO_BANDS.items() if prevalence >= least)

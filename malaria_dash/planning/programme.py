@@ -1,34 +1,52 @@
-"""Plans, with what is in place, as the whole programme of each year."""
+"""Puts plans together with what is in place, to give the whole programme of each year."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
-from malaria_dash.burden.measures import PROGRAMME_YEAR
-from malaria_dash.burden.nets import CAMPAIGN_EVERY, NET_TYPES
-from malaria_dash.burden.vaccines import VACCINES
-from malaria_dash.planning.plan import MEASURES, MOST_YEARS, USUAL_KINDS, Plan
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.delivery import Campaign
+from malaria_dash.measures.option import Option
+from malaria_dash.measures.programme import Given, Programme
+from malaria_dash.planning.plan import NEVER, Plan
+from malaria_dash.planning.setting import Setting
 
-_KINDS = {"nets": ("net_type", list(NET_TYPES)), "vaccination": ("vaccine", list(VACCINES))}
+
+def programme_of(settings: Sequence[Setting], plans: Sequence[Plan], years: range) -> Programme:
+    """`settings` has one setting for all the plans, or one for each."""
+    everything = [*(setting.in_place for setting in settings), *plans]
+    used = [measure for name, measure in MEASURES.items() if any(getattr(plan, name) for plan in everything)]
+    return Programme(
+        [_given(measure, settings, plans, np.array(years)) for measure in used], len(plans), years
+    )
 
 
-def programmes(in_place: Plan, plans: Sequence[Plan], years: int) -> np.ndarray:
-    """A row for each plan. A measure whose last year is the last that can be planned never stops."""
-    year = np.arange(years) + 1
-    result = np.zeros((len(plans), years), PROGRAMME_YEAR)
-    adds = np.array([[not plan.replaces] for plan in plans])
-    for measure in MEASURES:
-        first, last = np.array([plan.period(measure) for plan in plans]).T[..., None]
-        planned = np.array([[getattr(plan, measure)] for plan in plans])
-        asked = np.array([[plan.asks_for(measure)] for plan in plans])
-        running = asked & (first <= year) & ((year <= last) | (last == MOST_YEARS))
-        kept = adds * getattr(in_place, measure)
-        result[measure] = np.where(running, np.maximum(planned, kept), kept)
-        if measure == "nets":
-            result[measure] *= (year - np.where(running, first, 1)) % CAMPAIGN_EVERY == 0
-        if measure in _KINDS:
-            field, kinds = _KINDS[measure]
-            now = getattr(in_place, field) or USUAL_KINDS[field]
-            chosen = [[kinds.index(getattr(plan, field) or now)] for plan in plans]
-            result[field] = np.where(running, chosen, kinds.index(now))
-    return result
+def _column(values: Iterable[Any]) -> np.ndarray:
+    return np.array(list(values))[:, None]
+
+
+def _given(measure: Measure, settings: Sequence[Setting], plans: Sequence[Plan], year: np.ndarray) -> Given:
+    name, in_place = measure.name, [setting.in_place for setting in settings]
+    periods = [plan.period(name) for plan in plans]
+    first = _column(period.first for period in periods)
+    last = _column(np.inf if period.last is NEVER else period.last for period in periods)
+    is_planned = _column(plan.asks_for(name) for plan in plans) & (first <= year) & (year <= last)
+
+    kept = _column(not plan.replaces for plan in plans) * _column(getattr(now, name) for now in in_place)
+    coverage = np.where(is_planned, np.maximum(_column(getattr(plan, name) for plan in plans), kept), kept)
+    choices = {option.name: _choices(option, in_place, plans, is_planned) for option in measure.options}
+    given = Given(measure, coverage, choices)
+    if isinstance(measure.delivery, Campaign):
+        coverage *= (year - np.where(is_planned, first, 1)) % given.value_of(measure.delivery.every) == 0
+    return given
+
+
+def _choices(
+    option: Option, in_place: list[Plan], plans: Sequence[Plan], is_planned: np.ndarray
+) -> np.ndarray:
+    positions = {value: position for position, value in enumerate(option.choices)}
+    now = _column(positions[getattr(plan, option.name) or option.default] for plan in in_place)
+    named = _column(positions.get(getattr(plan, option.name), -1) for plan in plans)
+    return np.where(is_planned & (named >= 0), named, now)

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from malaria_dash.measures.catalogue import COMPARED
 from malaria_dash.planning.comparison import averted
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.options import Limits, Options, rounded_down
+from malaria_dash.planning.options import Options, rounded_down
 from malaria_dash.planning.plan import Plan
 
 # An aim is one of these, or the name of a yearly result to total.
@@ -87,7 +89,7 @@ class Search:
         self, situation: Situation, aim: str, limits: Limits, progress: Progress = lambda _: None
     ) -> None:
         self._situation, self._aim, self._progress = situation, aim, progress
-        self._options = Options(situation, limits, spraying_may_stop=aim != TRANSMISSION)
+        self._options = Options(situation, limits, may_stop=aim != TRANSMISSION)
         self._rows: dict[Plan, int] = {}
         cost, burden = score(situation, [Plan()], aim)
         self.tried = Tried([], np.empty(0), np.empty(0), (float(cost[0]), float(burden[0])))
@@ -97,13 +99,13 @@ class Search:
 
     def best_for(self, budget: float, starts: int = STARTS) -> int:
         """The row of `tried` that is best within the budget, or the cheapest if none is within it."""
-        if not self._options.whole_programme:
+        if not self._options.replaces:
             return self._climb(self.tried.best_for(budget), budget, STEPS)
         self._attempt(self._scaled_to(budget))
         for start in self._unlike_each_other(self.tried.ranked_for(budget))[:starts]:
             self._climb(start, budget, STEPS[:2])
         if starts > 1:
-            self._try_other_spraying_years(budget)
+            self._try_other_years(budget)
         best = self._climb(self.tried.best_for(budget), budget, STEPS)
         for finish in (_PRECISE, _THRIFTY):
             finer = self._climb(best, budget, STEPS[-1:], finish)
@@ -112,7 +114,7 @@ class Search:
                 best = finer
         return best
 
-    def _try_other_spraying_years(self, budget: float) -> None:
+    def _try_other_years(self, budget: float) -> None:
         """Other years can be better only once the coverages have moved to suit them."""
         leader = self.tried.plans[self.tried.best_for(budget)]
         for row in self._attempt(
@@ -151,7 +153,9 @@ class Search:
         firsts: dict[object, int] = {}
         for row in rows[:SCALED_PLANS].tolist():
             plan = self.tried.plans[row]
-            firsts.setdefault((plan.net_type, plan.spraying and plan.period("spraying")), row)
+            firsts.setdefault(
+                (*(getattr(plan, choice.name) for choice in COMPARED), *plan.periods.items()), row
+            )
         return list(firsts.values())
 
     def _climb(self, row: int, budget: float, steps: Iterable[float], finish: _Finish = _PLAIN) -> int:

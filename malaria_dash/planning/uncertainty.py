@@ -9,10 +9,10 @@ import scipy
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
-from malaria_dash.planning.assumptions import COSTS
+from malaria_dash.measures.catalogue import PRICES
 from malaria_dash.planning.comparison import averted
-from malaria_dash.planning.model import Situation
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.model import Situation, measures_in
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Progress
 from malaria_dash.simulation.outputs import Columns
 
@@ -26,7 +26,7 @@ class Unknowns:
 
     setting: Mapping[str, Interval]  # by field
     reached: Interval  # the share of each planned rise in coverage that is achieved, and paid for
-    prices: Interval  # times each unit cost
+    prices: Interval  # the factor by which each unit cost is multiplied
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Draws:
     out_of_reach: int  # draws that were left out, because no transmission gives their prevalence
 
     def averts_most(self, result: str, budget: float | None = None) -> np.ndarray:
-        """The share of draws in which each plan does, of those within the budget."""
+        """For each plan, the share of draws in which it averts the most of all plans within the budget."""
         return _share_lowest(np.where(self.within(budget), -self.averted[result], np.inf))
 
     def within(self, budget: float | None) -> np.ndarray:
@@ -56,17 +56,17 @@ class Draws:
 
 
 def _share_lowest(values: np.ndarray) -> np.ndarray:
-    """Equals share a draw, and a draw with no finite value goes to none."""
+    """The share of rows in which each column is lowest. Ties split a row, and infinity never wins."""
     lowest = np.isfinite(values) & (values == values.min(axis=1, keepdims=True))
     return (lowest / np.maximum(lowest.sum(axis=1, keepdims=True), 1)).mean(axis=0)
 
 
 def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progress: Progress) -> Draws:
     """A Latin hypercube, seeded so that the same question gets the same answer."""
-    prices = [name for name in situation.assumptions if name in COSTS]
+    prices = [name for name in situation.assumptions if name in PRICES]
     intervals = {
         **unknowns.setting,
-        **dict.fromkeys(MEASURES, unknowns.reached),
+        **{measure.name: unknowns.reached for measure in measures_in(situation.model)},
         **dict.fromkeys(prices, unknowns.prices),
     }
     low, high = np.transpose(list(intervals.values()))
@@ -96,7 +96,8 @@ def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progre
 
 
 def _as_reached(plan: Plan, in_place: Plan, reached: Mapping[str, float]) -> Plan:
-    covers = zip(MEASURES, in_place.coverages, plan.coverages, strict=True)
+    """The plan, with only a share of each rise above what is in place."""
+    covers = [(m, now, getattr(plan, m)) for m, now in in_place.by_measure.items() if m in reached]
     return plan.with_(
         {m: min(now + reached[m] * (cover - now), 1) for m, now, cover in covers if cover > now}
     )

@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import re
-import unicodedata
 import warnings
 import zipfile
 from collections import Counter
@@ -15,7 +14,7 @@ from itertools import islice
 from typing import Any
 
 from malaria_dash.errors import InputError
-from malaria_dash.language import _, localised
+from malaria_dash.language import _, localised, plain_text
 
 MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
 ZIP_MARK = b"PK\x03\x04"
@@ -41,10 +40,7 @@ class Sheet:
 
 def normalised(cell: Cell) -> str:
     """Text without case or accents, for comparing."""
-    text = f"{cell:.12g}" if isinstance(cell, float) else cell
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(text.casefold().split())
+    return plain_text(f"{cell:.12g}" if isinstance(cell, float) else cell)
 
 
 def as_text(cell: Cell) -> str:

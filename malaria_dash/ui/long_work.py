@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from malaria_dash.errors import InputError, SolverError, require_known
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import _, speaking
 from malaria_dash.simulation import threads
 from malaria_dash.simulation.lsoda import time_limit
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action, read_request
 from malaria_dash.ui.page.screen import Job, Screen, Workers
 from malaria_dash.ui.tabs import TABS

@@ -9,11 +9,11 @@ from typing import Any
 from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _, first_spoken, separators, speaking
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model import actions as model_actions
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.tabs import PLANNING, TABS, navigation

@@ -2,6 +2,7 @@
 
 from typing import Any, Protocol
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.language import _, current
 from malaria_dash.models import MODELS
@@ -9,7 +10,6 @@ from malaria_dash.models.typed.model import OWN
 from malaria_dash.ui.country.tab import CountryTab
 from malaria_dash.ui.model.tab import ModelTab
 from malaria_dash.ui.own.tab import OwnTab
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.papers.tab import PapersTab

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, speaking
-from malaria_dash.planning.plan import MEASURES
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.ui.planner.actions import CHEAPEST
 
 COMBINED = encode(Link("planner", controls={"model": "combined"}))

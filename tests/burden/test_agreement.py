@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 
 from benchmarks import agreement
+from malaria_dash import Plan, Setting
 from malaria_dash.burden import elimination
-from malaria_dash.burden.measures import PROGRAMME_YEAR
 from malaria_dash.burden.population import AgeClasses
+from malaria_dash.burden.rounds import dated_rounds
 from malaria_dash.burden.site import AGE_CLASSES
+from malaria_dash.planning.programme import programme_of
 
 
 def steady_gaps(pieces):
@@ -49,7 +51,7 @@ def test_field_trials_come_out_as_in_a_separate_implementation():
 
 @pytest.mark.parametrize(("eir", "closed_form"), [(1, 6.7), (10, 41), (100, 370)])
 def test_a_trace_grows_only_where_larval_control_leaves_r0_above_one(eir, closed_form):
-    programmes = np.zeros((2, elimination.LONG_RUN_YEARS), PROGRAMME_YEAR)
-    programmes["larval"] = 1 - np.array([[0.97], [1.03]]) / closed_form
-    below, above = elimination.growth(agreement.uncontrolled(eir), programmes)
+    plans = [Plan(larval=1 - r0 / closed_form) for r0 in (0.97, 1.03)]
+    rounds = dated_rounds(programme_of([Setting()], plans, elimination.LONG_RUN), None)
+    below, above = elimination.growth(agreement.uncontrolled(eir), rounds, np.array([3, 3]))
     assert below < 0 < above

@@ -50,13 +50,13 @@ def ours_and_scipys():
         habits=(0.8, 0.7),
         cure_chance=0.95 * (1 - 0.3 * 0.6),
     )
-    return situation.run([plan], course=True), simulation.monthly()
+    return BURDEN.before(situation), situation.run([plan], course=True), simulation.monthly()
 
 
 def test_compiled_stepping_follows_scipy_by_year_and_by_month():
-    ours, scipys = ours_and_scipys()
+    before, ours, scipys = ours_and_scipys()
     for name, months in scipys.items():
-        yearly = [ours.before[name], *ours.yearly[name][0]]
+        yearly = [before[name], *ours.yearly[name][0]]
         assert yearly == pytest.approx(months.reshape(-1, 12).sum(axis=1)[8:], rel=0.015), name
         rates = 12 * months[9 * 12 :]
         assert ours.course[name][0] == pytest.approx(rates, abs=0.03 * rates.max()), name

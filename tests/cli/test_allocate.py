@@ -3,8 +3,9 @@ import io
 import pandas as pd
 import pytest
 
-from malaria_dash import allocate
+from malaria_dash import Rule, allocate, load_country
 from malaria_dash.cli import main
+from tests.ui.test_country_replies import SAVED, Page
 
 QUICK = ["--years", "1", "--ceiling", "larval=0", "--ceiling", "vaccination=0%"]
 
@@ -34,3 +35,27 @@ def test_too_small_a_budget_names_the_flag_that_helps(tmp_path, capsys):
     path.write_text("District,Population,Prevalence,Treatment\nA,50000,40%,30%\n")
     assert main(["allocate", str(path), "--budget", "10", *QUICK]) == 2
     assert "add --let-treatment-fall" in capsys.readouterr().err
+
+
+def test_a_saved_country_gives_the_pages_allocation_here_and_in_python(tmp_path, capsys):
+    saved = SAVED.read_text().replace('"budget": "5e6"', '"budget": "14 million"')
+    page = Page().draw("open-country", saved.encode()).run().districts()
+    (path := tmp_path / "country.json").write_text(saved, "utf-16")
+    assert main(["allocate", str(path)]) == 0
+    printed = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    assert printed.deaths.tolist() == pytest.approx(page.Deaths) and printed.spraying[0] == 0.8
+    country = load_country(path)
+    assert (country.rules, country.budget, country.years) == ((Rule("spraying", 0.8, "Nord"),), 14e6, 1)
+    assert country.allocate().districts.deaths.tolist() == pytest.approx(page.Deaths)
+    assert country.allocate(1.1e7).districts.deaths.sum() > page.Deaths.sum() + 1
+
+    assert main(["allocate", str(path), "--budget", "2e7", "--ceiling", "nets=0.9"]) == 0
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out)).nets.max() == 0.9
+    assert main(["allocate", str(path), "--sheet", "A"]) == 2 and "--sheet" in capsys.readouterr().err
+
+
+def test_a_table_needs_a_budget_and_a_damaged_country_is_refused(tmp_path, capsys):
+    (path := tmp_path / "a.csv").write_text("District,Population,Prevalence\nA,50000,40%\n")
+    assert main(["allocate", str(path)]) == 2 and "needs --budget" in capsys.readouterr().err
+    path.write_text(SAVED.read_text().replace('"rule-0-where": "Nord"', '"rule-0-where": "Nrd"'))
+    assert main(["allocate", str(path)]) == 2 and "Did you mean “Nord”" in capsys.readouterr().err

@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from malaria_dash import Scenario, reproduction_number
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link, decode, encode
 from malaria_dash.exchange.scenario_file import from_json, to_document, to_json
 from malaria_dash.exchange.tables import to_csv
 from malaria_dash.models import MODELS
 from malaria_dash.ui.model.scenario_form import read_scenario, texts_of
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.respond import respond
 
 SAVED = Path(__file__).parents[1] / "saved"
@@ -109,7 +109,7 @@ def test_bad_file_names_the_cause(content, cause):
     [
         (encode(Link("spitr"))[:-5], "cut short"),
         ("#section", "damaged"),
-        ("#v2.abc", "newer"),
+        ("#v3.abc", "newer"),
         ("#v1." + base64.urlsafe_b64encode(zlib.compress(b" " * 10**7)).decode(), "limit of 1 MB"),
     ],
     ids=range(4),

@@ -3,6 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
+from malaria_dash.planning.country.districts import districts_of
+from malaria_dash.planning.country.runs import Country
+from malaria_dash.planning.limits import Limits
+
 
 def made_up_table(count, seed=0):
     random = np.random.default_rng(seed)
@@ -25,3 +30,8 @@ def made_up_table(count, seed=0):
             "chemoprevention": some(0.15, 0.1, 0.3),
         }
     )
+
+
+def country_of(table, years=3, aim="deaths", ceilings=None, **kept):
+    assumptions = read_assumptions(None, BURDEN_ASSUMPTIONS)
+    return Country(tuple(districts_of(table)), years, aim, Limits(ceilings or {}, **kept), assumptions)

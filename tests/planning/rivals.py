@@ -33,7 +33,9 @@ def _affordable(situation, budget, least, most, aim, random, count):
     periods = [random_period(random, years) if random.random() < 0.6 else (1, years) for _ in range(count)]
     choices = [random_kinds(random) | {"periods": {"spraying": period}} for period in periods]
     # Some measures get money only once the others are at their ceilings.
-    mixes = random.random((count, 6)) ** 2 * np.where(random.random((count, 6)) < 0.7, 1, 1e-6)
+    mixes = random.random((count, len(MEASURES))) ** 2 * np.where(
+        random.random((count, len(MEASURES))) < 0.7, 1, 1e-6
+    )
     prices = _prices(situation, choices)
     cases = situation.run([Plan()]).yearly["cases"].sum() * random.uniform(0.6, 1.4, count)
     mixes[::2] *= budget / prices[::2]  # half are mixes of spending, and half of coverage
@@ -42,7 +44,10 @@ def _affordable(situation, budget, least, most, aim, random, count):
     for _ in range(3):
         prices[rows, TREATMENT] = 1.03 * situation.assumptions["treatment_cost"] * cases
         covers = _scaled(mixes, prices, budget, least, most)
-        plans = [Plan(*covers[row], **choices[row], replaces=True) for row in rows]
+        plans = [
+            Plan(**dict(zip(MEASURES, covers[row], strict=True)), **choices[row], replaces=True)
+            for row in rows
+        ]
         totals = {name: each.sum(axis=1) for name, each in situation.run(plans).yearly.items()}
         for row, plan, cost, burden in zip(rows, plans, totals["cost"], totals[aim], strict=True):
             if cost <= budget:
@@ -70,6 +75,8 @@ def _prices(situation, choices):
     """Of each measure at full coverage."""
     keys = [repr(choice) for choice in choices]
     distinct = dict(zip(keys, choices, strict=True))
-    costs = situation.run([Plan(*[1] * 6, **choice, replaces=True) for choice in distinct.values()]).costs
+    costs = situation.run(
+        [Plan(**dict.fromkeys(MEASURES, 1), **choice, replaces=True) for choice in distinct.values()]
+    ).costs
     rows = dict(zip(distinct, np.transpose([costs[m].sum(axis=1) for m in MEASURES]), strict=True))
     return np.array([rows[key] for key in keys])

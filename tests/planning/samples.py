@@ -3,11 +3,11 @@
 import numpy as np
 
 from malaria_dash import Plan, Setting
+from malaria_dash.measures import catalogue
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.model import Situation
 
-MEASURES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
-NET_TYPES, VACCINES = ("pyrethroid", "pbo", "pyrrole"), ("r21", "rtss")
+MEASURES = tuple(catalogue.MEASURES)
 SAHEL = Setting(
     population=350_000,
     prevalence=0.42,
@@ -30,7 +30,7 @@ def random_period(random, years):
 
 
 def random_kinds(random):
-    return {"net_type": NET_TYPES[random.integers(3)], "vaccine": VACCINES[random.integers(2)]}
+    return {name: list(o.choices)[random.integers(len(o.choices))] for name, o in catalogue.OPTIONS.items()}
 
 
 def random_plan(random, years):

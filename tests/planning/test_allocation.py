@@ -4,27 +4,22 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from malaria_dash import Plan, Setting, allocate, estimate_burden
+from malaria_dash import Plan, Rule, Setting, allocate, estimate_burden
 from malaria_dash.planning.burden_model import BurdenModel
-from malaria_dash.planning.country import purchases
-from malaria_dash.planning.country.allocation import Allocator, checked_country
-from malaria_dash.planning.country.districts import districts_of
+from malaria_dash.planning.country.allocation import Allocator
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.menus import MOST_RUNS, RUNS_A_ROUND, Menu, totals_of, unbeaten
+from malaria_dash.planning.country.packages import AS_NOW
 from malaria_dash.planning.country.runs import RULED, run_country
-from tests.planning.countries import made_up_table
+from tests.planning.countries import country_of, made_up_table
 
 TABLE = made_up_table(4, seed=3)
 FEW_PACKAGES = {"larval": 0, "vaccination": 0}
 
 
-def country_of(table, aim="deaths", keep_treatment=False, years=3):
-    return checked_country(districts_of(table), years, aim, FEW_PACKAGES, keep_treatment, None)
-
-
 @pytest.fixture(scope="module")
 def small():
-    country = country_of(TABLE)
+    country = country_of(TABLE, ceilings=FEW_PACKAGES, keep_treatment=False)
     runs = run_country(country)
     return country, runs, Allocator(country, runs)
 
@@ -60,13 +55,13 @@ def test_an_allocation_equals_trying_every_combination_of_every_package(small):
 
 
 def test_a_few_hundred_packages_find_what_thousands_do():
-    country = checked_country(districts_of(TABLE), 3, "deaths", None, True, None)
+    country = country_of(TABLE)
     district = max(country.districts, key=lambda district: len(country.packages(district).every()))
     chosen, every = (
         Menu(country.situation(district), country.packages(district), "deaths") for _ in range(2)
     )
     every.run(every.packages.every())
-    chosen.run([(0,) * 7])
+    chosen.run([AS_NOW])
     chosen.explore()
     ours, theirs = (np.array([menu.totals[package] for package in menu.front()]) for menu in (chosen, every))
     losses = [ours[ours[:, 0] <= cost, 2].min(initial=np.inf) - deaths for cost, _, deaths, _ in theirs]
@@ -102,8 +97,8 @@ def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monk
         )
         expected = estimate_burden(setting, row.plan, 4).yearly.sum()
         assert [row.cost, row.cases, row.deaths] == pytest.approx(list(expected[["cost", "cases", "deaths"]]))
-        by_measure = purchases.costs_by_measure(result.country.situation(place), row.plan, row.cases)
-        assert sum(by_measure.values()) == pytest.approx(row.cost) and row.plan.treatment >= given.treatment
+        ledger = result.country.ledger([place], [row.plan], np.array([row.cases]))
+        assert ledger.total().sum() == pytest.approx(row.cost) and row.plan.treatment >= given.treatment
     monkeypatch.delattr(BurdenModel, "run")
     richer = allocate(table, 2e7, years=4, aim="cases", ceilings=FEW_PACKAGES)
     assert richer.districts.cases.sum() < result.districts.cases.sum()
@@ -112,9 +107,10 @@ def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monk
 
 
 def test_what_to_buy_by_hand(small):
-    country = small[0]
-    situation = replace(country.situation(country.districts[0]), setting=Setting(180_000), years=4)
-    bought = purchases.quantities(situation, Plan(0.5, 0.25, treatment=0.4, vaccination=1), cases=1000)
+    district = replace(small[0].districts[0], setting=Setting(180_000))
+    plan = Plan(0.5, 0.25, treatment=0.4, vaccination=1)
+    ledger = replace(small[0], years=4).ledger([district], [plan], cases=np.array([1000]))
+    bought = ledger.table().groupby("measure").quantity.sum()
     infants = 180_000 * 365 / 7663 * np.exp(-150 / 7663)
     assert [bought[m] for m in ("nets", "spraying", "treatment", "vaccination")] == pytest.approx(
         [2 * 50_000, 4 * 11_250, 400, 4 * 4 * infants]
@@ -131,6 +127,22 @@ def test_rules_hold_and_cost_deaths(small):
     unruled = Allocator(ruled, runs, ruled=False).share(budget).total("deaths")
     assert found.total("deaths") > unruled == pytest.approx(free.share(budget).total("deaths"))
     assert runs.fit(ruled) and not replace(runs, options=runs.on(RULED)).fit(ruled)
+
+
+def test_rules_name_districts_or_regions_and_a_later_one_wins():
+    rules = [Rule("nets", 0), Rule("nets", None, ["district 2"]), Rule("spraying", 0.85, "Region 3")]
+    plans = allocate(TABLE, 1e8, 1, ceilings=FEW_PACKAGES | {"spraying": 0}, rules=rules).districts.plan
+    assert [plan.nets for plan in plans] == [0, TABLE.nets[1], 0, 0] and TABLE.nets[1]
+    assert [plan.spraying for plan in plans] == [0, 0, 0.85, 0]
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [(("net", 0), "Did you mean “nets”"), (("nets", 80), "coverage must be"), (("nets", 0, 3), "where must")],
+)
+def test_a_bad_rule_is_named(bad, cause):
+    with pytest.raises(ValueError, match=cause):
+        Rule(*bad)
 
 
 def test_no_district_does_worse_if_asked(small):
@@ -167,8 +179,10 @@ def test_prevalences_of_zero_a_trace_and_over_the_range():
         (pd.concat([TABLE] * 1251), {}, "at most 5,000 districts, not 5,004"),
         (TABLE, {"aim": "death"}, "Did you mean “deaths”"),
         (TABLE, {"budget": -1}, "budget must be"),
+        (TABLE, {"rules": [Rule("nets", 0, "Distrit 1")]}, "Did you mean “District 1”"),
+        (TABLE, {"rules": {"nets": 0}}, "list of Rule"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_bad_input_is_named(table, more, cause):
     with pytest.raises(ValueError, match=cause):

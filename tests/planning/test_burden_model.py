@@ -8,7 +8,7 @@ import pytest
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.burden.start import start_at
 from malaria_dash.errors import InputError
-from malaria_dash.planning.burden_model import start_of
+from malaria_dash.planning.burden_model import BURDEN, start_of
 from malaria_dash.planning.comparison import compare
 from tests.planning.samples import MEASURES, SAHEL, random_plan, random_setting, situation
 
@@ -36,9 +36,9 @@ def yearly(setting, plan, years=6):
 
 
 def assert_sound(setting, plans, years):
-    outcomes = situation(setting, years).run(plans, course=True)
-    assert outcomes.before["child_prevalence"] == pytest.approx(setting.prevalence, abs=0.001), setting
-    for results in (outcomes.before, outcomes.yearly, outcomes.course, outcomes.costs):
+    outcomes, before = situation(setting, years).run(plans, course=True), BURDEN.before(situation(setting, 1))
+    assert before["child_prevalence"] == pytest.approx(setting.prevalence, abs=0.001), setting
+    for results in (before, outcomes.yearly, outcomes.course, outcomes.costs):
         for name, values in results.items():
             most = 1 if "prevalence" in name else np.finfo(float).max
             assert np.all((values >= 0) & (values <= most)), (name, setting)
@@ -110,6 +110,22 @@ def test_costs_by_hand(net_type, net_price, vaccine, dose_price):
     for measure, cost in by_hand.items():
         assert outcomes.costs[measure][0] == pytest.approx(cost), measure
     assert yearly(SAHEL, plan, 4).cost.tolist() == pytest.approx(sum(by_hand.values()))
+
+
+def test_the_ledger_lists_what_is_bought_and_adds_up_to_the_cost():
+    plan = Plan(nets=0.9, net_type="pbo", spraying=0.5, larval=0.2, periods={"spraying": (2, 2)})
+    result = estimate_burden(SAHEL, plan, 2)
+    ledger, people = result.ledger, SAHEL.population
+    assert list(ledger) == ["year", "measure", "item", "quantity", "unit", "unit_cost", "cost"]
+    assert ledger.groupby("year").cost.sum().tolist() == pytest.approx(result.yearly.cost)
+    assert ledger.cost.tolist() == pytest.approx(ledger.quantity * ledger.unit_cost)
+    assert ledger.measure.tolist() == ["nets", "larval", "treatment", "spraying", "larval", "treatment"]
+    treated = 0.4 * result.yearly.cases
+    assert ledger.quantity.tolist() == pytest.approx(
+        [0.9 * people / 1.8, people, treated[0], 0.5 * people / 4, people, treated[1]]
+    )
+    assert (ledger["item"][0], ledger.unit[0], ledger.unit_cost[0]) == ("pbo", "nets", pytest.approx(4.89))
+    assert estimate_burden(Setting(), Plan(), 1).ledger.empty
 
 
 def test_carrying_on_pays_for_what_is_in_place_at_the_prices_given():

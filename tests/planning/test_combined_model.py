@@ -12,8 +12,8 @@ from malaria_dash.models import MODELS
 from malaria_dash.planning.combined_model.model import COMBINED
 from malaria_dash.planning.comparison import compare
 from malaria_dash.planning.goals import best_for_budget
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.options import Limits
 from tests.helpers import error_by_peak, reference
 
 SEASONS = [

@@ -9,7 +9,7 @@ from malaria_dash import Plan, Setting, best_plan, estimate_burden
 from malaria_dash.errors import InputError
 from malaria_dash.planning import options
 from malaria_dash.planning.goals import Target, cheapest_for_target
-from malaria_dash.planning.options import Limits
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION
 from tests.planning.rivals import bounds, rivals
 from tests.planning.samples import MEASURES, SAHEL, situation

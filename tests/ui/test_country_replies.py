@@ -13,7 +13,7 @@ import pytest
 
 from malaria_dash.exchange.link import decode
 from malaria_dash.ui.long_work import run_job
-from malaria_dash.ui.planner.wording import count, dollars
+from malaria_dash.ui.planning.wording import count, dollars
 from malaria_dash.ui.respond import respond
 from tests.ui import pages
 

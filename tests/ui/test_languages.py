@@ -13,8 +13,9 @@ from malaria_dash.numerals import parse_dollars, parse_number, percent, rounded,
 from malaria_dash.surveillance.districts.grid import read_grid
 from malaria_dash.surveillance.districts.headings import PLACES
 from malaria_dash.surveillance.districts.table import interpret
-from malaria_dash.ui.country.documents import example_file, translated_table
-from malaria_dash.ui.planner.wording import deaths_and_cases, dollars, span_of_years
+from malaria_dash.surveillance.districts.template import template_rows
+from malaria_dash.ui.country.documents import example_rows, translated_table
+from malaria_dash.ui.planning.wording import deaths_and_cases, dollars, span_of_years
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
 from tests.ui.pages import Page
@@ -140,11 +141,11 @@ def test_a_link_keeps_its_numbers_in_any_browser(named, expected):
 
 
 @pytest.mark.parametrize("language", TRANSLATIONS)
-@pytest.mark.parametrize("name", ["template.csv", "districts.csv"])
-def test_our_tables_are_translated_and_read_back_the_same(language, name):
-    english = interpret(read_grid(example_file(name)))
+@pytest.mark.parametrize("rows", [template_rows, example_rows])
+def test_our_tables_are_translated_and_read_back_the_same(language, rows):
+    english = interpret(read_grid(translated_table(rows()).encode()))
     with speaking(language):
-        text = translated_table(name)
+        text = translated_table(rows())
         table = interpret(read_grid(text.encode()))
     assert not (table.questions or table.notes or re.search("June|children|pyrethroid|Net |year", text))
     unnamed = dict.fromkeys(PLACES)

@@ -9,9 +9,11 @@ import pandas as pd
 import pytest
 
 from malaria_dash import Plan, Setting, estimate_burden
-from malaria_dash.planning.goals import TooLittleError
+from malaria_dash.exchange.controls.plans import plan_texts
+from malaria_dash.exchange.link import Link, encode
+from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.ui.long_work import run_job
-from malaria_dash.ui.planner.wording import deaths_and_cases
+from malaria_dash.ui.planning.wording import deaths_and_cases
 from malaria_dash.ui.respond import respond
 from tests.ui.test_replies import text
 
@@ -75,7 +77,7 @@ def test_plans_that_avert_nothing(model):
 
 def test_the_table_is_what_estimate_burden_gives():
     texts = {"insecticide_resistance": "75", "season": "none", "cases": "20000", "deaths": "50", "years": "4"}
-    setting = Setting(100_000, 0.3, None, Plan(0.6, treatment=0.45), 0.05, 0.75, cases=20_000, deaths=50)
+    setting = Setting(100_000, 0.3, None, Plan(0.6, treatment=0.45), 0, 0.75, cases=20_000, deaths=50)
     now, cut = (
         estimate_burden(setting, p, 4).yearly.sum() for p in (Plan(), Plan(treatment=0.45, replaces=True))
     )
@@ -196,8 +198,8 @@ def test_a_plans_name_stays_text():
 
 
 def test_adopting_again_replaces_an_untouched_plan_but_not_an_edited_one():
-    def adopt(reply, coverages, **edits):
-        return edited(reply, {"name": "adopt", "value": coverages}, **edits)
+    def adopt(reply, nets, **edits):
+        return edited(reply, {"name": "adopt", "value": f'{{"nets": {nets}}}'}, **edits)
 
     second = adopt(adopt(planner({"plans": "1"}), "0.5"), "0.6")
     assert (second["texts"]["plans"], second["texts"]["plan-1-nets"]) == ("2", "60")
@@ -253,7 +255,7 @@ def test_curves_that_cross_are_explained():
 
 
 def test_amounts_read_as_a_person_would_write_them():
-    assert "budget of $1,071,433 cannot" in str(TooLittleError(1_071_433, 1_204_000))
+    assert "budget of $1,071,433 cannot" in str(TooLittleError(1_071_433, [1_204_000], ["nets"]))
     assert deaths_and_cases(0.68, -1.2) == "0.68 fewer deaths and 1 more case"
     assert "more, as more cases need treating" in text(planner(), "verdict")
     assert "infection" not in text(planner({"language": "fr", "view": "budget"}), "verdict")
@@ -264,7 +266,9 @@ def test_a_target_of_no_fall_buys_nothing():
 
 
 def test_the_brief_answers_the_target_that_a_plan_was_adopted_for():
-    adopted = edited(planner({"view": "target", "target-fall": "5"}), {"name": "adopt", "value": "0.8"})
+    adopted = edited(
+        planner({"view": "target", "target-fall": "5"}), {"name": "adopt", "value": '{"nets": 0.8}'}
+    )
     brief = edited(adopted, {"name": "brief"}, view="brief")["download"]["content"]
     assert re.search(r"cut deaths by 5% over 6 years\? “Cheapest for the target”: It costs.*a fall of", brief)
 
@@ -272,3 +276,27 @@ def test_the_brief_answers_the_target_that_a_plan_was_adopted_for():
 def test_millions_are_read_and_written_as_people_say_them():
     assert "for $1.5 billion" in text(planner({"view": "budget", "budget": "$1.5 Billion"}), "verdict")
     assert "millions de cas" in text(planner({"language": "fr", "population": "5000000"}), "verdict")
+
+
+@pytest.mark.parametrize(
+    ("code", "texts"),
+    [
+        ("0.5;0.0;0.1;0.0;0.0;0.0", plan_texts(Plan(0.5, larval=0.1), 0)),
+        (
+            "0.5;0.3;0.0;0.4;0.0;0.0;pbo;;1;15",
+            plan_texts(Plan(0.5, 0.3, 0, 0.4, net_type="pbo", replaces=True), 0),
+        ),
+        (
+            "0.0;0.3;0.0;0.0;0.0;0.0;;;2;3",
+            plan_texts(Plan(0, 0.3, periods={"spraying": (2, 3)}, replaces=True), 0),
+        ),
+    ],
+)
+def test_a_plan_adopted_in_a_link_of_format_1_is_still_replaced_by_the_next(code, texts):
+    texts = {key: "15" if text == "end" else text for key, text in texts.items()}
+    texts |= {"model": "burden", "plans": "1", "plan-0-name": "Best for the budget", "adopted": code}
+    link = encode(Link("planner", controls=texts)).replace("#v2.", "#v1.")
+    opened = respond({"action": {"name": "open", "value": link}})
+    assert (opened["texts"]["resistant"], planner()["texts"]["resistant"]) == ("5", "0")
+    again = edited(opened, {"name": "adopt", "value": '{"nets": 0.7}'})["texts"]
+    assert (again["plans"], again["plan-0-nets"]) == ("1", "70")

@@ -13,7 +13,7 @@ from malaria_dash.models import symbolic
 from malaria_dash.models.combined import MODEL
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.combined_model.measures import CHILD_SHARE
-from malaria_dash.planning.plan import Setting
+from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.schedule import build_schedule
 from malaria_dash.simulation.season import Season
@@ -26,7 +26,10 @@ Start = tuple[float, np.ndarray]  # mosquitoes a person, and the state on 1 Janu
 
 
 def calibrate(setting: Setting, values: dict[str, float]) -> Start:
-    """Each strain is fitted as if alone, and the two are mixed, so only competition moves prevalence."""
+    """Each strain is fitted as if it were alone, and the two are then mixed.
+
+    Only their competition moves it.
+    """
     shares = dict(zip(MODEL.strains, (1 - setting.resistant_share, setting.resistant_share), strict=True))
     by_strain = [
         (share, *_calibrate_strain(strain, tuple(values.items()), setting.prevalence, setting.season))

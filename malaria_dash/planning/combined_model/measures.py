@@ -1,4 +1,7 @@
-"""What measures do to the model's parameters over time, and what they cost. Arrays have a row a plan."""
+"""What measures do to the model's parameters over time, and what they cost. Arrays have a row for each plan.
+
+This model is frozen at its six measures, as they were first released. It does not follow `measures/`.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,15 +9,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from malaria_dash.burden.nets import CAMPAIGN_EVERY
 from malaria_dash.models.combined import DISTRICT, MODEL
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.assumptions import Assumptions
-from malaria_dash.planning.costs import at_full_coverage
-from malaria_dash.planning.plan import MEASURES, Plan, Setting
+from malaria_dash.planning.plan import NEVER, Plan
+from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.schedule import AMPLITUDE, DECAY, LEVEL, SLOPE, Schedule, build_schedule
 from malaria_dash.simulation.season import peak_day
 
+MEASURES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
+CAMPAIGN_EVERY = 3  # years
+PEOPLE_PER_NET, PEOPLE_PER_HOME = 1.8, 4  # MINT v2's defaults
+LARVAL_PRICED_AT, LARVAL_PRICED_FOR = 0.4, 3  # the coverage and the years that its price pays for
+DOSES = 4
 CHEMOPREVENTION_DAYS, PEAK_WITHOUT_SEASON = YEAR / 3, 8.5  # July to October where there is no peak
 CHILDHOOD = 5  # years
 CHILD_SHARE = DISTRICT["child_share"]
@@ -34,9 +41,14 @@ class Rollout:
         return self.added[measure] * ((self.first[measure] <= year) & (year <= self.last[measure]))
 
 
+def coverages(plan: Plan) -> list[float]:
+    return [getattr(plan, measure) for measure in MEASURES]
+
+
 def rollout(setting: Setting, plans: Sequence[Plan]) -> Rollout:
-    added = np.maximum(np.array([plan.coverages for plan in plans]) - setting.in_place.coverages, 0)
-    periods = np.array([[plan.period(measure) for measure in MEASURES] for plan in plans])
+    added = np.maximum(np.array([coverages(plan) for plan in plans]) - coverages(setting.in_place), 0)
+    spans = [map(plan.period, MEASURES) for plan in plans]
+    periods = np.array([[(first, np.inf if last is NEVER else last) for first, last in row] for row in spans])
     columns = (added, periods[..., 0], periods[..., 1])
     return Rollout(*({measure: table[:, i, None] for i, measure in enumerate(MEASURES)} for table in columns))
 
@@ -45,12 +57,14 @@ def _net_decay(assumptions: Assumptions) -> float:
     return math.log(2) / (assumptions["net_half_life"] * YEAR)
 
 
-def mean_values(coverages: Sequence[float], assumptions: Assumptions) -> dict[str, float]:
+def mean_values(in_place: Plan, assumptions: Assumptions) -> dict[str, float]:
     """The model's parameters, for one person, with measures kept up at their mean effect."""
     fading = _net_decay(assumptions) * CAMPAIGN_EVERY * YEAR
     means = {"nets": -math.expm1(-fading) / fading, "chemoprevention": CHEMOPREVENTION_DAYS / YEAR}
     values = {name: float(assumptions.get(name, value)) for name, value in DISTRICT.items()}
-    values |= {PARAMETERS[m]: cover * means.get(m, 1) for m, cover in zip(MEASURES, coverages, strict=True)}
+    values |= {
+        PARAMETERS[measure]: getattr(in_place, measure) * means.get(measure, 1) for measure in MEASURES
+    }
     return values | {"population": 1.0, "recovery": 1 / assumptions["days_infectious"]}
 
 
@@ -96,13 +110,13 @@ def schedule_for(
 def costs(plans: Rollout, assumptions: Assumptions, infections: np.ndarray) -> dict[str, np.ndarray]:
     """Dollars a person in each year, given its infections a person. Only added coverage is paid for."""
     year = np.arange(infections.shape[1]) + 1
-    prices = at_full_coverage(
-        assumptions,
-        net_price=assumptions["net_price"],
-        dose_cost=assumptions["vaccine_dose_cost"],
-        cases=assumptions["symptomatic_share"] * infections,
-        children=CHILD_SHARE,
-        infants=BIRTHS_A_YEAR,
-    )
-    prices["nets"] = prices["nets"] * ((year - plans.first["nets"]) % CAMPAIGN_EVERY == 0)
-    return {measure: plans.running(measure, year) * price for measure, price in prices.items()}
+    is_campaign = (year - plans.first["nets"]) % CAMPAIGN_EVERY == 0
+    at_full_coverage = {
+        "nets": (assumptions["net_price"] + assumptions["net_delivery"]) / PEOPLE_PER_NET * is_campaign,
+        "spraying": assumptions["spraying_cost"] / PEOPLE_PER_HOME,
+        "larval": assumptions["larval_cost"] / LARVAL_PRICED_FOR / LARVAL_PRICED_AT,
+        "treatment": assumptions["treatment_cost"] * (assumptions["symptomatic_share"] * infections),
+        "chemoprevention": assumptions["chemoprevention_cost"] * CHILD_SHARE,
+        "vaccination": assumptions["vaccine_dose_cost"] * DOSES * BIRTHS_A_YEAR,
+    }
+    return {measure: plans.running(measure, year) * price for measure, price in at_full_coverage.items()}

@@ -1,37 +1,40 @@
 """What plans achieve on the `combined` model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from malaria_dash.analysis.steady import steady_state
-from malaria_dash.burden.nets import CAMPAIGN_EVERY
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.models.combined import MODEL
 from malaria_dash.models.types import YEAR
-from malaria_dash.planning.assumptions import COMBINED_ASSUMPTIONS
 from malaria_dash.planning.combined_model import measures
+from malaria_dash.planning.combined_model.assumptions import COMBINED_ASSUMPTIONS
 from malaria_dash.planning.combined_model.baseline import MOSQUITOES, calibrate
-from malaria_dash.planning.combined_model.measures import CHILD_SHARE
-from malaria_dash.planning.model import Outcomes, Situation, require_plan
-from malaria_dash.planning.plan import MEASURES, MOST_YEARS, USUAL_KINDS, Plan, Setting
+from malaria_dash.planning.combined_model.measures import CAMPAIGN_EVERY, CHILD_SHARE, MEASURES
+from malaria_dash.planning.model import Outcomes, Situation, beyond
+from malaria_dash.planning.plan import Plan, require_plan
+from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.outputs import Columns, outputs, rate_column
 
 TOLERANCE, ROUGH_TOLERANCE = 1e-7, 1e-5
 POINTS_A_YEAR = 36
-TRACE = 1e-15  # of the infection that there is
+TRACE = 1e-15  # as a share of the infection that the setting has
 SETTLED = 9  # years: the third round of nets is the first with vaccination at full cover
-_VANISHED, _EXPLOSIVE = -100.0, 100.0  # as growth
+_VANISHED, _EXPLOSIVE = -100.0, 100.0  # these stand for a growth that is too far from zero to measure
 _TALLIES = ("infected_days", "child_infected_days", "infections", "child_infections")
 _PUBLIC_COLUMNS = ("prevalence", "child_prevalence", "infections", "child_infections", "cost")
 
 
 class CombinedModel:
     assumptions = COMBINED_ASSUMPTIONS
-    whole_programme = False
+    # It has one net and one vaccine, and its plans can only add to what is in place.
+    fields = frozenset(
+        [*MEASURES, "periods", "name", "population", "prevalence", "season", "in_place", "resistant_share"]
+    )
 
     def __repr__(self) -> str:
         return "COMBINED"
@@ -57,12 +60,16 @@ class CombinedModel:
         return Outcomes(
             yearly,
             {measure: setting.population * cost for measure, cost in each.items()},
-            {name: float(rows[0, 0]) for name, rows in yearly.items()},  # with nothing new, years are alike
             _results(setting, rates) | {"day": days} if course else {},
         )
 
+    def before(self, situation: Situation) -> dict[str, float]:
+        """With no new measure, every year is like the one before."""
+        yearly = self.run(replace(situation, years=1), [Plan()]).yearly
+        return {name: float(rows[0, 0]) for name, rows in yearly.items()}
+
     def growth(self, situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
-        """Of a trace of the fitter strain, from one net campaign to the next.
+        """The growth of a trace of the fitter strain, from one net campaign to the next.
 
         Rc at the measures' mean effect would flatter nets, because malaria recovers as they fade.
         """
@@ -76,9 +83,7 @@ class CombinedModel:
             ]
         )
         lasting = [
-            plan.without([m for m, (_, last) in plan.periods.items() if last < MOST_YEARS]).with_(
-                {"periods": {}}
-            )
+            plan.without([m for m in plan.periods if plan.period(m).last]).with_({"periods": {}})
             for plan in plans
         ]
         rollout = measures.rollout(setting, lasting)
@@ -106,13 +111,13 @@ COMBINED = CombinedModel()
 
 
 def _baseline(situation: Situation) -> tuple[dict[str, float], np.ndarray]:
-    values = measures.mean_values(situation.setting.in_place.coverages, situation.assumptions)
+    values = measures.mean_values(situation.setting.in_place, situation.assumptions)
     values[MOSQUITOES], start = calibrate(situation.setting, values)
     return values, start
 
 
 def _results(setting: Setting, a_year: Columns) -> Columns:
-    """From the tallies of one person in a year."""
+    """Results for the whole population, from the tallies of one person in a year."""
     return {
         "prevalence": a_year["infected_days"] / YEAR,
         "child_prevalence": a_year["child_infected_days"] / (YEAR * CHILD_SHARE),
@@ -123,19 +128,10 @@ def _results(setting: Setting, a_year: Columns) -> Columns:
     }
 
 
-def beyond_it(plan: Plan) -> dict[str, object]:
-    """The fields of a plan that this model cannot honour. It has one net, one vaccine, and stops nothing."""
-    kinds: dict[str, object] = {kind: name for kind, name in plan.kinds.items() if name != USUAL_KINDS[kind]}
-    return kinds | ({"replaces": True} if plan.replaces else {})
-
-
 def _refuse_what_it_cannot_honour(setting: Setting, plan: Plan) -> None:
-    usual = Setting()
-    fields = ("insecticide_resistance", "bites_on_people", "bites_in_bed", "cases", "deaths")
-    unusual = {
-        name: getattr(setting, name) for name in fields if getattr(setting, name) != getattr(usual, name)
-    }
-    for name, value in (unusual | beyond_it(setting.in_place) | beyond_it(plan)).items():
+    for name, value in (
+        beyond(COMBINED, setting) | beyond(COMBINED, setting.in_place) | beyond(COMBINED, plan)
+    ).items():
         raise InputError(
             f"evaluate cannot honour {name}, which is {quoted(value)}: the combined model has no such thing."
             " Leave it at its default, or use estimate_burden.",

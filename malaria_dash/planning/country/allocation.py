@@ -1,52 +1,30 @@
 """Sharing a budget, from runs that are already made."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.language import _, localised
-from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
-from malaria_dash.planning.country.districts import District, districts_of
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import _
+from malaria_dash.measures.catalogue import CARE
+from malaria_dash.planning.budget import TooLittleError
+from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.menus import TOTALS, unbeaten
-from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, Country, Runs, is_worse, run_country
-from malaria_dash.planning.goals import AIMS, BUDGET, rounded_up
-from malaria_dash.planning.options import Limits
-from malaria_dash.planning.plan import Plan, whole_years
+from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, Country, Runs, is_worse
+from malaria_dash.planning.plan import Plan
 
 SOLVER_SECONDS = 20.0
 _CURVE_POINTS = 400
-
-
-class CannotKeepError(InputError):
-    """The budget is below the cost of what must be kept, which is `least`."""
-
-    def __init__(self, budget: float, costs: np.ndarray, kept: list[str]) -> None:
-        self.least = rounded_up(float(costs.sum()))
-        message = _(
-            "A budget of ${budget} cannot pay for what must be kept: {kept}. That takes at least ${least}."
-            " This budget could pay for it in {some} of the {all} districts."
-        )
-        some = int((np.cumsum(np.sort(costs)) <= budget).sum())
-        words = dict(
-            budget=localised(f"{budget:,.0f}"),
-            least=localised(f"{self.least:,.0f}"),
-            kept=", ".join(kept),
-            some=some,
-            all=len(costs),
-        )
-        super().__init__(message.format(**words), "budget")
 
 
 @dataclass(frozen=True, eq=False)
 class Allocation:
     country: Country
     chosen: np.ndarray  # of OPTION, one for each district that the model could run
-    carrying_on: np.ndarray  # likewise
+    carrying_on: np.ndarray  # of OPTION too, for the same districts
     gap: float  # the share of the aim by which another choice of these packages could at most be better
 
     @cached_property
@@ -71,7 +49,7 @@ class Allocation:
 
     @cached_property
     def districts(self) -> pd.DataFrame:
-        """A row for each, with totals over the years."""
+        """A row for each district, with its totals over the years."""
         names = {
             "district": [place.name for place in self.places],
             "region": [place.region for place in self.places],
@@ -83,7 +61,7 @@ class Allocation:
 
 
 class Allocator:
-    """With `ruled` off, districts' fixed measures are ignored, to show what they cost."""
+    """Shares any budget. With `ruled` off it ignores the rules, to show how many deaths they cost."""
 
     def __init__(self, country: Country, runs: Runs, *, no_worse: bool = False, ruled: bool = True) -> None:
         self._country, self._singles, self._no_worse = country, runs.singles, no_worse
@@ -109,7 +87,9 @@ class Allocator:
 
     def _kept(self) -> list[str]:
         districts = self._country.districts
-        is_treated = any(d.setting.in_place.treatment for d in districts if not d.malaria_free)
+        is_treated = any(
+            getattr(d.setting.in_place, name) for d in districts if not d.malaria_free for name in CARE
+        )
         reasons = {
             _("the treatment in place"): self._country.limits.keep_treatment and is_treated,
             _("the measures that rules fix"): any(any(d.fixed.values()) for d in districts),
@@ -123,7 +103,7 @@ class Allocator:
     def share(self, budget: float, seconds: float = SOLVER_SECONDS) -> Allocation:
         least = self._options["cost"][self._knapsack.cheapest()]
         if least.sum() > budget:
-            raise CannotKeepError(budget, least, self._kept())
+            raise TooLittleError(budget, least.tolist(), self._kept())
         rows, gap = self._knapsack.solve(budget, seconds)
         return Allocation(self._country, self._options[rows], self.carrying_on, gap)
 
@@ -146,43 +126,3 @@ class Allocator:
             [self._options[name][rows].sum() for name in TOTALS] for rows in map(knapsack.at_price, prices)
         ]
         return dict(zip(TOTALS, np.unique(totals, axis=0).T, strict=True))
-
-
-def checked_country(
-    districts: list[District],
-    years: object,
-    aim: object,
-    ceilings: object,
-    keep_treatment: object,
-    assumptions: object,
-) -> Country:
-    return Country(
-        tuple(districts),
-        whole_years(years, "years"),
-        require_known(aim, AIMS, "aim"),
-        Limits.checked(ceilings, keep_treatment),
-        read_assumptions(assumptions, BURDEN_ASSUMPTIONS),
-    )
-
-
-_latest: tuple[Country, Runs] | None = None  # so that a script that tries many budgets runs the model once
-
-
-def allocate(
-    table: pd.DataFrame,
-    budget: float,
-    years: int = 3,
-    aim: str = "deaths",
-    ceilings: Mapping[str, float] | None = None,
-    keep_treatment: bool = True,
-    assumptions: Mapping[str, float] | None = None,
-) -> Allocation:
-    """Choose a package for each district, for the fewest deaths, cases or DALYs within the whole budget."""
-    global _latest
-    country = checked_country(districts_of(table), years, aim, ceilings, keep_treatment, assumptions)
-    budget, latest = BUDGET.check(budget, "budget"), _latest
-    if latest is None or latest[0] != country:
-        latest = _latest = country, run_country(country)
-    for number, why in latest[1].left_out.items():
-        raise InputError(f"Row {number + 1}, {quoted(country.districts[number].name)}: {why}", "prevalence")
-    return Allocator(*latest).share(budget)

@@ -9,14 +9,15 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.numerals import SHARE, percent
-from malaria_dash.planning.plan import MEASURES, PREVALENCE, USUAL_KINDS, Setting
+from malaria_dash.planning.setting import OWN_COUNTS, PREVALENCE, QUANTITIES, Setting
 from malaria_dash.simulation.season import MONTH, STRENGTH, Season
 
 MOST_DISTRICTS = 5000
 USUAL_STRENGTH = 1.5  # for a row that gives only a peak month: rains of about five months
 REQUIRED = ("district", "population", "prevalence")
-_OF_SETTING = ("population", "insecticide_resistance", "cases", "deaths")
+_OF_SETTING = [name for name in QUANTITIES if name != "prevalence"]
 
 
 @dataclass(frozen=True)
@@ -43,22 +44,21 @@ class District:
 
 
 def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
-    """`row` has only the values that were given. A count of zero cannot be scaled to, so it is left out."""
+    """`row` has only the values that were given, and the rest come from `defaults`.
+
+    The model's counts cannot be scaled to zero cases or deaths, so a zero there is ignored.
+    """
     for name in REQUIRED:
         if name not in row:
             raise InputError(f"{name} is missing.", name)
     prevalence = SHARE.check(row["prevalence"], "prevalence")
-    given = {
-        name: row[name]
-        for name in _OF_SETTING
-        if name in row and (row[name] or name not in ("cases", "deaths"))
-    }
+    given = {name: row[name] for name in _OF_SETTING if name in row and (row[name] or name not in OWN_COUNTS)}
     setting = replace(
         defaults,
         prevalence=min(max(prevalence, PREVALENCE.low), PREVALENCE.high),
         season=_season(row, defaults.season),
         in_place=replace(
-            defaults.in_place, **{name: row[name] for name in (*MEASURES, *USUAL_KINDS) if name in row}
+            defaults.in_place, **{name: row[name] for name in (*MEASURES, *OPTIONS) if name in row}
         ),
         **given,
     )
@@ -89,7 +89,7 @@ def districts_of(table: object) -> list[District]:
         given = "an empty one" if isinstance(table, pd.DataFrame) else quoted(table)
         raise InputError(f"table must be a DataFrame with a row for each district, not {given}.", "table")
     require_few_enough(len(table))
-    known = [*REQUIRED, "region", "peak_month", "season_strength", *_OF_SETTING[1:], *MEASURES, *USUAL_KINDS]
+    known = ["district", "region", "peak_month", "season_strength", *QUANTITIES, *MEASURES, *OPTIONS]
     _check_columns([str(name) for name in table.columns], known)
     districts = []
     for number, row in enumerate(table[[name for name in known if name in table]].to_dict("records"), 1):

@@ -38,7 +38,7 @@ class Menu:
     def run(self, wanted: Iterable[Package]) -> None:
         new = [
             package
-            for package in dict.fromkeys(map(self.packages.spelling, wanted))
+            for package in dict.fromkeys(map(self.packages.standard, wanted))
             if package not in self.totals
         ]
         if new:

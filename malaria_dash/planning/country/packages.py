@@ -1,21 +1,31 @@
-"""Packages: each measure off, as now, part way or at its ceiling, and a type of net."""
+"""Packages: the plans that a district may be given, written so that one package makes sense in any district.
+
+In a package each measure is off, as now, part way or at its ceiling, and nets are of one type.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import product
+from typing import Any
 
-from malaria_dash.burden.nets import NET_TYPES
+from malaria_dash.measures.catalogue import COMPARED, MEASURES
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.options import Limits
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.plan import Plan
 
-# A level for each measure, then the net: as now, or 1 more than its position in NET_TYPES.
+# A level for each measure. Then, for each choice of product, 0 for the one in place or 1 more than its
+# position.
 Package = tuple[int, ...]
 NOW, OFF, CEILING, PART_WAY = LEVELS = range(4)
-WIDTH = len(MEASURES) + 1
-AS_NOW: Package = (NOW,) * WIDTH
-LEAST: Package = (OFF,) * len(MEASURES) + (NOW,)
-MOST: Package = (CEILING,) * len(MEASURES) + (len(NET_TYPES),)
-_NOTHING = Plan(replaces=True)
+FIELDS = (*MEASURES, *(choice.name for choice in COMPARED))  # of a plan, which a package's numbers set
+SIZES = (*(len(LEVELS) for _measure in MEASURES), *(1 + len(choice.choices) for choice in COMPARED))
+AS_NOW: Package = (NOW,) * len(FIELDS)
+LEAST: Package = (OFF,) * len(MEASURES) + (NOW,) * len(COMPARED)
+MOST: Package = (CEILING,) * len(MEASURES) + tuple(len(choice.choices) for choice in COMPARED)
+# For the place in a package of each choice of product, the places of the measures that it matters to.
+_USED_BY = {
+    FIELDS.index(choice.name): [FIELDS.index(name) for name, m in MEASURES.items() if choice in m.options]
+    for choice in COMPARED
+}
 
 
 class Packages:
@@ -23,47 +33,46 @@ class Packages:
 
     def __init__(self, situation: Situation, limits: Limits, fixed: Mapping[str, float]) -> None:
         in_place = situation.setting.in_place
-        self._vaccine = in_place.kinds["vaccine"]
+        self._nothing = Plan(replaces=True).with_(in_place.options)
         coverages = [
             [fixed[m]] * len(LEVELS) if m in fixed else _levels(getattr(in_place, m), least, most)
             for m, (least, most) in limits.ranges(situation).items()
         ]
-        self._meanings: list[list] = [*coverages, [in_place.kinds["net_type"], *NET_TYPES]]
+        products = [[in_place.options[choice.name], *choice.choices] for choice in COMPARED]
+        self._meanings: list[list[Any]] = [*coverages, *products]
         self._distinct = [sorted({meanings.index(each) for each in meanings}) for meanings in self._meanings]
 
     def plan(self, package: Package) -> Plan:
-        *coverages, net_type = (
-            meanings[level] for meanings, level in zip(self._meanings, package, strict=True)
-        )
-        chosen = dict(zip(MEASURES, coverages, strict=True))
-        kinds = {
-            "net_type": net_type if chosen["nets"] else None,
-            "vaccine": self._vaccine if chosen["vaccination"] else None,
-        }
-        return _NOTHING.with_(chosen | kinds)
+        values = (meanings[level] for meanings, level in zip(self._meanings, package, strict=True))
+        return self._nothing.with_(dict(zip(FIELDS, values, strict=True))).running
 
-    def spelling(self, package: Package) -> Package:
-        """The one used for all the packages that mean the same here."""
+    def standard(self, package: Package) -> Package:
+        """Several packages can give this district the same plan. This is the one that stands for them all."""
         levels = [
             meanings.index(meanings[level]) for meanings, level in zip(self._meanings, package, strict=True)
         ]
-        return (*levels[:-1], levels[-1] if self._meanings[0][levels[0]] else NOW)
+        for place, users in _USED_BY.items():
+            if not any(self._meanings[user][levels[user]] for user in users):
+                levels[place] = NOW
+        return tuple(levels)
 
-    def spelt_with_off(self, package: Package) -> Package:
-        """Elsewhere, “as now” may not mean off as it does here."""
-        levels = zip(self._meanings, package[:-1], strict=False)
-        return (*(OFF if meanings[level] == 0 else level for meanings, level in levels), package[-1])
+    def with_off(self, package: Package) -> Package:
+        """The package with “off” for each measure that this district lacks. Others may have it “as now”."""
+        return tuple(
+            OFF if meanings[level] == 0 else level
+            for meanings, level in zip(self._meanings, package, strict=True)
+        )
 
     def every(self) -> list[Package]:
-        return list(dict.fromkeys(map(self.spelling, product(*self._distinct))))
+        return list(dict.fromkeys(map(self.standard, product(*self._distinct))))
 
     def neighbours(self, package: Package) -> Iterator[Package]:
-        """Those that differ in one measure, or in their nets."""
-        for nets, net_type in product(self._distinct[0], self._distinct[-1]):
-            yield self.spelling((nets, *package[1:-1], net_type))
-        for place in range(1, len(MEASURES)):
-            for level in self._distinct[place]:
-                yield (*package[:place], level, *package[place + 1 :])
+        """The packages that differ from this in one measure: in its coverage, its product, or both."""
+        for place in range(len(MEASURES)):
+            places = [place, *(choice for choice, users in _USED_BY.items() if place in users)]
+            for levels in product(*(self._distinct[each] for each in places)):
+                changes = dict(zip(places, levels, strict=True))
+                yield self.standard(tuple(changes.get(each, level) for each, level in enumerate(package)))
 
 
 def _levels(now: float, least: float, most: float) -> list[float]:

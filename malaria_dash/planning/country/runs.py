@@ -15,28 +15,27 @@ from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.menus import MOST_RUNS, TOTALS, Menu, totals_of
-from malaria_dash.planning.country.packages import AS_NOW, LEAST, LEVELS, MOST, WIDTH, Package, Packages
-from malaria_dash.planning.country.purchases import costs_by_measure
+from malaria_dash.planning.country.packages import AS_NOW, LEAST, MOST, SIZES, Package, Packages
+from malaria_dash.planning.ledger import Ledger, ledger_of
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.options import Limits
 from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.search import Progress
 from malaria_dash.simulation.threads import on_all_cores, one_by_one
 
 DISTRICTS_A_SHARE = 8
-TYPICAL = (
-    1 / 2,
-    1 / 6,
-    5 / 6,
-)  # shares of the people, by rising prevalence, who live in the typical districts
-MOST_COMMON = 160
-_TYPICAL_WORK = 7  # times an ordinary district's
+# With everyone lined up by their district's prevalence, the typical districts are those at these points.
+TYPICAL = (1 / 2, 1 / 6, 5 / 6)
+MOST_COMMON = 160  # packages that are run in every district
+_TYPICAL_WORK = 7  # a typical district takes about this many times as long as any other
 CORE_SECONDS_A_RUN_YEAR = 2e-4  # from the benchmark, with a district's start shared over its runs
-# Which menu a row is on. A district with no rule has one menu, which is both FREE and RULED.
+# Flags for what a row is: carrying on, a package that ignores the rules, or one that obeys them. In a
+# district with no rule, every package is both FREE and RULED.
 CARRYING_ON, FREE, RULED = 1, 2, 4
 _TOTALS = [(name, "<f8") for name in TOTALS]
-OPTION = np.dtype([("district", "<u2"), ("menus", "u1"), ("package", "u1", WIDTH), *_TOTALS])
-SINGLE = np.dtype([("package", "u1", WIDTH), ("does_harm", "?"), *_TOTALS])
+OPTION = np.dtype([("district", "<u2"), ("menus", "u1"), ("package", "u1", len(SIZES)), *_TOTALS])
+SINGLE = np.dtype([("package", "u1", len(SIZES)), ("does_harm", "?"), *_TOTALS])
 
 # Calls `work` on each number below `count`, here or elsewhere, and returns the results in order.
 Spread = Callable[[int, Callable[[int], str], Progress], list[str]]
@@ -59,8 +58,14 @@ class Country:
             fixed = district.setting.in_place.by_measure | fixed
         return Packages(self.situation(district), self.limits, fixed)
 
+    def ledger(self, districts: Sequence[District], plans: Sequence[Plan], cases: np.ndarray) -> Ledger:
+        """For a package in each district. `cases` are over all the years, so only its totals are exact."""
+        settings = [district.setting for district in districts]
+        programme = programme_of(settings, plans, range(1, self.years + 1))
+        return ledger_of(programme, settings, self.assumptions, cases[:, None] / self.years)
+
     def core_seconds(self) -> float:
-        """Roughly, for all its runs."""
+        """Roughly how long all its runs would take on one core."""
         menus = sum(1 + bool(district.fixed) for district in self.districts if not district.malaria_free)
         return menus * MOST_RUNS * self.years * CORE_SECONDS_A_RUN_YEAR
 
@@ -75,14 +80,14 @@ class Runs:
         return self.options[self.options["menus"] & menu > 0]
 
     def fit(self, country: Country) -> bool:
-        """Whether they could have been made for it."""
+        """Whether these runs could have been made for the country. Those from a browser may be damaged."""
         run = [number for number in range(len(country.districts)) if number not in self.left_out]
         return (
             len(run) + len(self.left_out) == len(country.districts)
             and self.on(CARRYING_ON)["district"].tolist() == run
             and all(np.unique(self.on(menu)["district"]).tolist() == run for menu in (FREE, RULED))
             and bool((np.diff(self.options["district"].astype(int)) >= 0).all())
-            and all((rows["package"] < len(LEVELS)).all() for rows in (self.options, self.singles))
+            and all((rows["package"] < SIZES).all() for rows in (self.options, self.singles))
             and all(
                 ((rows[n] >= 0) & (rows[n] < 1e30)).all()
                 for rows in (self.options, self.singles)
@@ -105,7 +110,10 @@ class Runs:
 
 
 def run_country(country: Country, spread: Spread = one_by_one, progress: Progress = lambda _: None) -> Runs:
-    """First every package in a few typical districts. Their best are then run everywhere, as a start."""
+    """Run every package in a few typical districts.
+
+    Then run their best everywhere, and explore from those.
+    """
     typical = _typical(country.districts)
     first = len(typical) / (len(typical) + len(country.districts) / _TYPICAL_WORK)  # its share of the time
     fronts = spread(
@@ -135,7 +143,7 @@ def _whole_front(country: Country, district: District) -> list[Package]:
         menu.run(menu.packages.every())
     except InputError:
         return []  # its own share will say why
-    return [spelt for package in menu.front() for spelt in (package, menu.packages.spelt_with_off(package))]
+    return [either for package in menu.front() for either in (package, menu.packages.with_off(package))]
 
 
 def _run_share(country: Country, common: list[Package], share: int) -> str:
@@ -166,7 +174,7 @@ def _run_district(country: Country, common: list[Package], number: int) -> Runs:
         menu.explore()
         options += [(number, menus, package, *menu.totals[package]) for package in menu.front()]
     totals, aim = (
-        np.array([menu.totals[menu.packages.spelling(p)] for p in common]),
+        np.array([menu.totals[menu.packages.standard(p)] for p in common]),
         TOTALS.index(country.aim),
     )
     return Runs(
@@ -179,7 +187,7 @@ def _without_malaria(country: Country, common: list[Package], number: int) -> Ru
 
     def totals(ruled: bool) -> tuple[float, ...]:
         plan = country.packages(district, ruled).plan(AS_NOW)
-        return sum(costs_by_measure(country.situation(district), plan, cases=0).values()), 0, 0, 0
+        return country.ledger([district], [plan], np.zeros(1)).total().sum(), 0, 0, 0
 
     options = [(number, CARRYING_ON | FREE, AS_NOW, *totals(False)), (number, RULED, AS_NOW, *totals(True))]
     return Runs(np.array(options, OPTION), _singles(common, totals(True), False), {})

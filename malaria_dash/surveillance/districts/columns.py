@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from malaria_dash.errors import quoted
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.option import Option
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.headings import (
     MEANINGS,
@@ -14,7 +16,7 @@ from malaria_dash.surveillance.districts.headings import (
     preference,
 )
 from malaria_dash.surveillance.districts.numbers import read_number
-from malaria_dash.surveillance.districts.values import read_kind
+from malaria_dash.surveillance.districts.values import read_choice
 from malaria_dash.surveillance.number_parsing import is_missing
 
 IGNORED = "ignored"
@@ -81,14 +83,19 @@ def _guess(heading: str, cells: Cells) -> str:
     is_numeric = share_of_numbers(cells) > 0.5
     if meaning in PLACES:
         return "" if is_numeric and not exact_meaning(heading) else meaning
-    if meaning == "vaccine" and is_numeric:
-        return "vaccination"
-    kind = {"nets": "net_type", "vaccination": "vaccine"}.get(meaning)
-    if kind and not is_numeric and any(read_kind(kind, cell) for cell in cells[:_SAMPLE]):
-        return kind
+    # “Vaccine” may head coverages, and “Nets” may head their types.
+    for measure in MEASURES.values():
+        if (choice := measure.product_choice) and meaning == choice.name and is_numeric:
+            return measure.name
+        if choice and meaning == measure.name and not is_numeric and _names_a_product(choice, cells):
+            return choice.name
     if meaning == "season_strength" and not is_numeric and not exact_meaning(heading):
         return "season"  # “Seasonality”
     numbers = [number.least for cell in cells[:_SAMPLE] if (number := read_number(cell))]
     if meaning in SHARES and sum(number > 100 for number in numbers) > sum(map(bool, numbers)) / 2:
         return meaning if meaning == "prevalence" else ""  # a count of nets or of homes
     return meaning
+
+
+def _names_a_product(choice: Option, cells: Cells) -> bool:
+    return any(read_choice(choice, cell) for cell in cells[:_SAMPLE])

@@ -1,11 +1,18 @@
 """What a heading of a district table means, in English, French or Portuguese."""
 
 import re
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any
 
-from malaria_dash.language import N_
+from malaria_dash.language import LANGUAGES, N_, _, speaking
+from malaria_dash.measures.catalogue import MEASURES, OPTIONS
+from malaria_dash.measures.option import PRODUCT_WORDS, Column
 from malaria_dash.surveillance.cells import normalised
 
+# The label and the column of each measure, followed by those of its options.
+_PARTS: list[Any] = [part for measure in MEASURES.values() for part in (measure, *measure.options)]
+DECLARED: dict[str, tuple[str, Column]] = {part.name: (part.label, part.column) for part in _PARTS}
 MEANINGS = {
     "district": N_("District"),
     "region": N_("Region"),
@@ -15,21 +22,13 @@ MEANINGS = {
     "peak_month": N_("Peak month"),
     "season_strength": N_("Season strength"),
     "insecticide_resistance": N_("Insecticide resistance"),
-    "nets": N_("Bed nets"),
-    "net_type": N_("Net type"),
-    "spraying": N_("Indoor spraying"),
-    "larval": N_("Larval control"),
-    "treatment": N_("Treatment"),
-    "chemoprevention": N_("Seasonal chemoprevention"),
-    "vaccination": N_("Vaccination of children"),
-    "vaccine": N_("Vaccine"),
+    **{name: label for name, (label, _column) in DECLARED.items()},
     "cases": N_("Cases"),
     "deaths": N_("Deaths"),
 }
 REQUIRED = ("district", "population", "prevalence")
 PLACES = ("district", "region")
-COVERAGES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
-SHARES = ("prevalence", "insecticide_resistance", *COVERAGES)
+SHARES = ("prevalence", "insecticide_resistance", *MEASURES)
 COUNTS = ("population", "cases", "deaths")
 
 
@@ -37,9 +36,7 @@ def _any(alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"\b({alternatives})\b")
 
 
-_NETS = r"(bed)?nets?|itns?|llins?|milda?s?|mii|mtis?|remilds?|moustiquaires?|redes?|mosquiteir\w+"
 _SEASON = r"season\w*|saison\w*|hivernage|estacao|epoca|sazona\w+|rains|rainy|pluies|chuvas?|chuvos\w"
-_KIND = r"types?|tipos?|kind|class|product|produit|produto"
 _KILLED = r"mortalit\w+|mortalidade|susceptib\w+|sus?cep?tibilidade|sensibilite|killed"
 _ASSAY = r"bio ?(assay|essai|ensaio)s?|insec?ticid\w+|p[yi]reth?r\w+|\w+met(h)?rin\w?|mosquito\w*|moustiques?"
 _CHILDREN = (
@@ -61,45 +58,28 @@ _NEVER = _any(
     r"|lower|upper|[lu]ci|inferieure?|superieure?|error|sd|change|source|fonte|notes?|comment\w*|rank"
     r"|sample|\w*codes?|codigo|id|uid|iso\d?|date|^(year|annee|ano) (of|de|du|da)|^interval"
 )
+
+
+def _declared_rules(names: Iterable[str]) -> list[tuple[str, str, str]]:
+    """Later measures come first, because they tend to qualify the words of earlier ones."""
+    columns = {name: DECLARED[name][1] for name in names if DECLARED[name][1].words}
+    specific = [name for name in reversed(columns) if not columns[name].is_broad]
+    broad = [name for name in columns if columns[name].is_broad]
+    return [(name, columns[name].words, columns[name].but_not) for name in (*specific, *broad)]
+
+
 # In order: the first whose words are there decides, unless it also has words that speak against it.
 _RULES = [
     (meaning, _any(signs), _any(against or "$^"))
     for meaning, signs, against in (
-        ("net_type", rf"(?=.*\b({_KIND})\b).*\b({_NETS})", ""),
-        ("vaccine", rf"(?=.*\b({_KIND}|name|nom|nome)\b).*\b(vaccine?|vacina)|^(vaccin|vacina)$", ""),
+        *_declared_rules(OPTIONS),
         (
             "insecticide_resistance",
             rf"resist\w+|bio ?(assay|essai|ensaio)s?|(?=.*\b({_KILLED}|surviv\w+)\b).*\b({_ASSAY})",
             r"drugs?|artemisinin\w*|medicament\w*|act|sp|kdr|intensi\w+|pbo|bendiocarb\w?"
             r"|pirimiphos|chlorfenapyr|ddt|status",
         ),
-        (
-            "chemoprevention",
-            r"smc|cps|qps|qsm|(chemo|chimio|quimio) ?prev\w+",
-            r"cycles?|rounds?|ciclos?|eligib\w+|perennial",
-        ),
-        (
-            "spraying",
-            r"irs|pid|pidom|aid|cid|spray\w*|pulveri\w+|aspersion",
-            rf"{_KIND}|rounds?|month|mois|mes",
-        ),
-        ("larval", r"larv\w+|lsm|lal|antilarv\w+", _KIND),
-        (
-            "vaccination",
-            r"vacc?in\w*|rts ?s|r21",
-            r"measles|rougeole|sarampo|dtp\d?|penta\d?|bcg|polio|efficac\w+",
-        ),
-        (
-            "nets",
-            _NETS,
-            r"own\w*|posse\w*|access?|acesso|distribu\w+|households?|menages?|agregados?|number"
-            r"|nombre|numero|age",
-        ),
-        (
-            "treatment",
-            r"treat\w+|traite\w*|trata\w+|acts?|cta|prise en charge|case management",
-            r"ipt\w*|tpi\w*|tip|preventi\w+|fail\w+|echec|number|nombre|numero",
-        ),
+        *_declared_rules(MEASURES),
         (
             "prevalence",
             r"prev|prevalen\w+|pf ?pr\w*|parasit\w+"
@@ -137,13 +117,13 @@ _RULES = [
             r"districts?|distritos?|lgas?|local government|count(y|ies)|communes?|cercles?|woredas?|councils?"
             r"|municip\w+|concelhos?|zones? (de sante|sanitaires?)|health zones?|zs|ds"
             r"|(adm|admin|name) ?[23]",
-            _KIND,
+            PRODUCT_WORDS,
         ),
         (
             "region",
             r"regions?|regiao|regioes|provinces?|provincias?|states?|etats?|estados?|zones?|zonas?"
             r"|departe?ment\w*|prefectures?|governorate|(adm|admin|name) ?1",
-            _KIND,
+            PRODUCT_WORDS,
         ),
         ("district", r"^(name|nom|nome|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$", ""),
     )
@@ -170,12 +150,25 @@ def exact_meaning(heading: str) -> str:
     return name if name in MEANINGS else ""
 
 
+@cache
+def _declared_labels() -> dict[str, str]:
+    """The measures and options, by the words of their labels and titles in every language."""
+    found: dict[str, str] = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            for name, (label, column) in DECLARED.items():
+                found |= {heading_words(_(words)): name for words in (label, column.title) if words}
+    return found
+
+
 @lru_cache(maxsize=2000)
 def meaning_of(heading: str) -> str:
     """Empty if it has none."""
     if exact := exact_meaning(heading):
         return exact
     text = heading_words(heading)
+    if labelled := _declared_labels().get(text.removesuffix(" percent")):
+        return labelled
     if not _NEVER.search(text):
         for meaning, signs, against in _RULES:
             if signs.search(text):

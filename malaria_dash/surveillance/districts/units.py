@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.surveillance.districts.headings import (
     MEANINGS,
     OF_PERCENTAGES,
@@ -12,7 +13,7 @@ from malaria_dash.surveillance.districts.headings import (
 from malaria_dash.surveillance.districts.numbers import Number
 
 # Nowhere are these below 1% in every district, as prevalence or spraying may be.
-_NEVER_TINY = ("nets", "treatment", "insecticide_resistance")
+_NEVER_TINY = ("insecticide_resistance", *(name for name, m in MEASURES.items() if m.column.is_never_tiny))
 
 
 def plain_values(numbers: Sequence[Number]) -> list[float]:

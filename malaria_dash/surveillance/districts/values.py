@@ -6,23 +6,17 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES, OPTIONS
+from malaria_dash.measures.declaration import ProductChoice
+from malaria_dash.measures.option import Option
 from malaria_dash.simulation.season import STRENGTH, Season
 from malaria_dash.surveillance.cells import Cell, as_text, normalised
-from malaria_dash.surveillance.districts.headings import COVERAGES, PLACES, REQUIRED, SHARES
+from malaria_dash.surveillance.districts.headings import PLACES, REQUIRED, SHARES
 from malaria_dash.surveillance.districts.numbers import Number, read_number
 from malaria_dash.surveillance.districts.seasons import parse_season
 from malaria_dash.surveillance.number_parsing import is_missing
 from malaria_dash.surveillance.place_names import shown_name
 
-_KINDS = {
-    "net_type": {
-        "pbo": r"pbo|piperon\w+|olyset plus|permanet 3",
-        "pyrrole": r"p[yi]rrol\w*|ch?lorfenap[yi]r\w?|cfp|ig2|g2|dual|double|dupl[ao]|permanet dual",
-        "pyrethroid": r"^((llin|itn|milda) )?(p[yi]reth?r\w+|pyr?|standard|std|padrao|conventional|classique)"
-        r"( (only|seule?|apenas|llins?|itns?|nets?))*$",
-    },
-    "vaccine": {"r21": r"r ?21|matrix m", "rtss": r"rts ?s|mosquirix"},
-}
 _NONE = {"no", "none", "nil", "non", "aucun", "aucune", "neant", "nao", "nenhum", "nenhuma", "false"}
 _UNKNOWN = {
     "unknown",
@@ -55,8 +49,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
     if meaning in PLACES:
         return _place(shown_name(as_text(cell)), meaning)
     text = normalised(cell) if isinstance(cell, str) and not cell[:1].isdigit() else "0"
-    if text in _NONE and meaning in (*COVERAGES, *_KINDS):
-        return {meaning: 0.0} if meaning in COVERAGES else {}
+    if text in _NONE and meaning in (*MEASURES, *OPTIONS):
+        return {meaning: 0.0} if meaning in MEASURES else {}
     if meaning in ("season", "peak_month") and text == "none":
         return _season(cell, meaning)
     if is_missing(text) or text in _UNKNOWN:
@@ -69,12 +63,12 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
         return {}
     if meaning in ("season", "peak_month"):
         return _season(cell, meaning)
-    if meaning in _KINDS:
-        return {meaning: _kind(cell, meaning)}
+    if meaning in OPTIONS:
+        return {meaning: _choice(cell, OPTIONS[meaning])}
     if not (number := read_number(cell)):
         message = (
             _("{value} is not a share of people. Give one, such as 80%.")
-            if meaning in COVERAGES
+            if meaning in MEASURES
             else _("{value} is not a number.")
         )
         raise _fault(message, cell)
@@ -82,12 +76,20 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
     return {meaning: read(cell, number, reading)}
 
 
-def read_kind(meaning: str, cell: Cell) -> str:
-    """The type of net or vaccine; empty unless it names exactly one."""
-    text = re.sub(r"[\W_]+", " ", normalised(cell)[:100]).strip()
-    named = [kind for kind, signs in _KINDS[meaning].items() if re.search(rf"\b({signs})\b", text)]
+def read_choice(option: Option, cell: Cell) -> Any:
+    """The option's value, such as a type of net. It is None unless the cell names exactly one."""
+    text = _words(normalised(cell)[:100])
+    for value, label in option.choices.items():
+        if text in (_words(str(value)), _words(normalised(label)), _words(normalised(_(label)))):
+            return value
+    products = option.products if isinstance(option, ProductChoice) else ()
+    named = [p.name for p in products if p.spellings and re.search(rf"\b({p.spellings})\b", text)]
     is_other = re.search(r"\b(non|no|not|sans|sem|without|p[yi]riprox\w+|ppf)\b", text)
-    return named[0] if len(named) == 1 and not is_other else ""
+    return named[0] if len(named) == 1 and not is_other else None
+
+
+def _words(text: str) -> str:
+    return re.sub(r"[\W_]+", " ", text).strip()
 
 
 def _fault(message: str, cell: Cell) -> InputError:
@@ -102,12 +104,12 @@ def _place(name: str, meaning: str) -> dict[str, Any]:
     return {meaning: name} if name else {}
 
 
-def _kind(cell: Cell, meaning: str) -> str:
-    if kind := read_kind(meaning, cell):
-        return kind
-    if meaning == "vaccine":
-        raise _fault(_("{value} is not a known vaccine. Write R21 or RTS,S."), cell)
-    raise _fault(_("{value} is not a known type of net. Write pyrethroid, PBO or pyrrole."), cell)
+def _choice(cell: Cell, option: Option) -> Any:
+    if (value := read_choice(option, cell)) is not None:
+        return value
+    message = _("{option}: {value} is not known. Write one of: {choices}.")
+    choices = ", ".join(map(str, option.choices))
+    raise InputError(message.format(option=_(option.label), value=quoted(as_text(cell)), choices=choices))
 
 
 def _season(cell: Cell, meaning: str) -> dict[str, Any]:

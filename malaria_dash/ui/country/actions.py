@@ -2,18 +2,19 @@
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import country_file
+from malaria_dash.exchange.controls.plans import LONGEST_NAME
+from malaria_dash.exchange.controls.setting import situation_texts
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, current
 from malaria_dash.surveillance.borders.reader import read_borders
 from malaria_dash.surveillance.districts.grid import read_grid
+from malaria_dash.surveillance.districts.template import template_rows
 from malaria_dash.ui.country import documents, rules
 from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import FORGED, Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner.inputs import LONGEST_NAME
-from malaria_dash.ui.planner.texts import situation_texts
 
 LONGEST_CELL = 200
 
@@ -66,7 +67,7 @@ def hand_over(screen: Screen, form: Form, action: Action) -> None:
         )
         screen.download("country.json", country_file.to_json(saved), "application/json")
     elif action.name == "template":
-        screen.download("districts.csv", "\ufeff" + documents.translated_table("template.csv"), "text/csv")
+        screen.download("districts.csv", "\ufeff" + documents.translated_table(template_rows()), "text/csv")
 
 
 def open_in_planner(screen: Screen, result: Result, value: str) -> None:

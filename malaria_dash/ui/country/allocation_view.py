@@ -7,16 +7,16 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.country import Inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.figures.budget_curve import budget_curve
 from malaria_dash.language import _
 from malaria_dash.ui.country import map_card, tables
-from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner.budget import quick_budgets
+from malaria_dash.ui.planning.budget import quick_budgets
 
 BUDGET_REACH = 3  # the slider and the curve run to this many times what carrying on costs
 _LEAST_A_PERSON_YEAR = 2  # dollars, for their reach where next to nothing is in place

@@ -3,12 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.country import Inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.surveillance.borders.join import Join
 from malaria_dash.ui.country import documents, map_card, maps
-from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 
 MOST_AT_ONCE = 40

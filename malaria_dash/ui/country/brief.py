@@ -3,18 +3,17 @@
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures import choropleth
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import percent
-from malaria_dash.planning.plan import MEASURES
 from malaria_dash.ui.country import documents, maps, rules, table_view, tables
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import brief as planner
-from malaria_dash.ui.planner.profiles import WITH_IMMUNITY
-from malaria_dash.ui.planner.wording import count, dollars, span_of_years
+from malaria_dash.ui.planning import burden_words, sheet
+from malaria_dash.ui.planning.wording import count, dollars, span_of_years
 
 MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
 
@@ -23,26 +22,28 @@ def draw(screen: Screen, page: str | None) -> None:
     def layout() -> list[Component]:
         if not page:
             return [widgets.setter(_("Share the budget first"), {"view": "allocation"}, "primary")]
-        buttons = [planner.print_button(), widgets.button(_("Download the brief (HTML)"), "brief")]
+        buttons = [sheet.print_button(), widgets.button(_("Download the brief (HTML)"), "brief")]
         return [html.Div(buttons, className="tools"), html.Div(id="sheet", className="result")]
 
     screen.region("view", ("brief", bool(page)), layout)
     if page:
-        screen.text("sheet", planner.sheet(page))
+        screen.text("sheet", sheet.preview(page))
 
 
-def _facts(form: Form, result: Result) -> dict[str, str]:
+def _facts(result: Result) -> dict[str, str]:
     country = result.inputs.country
-    ruled = (
-        rules.described(form) + [_("No district may do worse than by carrying on")] * result.inputs.no_worse
-    )
+    ruled = [*map(rules.described, result.inputs.question.rules)] + [
+        _("No district may do worse than by carrying on")
+    ] * result.inputs.question.no_worse
     ruled += [_("Keep treatment at least as it is now")] * country.limits.keep_treatment
-    ceilings = [f"{_(MEASURES[m]).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()]
+    ceilings = [
+        f"{_(MEASURES[m].label).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()
+    ]
     ruled += [_("{}: {}").format(_("Ceilings"), ", ".join(ceilings))] if ceilings else []
     return {
         _("Population"): count(sum(place.setting.population for place in result.allocation.places)),
         _("Budget"): f"{dollars(result.budget)}, {span_of_years(country.years)}",
-        _("Avert the most"): _(WITH_IMMUNITY.aims[country.aim].name),
+        _("Avert the most"): _(burden_words.AIMS[country.aim].name),
         _("Rules"): ". ".join(ruled) or "–",
     }
 
@@ -63,16 +64,16 @@ def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str
         [c if isinstance(c, str) else c["text"] for c in row] for row in tables.district_cells(result)
     )
     notes = [*table_view.fault_lines(result.inputs, faults), *table_view.assumed(form, result.inputs)]
-    limits = [*map(_, WITH_IMMUNITY.limits), _("Districts are run apart: no infection passes between them.")]
-    return planner.render(
+    limits = [*map(_, burden_words.LIMITS), _("Districts are run apart: no infection passes between them.")]
+    return sheet.render(
         "country/brief.html",
         [*limits, *notes],
         result.inputs.country.assumptions,
         title=_("Sharing the malaria budget"),
         sentence=result.sentence(),
-        honesty=_(WITH_IMMUNITY.honesty),
+        honesty=_(burden_words.HONESTY),
         warnings=" ".join(cautions),
-        facts=_facts(form, result),
+        facts=_facts(result),
         comparison=result.comparison(),
         remarks=" ".join(result.remarks()),
         map=_map(form, result),

@@ -3,24 +3,22 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 
+from malaria_dash.exchange.controls.country import CHOICES
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.tables import csv_separator
 from malaria_dash.language import N_, _, current, localised, separators, speaking
 from malaria_dash.surveillance.borders.reader import Borders, read_borders
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
-from malaria_dash.ui.page.form import Form
 
 TABLE, BORDERS, RUNS = "table", "borders", "runs"
 # Controls that speak of one table's rows and columns, and so stay out of links too.
-CHOICES, MATCHES, RULES = ("column-", "unit-", "decimal"), "match-", "rule"
+MATCHES, RULES = "match-", "rule"
 OF_THE_TABLE = (*CHOICES, MATCHES, RULES)
-# What our own tables say that the page does not say elsewhere.
-_TABLE_WORDS = (
-    N_("Prevalence in children"), N_("Net use"), N_("First district"), N_("Second district"),
-    N_("North"), N_("South"), N_("pyrethroid"), N_("pyrrole"), N_("year-round"),
-)  # fmt: skip
+_EXAMPLE_WORDS = (N_("pyrrole"), N_("year-round"))  # the example has these, and nothing else marks them
 _PHRASE = re.compile(r"[a-z]+(?:[ -][a-z]+)*", re.IGNORECASE)
 
 
@@ -28,9 +26,13 @@ def example_file(name: str) -> bytes:
     return (files("malaria_dash.surveillance") / "example" / name).read_bytes()
 
 
-def translated_table(name: str) -> str:
-    """One of our CSV files, with the words, decimal mark and separator of the reader's language."""
-    rows, written = csv.reader(example_file(name).decode("utf-8-sig").splitlines()), io.StringIO()
+def example_rows() -> list[list[str]]:
+    return list(csv.reader(example_file("districts.csv").decode("utf-8-sig").splitlines()))
+
+
+def translated_table(rows: Iterable[Sequence[str]]) -> str:
+    """One of our own tables as CSV, with the words, decimal mark and separator of the reader's language."""
+    written = io.StringIO()
     csv.writer(written, delimiter=csv_separator(separators()[0])).writerows(
         [_PHRASE.sub(lambda phrase: _(phrase[0]), localised(cell)) for cell in row] for row in rows
     )
@@ -40,7 +42,7 @@ def translated_table(name: str) -> str:
 @cache
 def _example_grid(language: str) -> Grid:
     with speaking(language):
-        return read_grid(translated_table("districts.csv").encode())
+        return read_grid(translated_table(example_rows()).encode())
 
 
 @cache

@@ -7,17 +7,17 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.country import Inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures import choropleth, style
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import _
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.ui.country import documents, maps
-from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.country.maps import COLOURINGS, Colouring
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 
 MOST_BARS = 24

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from malaria_dash.exchange.controls.country import Inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures import choropleth
 from malaria_dash.figures.choropleth import Classes
 from malaria_dash.language import N_, _
+from malaria_dash.measures.catalogue import CARE, MEASURES
 from malaria_dash.numerals import Range, percent
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.surveillance.borders.join import Join, join
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.ui.country import documents
-from malaria_dash.ui.country.inputs import Inputs
 from malaria_dash.ui.country.result import Result
-from malaria_dash.ui.page.form import Form
-from malaria_dash.ui.planner.wording import capitalised, count, dollars, measure_name, measures_of
+from malaria_dash.ui.planning.wording import capitalised, count, dollars, measure_name, measures_of
 
 COLOURINGS = {
     "package": N_("Package"),
@@ -73,10 +74,10 @@ def colouring(result: Result, kind: str) -> Colouring:
 
 def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, str]:
     """By the measures that run, whatever their coverage. Those that all have are said once."""
-    more, some = _("more treatment"), measure_name(Plan(), "treatment")
+    more, some = _("more treatment"), measure_name(Plan(), CARE[0])
     running = [[measure_name(plan, m) for m in MEASURES if getattr(plan, m)] for plan in plans]
     for names, plan, now in zip(running, plans, in_place, strict=True):
-        if plan.treatment > now.treatment > 0:  # nearly all have some, so the choice is in how much
+        if treated_share(plan) > treated_share(now) > 0:  # nearly all have some, so the choice is in how much
             names.append(more)
     uses = Counter(name for names in running for name in names)
     everywhere = [name for name, times in uses.items() if times == len(plans)]

@@ -5,25 +5,25 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, ON_THE_DAY, Inputs
+from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.country_file import MOST_BYTES as MOST_SAVED_BYTES
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import percent
-from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, COSTS
-from malaria_dash.planning.options import CEILINGS
+from malaria_dash.planning.burden_model import BURDEN
+from malaria_dash.planning.country.rules import Places
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.country import rules
-from malaria_dash.ui.country.inputs import AFTER_CAMPAIGN, ON_THE_DAY, Inputs
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import panel as planner
-from malaria_dash.ui.planner import season
-from malaria_dash.ui.planner.profiles import WITH_IMMUNITY
-from malaria_dash.ui.planner.searching import limit_fields
+from malaria_dash.ui.planning import burden_words, fields, season
+from malaria_dash.ui.planning.languages import language_choice
 
 
 def frame(form: Form) -> list[Any]:
-    aims = {name: _(aim.name) for name, aim in WITH_IMMUNITY.aims.items()}
+    aims = {name: _(aim.name) for name, aim in burden_words.AIMS.items()}
     question = [
         widgets.field(form, "years", _("Years to plan for")),
         widgets.choice("aim", aims, _("Avert the most")),
@@ -31,24 +31,22 @@ def frame(form: Form) -> list[Any]:
     no_worse = widgets.checkbox("no-worse", _("No district may do worse than by carrying on"))
     defaults = [
         widgets.remark(_("These stand in wherever a row gives no value.")),
-        planner.resistance_field(form),
-        *planner.season_fields(),
+        fields.share_field(form, "insecticide_resistance"),
+        *fields.season_fields(),
         html.H3(_("Measures in place")),
-        *planner.in_place_fields(form),
+        *fields.in_place_fields(form, BURDEN),
     ]
-    everywhere = [*planner.biting_fields(form), *planner.drug_resistance_fields(form, BURDEN_ASSUMPTIONS)]
+    everywhere = [*fields.biting_fields(form), *fields.drug_resistance_fields(form, BURDEN)]
     return [
-        html.Div(planner.language_choice(), className="languages"),
+        html.Div(language_choice(), className="languages"),
         widgets.group(_("Your country"), _files(), True),
         widgets.group(_("The question"), question, True),
         widgets.group(_("Rules"), [no_worse, html.Div(id="rules")], True),
-        widgets.group(_("Ceilings"), limit_fields(form, whole=True)),
+        widgets.group(_("Ceilings"), fields.limit_fields(form, BURDEN)),
         widgets.group(_("Defaults for the table"), defaults),
         widgets.group(_("Net coverage in the table"), _net_meaning(form)),
         widgets.group(_("Biting and drug resistance"), everywhere),
-        widgets.group(
-            _("Unit costs, in US dollars"), planner.assumption_fields(form, COSTS, BURDEN_ASSUMPTIONS)
-        ),
+        fields.price_group(form, BURDEN),
     ]
 
 
@@ -89,14 +87,12 @@ def _net_meaning(form: Form) -> list[Component]:
 
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     country = inputs.country
-    planner.note_edited(screen, country.assumptions)
-    season.draw(screen, form, inputs.defaults.season, folded=True)
-    rules.draw(screen, form, list(country.districts), inputs.labels)
-    for measure, usual in CEILINGS.items():
-        if measure not in country.limits.ceilings:
-            note = (
-                _("if empty, {} in seasonal districts")
-                if measure == "chemoprevention"
-                else _("{} if left empty")
-            )
-            screen.notes[f"ceiling-{measure}"] = note.format(percent(usual))
+    fields.note_edited(screen, country.assumptions)
+    season.draw(screen, form, inputs.defaults.season)
+    rules.draw(screen, form, list(Places(country.districts).named))
+    fields.note_tiny_ceilings(screen, country.limits)
+    for name, measure in MEASURES.items():
+        if name not in country.limits.ceilings:
+            search = measure.search
+            note = _("if empty, {} in seasonal districts") if search.needs_season else _("{} if left empty")
+            screen.notes[ceiling_key(name)] = note.format(percent(search.ceiling))

@@ -1,7 +1,6 @@
 """An allocation beside its yardsticks, in words and rows, for the page, the downloads and the brief."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,18 +8,19 @@ from typing import Any
 import numpy as np
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.language import N_, _, plural
+from malaria_dash.measures.catalogue import CARE, COMPARED, MEASURES
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.planning.country import packages, purchases
-from malaria_dash.planning.country.allocation import Allocation, Allocator, CannotKeepError
+from malaria_dash.planning.budget import TooLittleError
+from malaria_dash.planning.country import packages
+from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.runs import Runs
-from malaria_dash.planning.plan import MEASURES, Plan
-from malaria_dash.ui.country.inputs import Inputs
+from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.ui.page.request import FORGED
-from malaria_dash.ui.planner.budget import CUT_BELOW, NEARLY_ALL
-from malaria_dash.ui.planner.sentences import untreated
-from malaria_dash.ui.planner.wording import (
-    NET_TYPES,
+from malaria_dash.ui.page.screen import fingerprint
+from malaria_dash.ui.planning.budget import CUT_BELOW, NEARLY_ALL
+from malaria_dash.ui.planning.wording import (
     capitalised,
     count,
     count_averted,
@@ -29,20 +29,14 @@ from malaria_dash.ui.planner.wording import (
     for_money,
     listed,
     measure_name,
+    product_name,
     span_of_years,
+    untreated,
 )
 
 SOLVER_SECONDS = 1.5  # for each of a redraw's solves; the gap that is left is shown
 _MOST_NAMED = 5
 _LARGE_SAVING = 0.05  # of what is spent
-_UNITS = {
-    "nets": N_("nets"),
-    "spraying": N_("homes sprayed, over all rounds"),
-    "larval": N_("person-years covered"),
-    "treatment": N_("cases treated"),
-    "chemoprevention": N_("children covered, over all seasons"),
-    "vaccination": N_("doses"),
-}
 _LEVELS = {
     packages.NOW: N_("as now"),
     packages.CEILING: N_("at the ceiling"),
@@ -50,14 +44,19 @@ _LEVELS = {
 }
 
 
+def key_for(inputs: Inputs) -> str:
+    """It changes with anything that needs the model to be run again."""
+    return fingerprint(inputs.country)
+
+
 def pack_runs(inputs: Inputs, runs: Runs) -> str:
-    return f"{inputs.key} {runs.to_json()}"
+    return f"{key_for(inputs)} {runs.to_json()}"
 
 
 def unpack_runs(inputs: Inputs, held: str) -> Runs | None:
     """None, unless they were made for this country. They come back from the browser, so they are checked."""
     key, _space, text = held.partition(" ")
-    if key != inputs.key:
+    if key != key_for(inputs):
         return None
     try:
         runs = Runs.from_json(text)
@@ -103,7 +102,9 @@ class Result:
 
     @cached_property
     def without_rules(self) -> Allocation | None:
-        if not (self.inputs.no_worse or any(district.fixed for district in self.inputs.country.districts)):
+        if not (
+            self.inputs.question.no_worse or any(district.fixed for district in self.inputs.country.districts)
+        ):
             return None
         try:
             return Allocator(self.inputs.country, self.runs, ruled=False).share(self.budget, SOLVER_SECONDS)
@@ -117,7 +118,7 @@ class Result:
             return None
         try:
             return self.allocator.share(math.ceil(self.today("cost")), SOLVER_SECONDS)
-        except CannotKeepError:
+        except TooLittleError:
             return None
 
     def sentence(self) -> tuple[str, str]:
@@ -179,7 +180,7 @@ class Result:
         """What is withdrawn, which a list of packages does not show."""
         now = [place.setting.in_place for place in self.allocation.places]
         pairs = list(zip(now, self.allocation.plans, strict=True))
-        cut = [plan.treatment for before, plan in pairs if plan.treatment < before.treatment]
+        cut = [treated_share(plan) for before, plan in pairs if treated_share(plan) < treated_share(before)]
         bare = [
             self.inputs.labels[number]
             for number, (before, plan) in zip(self.numbers, pairs, strict=True)
@@ -195,12 +196,15 @@ class Result:
 
     def _on_savings(self) -> list[str]:
         """Fewer cases cost less to treat, and the allocation has spent that money already."""
-        places, plans = self.allocation.places, self.allocation.plans
+        allocation = self.allocation
         kept = [
-            min(p.setting.in_place.treatment, plan.treatment) for p, plan in zip(places, plans, strict=True)
+            Plan(replaces=True).with_(
+                {m: min(getattr(p.setting.in_place, m), getattr(plan, m)) for m in CARE}
+            )
+            for p, plan in zip(allocation.places, allocation.plans, strict=True)
         ]
-        saved = self.inputs.country.assumptions["treatment_cost"] * float(
-            self.allocation.averted("cases") @ kept
+        saved = float(
+            allocation.country.ledger(allocation.places, kept, allocation.averted("cases")).total().sum()
         )
         if saved <= _LARGE_SAVING * self.allocation.total("cost"):
             return []
@@ -246,21 +250,18 @@ class Result:
 
     @cached_property
     def purchases(self) -> list[Purchase]:
-        totals: dict[tuple[str, str], np.ndarray] = defaultdict(lambda: np.zeros(3))
-        allocation = self.allocation
-        for place, plan, cases in zip(
-            allocation.places, allocation.plans, allocation.chosen["cases"], strict=True
-        ):
-            situation = allocation.country.situation(place)
-            amounts = purchases.quantities(situation, plan, cases)
-            for measure, cost in purchases.costs_by_measure(situation, plan, cases).items():
-                if amounts[measure]:
-                    totals[measure, capitalised(measure_name(plan, measure))] += 1, amounts[measure], cost
-        in_order = sorted(totals.items(), key=lambda item: (list(MEASURES).index(item[0][0]), item[0][1]))
-        return [
-            Purchase(what, int(n), quantity, _(_UNITS[m]), cost)
-            for (m, what), (n, quantity, cost) in in_order
-        ]
+        allocation, found = self.allocation, []
+        ledger = allocation.country.ledger(allocation.places, allocation.plans, allocation.chosen["cases"])
+        for account in ledger.accounts:
+            measure = account.measure
+            for position, product in enumerate(measure.products):
+                bought = (account.product == position) & (account.quantity > 0)
+                if bought.any():
+                    what = capitalised(product_name(measure, product))
+                    quantity, cost = float(account.quantity[bought].sum()), float(account.cost[bought].sum())
+                    districts = int(bought.any(axis=1).sum())
+                    found.append(Purchase(what, districts, quantity, _(measure.purchase.unit), cost))
+        return found
 
 
 def districts(number: int) -> str:
@@ -273,7 +274,9 @@ def _beyond_rounding(difference: float, size: float, least: float = 0.005) -> fl
 
 def _described(package: list[int], ruled: set[str]) -> str:
     """`ruled` are the measures that rules set in every district."""
-    kinds = Plan(net_type=[None, *NET_TYPES][package[-1]])
+    kinds = Plan(
+        **{c.name: [None, *c.choices][n] for c, n in zip(COMPARED, package[len(MEASURES) :], strict=True)}
+    )
     levels = {m: level for m, level in zip(MEASURES, package, strict=False) if m not in ruled}
     changed = [
         m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or kinds.asks_for(m))

@@ -7,10 +7,13 @@ from typing import Any
 from dash import html
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.exchange.tables import to_xlsx
 from malaria_dash.language import LANGUAGES, N_, _, plural, speaking
-from malaria_dash.planning.country.allocation import Allocator, CannotKeepError
+from malaria_dash.planning.budget import TooLittleError
+from malaria_dash.planning.country.allocation import Allocator
 from malaria_dash.planning.country.runs import CARRYING_ON, Runs, run_country
 from malaria_dash.ui.country import (
     actions,
@@ -22,17 +25,15 @@ from malaria_dash.ui.country import (
     table_view,
     tables,
 )
-from malaria_dash.ui.country.inputs import Inputs, read_inputs
-from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, districts, pack_runs, unpack_runs
+from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, districts, key_for, pack_runs, unpack_runs
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Job, Screen
-from malaria_dash.ui.planner.actions import follow_language
-from malaria_dash.ui.planner.budget import budget_note
-from malaria_dash.ui.planner.profiles import WITH_IMMUNITY
-from malaria_dash.ui.planner.wording import count, span_of_years
+from malaria_dash.ui.planning import burden_words
+from malaria_dash.ui.planning.budget import budget_note
+from malaria_dash.ui.planning.languages import follow_language
+from malaria_dash.ui.planning.wording import count, span_of_years
 
 NAME = "country"
 VIEWS = {
@@ -59,7 +60,10 @@ class CountryTab:
         with speaking(screen.language):
             follow_language(form, screen.language)
             actions.edit(form, action)
-            inputs, view = read_inputs(screen, form), presenting.read_view(form, VIEWS, ("allocation",))
+            inputs, view = (
+                read_inputs(form, documents.grid_of(form)),
+                presenting.read_view(form, VIEWS, ("allocation",)),
+            )
             screen.region("page", (NAME, screen.language), lambda: _frame(form))
             panel.draw(screen, form, inputs)
             has_run = _draw_results(screen, form, inputs, view, action)
@@ -73,7 +77,7 @@ class CountryTab:
 
 
 def _frame(form: Form) -> list[Any]:
-    answer = widgets.answer(_(WITH_IMMUNITY.honesty))
+    answer = widgets.answer(_(burden_words.HONESTY))
     bar = widgets.view_bar(translated(VIEWS), [presenting.button()])
     return widgets.workbench(answer, panel.frame(form), [bar, html.Div(id="view")])
 
@@ -90,14 +94,14 @@ def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action:
     today, result = None, None
     if runs:
         today = float(runs.on(CARRYING_ON)["cost"].sum())
-        result = _share(screen, form, inputs, runs, today)
+        result = _share(screen, form, inputs, runs)
     else:
         _say(screen, *_invitation(form, inputs))
         screen.notes["budget"] = _("If left empty: {}").format(_("what carrying on costs"))
     left_out = {inputs.rows[number].index: why for number, why in runs.left_out.items()} if runs else {}
     cautions = _cautions(form, inputs.faults | left_out) + (result.cautions() if result else [])
     screen.text("cautions", " ".join(cautions).strip())
-    screen.job = Job("country", inputs.key, partial(_run, inputs))
+    screen.job = Job("country", key_for(inputs), partial(_run, inputs))
     if result:
         _hand_over(screen, result, cautions, action)
     elif action.name in ("workbook", "brief", "open-district"):
@@ -136,16 +140,16 @@ def _invitation(form: Form, inputs: Inputs) -> tuple[str, str]:
     ) else ""
 
 
-def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs, today: float) -> Result | None:
-    budget = form.numbers["budget"] = math.ceil(today) if inputs.budget is None else inputs.budget
+def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | None:
+    budget = form.numbers["budget"] = inputs.question.budget_given(runs)
     person_years = inputs.country.years * sum(
         district.setting.population for district in inputs.country.districts
     )
-    screen.notes["budget"] = budget_note(budget, person_years, inputs.budget is None)
+    screen.notes["budget"] = budget_note(budget, person_years, inputs.question.budget is None)
     try:
-        allocator = Allocator(inputs.country, runs, no_worse=inputs.no_worse)
+        allocator = Allocator(inputs.country, runs, no_worse=inputs.question.no_worse)
         result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
-    except CannotKeepError as error:
+    except TooLittleError as error:
         enough = widgets.setter(_("Raise the budget to that"), {"budget": f"{error.least:.0f}"})
         let_go = {"keep-treatment": "off", "view": "allocation"}
         again = widgets.setter(_("Let treatment fall, and search again"), let_go, data_job="start")
@@ -172,7 +176,7 @@ def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Acti
     screen.summary = {
         f"{_('Budget')} (USD)": result.budget,
         _("Years"): result.inputs.country.years,
-        _("Limits"): " ".join([*cautions, _(WITH_IMMUNITY.honesty)]),
+        _("Limits"): " ".join([*cautions, _(burden_words.HONESTY)]),
     }
     if action.name == "workbook":
         screen.download("malaria-country.xlsx", to_xlsx(tables.sheets(result), screen.summary), XLSX)

@@ -5,18 +5,18 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, Inputs
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import COMPARED, NET_CAMPAIGNS, OPTIONS
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.planning.plan import MEASURES
 from malaria_dash.surveillance.cells import as_text
 from malaria_dash.surveillance.districts.table import MEANINGS, Column, DistrictRow
-from malaria_dash.ui.country.inputs import AFTER_CAMPAIGN, Inputs
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import season
-from malaria_dash.ui.planner.wording import NET_TYPES, VACCINES, capitalised, month_of
+from malaria_dash.ui.planning import season
+from malaria_dash.ui.planning.wording import capitalised, month_of
 
 MOST_LISTED, MOST_BUTTONS = 8, 3
 
@@ -133,21 +133,14 @@ def _as_read(column: Column, value: Any) -> str:
             if isinstance(value, float | int)
             else season.described(value)
         )
-    if column.meaning in ("net_type", "vaccine"):
-        return _((NET_TYPES | VACCINES)[value])
+    if column.meaning in OPTIONS:
+        return _(OPTIONS[column.meaning].choices[value])
     return value if isinstance(value, str) else rounded(value, 6)
 
 
 def fault_lines(inputs: Inputs, faults: dict[int, str]) -> list[str]:
-    def line(index: int) -> str:
-        row = inputs.table.rows[index]
-        where = _("Line {}").format(row.line) + (
-            f" ({row.values['district']})" if "district" in row.values else ""
-        )
-        return _("{} is left out. {}").format(where, faults[index])
-
     more = [_("And {} more.").format(len(faults) - MOST_LISTED)] if len(faults) > MOST_LISTED else []
-    return [*map(line, sorted(faults)[:MOST_LISTED]), *more]
+    return [*inputs.fault_lines(faults)[:MOST_LISTED], *more]
 
 
 def assumed(form: Form, inputs: Inputs) -> list[str]:
@@ -157,14 +150,14 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         "season": season.described(defaults.season).lower(),
         "insecticide_resistance": percent(defaults.insecticide_resistance),
         **{measure: percent(cover) for measure, cover in defaults.in_place.by_measure.items()},
-        "net_type": _(NET_TYPES[defaults.in_place.kinds["net_type"]]),
+        **{choice.name: _(choice.choices[defaults.in_place.options[choice.name]]) for choice in COMPARED},
     }
     lacking = []
     for name, value in usual.items():
         names = {name, "peak_month", "season_strength"} if name == "season" else {name}
         if without := sum(not names & row.values.keys() for row in rows):
             some = "" if without == len(rows) else " " + _("(in {} of the rows)").format(rounded(without, 4))
-            lacking.append(_("{}: {}").format(_(MEASURES.get(name) or MEANINGS[name]).lower(), value) + some)
+            lacking.append(_("{}: {}").format(_(MEANINGS[name]).lower(), value) + some)
     said = (
         [
             _("From the defaults in the side panel, for want of a value in the table. {}.").format(
@@ -174,7 +167,7 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         if lacking
         else []
     )
-    if any("nets" in row.values for row in rows):
+    if any(NET_CAMPAIGNS.name in row.values for row in rows):
         after_campaign = _(
             "Net coverage is taken as use just after a campaign. If it is a survey's, say so in the side"
             " panel."

@@ -4,12 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from malaria_dash.exchange import plan_columns
 from malaria_dash.language import N_, _
-from malaria_dash.planning.plan import MEASURES
+from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.ui.country.result import Result
-from malaria_dash.ui.planner.wording import (
-    NET_TYPES,
-    VACCINES,
+from malaria_dash.ui.planning.wording import (
     capitalised,
     count,
     count_averted,
@@ -76,9 +75,7 @@ def district_frame(result: Result) -> pd.DataFrame:
         _("Region"): [place.region for place in places],
         _("Population"): [place.setting.population for place in places],
         f"{_('Prevalence')} ({share})": [place.prevalence for place in places],
-        **{f"{_(label)} ({share})": [getattr(plan, m) for plan in plans] for m, label in MEASURES.items()},
-        _("Type of net"): [_(NET_TYPES.get(plan.net_type or "", "")) for plan in plans],
-        _("Vaccine"): [VACCINES.get(plan.vaccine or "", "") for plan in plans],
+        **plan_columns.in_words(plans, BURDEN.fields).fillna(""),
     }
     return pd.DataFrame(
         columns | _outcomes(result) | {_("Note"): [capitalised(place.caveat) for place in places]}

@@ -3,13 +3,13 @@
 from malaria_dash.analysis.equilibria import few_infections
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.python_code import to_python
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact, significant
 from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario
 from malaria_dash.ui.model import scenario_form
 from malaria_dash.ui.model.page import Page, read_page
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen, fingerprint
 

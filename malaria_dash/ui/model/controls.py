@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.season import SEASONS
 from malaria_dash.figures.axis_ranges import round_up, slider_ends
 from malaria_dash.models.glossary import CONTROLS, POPULATIONS, RECOVERY, TRANSMISSION
 from malaria_dash.models.types import YEAR, Parameter
@@ -13,7 +14,6 @@ from malaria_dash.numerals import duration, rounded
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.scenario_form import changeable
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.choices import SEASONS
 from malaria_dash.ui.page.screen import Screen
 
 

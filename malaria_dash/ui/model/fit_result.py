@@ -8,19 +8,19 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.season import SEASONS
 from malaria_dash.figures import series
 from malaria_dash.fitting.diagnostics import Estimate
 from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
 from malaria_dash.planning.combined_model import measures
-from malaria_dash.planning.plan import PREVALENCE
+from malaria_dash.planning.setting import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year
 from malaria_dash.surveillance.series.observations import from_json
 from malaria_dash.ui.model.scenario_form import texts_of
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.choices import SEASONS
 from malaria_dash.ui.page.screen import Job, Screen
 
 

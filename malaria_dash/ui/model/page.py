@@ -9,6 +9,7 @@ from malaria_dash.analysis.seasonal.orbit import NoCycle
 from malaria_dash.analysis.summary import Summary, summarise, summarise_in_season
 from malaria_dash.errors import SolverError
 from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import axis_range_of
 from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Model, Preset
@@ -18,7 +19,6 @@ from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.quantities import chart_days
 from malaria_dash.ui.model.scenario_form import read_scenario
-from malaria_dash.ui.page.form import Form
 
 _SECONDS_FOR_SEASONS = 3.5  # of a request's five, which leaves time for its runs
 

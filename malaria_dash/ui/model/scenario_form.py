@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.season import SEASONS
+from malaria_dash.exchange.form import Form
 from malaria_dash.models.types import DAY, DURATION, Model
 from malaria_dash.numerals import SHARE, SMALLEST, Range, exact
 from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario, model_of
 from malaria_dash.simulation.season import MONTH, STRENGTH
-from malaria_dash.ui.page.choices import SEASONS
-from malaria_dash.ui.page.form import Form
 
 PREFIXES = ("p-", "start-", "days", "change", "season")
 TEXT = "model-text"  # of a model that was typed

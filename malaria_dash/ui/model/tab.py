@@ -9,6 +9,7 @@ from dash import html
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.models.types import Model
 from malaria_dash.ui.model import (
@@ -26,7 +27,6 @@ from malaria_dash.ui.model import (
 )
 from malaria_dash.ui.model.page import Page, read_page
 from malaria_dash.ui.page import presenting, widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from malaria_dash.analysis.summary import summarise
 from malaria_dash.errors import InputError, SolverError, require_known
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.model_file import MOST_SBML_BYTES
 from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
@@ -19,7 +20,6 @@ from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.scenario_form import TEXT
 from malaria_dash.ui.own import starts
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 

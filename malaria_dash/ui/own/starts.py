@@ -3,11 +3,11 @@
 from contextlib import suppress
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.form import Form
 from malaria_dash.models.derived import per_model
 from malaria_dash.models.typed.model import TypedModel
 from malaria_dash.numerals import exact
 from malaria_dash.ui.model.scenario_form import read_parameter
-from malaria_dash.ui.page.form import Form
 
 
 @per_model

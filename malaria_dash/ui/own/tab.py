@@ -2,6 +2,7 @@
 
 from dash import html
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.language import N_
 from malaria_dash.models.typed.model import OWN
@@ -9,7 +10,6 @@ from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.model.tab import ModelTab, Parts, form_from
 from malaria_dash.ui.own import editor, sbml_questions
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action
 from malaria_dash.ui.page.screen import Screen
 

@@ -1,10 +1,8 @@
-"""Options that more than one kind of tab offers. Links hold their keys."""
+"""The options of a list, in the reader's language."""
 
 from collections.abc import Mapping
 
-from malaria_dash.language import N_, _
-
-SEASONS = {"none": N_("Year-round"), "one": N_("One season"), "two": N_("Two seasons")}
+from malaria_dash.language import _
 
 
 def translated(options: Mapping[str, str]) -> dict[str, str]:

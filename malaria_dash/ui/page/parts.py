@@ -7,7 +7,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from malaria_dash.ui.page.form import Form
+from malaria_dash.exchange.form import Form
 from malaria_dash.ui.page.screen import Screen, components_in
 
 Wording = Mapping[str, Mapping[str, str]]  # by a list's key, then by the option

@@ -10,9 +10,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.language import _, translation_notice
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.parts import Part, Parts, Wording, parts_of, slider_part
 from malaria_dash.ui.page.screen import Screen
 

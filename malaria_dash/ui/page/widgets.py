@@ -13,10 +13,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.figures.bars import message
 from malaria_dash.language import _
-from malaria_dash.ui.page.form import Form
 
 CHART_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
 Options = Mapping[str, str]

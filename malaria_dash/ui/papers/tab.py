@@ -5,13 +5,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.language import N_
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import CORRECTED, NOT_REPRODUCED, REPRODUCED, Number, Source, Statement
 from malaria_dash.ui.model.captions import address_of
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 

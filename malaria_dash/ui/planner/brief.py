@@ -1,81 +1,29 @@
 """The brief: one self-contained page, made to be printed."""
 
-from collections.abc import Mapping
-from datetime import date
-from functools import cache
-from typing import Any
-
-import jinja2
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures import sketch, style
-from malaria_dash.language import _, current, translation_notice
+from malaria_dash.language import _
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTS
-from malaria_dash.planning.plan import who_band
+from malaria_dash.planning.setting import QUANTITIES, who_band
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import season
-from malaria_dash.ui.planner.budget import budget_field, on_even_cut
-from malaria_dash.ui.planner.inputs import MOSQUITO_FIELDS, Inputs
+from malaria_dash.ui.planner.budget import on_even_cut
+from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits
-from malaria_dash.ui.planner.wording import dollars, span_of_years
-
-
-@cache
-def _templates() -> jinja2.Environment:
-    loader = jinja2.PackageLoader("malaria_dash.ui", "")
-    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
-
-
-def render(template: str, limits: list[str], assumptions: Mapping[str, float], **parts: Any) -> str:
-    """A template that extends `planner/sheet.html`."""
-    return (
-        _templates()
-        .get_template(template)
-        .render(
-            _=_,
-            language=current(),
-            today=date.today().isoformat(),
-            translated=translation_notice(),
-            limits=limits,
-            assumed=[_assumption(name, value) for name, value in assumptions.items()],
-            **parts,
-        )
-    )
-
-
-def _assumption(name: str, value: float) -> tuple[str, str, str]:
-    assumed = ASSUMPTIONS[name]
-    if assumed.is_share:
-        shown = percent(value, 3)
-    else:
-        shown = _("${}").format(rounded(value, 4)) if name in COSTS else rounded(value)
-    return (
-        _(assumed.label),
-        shown,
-        _(assumed.source) if assumed.is_default(value) else _("Entered for this brief."),
-    )
-
-
-def sheet(page: str) -> Component:
-    allowed = "allow-same-origin allow-modals allow-popups allow-popups-to-escape-sandbox"
-    return html.Iframe(srcDoc=page, title=_("Brief"), sandbox=allowed)
-
-
-def print_button() -> Component:
-    return html.Button(
-        _("Print, or save as PDF"), className="button primary", **widgets.attributes(data_print="")
-    )
+from malaria_dash.ui.planning import season, sheet
+from malaria_dash.ui.planning.budget import budget_field
+from malaria_dash.ui.planning.fields import MOSQUITO_FIELDS
+from malaria_dash.ui.planning.wording import dollars, span_of_years
 
 
 def draw(screen: Screen, form: Form, page: str) -> None:
     def layout() -> list[Component]:
         buttons = [
-            print_button(),
+            sheet.print_button(),
             widgets.button(_("Download the brief (HTML)"), "brief"),
             widgets.button(_("Table (CSV)"), "csv", "plans"),
         ]
@@ -85,11 +33,11 @@ def draw(screen: Screen, form: Form, page: str) -> None:
         return [tools, html.Div(id="sheet", className="result")]
 
     screen.region("view", "brief", layout)
-    screen.text("sheet", sheet(page))
+    screen.text("sheet", sheet.preview(page))
 
 
 def _facts(inputs: Inputs) -> dict[str, str]:
-    setting, whole = inputs.setting, inputs.profile.model.whole_programme
+    setting = inputs.setting
     facts = {
         _("Population"): rounded(setting.population, 6),
         _(
@@ -100,10 +48,8 @@ def _facts(inputs: Inputs) -> dict[str, str]:
         _("Budget"): _("None was set") if inputs.budget is None else dollars(inputs.budget),
         _("Drug-resistant infections"): percent(setting.resistant_share, 3),
     }
-    if whole:
-        facts |= {
-            _(label): percent(getattr(setting, name), 3) for name, (label, _usual) in MOSQUITO_FIELDS.items()
-        }
+    for name in filter(inputs.honours, MOSQUITO_FIELDS):
+        facts[_(QUANTITIES[name].label)] = percent(getattr(setting, name), 3)
     return facts | {_("Measures in place"): inputs.measures_of(setting.in_place.running)}
 
 
@@ -128,7 +74,7 @@ def write(report: Report, link: str, on_target: str = "") -> str:
                 f"{_(chart.title)} ({scale.title.lower()})", series, scale.share, len(profile.charts)
             )
         )
-    return render(
+    return sheet.render(
         "planner/brief.html",
         [_(limit) for limit in profile.limits],
         inputs.situation.assumptions,
@@ -144,7 +90,7 @@ def write(report: Report, link: str, on_target: str = "") -> str:
         ],
         charts=charts,
         cells=report.cells(report.rows),
-        costs=report.costs_by_measure() if profile.model.whole_programme else [],
+        costs=report.costs_by_measure() if inputs.honours("replaces") else [],
         footnote=report.footnote(),
         link=link,
     )

@@ -8,32 +8,33 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange import plan_columns
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _, localised
-from malaria_dash.numerals import percent
-from malaria_dash.planning.goals import TooLittleError, best_for_budget, even_cut
-from malaria_dash.planning.options import Limits
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.planning.budget import TooLittleError
+from malaria_dash.planning.goals import best_for_budget, even_cut
+from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Tried
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
 from malaria_dash.ui.planner.inputs import Inputs
-from malaria_dash.ui.planner.profiles import Aim, Profile
+from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
-from malaria_dash.ui.planner.wording import (
-    NET_TYPES,
+from malaria_dash.ui.planning.budget import CUT_BELOW, NEARLY_ALL, budget_field, budget_note, quick_budgets
+from malaria_dash.ui.planning.burden_words import Aim
+from malaria_dash.ui.planning.fields import limit_fields
+from malaria_dash.ui.planning.wording import (
     count_averted,
     deaths_and_cases,
     dollars,
     measures_of,
     span_of_years,
 )
-
-QUICK_CHANGES = (-0.4, -0.2, 0, 0.5, 1)  # from what carrying on costs
-NEARLY_ALL = CUT_BELOW = 0.99
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
@@ -56,26 +57,6 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.job = Job("search", settings, partial(_search, inputs, limits, aim, budget))
 
 
-def budget_note(budget: float, person_years: float, left_empty: bool) -> str:
-    note = _("{}, or {} a person a year").format(dollars(budget), dollars(budget / person_years))
-    return _("If left empty: {}").format(note) if left_empty else note
-
-
-def budget_field(form: Form) -> Component:
-    return widgets.field(form, "budget", _("Budget for the whole period, in US dollars"), kind="long")
-
-
-def quick_budgets(today: float) -> list[Component]:
-    if not today:
-        return []
-
-    def label(change: float) -> str:
-        return ("−" if change < 0 else "+") + percent(abs(change)) if change else _("As now")
-
-    buttons = [widgets.setter(label(c), {"budget": str(math.ceil(today * (1 + c)))}) for c in QUICK_CHANGES]
-    return [html.Span(_("Carrying on costs {}").format(dollars(today))), html.Div(buttons, className="tools")]
-
-
 def _layout(form: Form, profile: Profile) -> list[Component]:
     aims = {name: _(aim.name) for name, aim in profile.aims.items()}
     question = [
@@ -85,7 +66,7 @@ def _layout(form: Form, profile: Profile) -> list[Component]:
     ]
     body = [
         html.Div(question, className="row"),
-        *searching.limit_fields(form, profile.model.whole_programme),
+        *limit_fields(form, profile.model),
         widgets.job_bar(_("Find the best plan")),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
@@ -124,14 +105,11 @@ def frontier_card(tried: Tried) -> Component:
 def plans_table(
     tried: Tried, inputs: Inputs, results: dict, extra: dict[int, float] | None = None
 ) -> pd.DataFrame:
-    coverages = [f"{_(label)} ({_('share')})" for label in MEASURES.values()]
-    table = pd.DataFrame([plan.coverages for plan in tried.plans], columns=coverages)
-    if inputs.profile.model.whole_programme:
-        table[_("Type of net")] = [_(NET_TYPES.get(plan.net_type or "", "")) for plan in tried.plans]
-        table[_("Vaccine")] = [plan.vaccine for plan in tried.plans]
+    table = plan_columns.in_words(tried.plans, inputs.profile.model.fields)
+    for measure in dict.fromkeys(measure for plan in tried.plans for measure in plan.periods):
         for end, label in enumerate((_("{}: first year"), _("{}: last year"))):
-            years = [min(plan.period("spraying")[end], inputs.years) for plan in tried.plans]
-            table[label.format(_(MEASURES["spraying"]))] = years
+            years = [min(plan.period(measure)[end] or inputs.years, inputs.years) for plan in tried.plans]
+            table[label.format(_(MEASURES[measure].label))] = years
     steps = {f"{_('Extra cost for each more averted')} (USD)": pd.Series(extra, dtype=float)} if extra else {}
     return table.assign(**{f"{_('Total cost')} (USD)": tried.cost} | results | steps)
 

@@ -7,12 +7,12 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.models.types import YEAR
-from malaria_dash.planning.plan import MEASURES
 from malaria_dash.ui.page import presenting, widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.inputs import MOST_PLANS
@@ -40,7 +40,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         screen.table("headlines", [_("Plan"), *columns[0]], rows)
         screen.text("plan-key", [html.Li(name) for name in report.names])
         screen.text("ending", sentences.on_ending(report.impacts))
-    campaigns = profile.headlines and report.outcomes.costs["nets"].any()
+    campaigns = profile.headlines and report.outcomes.costs[NET_CAMPAIGNS.name].any()
     sawtooth = _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else ""
     screen.text("sawtooth", f"{sawtooth} {report.on_crossing()}".strip())
     screen.table("plan-table", [_("Result"), *report.names], report.cells(report.rows))
@@ -56,9 +56,8 @@ def _draw_costs(screen: Screen, form: Form, report: Report) -> None:
     names = {str(row): name for row, name in enumerate(report.names)}
     screen.region("costs-choice", names, lambda: widgets.choice("costs-of", names, _("Year by year, for")))
     screen.table("measure-costs", [_("Measure"), *report.names], report.costs_by_measure())
-    screen.table(
-        "year-costs", [_("Year"), *map(_, MEASURES.values()), _("Total")], report.costs_by_year(chosen)
-    )
+    measures = [_(MEASURES[name].label) for name in report.outcomes.costs]
+    screen.table("year-costs", [_("Year"), *measures, _("Total")], report.costs_by_year(chosen))
     screen.tables["costs"] = report.cost_table
 
 

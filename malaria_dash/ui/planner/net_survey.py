@@ -1,17 +1,18 @@
-"""Turns the net use that a survey found into the coverage of the campaigns behind it."""
+"""The controls that turn a survey's net use into the coverage of campaigns."""
 
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.burden.nets import CAMPAIGN_EVERY, coverage_from_use
+from malaria_dash.exchange.controls.plans import NOW, key_of
+from malaria_dash.exchange.controls.setting import read_months_since
+from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.language import _
-from malaria_dash.numerals import Range, percent
+from malaria_dash.measures.catalogue import NET_CAMPAIGNS
+from malaria_dash.numerals import percent
+from malaria_dash.planning.net_survey import campaign_coverage
+from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner.inputs import as_percent
-
-MONTHS_SINCE = Range(0, 12 * CAMPAIGN_EVERY)
 
 
 def fields(form: Form) -> Component:
@@ -28,17 +29,17 @@ def fields(form: Form) -> Component:
     return widgets.group(_("Convert a survey's net use"), parts, kind="minor")
 
 
-def draw(screen: Screen, form: Form) -> None:
-    use = form.optional_percent("survey-use", _("Net use in the survey"))
-    months = form.number("survey-months", _("Months since the campaign"), MONTHS_SINCE.high / 2, MONTHS_SINCE)
-    screen.region("survey-coverage", (use, months), lambda: [] if use is None else _offer(use, months))
+def draw(screen: Screen, form: Form, in_place: Plan) -> None:
+    use, months = form.optional_percent("survey-use", _("Net use in the survey")), read_months_since(form)
+    coverage = None if use is None else campaign_coverage(use, months, in_place)
+    screen.region("survey-coverage", coverage, lambda: [] if coverage is None else _offer(coverage))
 
 
-def _offer(use: float, months: float) -> list[Component]:
-    coverage = coverage_from_use(use, months / 12)
+def _offer(coverage: float) -> list[Component]:
     offered = round(min(coverage, 1), 2)
     button = widgets.setter(
-        _("Set bed nets to {}").format(percent(offered)), {"now-nets": as_percent(offered)}
+        _("Set bed nets to {}").format(percent(offered)),
+        {key_of(NOW, NET_CAMPAIGNS.name): as_percent(offered)},
     )
     if coverage <= 1:
         return [button]

@@ -1,4 +1,7 @@
-"""All that differs between the Planner's two models: what each opens with, counts and says."""
+"""What the Planner opens with, counts and says for each of its two models.
+
+Which controls a model has follows from the fields that it honours: see `planning/model.py`.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -11,14 +14,8 @@ from malaria_dash.planning.comparison import Impact
 from malaria_dash.planning.model import PlanningModel
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.planner import rows, sentences
-
-
-@dataclass(frozen=True)
-class Aim:
-    result: str  # of the model's yearly ones
-    name: str
-    averted: str
-    target: str = ""  # if a fall in it can be one
+from malaria_dash.ui.planning import burden_words
+from malaria_dash.ui.planning.burden_words import Aim
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,7 @@ class Chart:
 class Profile:
     title: str
     model: PlanningModel
-    prefix: str  # of the keys of controls whose options differ between models
+    prefix: str  # begins the keys of the controls whose options differ between the models
     opening: Mapping[str, str]  # the texts that controls start with
     examples: tuple[Plan, ...]
     carrying_on: str
@@ -47,6 +44,9 @@ class Profile:
     honesty: str
     footnote: str
     limits: tuple[str, ...]
+    converts_surveys: bool = True  # whether its nets are lost as `planning/net_survey.py` assumes
+    in_place_note: str = ""
+    effects_title: str = N_("Drug resistance")
 
 
 NO_MORE_NETS = N_("A cut: no more nets")
@@ -55,9 +55,7 @@ WITH_IMMUNITY = Profile(
     model=BURDEN,
     prefix="burden-",
     opening={
-        "years": "6",
         "season": "one",
-        "season-peak1": "8",
         "now-nets": "60",
         "now-treatment": "45",
         "who": "everyone",
@@ -75,11 +73,7 @@ WITH_IMMUNITY = Profile(
     ),
     carrying_on=N_("Carrying on as now"),
     usual_budget=None,
-    aims={
-        "deaths": Aim("deaths", N_("Deaths"), N_("Deaths averted"), N_("Fewer deaths")),
-        "cases": Aim("cases", N_("Cases"), N_("Cases averted"), N_("Fewer cases")),
-        "dalys": Aim("dalys", N_("DALYs"), N_("DALYs averted")),
-    },
+    aims=burden_words.AIMS,
     charts=(
         Chart("cases", N_("Cases"), "cases", "count"),
         Chart("deaths", N_("Deaths"), "deaths", "count"),
@@ -89,23 +83,12 @@ WITH_IMMUNITY = Profile(
     rows=rows.BURDEN_ROWS,
     finding=sentences.burden_finding,
     effect=sentences.burden_effect,
-    honesty=N_(
-        "This compares options, and is no forecast. Ratios between plans are more credible than counts, which"
-        " are right to a factor of about two."
-    ),
+    honesty=burden_words.HONESTY,
     footnote=N_(
         "Each plan is set against carrying on as now, under which malaria creeps up as immunity fades. A"
         " DALY is a year of healthy life lost. “Kept up” means that no measure ever stops."
     ),
-    limits=(
-        N_(
-            "The model is Imperial College's, in its deterministic form (Griffin et al. 2010, 2014 and"
-            " 2016), with the values of malariasimulation 3.0.0. Against field trials it overstates what"
-            " nets do against cases, and understates the gain from newer nets."
-        ),
-        N_("The population is constant, no infection is imported, and resistance stays as it is today."),
-        N_("Costs cover the whole programme, in US dollars, and are not discounted."),
-    ),
+    limits=burden_words.LIMITS,
 )
 
 WITH_STRAINS = Profile(
@@ -114,7 +97,6 @@ WITH_STRAINS = Profile(
     prefix="",
     opening={
         "years": "9",
-        "season": "none",
         "season-peak1": "9",
         "season-strength": "1.5",
         "who": "children",
@@ -155,6 +137,11 @@ WITH_STRAINS = Profile(
         "A person-year of infection is one person infected for one year. “Kept up” means that no measure ever"
         " stops, and no infection is imported."
     ),
+    converts_surveys=False,
+    in_place_note=N_(
+        "The prevalence above is with these in place. They go on in every plan, and are not costed."
+    ),
+    effects_title=N_("Drug resistance, and effects of the measures"),
     limits=(
         N_(
             "Nets, spraying and larval control are checked against another model, MINT, and not against field"

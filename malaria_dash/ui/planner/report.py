@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,17 @@ from malaria_dash.burden.run import MONTHS
 from malaria_dash.figures import style
 from malaria_dash.figures.lines import Scale, Series
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.combined_model.measures import CHILD_SHARE
-from malaria_dash.planning.combined_model.model import beyond_it
 from malaria_dash.planning.comparison import Impact, compare
-from malaria_dash.planning.model import Outcomes
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.model import Outcomes, beyond
+from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
 from malaria_dash.ui.planner.rows import AS_PLANNED, Row
-from malaria_dash.ui.planner.wording import count_of, dollars, listed
+from malaria_dash.ui.planning.wording import count_of, dollars, listed, measure_name
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
@@ -33,6 +34,11 @@ class Report:
     inputs: Inputs
     impacts: list[Impact]  # carrying on's first
     outcomes: Outcomes
+
+    @cached_property
+    def before(self) -> dict[str, float]:
+        """The results of the year before the plans."""
+        return self.inputs.profile.model.before(self.inputs.situation)
 
     @property
     def names(self) -> list[str]:
@@ -60,15 +66,24 @@ class Report:
             said.append(scaled.format(listed(own)))
         if not of_plans:
             return said
-        if self.inputs.profile.model.whole_programme:
+        if self.inputs.honours("replaces"):
             return [*said, *filter(None, [sentences.on_treatment(self.impacts, setting.in_place)])]
-        simplified = [impact for impact in self.impacts if beyond_it(impact.plan)]
+        simplified = [impact for impact in self.impacts if beyond(self.inputs.profile.model, impact.plan)]
         if simplified:
             warning = _(
                 "This model has one kind of net and one vaccine, and cannot stop a measure. So these only"
                 " add their coverage: {}."
             )
             said.append(warning.format(sentences.names(simplified)))
+        plans = [setting.in_place, *self.inputs.plans]
+        lacking = [m for m in MEASURES if not self.inputs.honours(m) and any(getattr(p, m) for p in plans)]
+        if lacking:
+            names = listed([measure_name(Plan(), measure) for measure in lacking])
+            said.append(_("This model leaves out {}.").format(names))
+        if not setting.resistant_share:
+            said.append(
+                _("No infection is drug-resistant here, so no strains compete. The side panel sets that.")
+            )
         return said
 
     @property
@@ -112,7 +127,7 @@ class Report:
     def costs_by_measure(self) -> list[list[str]]:
         """For each measure that any plan pays for."""
         totals = {measure: costs.sum(axis=1) for measure, costs in self.outcomes.costs.items()}
-        return [[_(MEASURES[m]), *map(_spent, total)] for m, total in totals.items() if total.any()]
+        return [[_(MEASURES[m].label), *map(_spent, total)] for m, total in totals.items() if total.any()]
 
     def costs_by_year(self, plan: int) -> list[list[str]]:
         """A row for each year and then for all, with a column for each measure and then for all."""
@@ -123,7 +138,7 @@ class Report:
 
     def cost_table(self) -> pd.DataFrame:
         years = self.inputs.years
-        costs = {f"{_(MEASURES[m])} (USD)": cost.ravel() for m, cost in self.outcomes.costs.items()}
+        costs = {f"{_(MEASURES[m].label)} (USD)": cost.ravel() for m, cost in self.outcomes.costs.items()}
         index = {
             _("Plan"): np.repeat(self.names, years),
             _("Year"): np.tile(np.arange(years) + 1, len(self.names)),
@@ -135,7 +150,7 @@ class Report:
         result = f"child_{chart.result}" if children else chart.result
         if yearly:
             days = YEAR * np.arange(self.inputs.years + 1)
-            rows = np.insert(self.outcomes.yearly[result], 0, self.outcomes.before[result], axis=1)
+            rows = np.insert(self.outcomes.yearly[result], 0, self.before[result], axis=1)
         else:
             days, rows = self.outcomes.course["day"], self.outcomes.course[result]
         factor, scale = self._scale(chart, children, yearly)

@@ -6,7 +6,7 @@ from typing import Any
 
 from malaria_dash.language import N_, _
 from malaria_dash.planning.comparison import Impact
-from malaria_dash.ui.planner.wording import (
+from malaria_dash.ui.planning.wording import (
     count,
     count_averted,
     dollars,

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from malaria_dash.language import _
 from malaria_dash.planning.comparison import Impact
-from malaria_dash.planning.plan import Plan
-from malaria_dash.ui.planner.wording import (
+from malaria_dash.planning.plan import Plan, treated_share
+from malaria_dash.ui.planning.wording import (
     count,
     count_of,
     deaths_and_cases,
@@ -14,6 +14,7 @@ from malaria_dash.ui.planner.wording import (
     listed,
     share,
     span_of_years,
+    untreated,
 )
 
 # From the plans that may lead, whether carrying on could be afforded instead, and the years.
@@ -52,7 +53,7 @@ def verdict(finding: Finding, impacts: Sequence[Impact], years: int, budget: flo
 
 def _money(impact: Impact) -> str:
     said = for_money(impact.extra_cost)
-    dearer_for_its_cases = impact.extra_cost > 0 >= impact.extra_cost + impact.averted["treatment_cost"]
+    dearer_for_its_cases = impact.extra_cost > 0 >= impact.extra_cost + impact.averted["cost_of_care"]
     return (
         _("{}, as more cases need treating").format(said)
         if dearer_for_its_cases and impact.averted["cases"] < 0
@@ -155,13 +156,5 @@ def on_ending(impacts: Sequence[Impact]) -> str:
 
 def on_treatment(impacts: Sequence[Impact], in_place: Plan, called: str = "") -> str:
     """A caution, if any plan cuts treatment. `called` stands in for their names."""
-    cutting = [i for i in impacts if i.plan.replaces and i.plan.treatment < in_place.treatment]
+    cutting = [i for i in impacts if i.plan.replaces and treated_share(i.plan) < treated_share(in_place)]
     return untreated(called or names(cutting)) if cutting else ""
-
-
-def untreated(subject: str) -> str:
-    caution = _(
-        "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
-        " and not as a duty of care."
-    )
-    return caution.format(subject)

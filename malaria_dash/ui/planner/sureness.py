@@ -10,19 +10,19 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import SHARE, Range, percent
 from malaria_dash.planning import uncertainty
-from malaria_dash.planning.plan import PREVALENCE
+from malaria_dash.planning.setting import PREVALENCE, QUANTITIES
 from malaria_dash.planning.uncertainty import DRAWS, Draws, Interval, Unknowns
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner.inputs import Inputs
-from malaria_dash.ui.planner.profiles import Aim
 from malaria_dash.ui.planner.report import COLOURS, Report
-from malaria_dash.ui.planner.wording import count, dollars, share
+from malaria_dash.ui.planning.burden_words import Aim
+from malaria_dash.ui.planning.wording import count, dollars, share
 
 PERCENTILES = (5, 50, 95)
 # Each has a label and a default. The defaults are ours, and only somewhere to start.
@@ -33,12 +33,11 @@ _FIELDS = {
     "reached": (N_("Of each planned rise in coverage, at least this % is reached"), 0.7),
     "prices": (N_("Each unit cost, give or take this %"), 0.25),
 }
-_NEED_MOSQUITOES = ("insecticide_resistance", "bites_in_bed")
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
     inputs, profile = report.inputs, report.inputs.profile
-    names = [name for name in _FIELDS if profile.model.whole_programme or name not in _NEED_MOSQUITOES]
+    names = [name for name in _FIELDS if name not in QUANTITIES or inputs.honours(name)]
     margins = {name: form.percent(f"unsure-{name}", _(_FIELDS[name][0]), _FIELDS[name][1]) for name in names}
     ranges = {name: _range(name, margin, inputs) for name, margin in margins.items()}
     for name, (low, high) in ranges.items():

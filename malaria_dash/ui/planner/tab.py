@@ -5,19 +5,22 @@ from typing import Any
 from dash import html
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.plans import NOW, key_of, owner_of
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import LOCAL_ADDRESS, Link, encode
 from malaria_dash.language import LANGUAGES, N_, _, speaking
-from malaria_dash.planning.plan import MEASURES
+from malaria_dash.measures.catalogue import NET_CAMPAIGNS
+from malaria_dash.planning.model import measures_in
+from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.ui.page import presenting, widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import actions, brief, budget, compare, panel, sureness, target
-from malaria_dash.ui.planner.inputs import OWN_COUNTS, Inputs, read_inputs
-from malaria_dash.ui.planner.plan_editor import coverage_field
-from malaria_dash.ui.planner.profiles import Profile
+from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
-from malaria_dash.ui.planner.wording import count
+from malaria_dash.ui.planning.fields import coverage_field
+from malaria_dash.ui.planning.languages import follow_language
+from malaria_dash.ui.planning.wording import count
 
 NAME = "planner"
 VIEWS = {
@@ -35,19 +38,17 @@ class PlannerTab:
     summary = N_("Compare plans for one district.")
 
     def open(self, link: Link) -> Form:
-        controls = {"model": "combined"} | dict(link.controls)  # the only one, when links did not name it
-        return Form(controls, controls)
+        return Form(link.controls, link.controls)
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
         screen.language = form.choice("language", LANGUAGES)
         with speaking(screen.language):
-            actions.follow_language(form, screen.language)
+            follow_language(form, screen.language, actions.OUR_NAMES)
+            read_profile(form)
             actions.follow_in_place(form)
             actions.edit(form, action)
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
-            screen.region(
-                "page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs.profile)
-            )
+            screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
             panel.draw(screen, form, inputs)
             with screen.keeping_old_results():
                 _draw_results(screen, form, _report(form, inputs), view, action)
@@ -58,11 +59,12 @@ class PlannerTab:
 
 def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
     """Any plan's sliders can be presented, though the panel shows one plan at a time."""
-    plans = {f"plan-{row}-": plan.name for row, plan in enumerate(inputs.plans)}
+    plans = {owner_of(row): plan.name for row, plan in enumerate(inputs.plans)}
+    measures = measures_in(inputs.profile.model)
     return presenting.Offer(
-        ["prevalence", "insecticide_resistance", "plan-0-nets"],
-        more_fields=[coverage_field(form, start + name, name) for start in plans for name in MEASURES],
-        owners={"now-": _("Measures in place"), **plans},
+        ["prevalence", "insecticide_resistance", key_of(owner_of(0), NET_CAMPAIGNS.name)],
+        more_fields=[coverage_field(form, owner, measure) for owner in plans for measure in measures],
+        owners={f"{owner}-": name for owner, name in ({NOW: _("Measures in place")} | plans).items()},
     )
 
 
@@ -82,7 +84,7 @@ def _report(form: Form, inputs: Inputs) -> Report:
 
 def _check_own_deaths(report: Report) -> None:
     setting = report.inputs.setting
-    if setting.deaths and setting.deaths > (most := min(setting.population, report.outcomes.before["cases"])):
+    if setting.deaths and setting.deaths > (most := min(setting.population, report.before["cases"])):
         message = _("Deaths a year cannot outnumber the cases or the people: {} at most.")
         raise InputError(message.format(count(most)), "deaths")
 
@@ -94,8 +96,8 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     inputs = report.inputs
     for name in OWN_COUNTS:
-        if name in report.outcomes.before and not getattr(inputs.setting, name):
-            screen.notes[name] = _("the model has {}").format(count(report.outcomes.before[name]))
+        if name in report.before and not getattr(inputs.setting, name):
+            screen.notes[name] = _("the model has {}").format(count(report.before[name]))
     screen.summary = {
         _("Population"): inputs.setting.population,
         f"{_('Prevalence in under-fives')} ({_('share')})": inputs.setting.prevalence,
@@ -114,9 +116,9 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
         screen.download("malaria-brief.html", page, "text/html")
 
 
-def _frame(form: Form, profile: Profile) -> list[Any]:
+def _frame(form: Form, inputs: Inputs) -> list[Any]:
     bar = widgets.view_bar(
         {name: _(label) for name, label in VIEWS.items()}, [presenting.button(), widgets.copy_link()]
     )
-    answer = widgets.answer(_(profile.honesty))
-    return widgets.workbench(answer, panel.frame(form, profile), [bar, html.Div(id="view")])
+    answer = widgets.answer(_(inputs.profile.honesty))
+    return widgets.workbench(answer, panel.frame(form, inputs), [bar, html.Div(id="view")])

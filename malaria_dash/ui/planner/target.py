@@ -5,16 +5,16 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
 from malaria_dash.planning.comparison import Impact
 from malaria_dash.planning.goals import Target, cheapest_for_target
-from malaria_dash.planning.options import Limits
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Tried
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.form import Form
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
 from malaria_dash.ui.planner.actions import CHEAPEST
@@ -23,7 +23,8 @@ from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits, names
-from malaria_dash.ui.planner.wording import measures_of, share, span_of_years
+from malaria_dash.ui.planning.fields import limit_fields
+from malaria_dash.ui.planning.wording import measures_of, share, span_of_years
 
 
 def _kinds(profile: Profile) -> dict[str, str]:
@@ -78,7 +79,7 @@ def _layout(form: Form, profile: Profile) -> list[Component]:
     ]
     body = [
         html.Div(question, className="row"),
-        *searching.limit_fields(form, profile.model.whole_programme),
+        *limit_fields(form, profile.model),
         widgets.job_bar(_("Find the cheapest plan")),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]

@@ -1,26 +1,15 @@
 """Amounts, measures and plans in an officer's words."""
 
 from malaria_dash.language import N_, _, localised, plural
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Measure, Product
 from malaria_dash.numerals import percent, rounded, significant
-from malaria_dash.planning.plan import MEASURES, Plan
+from malaria_dash.planning.plan import Plan
 
 MONTHS = (
     N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June"),
     N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December"),
 )  # fmt: skip
-NET_TYPES = {
-    "pyrethroid": N_("Standard (pyrethroid only)"),
-    "pbo": N_("PBO (pyrethroid and PBO)"),
-    "pyrrole": N_("Dual-ingredient (with chlorfenapyr)"),
-}
-VACCINES = {"r21": "R21", "rtss": "RTS,S"}
-_BY_KIND = {
-    "pyrethroid": N_("standard nets"),
-    "pbo": N_("PBO nets"),
-    "pyrrole": N_("dual-ingredient nets"),
-    "r21": N_("R21 vaccine"),
-    "rtss": N_("RTS,S vaccine"),
-}
 
 
 def dollars(amount: float) -> str:
@@ -81,25 +70,51 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def uncapitalised(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def product_name(measure: Measure, product: Product) -> str:
+    return _(product.phrase) or uncapitalised(_(measure.label))
+
+
 def measure_name(plan: Plan, measure: str) -> str:
-    kind = {"nets": plan.net_type, "vaccination": plan.vaccine}.get(measure)
-    return _(_BY_KIND[kind]) if kind else _(MEASURES[measure]).lower()
+    """For a sentence: the product, if the plan names one, and otherwise the measure."""
+    declared = MEASURES[measure]
+    if declared.product_choice and getattr(plan, declared.product.name):
+        return product_name(declared, declared.product_for(plan.options))
+    return uncapitalised(_(declared.label))
 
 
 def years_of(plan: Plan, measure: str, years: int) -> str:
     """Nothing, for a measure that runs throughout."""
     first, last = plan.period(measure)
-    last = min(last, years)
+    last = min(last or years, years)
     if (first, last) == (1, years):
         return ""
     return _("in year {}").format(first) if first == last else _("in years {} to {}").format(first, last)
+
+
+def options_of(plan: Plan, measure: str) -> str:
+    """How it is run, where that is not the usual way. The product is said by `measure_name`."""
+    declared = MEASURES[measure]
+    chosen = [
+        (option, getattr(plan, option.name)) for option in declared.options if option is not declared.product
+    ]
+    unusual = [_(option.choices[value]) for option, value in chosen if value not in (None, option.default)]
+    return f"({', '.join(map(uncapitalised, unusual))})" if unusual else ""
 
 
 def measures_of(plan: Plan, years: int) -> str:
     plan, parts = plan.within(years), []
     for measure in filter(plan.asks_for, MEASURES):
         coverage = percent(cover, 3) if (cover := getattr(plan, measure)) else ""
-        words = measure_name(plan, measure), coverage, years_of(plan, measure, years)
+        words = (
+            measure_name(plan, measure),
+            coverage,
+            options_of(plan, measure),
+            years_of(plan, measure, years),
+        )
         parts.append(" ".join(filter(None, words)))
     return ", ".join(parts) or _("none")
 
@@ -131,3 +146,11 @@ def for_money(extra_cost: float) -> str:
     if not extra_cost:
         return _("at the same cost")
     return (_("for {} more") if extra_cost > 0 else _("for {} less")).format(dollars(abs(extra_cost)))
+
+
+def untreated(subject: str) -> str:
+    caution = _(
+        "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
+        " and not as a duty of care."
+    )
+    return caution.format(subject)

@@ -11,10 +11,12 @@ from hypothesis import strategies as st
 from malaria_dash import Plan, Setting, estimate_burden
 from malaria_dash.errors import InputError
 from malaria_dash.language import LANGUAGES, _, speaking
+from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.simulation.season_months import season_of
 from malaria_dash.surveillance.districts.grid import MOST_DISTRICTS, Grid, read_grid
-from malaria_dash.surveillance.districts.headings import COVERAGES, meaning_of, multiplier
+from malaria_dash.surveillance.districts.headings import meaning_of, multiplier
 from malaria_dash.surveillance.districts.table import MEANINGS, interpret
+from malaria_dash.surveillance.districts.template import template_rows
 
 EXAMPLE = files("malaria_dash.surveillance") / "example"
 HEAD = "District;Population;Prevalence (%)"
@@ -49,7 +51,7 @@ def test_every_district_of_the_example_is_within_the_models_reach():
     assert (len(read.rows), read.questions, read.notes) == (24, [], [])
     for row in read.rows:
         v = row.values
-        in_place = Plan(**{name: v[name] for name in (*COVERAGES, "net_type") if name in v})
+        in_place = Plan(**{name: v[name] for name in (*MEASURES, "net_type") if name in v})
         setting = Setting(
             v["population"], v["prevalence"], v["season"], in_place, 0, v["insecticide_resistance"]
         )
@@ -57,7 +59,7 @@ def test_every_district_of_the_example_is_within_the_models_reach():
 
 
 def test_the_template_has_every_meaning():
-    read = interpret(read_grid((EXAMPLE / "template.csv").read_bytes()))
+    read = interpret(read_grid("\n".join(map(",".join, template_rows())).encode()))
     assert [c.meaning for c in read.columns] == list(MEANINGS)
     assert not (read.questions or read.notes or any(row.faults for row in read.rows))
 

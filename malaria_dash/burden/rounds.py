@@ -1,0 +1,45 @@
+"""A programme as a table of dated rounds, which is all that the kernel knows of it."""
+
+import numpy as np
+
+from malaria_dash.burden.products import rows_of
+from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.effects import Cure, Drug, Larval, Net, Spray, Vaccine
+from malaria_dash.measures.programme import Given, Programme
+
+KINDS: tuple[type, ...] = (Net, Spray, Larval, Cure, Drug, Vaccine)
+NET, SPRAY, LARVAL, CURE, DRUG, VACCINE = range(len(KINDS))
+ROUND = np.dtype(
+    [
+        ("day", np.int64),  # 0 is 1 January of a plan's first year, so the years before it are negative
+        ("coverage", float),  # zero for a round that is not held
+        ("kind", np.int16),
+        ("measure", np.int16),  # this and the next are rows of `Products`
+        ("product", np.int32),
+    ],
+    align=True,
+)
+
+
+def dated_rounds(programme: Programme, peak_day: float | None) -> np.ndarray:
+    """A row of rounds for each plan, in the order of their days."""
+    tables = [_rounds_of(given, programme.years, peak_day) for given in programme.given]
+    rounds = np.concatenate([np.zeros((programme.plans, 0), ROUND), *tables], axis=1, dtype=ROUND)
+    return np.take_along_axis(rounds, np.argsort(rounds["day"], axis=1, kind="stable"), axis=1)
+
+
+def _rounds_of(given: Given, years: range, peak_day: float | None) -> np.ndarray:
+    days, shares = given.rounds(peak_day)
+    measure, first_product = rows_of(given.measure)
+    table = np.zeros((*given.coverage.shape, days.shape[-1]), ROUND)
+    table["day"] = DAYS_A_YEAR * (np.array(years)[:, None] - 1) + days
+    table["coverage"] = given.coverage[..., None] * shares
+    table["kind"], table["measure"] = KINDS.index(given.measure.kind), measure
+    table["product"] = first_product + given.product[..., None]
+    return table.reshape(len(table), -1)
+
+
+def first_treatment(rounds: np.ndarray) -> float:
+    """The share of cases that are treated in the first year of one programme's rounds."""
+    care = rounds[rounds["kind"] == CURE]
+    return float(1 - np.prod(1 - care["coverage"][care["day"] == care["day"][:1]]))

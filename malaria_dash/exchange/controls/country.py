@@ -1,0 +1,108 @@
+"""A table of districts and the Country tab's controls, read as the question that they put."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.limits import read_budget, read_limits
+from malaria_dash.exchange.controls.rules import read_rules
+from malaria_dash.exchange.controls.setting import (
+    read_assumptions,
+    read_months_since,
+    read_setting,
+    read_years,
+)
+from malaria_dash.exchange.form import Form
+from malaria_dash.language import _
+from malaria_dash.measures.catalogue import NET_CAMPAIGNS
+from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
+from malaria_dash.planning.country.districts import REQUIRED, District, district_from
+from malaria_dash.planning.country.question import USUAL_YEARS, Question
+from malaria_dash.planning.country.rules import Places, labels_of
+from malaria_dash.planning.country.runs import Country
+from malaria_dash.planning.goals import AIMS
+from malaria_dash.planning.net_survey import campaign_coverage
+from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting
+from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
+
+CHOICES = ("column-", "unit-", "decimal")  # begin the keys of the controls that say how the table is read
+AFTER_CAMPAIGN, ON_THE_DAY = NET_MEANINGS = ("campaign", "survey")
+_WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *OWN_COUNTS)]
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    grid: Grid
+    table: DistrictTable
+    rows: list[DistrictRow]  # the rows that became districts, in the districts' order
+    faults: dict[int, str]  # why each other row did not, by its index. Totals are not faults
+    defaults: Setting  # for what a row lacks
+    question: Question
+
+    @property
+    def country(self) -> Country:
+        return self.question.country
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return labels_of(self.question.districts)
+
+    @property
+    def ready(self) -> bool:
+        return bool(self.rows) and not self.table.questions
+
+    def fault_lines(self, faults: dict[int, str]) -> list[str]:
+        """A sentence for each row that is left out."""
+
+        def line(index: int) -> str:
+            row = self.table.rows[index]
+            name = f" ({row.values['district']})" if "district" in row.values else ""
+            return _("{} is left out. {}").format(_("Line {}").format(row.line) + name, faults[index])
+
+        return [*map(line, sorted(faults))]
+
+
+def read_inputs(form: Form, grid: Grid) -> Inputs:
+    defaults, survey_months = read_setting(form, _WITH_DEFAULTS), _read_survey_months(form)
+    table = interpret(
+        grid, {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
+    )
+    rows, districts, faults = [], [], {}
+    for row in table.rows:
+        if row.faults:
+            faults[row.index] = " ".join(row.faults.values())
+        elif not row.skipped and not table.questions:
+            try:
+                districts.append(_district(row.values, defaults, survey_months))
+                rows.append(row)
+            except InputError as error:
+                faults[row.index] = str(error)
+    question = Question(
+        tuple(districts),
+        read_years(form, USUAL_YEARS),
+        form.choice("aim", AIMS),
+        read_limits(form),
+        read_assumptions(form, BURDEN_ASSUMPTIONS),
+        read_rules(form, Places(districts)),
+        form.switch("no-worse"),
+        read_budget(form),
+    )
+    return Inputs(grid, table, rows, faults, defaults, question)
+
+
+def _read_survey_months(form: Form) -> float | None:
+    """None, unless the table's net use is a survey's."""
+    months = read_months_since(form)
+    return months if form.choice("nets-mean", NET_MEANINGS) == ON_THE_DAY else None
+
+
+def _district(values: dict[str, Any], defaults: Setting, survey_months: float | None) -> District:
+    """Numbers are rounded as the Planner holds them, so that the district gives the same results there."""
+    values = values | {"population": max(round(values["population"]), 1)}
+    district, nets = district_from(values, defaults), NET_CAMPAIGNS.name
+    if survey_months is None or nets not in values:
+        return district
+    coverage = campaign_coverage(values[nets], survey_months, district.setting.in_place)
+    return district_from(values | {nets: round(min(coverage, 1), 3)}, defaults)

@@ -1,0 +1,44 @@
+"""Brings the controls of a link or a saved country from an earlier format up to today's.
+
+Only the Planner's and the Country tab's controls have changed. Other tabs' links are still of format 1.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+from malaria_dash.exchange.controls.plans import THE_END
+
+PLANNING_FORMAT = 2
+PLANNING_TABS = ("planner", "country")
+_FIRST_MEASURES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
+
+
+def migrated(tab: str, controls: Mapping[str, str], version: int) -> dict[str, str]:
+    if version == 1 and tab == "planner":
+        return _planner_from_format_1(controls)
+    return dict(controls)
+
+
+def _planner_from_format_1(controls: Mapping[str, str]) -> dict[str, str]:
+    """The first links did not name their model, as there was only one. Drug resistance began at 5%."""
+    texts = {"model": "combined", "resistant": "5"} | dict(controls)
+    for key, text in texts.items():
+        if text == "15" and re.fullmatch(r"plan-\d-\w+-to", key):
+            texts[key] = THE_END
+    if "adopted" in texts:
+        texts["adopted"] = _plan_by_name(texts["adopted"])
+    return texts
+
+
+def _plan_by_name(code: str) -> str:
+    """Format 1 listed a plan's coverages, and then perhaps its net, vaccine and years of spraying."""
+    parts, fields = code.split(";"), dict[str, object]()
+    with suppress(ValueError):  # it only says which plan the next adoption replaces
+        fields |= {name: float(part) for name, part in zip(_FIRST_MEASURES, parts, strict=False)}
+        net_type, vaccine, first, last = parts[len(_FIRST_MEASURES) :]
+        fields |= {"net_type": net_type, "vaccine": vaccine, "replaces": True}
+        if (first, last) != ("1", "15"):
+            fields["periods"] = {"spraying": [int(first), int(last)]}
+    return json.dumps({name: value for name, value in fields.items() if value})

@@ -1,0 +1,44 @@
+"""Budgets, and the refusal of one that is too small."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from malaria_dash.errors import InputError
+from malaria_dash.language import _, localised
+from malaria_dash.numerals import Range
+
+BUDGET = Range(0, 1e13)
+
+
+class TooLittleError(InputError):
+    """The budget cannot pay for what must be kept. `least` is a budget that can.
+
+    `costs` has the least that each district needs, and `kept` says what must be kept.
+    """
+
+    def __init__(self, budget: float, costs: Sequence[float], kept: Sequence[str]) -> None:
+        self.least = _rounded_up(float(np.sum(costs)))
+        for_one = _(
+            "A budget of ${budget} cannot pay for {kept}. The cheapest programme that keeps it costs"
+            " ${least}."
+        )
+        for_many = _(
+            "A budget of ${budget} cannot pay for what must be kept: {kept}. That takes at least ${least}."
+            " This budget could pay for it in {some} of the {all} districts."
+        )
+        message = (for_one if len(costs) == 1 else for_many).format(
+            budget=localised(f"{budget:,.0f}"),
+            least=localised(f"{self.least:,.0f}"),
+            kept=", ".join(kept),
+            some=int((np.cumsum(np.sort(costs)) <= budget).sum()),
+            all=len(costs),
+        )
+        super().__init__(message, "budget")
+
+
+def _rounded_up(amount: float) -> float:
+    """To three digits, so that the amount that is named is enough."""
+    unit = 10 ** max(math.floor(math.log10(amount)) - 2, 0)
+    return unit * math.ceil(amount / unit)

@@ -1,0 +1,90 @@
+"""Rules, which take a measure out of the search's hands in some districts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.language import _, plain_text
+from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.numerals import SHARE
+from malaria_dash.planning.country.districts import District
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Fixes a measure's coverage, whatever the ceilings. Zero forbids the measure, and None keeps it as now.
+
+    `where` names districts or regions. With no name, the rule holds everywhere.
+    """
+
+    measure: str
+    coverage: float | None
+    where: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        require_known(self.measure, MEASURES, "measure")
+        if self.coverage is not None:
+            object.__setattr__(self, "coverage", SHARE.check(self.coverage, "coverage"))
+        is_list = isinstance(self.where, Iterable) and not isinstance(self.where, str)
+        names = tuple(self.where) if is_list else (self.where,)
+        if not all(isinstance(name, str) for name in names):
+            raise InputError(f"where must name districts or regions, not be {quoted(self.where)}.", "where")
+        object.__setattr__(self, "where", names)
+
+
+def labels_of(districts: Sequence[District]) -> list[str]:
+    """Each district's name, with its region if another district has the same name."""
+    uses = Counter(district.name for district in districts)
+    return [f"{d.name} ({d.region})" if uses[d.name] > 1 and d.region else d.name for d in districts]
+
+
+class Places:
+    """The names that a rule can use. A region that has the name of a district gets “(region)” after it."""
+
+    def __init__(self, districts: Sequence[District]) -> None:
+        regions, labelled = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
+        for number, (district, label) in enumerate(zip(districts, labels_of(districts), strict=True)):
+            labelled[_listable(label)].append(number)
+            if district.region:
+                regions[_listable(district.region)].append(number)
+        self.named = {
+            name + " (region)" * (name in labelled): rows for name, rows in regions.items()
+        } | labelled
+        self._by_plain_name = {plain_text(name): name for name in self.named}
+
+    def districts_in(self, name: str) -> list[int]:
+        """Their positions in the country. Case and accents do not matter."""
+        name = _listable(name)
+        if known := name if name in self.named else self._by_plain_name.get(plain_text(name)):
+            return self.named[known]
+        near = get_close_matches(plain_text(name[:80]), self._by_plain_name, 1)
+        hint = [_("Did you mean {}?").format(quoted(self._by_plain_name[near[0]]))] if near else []
+        raise InputError(
+            " ".join([_("No district or region is named {}.").format(quoted(name)), *hint]), "rules"
+        )
+
+
+def _listable(name: str) -> str:
+    """The page keeps a rule's names in one text, with semicolons between them."""
+    return name.replace(";", ",")
+
+
+def checked_rules(rules: object) -> tuple[Rule, ...]:
+    listed = tuple(rules) if isinstance(rules, Iterable) else () if rules is None else (rules,)
+    for rule in listed:
+        if not isinstance(rule, Rule):
+            raise InputError(f"rules must be a list of Rule, but it holds {quoted(rule)}.", "rules")
+    return listed
+
+
+def under_rules(districts: Sequence[District], rules: Sequence[Rule]) -> tuple[District, ...]:
+    """The districts, each with the coverages that rules fix there. A later rule overrides an earlier one."""
+    places, fixed = Places(districts), defaultdict[int, dict[str, float]](dict)
+    for rule in rules:
+        named = [number for name in rule.where for number in places.districts_in(name)]
+        for number in named or range(len(districts)):
+            now = getattr(districts[number].setting.in_place, rule.measure)
+            fixed[number][rule.measure] = now if rule.coverage is None else rule.coverage
+    return tuple(replace(d, fixed=fixed[n]) if n in fixed else d for n, d in enumerate(districts))

@@ -1,0 +1,35 @@
+"""The box for a budget, with its note and its shortcuts."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.exchange.form import Form
+from malaria_dash.language import _
+from malaria_dash.numerals import percent
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.planning.wording import dollars
+
+QUICK_CHANGES = (-0.4, -0.2, 0, 0.5, 1)  # from what carrying on costs
+NEARLY_ALL = CUT_BELOW = 0.99
+
+
+def budget_note(budget: float, person_years: float, left_empty: bool) -> str:
+    note = _("{}, or {} a person a year").format(dollars(budget), dollars(budget / person_years))
+    return _("If left empty: {}").format(note) if left_empty else note
+
+
+def budget_field(form: Form) -> Component:
+    return widgets.field(form, "budget", _("Budget for the whole period, in US dollars"), kind="long")
+
+
+def quick_budgets(today: float) -> list[Component]:
+    if not today:
+        return []
+
+    def label(change: float) -> str:
+        return ("−" if change < 0 else "+") + percent(abs(change)) if change else _("As now")
+
+    buttons = [widgets.setter(label(c), {"budget": str(math.ceil(today * (1 + c)))}) for c in QUICK_CHANGES]
+    return [html.Span(_("Carrying on costs {}").format(dollars(today))), html.Div(buttons, className="tools")]

@@ -1,0 +1,33 @@
+"""What both tabs say of the model with age and immunity: the aims that it can serve, and its limits."""
+
+from dataclasses import dataclass
+
+from malaria_dash.language import N_
+
+
+@dataclass(frozen=True)
+class Aim:
+    result: str  # the name of one of the model's yearly results
+    name: str
+    averted: str
+    target: str = ""  # the label of a fall in it, if that is offered as a target
+
+
+AIMS = {
+    "deaths": Aim("deaths", N_("Deaths"), N_("Deaths averted"), N_("Fewer deaths")),
+    "cases": Aim("cases", N_("Cases"), N_("Cases averted"), N_("Fewer cases")),
+    "dalys": Aim("dalys", N_("DALYs"), N_("DALYs averted")),
+}
+HONESTY = N_(
+    "This compares options, and is no forecast. Ratios between plans are more credible than counts, which"
+    " are right to a factor of about two."
+)
+LIMITS = (
+    N_(
+        "The model is Imperial College's, in its deterministic form (Griffin et al. 2010, 2014 and"
+        " 2016), with the values of malariasimulation 3.0.0. Against field trials it overstates what"
+        " nets do against cases, and understates the gain from newer nets."
+    ),
+    N_("The population is constant, no infection is imported, and resistance stays as it is today."),
+    N_("Costs cover the whole programme, in US dollars, and are not discounted."),
+)

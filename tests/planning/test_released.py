@@ -1,0 +1,40 @@
+"""What programs written for the first release can rely on."""
+
+import inspect
+import pickle
+from dataclasses import asdict, replace
+
+import pandas as pd
+import pytest
+
+from malaria_dash import Plan, Setting, estimate_burden, evaluate
+from tests.helpers import reference
+
+
+def test_random_plans_give_the_first_releases_burden_and_cost():
+    for case in reference("first_release.json"):
+        setting = Setting(**case["setting"], in_place=Plan(**case["in_place"]))
+        result = estimate_burden(setting, Plan(**case["plan"]), case["years"])
+        totals = result.yearly.sum()[list(case["totals"])].to_dict()
+        assert totals == pytest.approx(case["totals"], rel=1e-6), case
+        assert result.ends_transmission == case["ends_transmission"], case
+
+
+def test_a_plan_takes_its_first_fields_in_their_order_and_is_still_a_dataclass():
+    parameters = inspect.signature(Plan).parameters.values()
+    assert [each.name for each in parameters if each.kind is each.POSITIONAL_OR_KEYWORD] == [
+        *("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination"),
+        *("periods", "name", "net_type", "vaccine", "replaces"),
+    ]
+    plan = Plan(0.8, 0.5, periods={"spraying": (1, 3)}, net_type="pbo")
+    assert Plan(**asdict(plan)) == pickle.loads(pickle.dumps(plan)) == plan != replace(plan, nets=0.7)
+    assert len({plan, replace(plan)}) == 1
+
+
+@pytest.mark.parametrize("run", [estimate_burden, evaluate])
+def test_a_last_year_of_15_still_means_never(run):
+    as_released, never = (Plan(spraying=0.9, periods={"spraying": (2, last)}) for last in (15, None))
+    pd.testing.assert_frame_equal(run(Setting(), as_released, 15).yearly, run(Setting(), never, 15).yearly)
+    assert not as_released.stops and not never.stops
+    assert Plan(spraying=0.9, periods={"spraying": (2, 14)}).stops
+    assert as_released.periods == {"spraying": (2, 15)}
