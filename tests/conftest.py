@@ -1,6 +1,9 @@
 import math
 import os
 
+# Each worker has a core, so BLAS's other threads would only spin. NumPy reads this as it is imported.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import pytest
 from hypothesis import settings
 

@@ -23,13 +23,18 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def as_deployed(**variables):
+    """The environment without the tests' limit on BLAS, whose threads a server must be able to fork past."""
+    return {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"} | variables
+
+
 @contextmanager
 def serving(command=(sys.executable, "-m", "gunicorn", "app:server"), cwd=ROOT, prefix="/", **environment):
     """Yields the address, and the server's process."""
     port = free_port()
     address = f"http://127.0.0.1:{port}{prefix}"
     with subprocess.Popen(
-        command, cwd=cwd, env=os.environ | {"PORT": str(port), "WEB_CONCURRENCY": "2"} | environment
+        command, cwd=cwd, env=as_deployed(PORT=str(port), WEB_CONCURRENCY="2") | environment
     ) as process:
         try:
             for _ in range(3600):

@@ -1,6 +1,5 @@
 """Jobs on a real Redis, with Celery workers and replicas."""
 
-import os
 import shutil
 import time
 import urllib.error
@@ -18,7 +17,7 @@ from malaria_dash.ui.long_work import run_job
 from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
 from tests.planning.countries import made_up_table
 from tests.server.test_jobs import check_the_cap, finishes
-from tests.serving import ROOT, WORKER, free_port, running, serving
+from tests.serving import ROOT, WORKER, as_deployed, free_port, running, serving
 from tests.ui.test_country_replies import QUICK, Page
 
 
@@ -40,7 +39,7 @@ class Redis:
             yield client
 
     def worker(self, **environment):
-        return running(WORKER, cwd=ROOT, env=os.environ | {"REDIS_URL": self.url} | environment)
+        return running(WORKER, cwd=ROOT, env=as_deployed(REDIS_URL=self.url, **environment))
 
     def replica(self):
         return serving(WEB_CONCURRENCY="1", REDIS_URL=self.url)
