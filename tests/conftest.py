@@ -8,11 +8,19 @@ import pytest
 from hypothesis import settings
 
 import malaria_dash.models
+from malaria_dash.collector import kept_for_good
 from malaria_dash.simulation import run
 from tests.serving import serving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What the tests import lives to the end, so searching it for cycles would only take time."""
+    with kept_for_good():
+        return (yield)
 
 
 @pytest.fixture(autouse=True, scope="session")
