@@ -2,6 +2,7 @@ import io
 
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.dashboard import link_to
 from tests.client import SHORT_STUDY
@@ -29,7 +30,7 @@ def test_a_job_shows_progress_is_cancelled_and_another_runs_to_the_end(visit):
     assert "have changed" in dashboard.type("seed", "2").text(".job-bar [role=status]")
 
 
-def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
+def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit, tmp_path):
     dashboard = visit(link_to("spitr", view="fit"))
     link = dashboard.copied("Copy link")
     rows = ["03/04/2023;<i>Ségou;1", "03/05/2023;<i>Ségou;", "03/04/2023;Mopti;20", "03/05/2023;Mopti;300"]
@@ -40,7 +41,10 @@ def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit):
     dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all of them"})
     assert list(dashboard.curve("series", "Data")[1]) == [21, 300]
     assert dashboard.copied("Copy link") == link
-    assert "limit of 20 MB" in dashboard.upload("data", "big.csv", bytes(20_000_001)).text("#notice")
+    # Chromium reads a path itself, but Playwright takes many seconds to hand it so many bytes.
+    (big := tmp_path / "big.csv").write_bytes(bytes(20_000_001))
+    dashboard.page.set_input_files("[data-upload=data] input", big)
+    expect(dashboard.page.locator("#notice")).to_contain_text("limit of 20 MB")
 
 
 def test_the_example_is_fitted_and_taken_to_the_planner_and_the_sliders(visit):
