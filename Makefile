@@ -4,14 +4,18 @@ UV := .tools/bin/uv
 RUN := $(UV) run --locked
 # Each sync looks over the bytecode of every package, so the checks share one.
 CHECK := $(UV) run --no-sync
+PYTEST := $(CHECK) pytest --strict-markers -n 2 --dist worksteal
 
-.PHONY: run test test-oldest lint benchmark packages
+.PHONY: run quick test test-oldest lint benchmark packages
 
 run: $(UV)
 	$(RUN) --no-dev malaria-dash $(ARGS)
 
+quick: lint
+	$(PYTEST) -m "not (browser or server)" $(ARGS)
+
 test: packages
-	$(CHECK) pytest -n 2 --dist worksteal $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-oldest: packages
 	$(CHECK) pytest tests/server/oldest_versions.py

@@ -15,6 +15,21 @@ from tests.serving import serving
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+MARKERS = {
+    "browser": "drives Chromium; given to every test that uses the fixture of this name",
+    "server": "starts gunicorn or Redis; given to every test that uses the fixture of this name",
+}
+
+
+def pytest_configure(config):
+    for name, meaning in MARKERS.items():
+        config.addinivalue_line("markers", f"{name}: {meaning}")
+
+
+def pytest_itemcollected(item):
+    for name in {"browser", "server"}.intersection(item.fixturenames):
+        item.add_marker(name)
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collection():

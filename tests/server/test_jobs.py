@@ -65,6 +65,7 @@ def test_a_killed_job_is_reported_as_lost(address, server):
     assert job.wait_for("lost")
 
 
+@pytest.mark.server
 def test_results_reach_no_disk_a_lost_runner_is_replaced_and_nothing_outlives_the_server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("t")  # short, or the runner's socket would go elsewhere
     with serving(TMPDIR=str(folder), WEB_CONCURRENCY="1") as (address, server):
@@ -82,6 +83,7 @@ def test_results_reach_no_disk_a_lost_runner_is_replaced_and_nothing_outlives_th
     assert len(family) == 3 and not family[-1].is_running()
 
 
+@pytest.mark.server
 def test_jobs_run_when_the_temporary_folder_is_too_deep_for_a_socket(tmp_path):
     (folder := tmp_path / ("deep" * 30)).mkdir()
     with serving(TMPDIR=str(folder), WEB_CONCURRENCY="1") as (address, _):

@@ -20,6 +20,8 @@ from tests.server.test_jobs import check_the_cap, finishes
 from tests.serving import ROOT, WORKER, as_deployed, free_port, running, serving
 from tests.ui.test_country_replies import QUICK, Page
 
+pytestmark = pytest.mark.server
+
 
 class Redis:
     def __init__(self, program, folder):
