@@ -12,7 +12,7 @@ run: $(UV)
 	$(RUN) --no-dev malaria-dash $(ARGS)
 
 quick: lint
-	$(PYTEST) -m "not (browser or server)" $(ARGS)
+	$(PYTEST) -m "not (browser or server or slow)" $(ARGS)
 
 test: packages
 	$(PYTEST) $(ARGS)

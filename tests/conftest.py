@@ -18,6 +18,7 @@ settings.load_profile("seeded")
 MARKERS = {
     "browser": "drives Chromium; given to every test that uses the fixture of this name",
     "server": "starts gunicorn or Redis; given to every test that uses the fixture of this name",
+    "slow": "takes over five seconds of CPU time in all its cases together, so `make quick` leaves it out",
 }
 
 

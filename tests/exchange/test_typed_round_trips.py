@@ -43,6 +43,7 @@ def findings(scenario):
 
 @pytest.mark.parametrize("write", [to_text, to_sbml])
 @pytest.mark.parametrize("name", [name for name, model in MODELS.items() if not model.delays])
+@pytest.mark.slow
 def test_a_built_in_model_comes_back_the_same(name, write):
     original, model = Scenario(name), MODELS[name]
     copy = load_model(write(original))

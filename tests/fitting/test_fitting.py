@@ -28,6 +28,7 @@ def test_likelihood_is_scipys_negative_binomial():
     assert deviance == pytest.approx(2 * (likelihood.log(mean) - likelihood.log(other)))
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_about_as_often_as_they_claim():
     truth = {"mosquitoes": 0.8, "trend": 0.95, "strength": 1.5, "peak1": 8, "share": 0.2}
     edges, incidence, _ = monthly_truth("vaccination", 6, 0.8, SEASON, 0.95)

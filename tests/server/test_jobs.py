@@ -91,6 +91,7 @@ def test_jobs_run_when_the_temporary_folder_is_too_deep_for_a_socket(tmp_path):
 
 
 @pytest.mark.parametrize("study", [SHORT_STUDY, LONG_STUDY], ids=["finished", "running"])
+@pytest.mark.slow
 def test_an_idle_server_deletes_what_nobody_asks_for(study, monkeypatch):
     jobs = SpawnedJobs()
     name = jobs.start({"tab": "vaccination", "texts": study})

@@ -53,6 +53,7 @@ def test_unchanged_code_is_not_compiled_again(package):
     assert run_in(package) == (1111, True)
 
 
+@pytest.mark.slow
 def test_a_change_in_any_other_file_is_noticed(package):
     for name, old, new, expected in [
         ("library.py", "1.0", "2.0", 1112),

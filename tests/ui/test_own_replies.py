@@ -33,6 +33,7 @@ def test_the_example_has_the_rc_of_its_closed_form():
 
 
 @pytest.mark.parametrize("name", [name for name in STARTS if name != "combined"])  # which is slow
+@pytest.mark.slow
 def test_a_copy_of_each_model_has_every_view_and_the_same_verdict(name):
     page = own().draw("copy-model", **{"copy-of": name})
     if name != "example":

@@ -42,6 +42,7 @@ def test_default_axes_show_the_crossing(name, preset):
 
 
 @every_model
+@pytest.mark.slow
 def test_any_valid_values_draw(model):
     random = np.random.default_rng(2)
     for scenario in far_scenarios(model, 25, spread=100, zeros=0.2):
