@@ -53,6 +53,7 @@ def ours_and_scipys():
     return BURDEN.before(situation), situation.run([plan], course=True), simulation.monthly()
 
 
+@pytest.mark.slow
 def test_compiled_stepping_follows_scipy_by_year_and_by_month():
     before, ours, scipys = ours_and_scipys()
     for name, months in scipys.items():

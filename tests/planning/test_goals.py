@@ -45,6 +45,7 @@ def total(setting, plan, years=3):
     ],
     ids=["a rise", "a cut", "a cut under low ceilings"],
 )
+@pytest.mark.slow
 def test_no_random_plan_beats_the_best_plan(setting, share_of_todays_cost, years, aim, limits):
     carrying_on = total(setting, Plan(), years)
     budget, (least, most) = share_of_todays_cost * carrying_on.cost, bounds(setting, **limits)
@@ -130,6 +131,7 @@ def cheapest(setting, years, target, ceilings):
     return tried.plans[row], target.reached_by(tried)[row]
 
 
+@pytest.mark.slow
 def test_no_random_plan_halves_deaths_for_less_than_the_cheapest():
     setting = replace(SAHEL, in_place=Plan(nets=0.5))
     plan, reached = cheapest(setting, 1, Target("deaths", 0.5), {})

@@ -146,6 +146,7 @@ def test_a_surveys_net_use_is_offered_as_a_coverage():
     assert "Even a net for everyone" in text(edited(reply, **{"survey-use": "60"}), "survey-coverage")
 
 
+@pytest.mark.slow
 def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
     refusal = job_result(view="budget", budget="400000")
     assert "cannot pay for the treatment in place" in refusal and "same share" in refusal
@@ -155,6 +156,7 @@ def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
     assert re.search(r"today's budget, this one means \d+ more deaths", result)
 
 
+@pytest.mark.slow
 def test_a_target_is_reached_or_said_to_be_out_of_reach():
     assert re.search(r"cheapest plan that does it.*a fall of 50(\.\d)?%", job_result(view="target"))
     low = {f"ceiling-{measure}": "0" for measure in ("spraying", "larval", "chemoprevention")}
@@ -163,10 +165,12 @@ def test_a_target_is_reached_or_said_to_be_out_of_reach():
 
 
 @pytest.mark.parametrize("model", ["burden", "combined"])
+@pytest.mark.slow
 def test_how_sure_names_the_plan_that_wins_most_often(model):
     assert re.search(r"comes out best in \d+% of 200", job_result(view="sure", model=model, season="none"))
 
 
+@pytest.mark.slow
 def test_a_released_link_opens_on_the_combined_model_with_its_numbers():
     """The numbers are those of the release that wrote the link."""
     address = (Path(__file__).parents[1] / "saved/format-1-planner.link").read_text()
@@ -231,6 +235,7 @@ def test_the_brief_says_how_many_more_die_of_a_cut(budget, is_cut):
     assert bool(re.search(r"to fit the budget, would mean \d+ more deaths", brief)) == is_cut
 
 
+@pytest.mark.slow
 def test_how_sure_holds_the_best_value_to_the_budget_and_accounts_for_every_possibility():
     assert "is the best value in" not in job_result(view="sure", budget="1")
     result = job_result(view="sure", budget="600000")
