@@ -54,7 +54,7 @@ class Tried:
         return int(self.ranked_for(budget)[0])
 
     def frontier(self) -> list[int]:
-        """The upper convex hull, along which each extra one averted costs more than the last."""
+        """The efficient plans, from the cheapest up. Each step averts more, at a higher cost for each one."""
         hull: list[int] = []
         gains = self.averted
         for plan in np.lexsort((-gains, self.cost)).tolist():
@@ -66,12 +66,12 @@ class Tried:
         return hull
 
     def extra_cost(self, cheaper: int, dearer: int) -> float:
-        """For each extra one averted."""
+        """The extra cost of each further death or case that the dearer plan averts."""
         return float((self.cost[dearer] - self.cost[cheaper]) / (self.burden[cheaper] - self.burden[dearer]))
 
 
 def score(situation: Situation, plans: list[Plan], aim: str) -> tuple[np.ndarray, np.ndarray]:
-    """Each plan's cost, and what the aim would have low."""
+    """Each plan's cost, and its burden: the quantity that the aim is to make as low as possible."""
     yearly = situation.run(plans, rough=True).yearly
     if aim == TRANSMISSION:
         burden = situation.growth_if_kept_up(plans)

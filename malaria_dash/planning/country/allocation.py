@@ -108,7 +108,8 @@ class Allocator:
         return Allocation(self._country, self._options[rows], self.carrying_on, gap)
 
     def best_singles(self) -> np.ndarray:
-        """Of the packages that could go to every district, the best at each cost, from the cheapest up."""
+        """The totals of giving every district the same package: the best at each cost, from the cheapest up.
+        """
         allowed = self._singles[~(self._singles["does_harm"] & self._no_worse)]
         return allowed[unbeaten(allowed["cost"], allowed[self._country.aim])] if len(allowed) else allowed
 
@@ -118,7 +119,7 @@ class Allocator:
         return affordable[-1] if len(affordable) else None
 
     def curve(self, highest_budget: float) -> dict[str, np.ndarray]:
-        """The totals of best allocations, from the cheapest to one at or above that budget."""
+        """The totals of the best allocation at many budgets, from the lowest up to at least this one."""
         knapsack, cost = self._knapsack, self._options["cost"]
         dearest, cheapest = (knapsack.price_for(b) for b in (highest_budget, cost[knapsack.cheapest()].sum()))
         prices = np.geomspace(cheapest, max(dearest / 2, cheapest * 1e-6), _CURVE_POINTS)

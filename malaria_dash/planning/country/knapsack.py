@@ -19,7 +19,7 @@ class Choice(NamedTuple):
 
 
 class Knapsack:
-    """Options are rows, in the order of their districts."""
+    """Each array has a row for each option, and the options of one district are next to each other."""
 
     def __init__(self, district: np.ndarray, cost: np.ndarray, burden: np.ndarray) -> None:
         self._cost, self._burden = cost, burden
@@ -34,11 +34,14 @@ class Knapsack:
         return self._lowest(self._cost)
 
     def at_price(self, price: float) -> np.ndarray:
-        """The best choice if each dollar must avert `price`. It is also the best for what it costs."""
+        """The best choice if a dollar is worth spending only where it averts at least `price`.
+
+        No other choice that costs as little leaves less burden.
+        """
         return self._lowest(self._burden + price * self._cost)
 
     def price_for(self, budget: float) -> float:
-        """The lowest at which the choice fits the budget."""
+        """The lowest price of a dollar at which the best choice fits the budget."""
         low, high = _PRICES
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
@@ -50,8 +53,9 @@ class Knapsack:
     def solve(self, budget: float, seconds: float) -> Choice:
         """The budget must cover the cheapest choice.
 
-        Pricing the budget gives a bound and a good choice. An option that is worse at that price by more than
-        the gap between them cannot be in the best choice, which leaves few for the exact solver.
+        First find the price of a dollar at which the budget is just spent. That gives a good choice, and a
+        burden that no choice can get below. An option that is worse at that price by more than the gap
+        between the two cannot be in the best choice. So only a few are left for the exact solver.
         """
         price = self.price_for(budget)
         priced, base = self._burden + price * self._cost, self.at_price(price)
@@ -83,7 +87,10 @@ class Knapsack:
     def _solve_exactly(
         self, in_doubt: np.ndarray, base: np.ndarray, budget: float, bound: float, seconds: float
     ) -> tuple[np.ndarray, float]:
-        """A choice, and a bound. Each variable switches a district from its option in `base`."""
+        """A choice, and a burden that none can get below.
+
+        Each of the solver's variables switches a district away from its option in `base`.
+        """
         switches = np.setdiff1d(in_doubt, base)
         base_burden = self._burden[base].sum()
         if not len(switches):
@@ -91,10 +98,8 @@ class Knapsack:
         owner = self._owner[switches]
         extra_cost = self._cost[switches] - self._cost[base[owner]]
         extra_burden = self._burden[switches] - self._burden[base[owner]]
-        money, most_gain = (
-            max(np.abs(extra_cost).max(), 1e-9) / 1000,
-            base_burden - bound,
-        )  # scales, for the solver
+        # The solver's tolerances are absolute, so costs and burdens are given to it in these units.
+        money, most_gain = max(np.abs(extra_cost).max(), 1e-9) / 1000, base_burden - bound
         one_each = sparse.csr_array(
             (np.ones(len(switches)), (np.unique(owner, return_inverse=True)[1], np.arange(len(switches))))
         )

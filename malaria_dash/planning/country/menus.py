@@ -24,7 +24,7 @@ def totals_of(situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
 
 
 def unbeaten(cost: np.ndarray, burden: np.ndarray) -> np.ndarray:
-    """The positions of the Pareto front, from the cheapest up."""
+    """The positions of the options that no other beats on both cost and burden, from the cheapest up."""
     order = np.lexsort((burden, cost))
     best_so_far = np.minimum.accumulate(burden[order])
     return order[np.append(True, best_so_far[1:] < best_so_far[:-1])]
