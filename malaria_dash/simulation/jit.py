@@ -2,6 +2,7 @@
 
 Numba freezes the constants and functions that compiled code uses, but watches only the function's own file.
 Here a cached function is also compiled again when anything that it reaches changes, in whatever file.
+Numba has no public way to do that, so this uses its private cache, and pyproject.toml bounds its version.
 """
 
 import hashlib
