@@ -55,7 +55,12 @@ def contours(
     if labels.in_view(here):
         traces.append(style.dot(*here, here_label))
     return style.figure(
-        traces, x.axis(), y.axis(upright=True), annotations=labels.placed, hovermode="closest"
+        traces,
+        x.axis(),
+        y.axis(upright=True),
+        annotations=labels.placed,
+        hovermode="closest",
+        clickanywhere=True,  # Otherwise Plotly reports a click only while it shows a hover label.
     )
 
 

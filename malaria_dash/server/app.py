@@ -1,16 +1,15 @@
 """The Dash app: a fixed shell, which the page's scripts fill from our own routes."""
 
 import json
-import re
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dash import ClientsideFunction, Dash, Input, html
+from dash import Dash, Input, html
 from dash.development.base_component import Component
 
 from malaria_dash.collector import kept_for_good
 from malaria_dash.errors import InputError
+from malaria_dash.server.assets import ASSETS, ENTRY_POINT, Assets
 from malaria_dash.server.guards import guard
 from malaria_dash.server.jobs.processes import SpawnedJobs
 from malaria_dash.server.jobs.protocol import Jobs
@@ -23,15 +22,11 @@ from malaria_dash.ui.tabs import navigation
 if TYPE_CHECKING:
     from malaria_dash.server.jobs.celery_jobs import CeleryJobs
 
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries the assets inside the package; a checkout has them beside it.
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
-FIRST_SCRIPT = "natives.js"  # Dash would put it after its own, as it does the other assets
 PAGE = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="data:,"></head>
+<head>{%metas%}<title>{%title%}</title>{%css%}{%styles%}<link rel="icon" href="data:,"></head>
 <body>{%app_entry%}<noscript>This dashboard needs JavaScript.</noscript>
-{%config%}{%first_script%}{%scripts%}{%renderer%}</body>
+{%config%}{%first_script%}{%scripts%}{%renderer%}{%modules%}</body>
 </html>"""
 
 
@@ -41,17 +36,20 @@ def create_app() -> Dash:
         title="malaria-dash",
         update_title=None,
         assets_folder=str(ASSETS),
-        assets_ignore=re.escape(FIRST_SCRIPT),
+        include_assets_files=False,  # Dash would load them all, in alphabetical order.
         url_base_pathname=url_prefix() if url_prefix() != "/" else None,
         compress=True,
         health_endpoint="healthz",
         shared_storage=None,
         enable_mcp=False,
     )
-    app.index_string = _page(app)
+    assets = Assets(url_prefix())
+    app.server.register_blueprint(assets.routes())
+    app.index_string = _page(assets)
     app.layout = _shell()
     # Dash calls this once the shell is on the page, from when the scripts may fill it.
-    app.clientside_callback(ClientsideFunction("malaria", "start"), Input("page", "id"))
+    start = f"async () => (await import({json.dumps(assets.address(ENTRY_POINT))})).start()"
+    app.clientside_callback(start, Input("page", "id"))
     guard(app)
     if url_prefix() != "/":
         app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
@@ -61,9 +59,12 @@ def create_app() -> Dash:
     return app
 
 
-def _page(app: Dash) -> str:
-    address = f"{app.get_asset_url(FIRST_SCRIPT)}?m={(ASSETS / FIRST_SCRIPT).stat().st_mtime}"
-    return PAGE.replace("{%first_script%}", f'<script src="{address}"></script>')
+def _page(assets: Assets) -> str:
+    return (
+        PAGE.replace("{%styles%}", assets.stylesheet_tag())
+        .replace("{%first_script%}", assets.first_script_tag())
+        .replace("{%modules%}", assets.preload_tags())
+    )
 
 
 def _jobs() -> Jobs:

@@ -7,7 +7,6 @@ from malaria_dash.server.routes import API
 from malaria_dash.ui.page.request import FORGED
 
 MOST_REQUEST_BYTES = 30_000_000  # an upload of 20 MB in base64, and the settings
-A_YEAR = 365 * 24 * 3600
 HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
@@ -37,6 +36,4 @@ def guard(app: Dash) -> None:
         response.headers.update(HEADERS | {"Content-Security-Policy": policy})
         if request.method == "POST":
             response.headers["Cache-Control"] = "no-store"
-        elif response.status_code == 200 and "/assets/" in request.path and "m" in request.args:
-            response.headers["Cache-Control"] = f"public, max-age={A_YEAR}"  # m changes with the file
         return response

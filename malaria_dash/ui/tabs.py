@@ -40,7 +40,7 @@ TABS: dict[str, Tab] = {
 
 
 def navigation() -> dict[str, Any]:
-    """The groups of tabs in the current language, for `assets/tabs.js` to lay out."""
+    """The groups of tabs in the current language, for `assets/page/tabs.js` to lay out."""
 
     def listed(*names: str) -> list[dict[str, str]]:
         return [{"name": n, "title": _(TABS[n].title), "summary": _(TABS[n].summary)} for n in names]

@@ -19,7 +19,8 @@ FLAGS = [
     "--disable-component-update",
 ]
 SETTLED = """async () => {
-    const idle = () => window.malaria?.state.tab && !document.body.classList.contains("busy")
+    const idle = () => document.querySelector("nav [aria-current=page]")
+        && !document.body.classList.contains("busy")
         && !document.querySelector(".dash-graph--pending")
         && [...document.querySelectorAll("[data-chart]")].every((card) => card.querySelector(".main-svg"));
     for (let calm = 0, frame = 0; calm < 5; frame++) {
@@ -37,9 +38,10 @@ SIDEWAYS = (844, 390)
 
 
 class Dashboard:
-    def __init__(self, browser, address, width=1366, height=768, locale="en-GB"):
+    def __init__(self, browser, address, width=1366, height=768, locale="en-GB", has_touch=False):
         self.context = browser.new_context(
             locale=locale,
+            has_touch=has_touch,
             viewport={"width": width, "height": height},
             permissions=["clipboard-read", "clipboard-write"],
         )
@@ -138,6 +140,26 @@ class Dashboard:
             (name, *(np.frombuffer(base64.b64decode(a), "<f4") if isinstance(a, str) else a for a in axes))
             for name, *axes in drawn
         ]
+
+    def plot_area(self, chart):
+        """The box between a chart's axes, which is what takes the pointer in the middle of the chart."""
+        return self.page.locator(f"#chart-{chart}").evaluate(
+            """(chart) => {
+                chart.scrollIntoView({ block: "nearest" });
+                const { x, y, width, height } = chart.getBoundingClientRect();
+                const area = document.elementFromPoint(x + width / 2, y + height / 2);
+                return area.getBoundingClientRect().toJSON();
+            }"""
+        )
+
+    def latest_link(self):
+        """The link in the server's last reply, which the address bar shows only after a pause."""
+        return self.page.evaluate(
+            """async () => {
+                const { state } = await import(document.querySelector("link[href$='/state.js']").href);
+                return state.reply.link;
+            }"""
+        )
 
     def curve(self, chart, name):
         return next((x, y) for drawn, x, y in self.traces(chart) if drawn == name)

@@ -50,7 +50,7 @@ def test_charts_follow_a_drag_with_one_request_in_flight(visit):
 
 def test_a_click_on_the_contours_moves_the_point(visit):
     dashboard = visit(link_to("prophylaxis"))
-    area = dashboard.page.locator("#chart-plane .nsewdrag").bounding_box()
+    area = dashboard.plot_area("plane")
     dashboard.page.mouse.click(area["x"] + area["width"] / 2, area["y"] + area["height"] / 4)
     moved = [float(dashboard.settle().value(key)) for key in ("p-uptake_rate", "p-protection")]
     assert moved == pytest.approx([40, 0.75], rel=0.02)

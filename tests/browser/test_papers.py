@@ -15,13 +15,15 @@ def test_every_link_of_the_papers_tab_draws_its_figure(visit):
     assert "not enough" in dashboard.settle().text("#verdict") and "Lemma 3.1" in dashboard.text("#caption")
     assert dashboard.type("p-biting_rate", "0.4").text("#caption") == ""
     dashboard.page.go_back()
-    dashboard.page.wait_for_function("() => malaria.state.tab === 'papers' && scrollY > 300")
+    dashboard.page.wait_for_function(
+        "() => document.querySelector('#tab-papers[aria-current=page]') && scrollY > 300"
+    )
     for link in dict.fromkeys(figures + counter_examples):
         dashboard.page.evaluate("link => location.hash = link", link)
         wanted = decode(link)
         view = wanted.controls.get("view", "overview")
         assert dashboard.settle().text("#notice-text") == dashboard.text("#problem") == ""
-        assert decode(dashboard.page.evaluate("malaria.state.reply.link")).scenario == wanted.scenario
+        assert decode(dashboard.latest_link()).scenario == wanted.scenario
         assert dashboard.text("#caption")
         assert view == "equations" or dashboard.traces({"overview": "people"}.get(view, view))
 

@@ -115,7 +115,7 @@ def test_a_projector_gets_larger_text_and_charts_that_still_answer_the_pointer(v
     assert all(large > 1.25 * height for large, height in zip(heights(), small, strict=True))
     assert dashboard.in_sight("[data-chart=branches] .picture")
     assert not page.locator("#chart-people").evaluate(OVERLAPS)
-    area = page.locator("#chart-people .nsewdrag").bounding_box()
+    area = dashboard.plot_area("people")
     page.mouse.move(area["x"] + 0.75 * area["width"], area["y"] + 20)
     day = page.locator("#chart-people .hoverlayer .legendtitletext").text_content().split()[1]
     assert float(day.replace(",", "")) == pytest.approx(0.75 * float(dashboard.value("days")), rel=0.02)

@@ -144,7 +144,7 @@ def export(screen: Screen, form: Form, action: Action) -> None:
 
 
 def frame() -> Component:
-    """`assets/editor.js` puts the text area in."""
+    """`assets/own/editor.js` puts the text area in."""
     tools = [
         widgets.select("copy-of", {"": "Start from…"} | STARTS, "Start from a copy of", "copy-model"),
         widgets.upload("Open text or SBML", "open-model", ".txt,.xml,.sbml", MOST_SBML_BYTES),

@@ -1,4 +1,4 @@
-"""Controls and cards. Their `data-` attributes tie them to the form; `assets/fields.js` does the rest.
+"""Controls and cards. Their `data-` attributes tie them to the form; `assets/controls/` does the rest.
 
 That includes writing out options, units and help. Dash revisits every component on every update, so as
 components these would double the time that a redraw takes. An element that a script writes into has an id, or
@@ -209,7 +209,7 @@ def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: 
 
 
 def text_table(id_: str, label: str, kind: str = "", sortable: bool = False) -> Component:
-    """A table of plain text, for `Screen.table` to fill. `assets/tables.js` writes out its cells."""
+    """A table of plain text, for `Screen.table` to fill. `assets/results/tables.js` writes out its cells."""
     return html.Div(
         id=id_,
         className="scroll",
@@ -234,7 +234,7 @@ def view_bar(views: Options, tools: Sequence[Any]) -> Component:
 
 
 def job_bar(label: str) -> Component:
-    """Starts the view's job. `assets/work.js` puts the result in the element `job-result`."""
+    """Starts the view's job. `assets/results/work.js` puts the result in the element `job-result`."""
     parts = [
         html.Button(label, className="button primary", **attributes(data_job="start")),
         html.Progress(max="1", **attributes(aria_label=_("Progress"))),

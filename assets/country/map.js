@@ -1,0 +1,41 @@
+// Draws a map of districts as plain SVG. Plotly's geographic charts would ask another host for outlines.
+import { onClick, watch } from "../core/events.js";
+import { act } from "../core/requests.js";
+
+const svg = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
+
+function outline(box) {
+  const { size, paths } = JSON.parse(box.dataset.map);
+  const map = svg("svg");
+  map.setAttribute("viewBox", `-2 -2 ${size[0] + 4} ${size[1] + 4}`);
+  map.classList.toggle("dense", paths.length > 150);
+  for (const path of paths) map.appendChild(svg("path")).setAttribute("d", path);
+  box.replaceChildren(map, Object.assign(document.createElement("div"), { className: "tip", hidden: true }));
+}
+
+function colour(box) {
+  if (box.outlined !== box.dataset.map) outline(box);
+  else if (box.coloured === box.dataset.shapes) return;
+  [box.outlined, box.coloured] = [box.dataset.map, box.dataset.shapes];
+  const shapes = JSON.parse(box.coloured);
+  box.querySelectorAll("path").forEach((path, number) => {
+    path.shape = shapes[number];
+    path.setAttribute("fill", path.shape?.fill ?? "none");
+    path.classList.toggle("opens", path.shape?.district !== undefined);
+  });
+}
+
+function moveTip({ target, clientX, clientY }) {
+  const tip = document.querySelector("#map .tip");
+  if (!tip) return;
+  tip.hidden = !target.shape;
+  if (tip.hidden) return;
+  tip.replaceChildren(Object.assign(document.createElement("strong"), { textContent: target.shape.name }), target.shape.text);
+  Object.assign(tip.style, { left: `${Math.min(clientX + 14, innerWidth - tip.offsetWidth - 8)}px`, top: `${clientY + 14}px` });
+}
+
+export function setUpMap() {
+  document.addEventListener("pointermove", moveTip);
+  onClick("#map .opens", ({ shape }) => act("open-district", String(shape.district)));
+  watch("data-shapes", colour);
+}

@@ -1,0 +1,101 @@
+// Writes out tables of plain text. As Dash components, their cells would slow every redraw.
+// A cell is text, or { text, sort, action, value, edit, read, fault }.
+import { watch } from "../core/events.js";
+import { say } from "../core/language.js";
+import { act } from "../core/requests.js";
+
+const PAGE = 50;
+const make = (tag, properties, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+const textOf = (cell) => cell.text ?? cell;
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+function content(cell, label) {
+  if (cell.action) {
+    const button = make("button", { className: "button quiet" }, cell.text);
+    Object.assign(button.dataset, { action: cell.action, value: cell.value });
+    return [button];
+  }
+  if (!cell.edit) return [textOf(cell)];
+  const box = make("input", { value: cell.text, ariaLabel: label, ariaInvalid: String(cell.fault), name: cell.edit });
+  box.size = Math.max(5, Math.min(cell.text.length, 24));
+  box.onchange = () => box.isConnected && act("edit-cell", `${cell.edit},${box.value}`);
+  return [box, make("small", {}, cell.read)];
+}
+
+function writeRow(cells, head) {
+  const row = make("tr", { className: cells[0].fault ? "faulty" : "" });
+  cells.forEach((cell, column) => {
+    const properties = column ? { className: "sort" in Object(cell) && !cell.edit ? "number" : "" } : { scope: "row" };
+    row.append(make(column ? "td" : "th", properties, ...content(cell, `${head[column]}, ${head[0]} ${textOf(cells[0])}`)));
+  });
+  return row;
+}
+
+// The rows that match the search, in the order asked for.
+function arranged(rows, { search, column, sign }) {
+  const found = search ? rows.filter((cells) => cells.some((cell) => plain(textOf(cell)).includes(plain(search)))) : rows;
+  const compare = (a, b) => (a.sort !== undefined && b.sort !== undefined ? a.sort - b.sort : textOf(a).localeCompare(textOf(b)));
+  return column in (rows[0] ?? []) ? [...found].sort((a, b) => sign * compare(a[column], b[column])) : found;
+}
+
+function heading(box, text, column, isNumber) {
+  if (!box.view) return make("th", { scope: "col" }, text);
+  const { view } = box;
+  const button = make("button", { name: `sort-${column}` }, text || "–");
+  button.onclick = () => {
+    Object.assign(view, { sign: view.column === column ? -view.sign : isNumber ? -1 : 1, column, page: 0 });
+    draw(box);
+  };
+  const ariaSort = view.column !== column ? "none" : view.sign > 0 ? "ascending" : "descending";
+  return make("th", { scope: "col", ariaSort, className: isNumber ? "number" : "" }, button);
+}
+
+function pager(box, count) {
+  const { view } = box;
+  const search = make("input", { type: "search", name: "search", value: view.search, placeholder: say("search"), ariaLabel: say("search") });
+  search.oninput = () => Object.assign(view, { search: search.value, page: 0 }) && draw(box);
+  const turn = (name, sign, disabled) =>
+    make("button", { className: "button", name, disabled, onclick: () => ((view.page += sign), draw(box)) }, say(name));
+  const last = Math.min((view.page + 1) * PAGE, count);
+  const place = `${Math.min(view.page * PAGE + 1, count)}–${last} / ${count}`;
+  return make("div", { className: "tools" }, search, turn("previous", -1, !view.page), turn("next", 1, last === count), place);
+}
+
+function draw(box) {
+  const [head = [], ...all] = box.rows;
+  const focused = box.contains(document.activeElement) ? document.activeElement : null;
+  let rows = all;
+  const tools = [];
+  if (box.view) {
+    rows = arranged(all, box.view);
+    box.view.page = Math.min(box.view.page, Math.max(Math.ceil(rows.length / PAGE) - 1, 0));
+    if (all.length > PAGE) tools.push(pager(box, rows.length));
+    rows = rows.slice(box.view.page * PAGE, (box.view.page + 1) * PAGE);
+  }
+  const headings = head.map((text, column) => heading(box, text, column, column > 0 && all[0]?.[column].sort !== undefined && !all[0][column].edit));
+  const parts = [make("thead", {}, make("tr", {}, ...headings)), make("tbody", {}, ...rows.map((cells) => writeRow(cells, head)))];
+  if (focused) focused.onchange = null; // or removing it would commit what is half typed
+  box.replaceChildren(...tools, make("table", { className: box.dataset.kind }, ...parts));
+  const again = focused?.name && [...box.querySelectorAll("[name]")].find(({ name }) => name === focused.name);
+  if (!again) return;
+  again.focus();
+  if (again.tagName !== "INPUT") return;
+  again.value = focused.value;
+  again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
+}
+
+function syncTable(box) {
+  if (box.written === box.dataset.table) return;
+  box.written = box.dataset.table;
+  box.rows = JSON.parse(box.written);
+  if (box.dataset.sortable) box.view ??= { search: "", page: 0 };
+  draw(box);
+}
+
+export function setUpTables() {
+  watch("data-table", syncTable);
+}

@@ -1,0 +1,113 @@
+// Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
+import { attach } from "../core/attachments.js";
+import { setProps } from "../core/elements.js";
+import { on, onClick } from "../core/events.js";
+import { say } from "../core/language.js";
+import { post, queue } from "../core/requests.js";
+import { form, state } from "../core/state.js";
+import { download } from "../files/transfers.js";
+import { seriesToFit } from "../files/upload.js";
+
+const POLL_EVERY = 400;
+const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
+const PATIENCE = { start: 60000, poll: 25000, cancel: 5000 }; // a start may wait for a new job runner
+const results = {}; // by view
+const displaced = new Set(); // the views whose job gave way to a later one
+let running = null;
+let message = {};
+
+const view = () => state.reply.job && `${state.tab}-${state.reply.job.kind}`;
+
+function show() {
+  const bar = document.querySelector(".job-bar");
+  const box = document.getElementById("job-result");
+  if (!bar || !box || !view()) return;
+  const result = results[view()];
+  const outdated = Boolean(result) && result.key !== state.reply.job.key;
+  const mine = running?.view === view();
+  const [status, progress] = [bar.querySelector("[role=status]"), bar.querySelector("progress")];
+  const standing = displaced.has(view()) ? say("displaced") : outdated ? say("outdated") : "";
+  const text = mine ? "" : ((message.view === view() ? message.text : null) ?? standing);
+  if (status.textContent !== text) status.textContent = text;
+  bar.classList.toggle("running", mine);
+  if (mine && running.share) progress.value = running.share;
+  else progress.removeAttribute("value");
+  box.classList.toggle("outdated", outdated);
+  if (box.result !== result) setProps("job-result", { children: result?.children ?? null });
+  box.result = result;
+}
+
+function reveal() {
+  const top = document.getElementById("job-result")?.getBoundingClientRect().top;
+  if (top > innerHeight - 160) scrollBy({ top: top - 160, behavior: "smooth" });
+}
+
+function finish(text) {
+  const focused = document.activeElement?.dataset.job === "cancel";
+  message = { view: running.view, text };
+  running = null;
+  show();
+  if (focused) document.querySelector("[data-job=start]")?.focus();
+}
+
+const ask = (route, body, options) => post(`job/${route}`, body, { signal: AbortSignal.timeout(PATIENCE[route]), ...options });
+// With keepalive, the request outlives a page that is closing.
+const cancel = (job) => job?.name && ask("cancel", { job: job.name }, { keepalive: true }).catch(() => {});
+const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+function stop() {
+  cancel(running);
+  if (running) finish(say("cancelled"));
+}
+
+// The job's last state. It returns early once the job is no longer the page's own.
+async function follow(job, request) {
+  let answer = await ask("start", request).catch(() => ({ unavailable: true }));
+  job.name = answer.job;
+  for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
+    await pause(POLL_EVERY);
+    answer = await ask("poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
+    if (!answer.failed) failures = 0;
+    job.share = answer.progress ?? job.share;
+    show();
+  }
+  return answer;
+}
+
+async function start() {
+  if (!view() || running?.view === view()) return;
+  const earlier = running;
+  if (earlier) displaced.add(earlier.view);
+  displaced.delete(view());
+  const job = (running = { view: view() });
+  const action = { value: (view().endsWith("-fit") && seriesToFit()) || "" };
+  const request = { tab: state.tab, ...structuredClone(form()), attachments: { ...state.attachments[state.tab], runs: "" }, action };
+  show();
+  await cancel(earlier);
+  const { result, busy, unavailable } = await follow(job, request);
+  if (job !== running) return cancel(job);
+  if (Object.keys(result?.attachments ?? {}).length) {
+    attach(request.tab, result.attachments);
+    if (state.tab === request.tab) queue({});
+  } else if (result?.children) {
+    results[job.view] = result;
+    if (job.view === view()) setTimeout(reveal, 200);
+  }
+  finish(result ? result.problem : say(busy ? "busy" : unavailable ? "unavailable" : "lost"));
+}
+
+export function setUpWork() {
+  onClick("[data-job=start]", start);
+  onClick("[data-job=cancel]", stop);
+  onClick("#job-result [data-action=csv]", ({ dataset }) =>
+    download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
+  );
+  addEventListener("pagehide", () => cancel(running));
+  on("sync", show);
+  on("edit", () => (message = {}));
+  on("series", () => {
+    for (const name of Object.keys(results)) if (name.endsWith("-fit")) delete results[name];
+    if (running?.view.endsWith("-fit")) stop();
+    message = {};
+  });
+}
