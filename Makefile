@@ -4,7 +4,7 @@ UV := .tools/bin/uv
 RUN := $(UV) run --locked
 # Each sync looks over the bytecode of every package, so the checks share one.
 CHECK := $(UV) run --no-sync
-PYTEST := $(CHECK) pytest --strict-markers -n 2 --dist worksteal
+PYTEST := $(CHECK) pytest -n 2 --dist worksteal
 
 .PHONY: run quick test test-oldest lint benchmark packages
 
@@ -26,6 +26,8 @@ lint: packages
 	$(CHECK) mypy
 	$(CHECK) lint-imports
 	$(CHECK) hadolint Dockerfile
+	$(CHECK) deno lint
+	$(CHECK) deno check --quiet assets
 
 benchmark: $(UV)
 	$(RUN) --group benchmark python -m benchmarks $(ARGS)

@@ -103,7 +103,7 @@ def joined(form: Form, inputs: Inputs, borders: Borders) -> Join:
 
 
 def shapes(inputs: Inputs, join_: Join, shown: Colouring, can_open: bool) -> list[dict[str, object]]:
-    """The fill, the words and the district of each shape, as assets/map.js reads them."""
+    """The fill, the words and the district of each shape, as assets/country/map.js reads them."""
     described: list[dict[str, object]] = [
         {"fill": choropleth.NO_DATA, "name": name, "text": _("Not in the table")} for name in join_.names
     ]

@@ -18,7 +18,7 @@ from malaria_dash.ui.planning.wording import (
 )
 
 _TOTALS = {"cost": (N_("Cost"), dollars), "cases": (N_("Cases"), count), "deaths": (N_("Deaths"), count)}
-Cell = dict[str, Any] | str  # as assets/tables.js reads it
+Cell = dict[str, Any] | str  # as assets/results/tables.js reads it
 
 
 def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
