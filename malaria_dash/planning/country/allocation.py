@@ -108,8 +108,7 @@ class Allocator:
         return Allocation(self._country, self._options[rows], self.carrying_on, gap)
 
     def best_singles(self) -> np.ndarray:
-        """The totals of giving every district the same package: the best at each cost, from the cheapest up.
-        """
+        """The totals of giving every district the same package: the best at each cost, cheapest first."""
         allowed = self._singles[~(self._singles["does_harm"] & self._no_worse)]
         return allowed[unbeaten(allowed["cost"], allowed[self._country.aim])] if len(allowed) else allowed
 
