@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from malaria_dash import Plan, Setting, estimate_burden
+from malaria_dash import AS_PUBLISHED, Plan, Setting, estimate_burden
+from malaria_dash.burden.census import MODEL_UNDER_FIVES
 from malaria_dash.burden.population import CHILD_SHARE, AgeClasses
 from malaria_dash.burden.rounds import ROUND
 from malaria_dash.burden.run import burden_of
@@ -21,10 +22,15 @@ from malaria_dash.planning.model import Situation
 
 _FOLDER = Path(__file__).parents[1] / "tests/reference"
 _REFERENCE = json.loads((_FOLDER / "burden.json").read_text())
+FIELD, NET_RUNS = (json.loads((_FOLDER / name).read_text())["cases"] for name in ("field.json", "nets.json"))
 STEADY_STATES = pd.DataFrame(_REFERENCE["steady_states"]).set_index("eir")
 SEVERE_WITHOUT_TREATMENT = 1 / 0.958  # cases for each severe infection
 TREATED_IN_TRIALS = 0.45
 SEASON_MONTHS = slice(6, 10)  # July to October, which four rounds cover when breeding peaks in August
+
+
+def _setting(case: dict) -> Setting:
+    return Setting(**case["setting"] | {"in_place": Plan(**case["setting"]["in_place"])})
 
 
 def uncontrolled(eir: float, ages: AgeClasses = AGE_CLASSES) -> Start:
@@ -42,19 +48,17 @@ def steady_states(ages: AgeClasses = AGE_CLASSES) -> pd.DataFrame:
     return ours[STEADY_STATES.columns]
 
 
-def against_malariasimulation() -> pd.DataFrame:
+def against_malariasimulation(cases: list[dict] = _REFERENCE["cases"]) -> pd.DataFrame:
     """For each quantity, over the reference runs.
 
     `error` is the mean gap between our and their ratio of a year to the year before the plan, relative to
     theirs where that is above 1. `level` is our year before over theirs.
     """
     rows = []
-    for case in _REFERENCE["cases"]:
-        setting = Setting(
-            **case["setting"] | {"population": 1, "in_place": Plan(**case["setting"]["in_place"])}
-        )
+    for case in cases:
+        setting = replace(_setting(case), population=1, under_fives=MODEL_UNDER_FIVES)
         theirs = pd.DataFrame(case["yearly"])
-        ours = estimate_burden(setting, Plan(**case["plan"]), years=len(theirs) - 1)
+        ours = estimate_burden(setting, Plan(**case["plan"]), len(theirs) - 1, AS_PUBLISHED)
         for name, (before, *years) in theirs.items():
             ratios = np.array(years) / before
             gaps = np.abs(ours.yearly[name] / ours.before[name] - ratios) / np.maximum(ratios, 1)
@@ -67,7 +71,7 @@ def against_mint() -> np.ndarray:
     gaps = []
     for prevalence, rows in pd.read_csv(_FOLDER / "mint.csv", comment="#").groupby("prevalence"):
         plans = [Plan(), *(Plan(row.nets, row.spraying, row.larval) for row in rows.itertuples())]
-        ours = Situation.checked(BURDEN, Setting(prevalence=prevalence), 3, None).run(plans)
+        ours = Situation.checked(BURDEN, Setting(prevalence=prevalence), 3, AS_PUBLISHED).run(plans)
         yearly = ours.yearly["child_prevalence"]
         gaps.append(np.abs(yearly[1:] / yearly[0] - rows[["year1", "year2", "year3"]].to_numpy()))
     return np.concatenate(gaps)
@@ -108,8 +112,35 @@ def field_trials() -> pd.DataFrame:
     return pd.DataFrame(trials, ["observed", "ours"]).T
 
 
+def spraying_in_the_field() -> pd.DataFrame:
+    """Spraying added to nets, as a ratio to nets alone. A study of a spray that we lack is not scored."""
+
+    def ratio(case: dict, assumptions: dict | None) -> float:
+        first, last = case["scored_years"]
+        arm, control = (
+            estimate_burden(_setting(case), Plan(**case[plan]), case["years"], assumptions).yearly[
+                case["outcome"]
+            ]
+            for plan in ("plan", "control")
+        )
+        return arm[first - 1 : last].sum() / control[first - 1 : last].sum()
+
+    rows = [
+        {name: case[name] for name in ("id", "design", "outcome", "scored", "observed")}
+        | {"as_published": ratio(case, AS_PUBLISHED), "ours": ratio(case, None)}
+        for case in FIELD
+        if case["kind"] == "spraying"
+    ]
+    return pd.DataFrame(rows).set_index("id")
+
+
+def mean_errors(spraying: pd.DataFrame) -> pd.Series:
+    scored = spraying[spraying.scored]
+    return scored[["as_published", "ours"]].sub(scored.observed, axis=0).abs().mean()
+
+
 if __name__ == "__main__":
-    steady = steady_states()
+    steady, spraying = steady_states(), spraying_in_the_field()
     for title, table, style in (
         ("Steady states", steady, "{:.3g}"),
         ("Their gap to malariaEquilibrium", steady / STEADY_STATES - 1, "{:+.1%}"),
@@ -118,7 +149,10 @@ if __name__ == "__main__":
             against_malariasimulation(),
             "{:.3f}",
         ),
+        ("Against its 2 runs of other net calendars", against_malariasimulation(NET_RUNS), "{:.3f}"),
         ("Against field trials", field_trials(), "{:.2f}"),
+        ("Against field studies of spraying", spraying, "{:.2f}"),
+        ("Their mean error", mean_errors(spraying), "{:.3f}"),
     ):
         print(title, table.to_string(float_format=style.format), "", sep="\n")
     gaps = against_mint()

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from malaria_dash.analysis.reproduction import reproduction_number
     from malaria_dash.exchange.country_file import load_country
     from malaria_dash.exchange.model_file import load_model
+    from malaria_dash.planning.assumptions import AS_PUBLISHED
     from malaria_dash.planning.burden_model import estimate_burden
     from malaria_dash.planning.combined_model.model import evaluate
     from malaria_dash.planning.country.question import allocate
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from malaria_dash.simulation.scenario import Scenario
 
 __all__ = [
+    "AS_PUBLISHED",
     "Plan",
     "Rule",
     "Scenario",
@@ -44,6 +46,7 @@ __all__ = [
 ]
 # Each is imported when first used, so that a script or a command loads only the libraries that it needs.
 _MODULES = {
+    "AS_PUBLISHED": "planning.assumptions",
     "Plan": "planning.plan",
     "Rule": "planning.country.rules",
     "Scenario": "simulation.scenario",

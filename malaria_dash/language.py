@@ -13,6 +13,11 @@ from typing import NamedTuple
 import polib
 
 
+def N_(message: str) -> str:
+    """Marks a message that is translated later, where it is shown."""
+    return message
+
+
 class Language(NamedTuple):
     """What a catalogue cannot hold."""
 
@@ -44,6 +49,10 @@ LANGUAGES = {
         | dict.fromkeys(("mil milhões", "mil milhoes", "mil m"), 1e9),
     ),
 }
+MONTHS = (
+    N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June"),
+    N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December"),
+)  # fmt: skip
 CATALOGUES = Path(__file__).parent / "locale"
 _current = ContextVar("language", default="en")
 
@@ -83,11 +92,6 @@ def plural(one: str, several: str, count: float) -> str:
     if count % 1 and LANGUAGES[current()].fractions_are_plural:
         count = 2  # gettext's rules take only whole numbers
     return _catalogue(current()).ngettext(one, several, int(count))
-
-
-def N_(message: str) -> str:
-    """Marks a message that is translated later, where it is shown."""
-    return message
 
 
 def translation_notice() -> str:

@@ -1,4 +1,4 @@
-"""Dated rounds, as their effect on mosquitoes and people on each day of a run."""
+"""Turns dated rounds into their daily effects on mosquitoes and people."""
 
 from typing import Any, NamedTuple
 

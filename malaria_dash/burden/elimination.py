@@ -13,29 +13,32 @@ from malaria_dash.burden.steady import State, steady_state
 
 LONG_RUN = range(1, 61)  # years
 # The trace is followed once every measure has started or stopped, and vaccinated children have grown up.
-_TRACE_YEARS = range(31, 40)
+_TRACE_BEGINS = 31
+_TRACE_SETTLES = 6  # years, before its growth is measured
 _TRACE_EIR = 1e-100
 _NIL = 1e-12  # a prevalence below this counts as none
 _EXPLOSIVE = 100.0  # stands for the growth of a trace that has become an epidemic
 
 
-def growth(start: Start, programmes: np.ndarray, cycles: np.ndarray) -> np.ndarray:
-    """The logarithm of infection's growth from one net campaign to the next, which are `cycles` years apart.
+def growth(start: Start, programmes: np.ndarray, cycle: int) -> np.ndarray:
+    """The logarithm of infection's growth over the `cycle` of years in which the programmes repeat.
 
     `programmes` have rounds for all of LONG_RUN. The result is the larger of the trace's growth and the
     setting's own, so transmission ends where it is negative.
     """
-    trace = burden_of(run(start, programmes, _TRACE_YEARS, state=_trace(start)))["prevalence"]
-    found = np.where(trace[:, -1] < _NIL, _over_last_cycle(trace, cycles), _EXPLOSIVE)
+    years = range(_TRACE_BEGINS, _TRACE_BEGINS + _TRACE_SETTLES + cycle)
+    trace = burden_of(run(start, programmes, years, state=_trace(start)))["prevalence"]
+    found = np.where(trace[:, -1] < _NIL, _over_last(cycle, trace), _EXPLOSIVE)
     shrinking = found < 0
     own = burden_of(run(start, programmes[shrinking], LONG_RUN))["prevalence"]
-    own_growth = np.where(own[:, -1] < _NIL, -np.inf, _over_last_cycle(own, cycles[shrinking]))
-    found[shrinking] = np.maximum(found[shrinking], own_growth)
+    found[shrinking] = np.maximum(
+        found[shrinking], np.where(own[:, -1] < _NIL, -np.inf, _over_last(cycle, own))
+    )
     return found
 
 
-def _over_last_cycle(prevalence: np.ndarray, cycles: np.ndarray) -> np.ndarray:
-    return np.log(prevalence[:, -1] / prevalence[np.arange(len(cycles)), -1 - cycles])
+def _over_last(years: int, prevalence: np.ndarray) -> np.ndarray:
+    return np.log(prevalence[:, -1] / prevalence[:, -1 - years])
 
 
 def _trace(start: Start) -> State:

@@ -16,7 +16,7 @@ YEARS_LEFT = {
     0: 60.3, 1: 62.5, 5: 60.0, 10: 56.0, 20: 47.1, 30: 38.7, 40: 30.5, 50: 22.8, 60: 15.7, 70: 10.0, 80: 5.8,
 }  # fmt: skip
 
-# What the kernel adds up, for one person of the whole population.
+# What the kernel adds up, for one person of the whole population. Children's positive days are for one child.
 TALLIES = (
     "positive_days",
     "child_positive_days",
@@ -45,12 +45,12 @@ def tally_a_pentad(people: Any, treatment: float, tallies: np.ndarray, row: int)
     still_severe = (1 - SEVERE_AVERTED_BY_TREATMENT * treatment) / SEVERE_AT_REFERENCE_TREATMENT
     positive = child_positive = cases = child_cases = severe = child_severe = years_lost = 0.0
     for i in range(people.cells):
-        share, child = people.population_share[i], people.under_five[i]
-        seen = share * (people.ill_days[i] + people.detection_chance[i] * people.asymptomatic_days[i])
+        share, child = people.counted_share[i], people.under_five[i]
+        seen = people.ill_days[i] + people.detection_chance[i] * people.asymptomatic_days[i]
         ill = share * people.infections[i] * people.clinical_chance[i]
         gravely_ill = share * people.infections[i] * people.severe_chance[i] * still_severe
-        positive += seen
-        child_positive += child * seen
+        positive += share * seen
+        child_positive += people.child_share[i] * seen
         cases += ill
         child_cases += child * ill
         severe += gravely_ill

@@ -71,8 +71,8 @@ def run_programmes(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Run each row of rounds in `programmes`, and return the state that the last one ends in.
 
-    `years` are the first and the last to run. `earlier` are rounds that all have had before, whose effect may
-    last. `tallies` are added to: they have a row for each programme, and then one for each year or pentad.
+    `years` are the first and the last to run. `earlier` holds the rounds given before, whose nets may still
+    work. `tallies` are added to: they have a row for each programme, and then one for each year or pentad.
     """
     first_day, pentads = (years[0] - 1) * DAYS_A_YEAR, (years[1] - years[0] + 1) * PENTADS_A_YEAR
     pentads_a_row, products = pentads // tallies.shape[1], conditions.products

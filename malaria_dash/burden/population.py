@@ -10,7 +10,7 @@ import numpy as np
 
 from malaria_dash.burden.state import EXPOSURE_GROUPS, PENTAD
 from malaria_dash.measures.delivery import DAYS_A_YEAR
-from malaria_dash.measures.eligibility import Aged, Everyone, Infants
+from malaria_dash.measures.eligibility import Aged
 from malaria_dash.simulation.jit import vectorised
 
 MEAN_AGE = 7663.0  # ages are spread exponentially
@@ -56,14 +56,6 @@ class AgeClasses:
         ends = np.append(self.begins[1:], np.inf)
         first, last = (np.clip(DAYS_A_YEAR * age, self.begins, ends) for age in (aged.youngest, aged.oldest))
         return (np.exp(-first / MEAN_AGE) - np.exp(-last / MEAN_AGE)) / self.shares
-
-    def eligible_share(self, eligible: Everyone | Aged | Infants) -> float:
-        """The people whom a measure is for, as a share of the population. Infants are counted over a year."""
-        if isinstance(eligible, Aged):
-            return float(self.shares @ self.share_of_each(eligible))
-        if isinstance(eligible, Infants):
-            return DAYS_A_YEAR / MEAN_AGE * math.exp(-eligible.days_old / MEAN_AGE)
-        return 1.0
 
     def mean(self, of_age: Callable[[np.ndarray], Any]) -> np.ndarray:
         return of_age(self.members).mean(axis=1)

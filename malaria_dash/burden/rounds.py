@@ -1,5 +1,7 @@
 """A programme as a table of dated rounds, which is all that the kernel knows of it."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from malaria_dash.burden.products import rows_of
@@ -21,15 +23,21 @@ ROUND = np.dtype(
 )
 
 
-def dated_rounds(programme: Programme, peak_day: float | None) -> np.ndarray:
+def dated_rounds(
+    programme: Programme, peak_day: float | None, assumptions: Mapping[str, float]
+) -> np.ndarray:
     """A row of rounds for each plan, in the order of their days."""
-    tables = [_rounds_of(given, programme.years, peak_day) for given in programme.given]
+    tables = [_rounds_of(given, programme.years, peak_day, assumptions) for given in programme.given]
     rounds = np.concatenate([np.zeros((programme.plans, 0), ROUND), *tables], axis=1, dtype=ROUND)
     return np.take_along_axis(rounds, np.argsort(rounds["day"], axis=1, kind="stable"), axis=1)
 
 
-def _rounds_of(given: Given, years: range, peak_day: float | None) -> np.ndarray:
+def _rounds_of(
+    given: Given, years: range, peak_day: float | None, assumptions: Mapping[str, float]
+) -> np.ndarray:
     days, shares = given.rounds(peak_day)
+    if field_effect := given.measure.field_effect:
+        shares = shares * assumptions[field_effect.name]
     measure, first_product = rows_of(given.measure)
     table = np.zeros((*given.coverage.shape, days.shape[-1]), ROUND)
     table["day"] = DAYS_A_YEAR * (np.array(years)[:, None] - 1) + days

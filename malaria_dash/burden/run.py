@@ -1,10 +1,11 @@
 """Runs many programmes from one start, on all cores, and turns their tallies into cases and deaths."""
 
+from typing import Any
+
 import numpy as np
 
 from malaria_dash.burden import illness
 from malaria_dash.burden.kernel import run_programmes
-from malaria_dash.burden.population import CHILD_SHARE
 from malaria_dash.burden.start import Start
 from malaria_dash.burden.state import PENTADS_A_YEAR
 from malaria_dash.burden.steady import State
@@ -18,7 +19,7 @@ _YEARS_A_TASK = 100  # enough to outweigh handing a task to a thread
 def run(
     start: Start, programmes: np.ndarray, years: range, rows_a_year: int = 1, state: State | None = None
 ) -> np.ndarray:
-    """Tallies for each row of rounds in `programmes`, and then for each year or each pentad.
+    """Tallies for each plan and each year, or each five days. `programmes` has a row of rounds for each plan.
 
     A run begins from the start's own state, unless it is given another.
     """
@@ -33,18 +34,19 @@ def run(
 
 
 def by_year_and_month(start: Start, programmes: np.ndarray, years: range) -> tuple[np.ndarray, np.ndarray]:
-    """Tallies for each year, and for each month.
-
-    A pentad that straddles two months is shared between them.
-    """
+    """Tallies for each year, and for each month."""
     pentads = run(start, programmes, years, PENTADS_A_YEAR)
     pentads = pentads.reshape(len(programmes), len(years), PENTADS_A_YEAR, -1)
+    return pentads.sum(axis=2), by_month(pentads).reshape(len(programmes), -1, pentads.shape[-1])
+
+
+def by_month(pentads: np.ndarray) -> np.ndarray:
+    """From a year's tallies by pentad. One that straddles two months is shared between them."""
     month_ends = np.arange(MONTHS + 1) * PENTADS_A_YEAR / MONTHS
-    overlap = np.diff(np.clip(month_ends[:, None] - np.arange(PENTADS_A_YEAR), 0, 1), axis=0)
-    return pentads.sum(axis=2), (overlap @ pentads).reshape(len(programmes), -1, pentads.shape[-1])
+    return np.diff(np.clip(month_ends[:, None] - np.arange(PENTADS_A_YEAR), 0, 1), axis=0) @ pentads
 
 
-def burden_of(tallies: np.ndarray, case_scale: float = 1, death_scale: float = 1) -> dict[str, np.ndarray]:
+def burden_of(tallies: np.ndarray, case_scale: Any = 1, death_scale: Any = 1) -> dict[str, np.ndarray]:
     """A year's mean prevalences and its counts.
 
     Tallies are for one person, so the scales multiply them up.
@@ -54,7 +56,7 @@ def burden_of(tallies: np.ndarray, case_scale: float = 1, death_scale: float = 1
     severe, child_severe = death_scale * total["severe"], death_scale * total["child_severe"]
     return {
         "prevalence": total["positive_days"] / DAYS_A_YEAR,
-        "child_prevalence": total["child_positive_days"] / (DAYS_A_YEAR * CHILD_SHARE),
+        "child_prevalence": total["child_positive_days"] / DAYS_A_YEAR,
         "cases": cases,
         "child_cases": child_cases,
         "severe": severe,

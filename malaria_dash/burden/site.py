@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from malaria_dash.burden.census import MODEL_UNDER_FIVES
 from malaria_dash.burden.feeding import Habits
 from malaria_dash.burden.infection import DRUG_EFFICACY
 from malaria_dash.burden.population import AgeClasses
@@ -33,6 +34,7 @@ class Site:
     habits: Habits = field(default_factory=Habits)
     drug_failure: float = 0.0  # the share of treatments that fail because of resistance
     ages: AgeClasses = AGE_CLASSES
+    under_fives: float = MODEL_UNDER_FIVES  # as a share of the real population
 
     @cached_property
     def conditions(self) -> Conditions:

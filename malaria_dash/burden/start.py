@@ -11,9 +11,9 @@ from scipy.optimize import brentq, minimize_scalar
 
 from malaria_dash.burden.illness import TALLIES
 from malaria_dash.burden.kernel import run_programmes
-from malaria_dash.burden.population import CHILD_SHARE
 from malaria_dash.burden.rounds import first_treatment
 from malaria_dash.burden.site import Site
+from malaria_dash.burden.state import PENTADS_A_YEAR
 from malaria_dash.burden.steady import State, steady_state
 from malaria_dash.measures.delivery import DAYS_A_YEAR
 
@@ -37,18 +37,23 @@ class Start:
     run_in: np.ndarray  # the rounds of the nine years
     eir: float  # infectious bites a person a year, before those years
     state: State  # after them
-    before: np.ndarray  # the tallies of the ninth year, which is the year before a plan
+    tallies: np.ndarray  # for each of those years, and each pentad
+
+    @property
+    def before(self) -> np.ndarray:
+        """The tallies of the ninth year, which is the year before a plan."""
+        return self.tallies[-1].sum(axis=0)
 
     @property
     def child_prevalence(self) -> float:
-        return float(self.before[_CHILD_DAYS]) / (DAYS_A_YEAR * CHILD_SHARE)
+        return float(self.before[_CHILD_DAYS]) / DAYS_A_YEAR
 
 
 def start_at(site: Site, run_in: np.ndarray, eir: float) -> Start:
-    tallies, years = np.zeros((1, len(RUN_IN), len(TALLIES))), (RUN_IN[0], RUN_IN[-1])
+    tallies, years = np.zeros((1, len(RUN_IN) * PENTADS_A_YEAR, len(TALLIES))), (RUN_IN[0], RUN_IN[-1])
     steady = steady_state(site, eir, first_treatment(run_in))
     state = State(*run_programmes(site.conditions, steady, run_in[:0], run_in[None], years, tallies))
-    return Start(site, run_in, eir, state, tallies[0, -1])
+    return Start(site, run_in, eir, state, tallies.reshape(len(RUN_IN), PENTADS_A_YEAR, -1))
 
 
 def find_start(site: Site, run_in: np.ndarray, prevalence: float) -> Start:

@@ -19,14 +19,15 @@ MOST_CELLS = 328
 REMEMBERED_DAYS = 16  # longer than any delay
 
 _FIXED = (
-    "population_share",
-    "exposure",  # ζψ
+    "counted_share",  # of the real population
+    "child_share",  # of the under-fives
+    "exposure",  # how much its people are bitten, against the mean (ζψ)
     "bite_share",  # of all bites on people
     "turnover",  # the daily rate at which a cell's people are replaced by younger ones
-    "leavers_weight",  # a cell's immunity is a mean of its leavers' and its entrants', with this weight
+    "leavers_weight",  # of its oldest people's immunity, against its youngest's, in the cell's own
     "under_five",
-    "detection_by_age",  # f_D
-    "severity_by_age",  # f_V
+    "detection_by_age",  # how well immunity hides infections at this age (f_D)
+    "severity_by_age",  # how well it prevents severe illness (f_V)
     "mothers_clinical_share",
     "mothers_severe_share",
     "years_left",
@@ -37,10 +38,10 @@ _STATES = ("susceptible", "treated", "diseased", "asymptomatic", "subpatent", "p
 _IMMUNITIES = ("infection_immunity", "clinical_immunity", "detection_immunity", "severe_immunity")
 _FROM_MOTHER = ("mothers_clinical", "mothers_severe")
 _CHANCES = (
-    "infection_chance",  # b
-    "clinical_chance",  # φ
-    "detection_chance",  # q
-    "severe_chance",  # θ
+    "infection_chance",  # that an infectious bite infects (b)
+    "clinical_chance",  # that an infection makes a person ill (φ)
+    "detection_chance",  # that microscopy finds an infection with no symptoms (q)
+    "severe_chance",  # that an infection is severe (θ)
     "asymptomatic_infectivity",
     "vaccine_risk",  # the share of infections that vaccines let through
     "risk",  # the share that both vaccines and drugs let through

@@ -7,11 +7,12 @@ import numpy as np
 
 from malaria_dash.burden import immunity, infection
 from malaria_dash.burden.adults import settle_adults
+from malaria_dash.burden.census import class_weights
 from malaria_dash.burden.feeding import Habits, biting_and_death
 from malaria_dash.burden.illness import years_left
 from malaria_dash.burden.immunity import Immunity, boosting, refresh_chances
 from malaria_dash.burden.larvae import settle_larvae
-from malaria_dash.burden.population import CHILDHOOD, AgeClasses, bite_weight, exposure_groups
+from malaria_dash.burden.population import CHILD_SHARE, CHILDHOOD, AgeClasses, bite_weight, exposure_groups
 from malaria_dash.burden.site import Site
 from malaria_dash.burden.state import EXPOSURE_GROUPS, MOSQUITOES, PEOPLE
 from malaria_dash.measures.delivery import DAYS_A_YEAR
@@ -32,7 +33,8 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
     is_child, age_weight = ages.begins < CHILDHOOD, ages.mean(bite_weight)
     bites = np.outer(ages.shares * age_weight, group_shares * exposures)
     by_cell = {
-        "population_share": np.outer(ages.shares, group_shares),
+        "counted_share": np.outer(ages.shares, group_shares),
+        "child_share": np.outer(ages.shares * is_child / CHILD_SHARE, group_shares),
         "exposure": np.outer(age_weight, exposures),
         "bite_share": bites / bites.sum(),
     }
@@ -60,6 +62,8 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
 def steady_state(site: Site, eir: float, treatment: float) -> State:
     """`eir` is the infectious bites on an adult of mean exposure, a year."""
     state = State(_blank_people(site.ages).copy(), np.zeros(1, MOSQUITOES))
+    weights = np.repeat(class_weights(site.ages, site.under_fives)[::-1], EXPOSURE_GROUPS)
+    state.people["counted_share"][0, : len(weights)] *= weights
     _settle(*state, site.habits, eir / DAYS_A_YEAR, treatment * site.conditions.cure_chance)
     return state
 
@@ -79,7 +83,7 @@ def _settle_immunity(people: Any, levels: np.ndarray, kind: Immunity, i: int, ch
 
 @inlined
 def _settle_infection(people: Any, i: int, cured_share: float) -> None:
-    """Find the share who can be infected, from the states adding up to 1. Each state follows from it."""
+    """The six states add up to 1, which gives the share at risk. Each state follows from that share."""
     force, clinical, turnover = people.force[i], people.clinical_chance[i], people.turnover[i]
     treated_stay = 1 / (1 / infection.TREATED_DAYS + turnover)
     diseased_stay = 1 / (1 / infection.DISEASED_DAYS + turnover)

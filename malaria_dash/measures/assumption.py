@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from malaria_dash.language import N_
-from malaria_dash.numerals import Range
+from malaria_dash.numerals import SHARE, Range
 
 ASSUMED = N_("An assumption.")
 MINT = N_("MINT v2's default.")
@@ -19,6 +19,8 @@ class Assumption:
     value: float
     source: str
     valid: Range = DOLLARS
+    as_published: float | None = None  # for a correction to the published model: the value that turns it off
+    uncertain: tuple[float, float] | None = None  # “How sure?” draws it log-uniformly between these
 
     @property
     def is_share(self) -> bool:
@@ -26,3 +28,13 @@ class Assumption:
 
     def is_default(self, value: float) -> bool:
         return math.isclose(value, self.value)
+
+
+BUFFER = Assumption(
+    "buffer",
+    N_("Buffer stock of nets, preventive drugs and vaccine"),
+    0.1,
+    N_("The default of PATH's budget tool for nets."),
+    SHARE,
+    as_published=0,
+)

@@ -7,8 +7,10 @@ from types import MappingProxyType
 from typing import TypeVar
 
 from malaria_dash import measures
+from malaria_dash.measures import nets
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.effects import Net
 from malaria_dash.measures.option import Option
 
 Named = TypeVar("Named", Measure, Option, Assumption)
@@ -39,10 +41,14 @@ def _by_name(items: Iterable[Named]) -> MappingProxyType[str, Named]:
 MEASURES = _by_name(_declared())
 OPTIONS = _by_name(option for measure in MEASURES.values() for option in measure.options)
 PRICES = _by_name(price for measure in MEASURES.values() for price in measure.prices)
-# The measure whose coverage a survey of net use tells, and whose campaigns set a programme's cycle.
-NET_CAMPAIGNS = next(measure for measure in MEASURES.values() if measure.is_net_campaign)
+CORRECTIONS = _by_name(each for measure in MEASURES.values() for each in measure.corrections)
+# The mass net campaign. It follows a setting's calendar, and a survey's net use is converted to its coverage.
+NET_CAMPAIGNS = nets.MEASURE
+NET_MEASURES = tuple(name for name, measure in MEASURES.items() if measure.kind is Net)
 CARE = tuple(name for name, measure in MEASURES.items() if measure.is_care)
 # The choices of product, such as the type of net, that a search makes.
 COMPARED = tuple(
     m.product_choice for m in MEASURES.values() if m.product_choice and m.search.compares_products
 )
+# An option that measures share is shown, and said, with the first of them.
+OWNERS = {name: next(m for m in MEASURES.values() if option in m.options) for name, option in OPTIONS.items()}

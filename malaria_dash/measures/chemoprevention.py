@@ -1,8 +1,8 @@
 """Seasonal malaria chemoprevention. The drug's values are the defaults of malariasimulation 3.0.0."""
 
 from malaria_dash.language import N_
-from malaria_dash.measures.assumption import TREASURE, Assumption
-from malaria_dash.measures.declaration import Measure, Product, Purchase, Search
+from malaria_dash.measures.assumption import BUFFER, TREASURE, Assumption
+from malaria_dash.measures.declaration import Measure, Offered, Product, Purchase, Search
 from malaria_dash.measures.delivery import ThroughTheSeason
 from malaria_dash.measures.effects import Drug
 from malaria_dash.measures.eligibility import Aged
@@ -26,8 +26,8 @@ MEASURE = Measure(
         effect=SP_WITH_AMODIAQUINE,
         price=Assumption("chemoprevention_cost", N_("Chemoprevention, a child a year"), 3.63, TREASURE),
     ),
-    purchase=Purchase(unit=N_("monthly courses"), units_priced=USUAL_ROUNDS),
-    search=Search(needs_season=True),
+    purchase=Purchase(unit=N_("monthly courses"), units_priced=USUAL_ROUNDS, buffer=BUFFER),
+    search=Search(offered=Offered.IN_A_SHORT_SEASON),
     column=Column(
         words=r"smc|cps|qps|qsm|(chemo|chimio|quimio) ?prev\w+",
         but_not=r"cycles?|rounds?|ciclos?|eligib\w+|perennial",

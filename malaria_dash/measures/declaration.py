@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
 from malaria_dash.language import N_
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.delivery import Campaign, Delivery
-from malaria_dash.measures.effects import Cure, Effect, Net
+from malaria_dash.measures.effects import Cure, Effect
 from malaria_dash.measures.eligibility import Eligible
 from malaria_dash.measures.option import Column, Option
 
@@ -21,7 +22,7 @@ class Product:
     price: Assumption
     name: str = ""  # its value in `Plan`, and its item in the ledger
     label: str = ""  # in a list of products
-    phrase: str = ""  # in a sentence, where it stands for the measure
+    phrase: str = ""  # in a sentence, where it stands for the measure. By default both labels are given
     spellings: str = ""  # a pattern for the other ways in which a table may name it
 
 
@@ -46,9 +47,20 @@ class Purchase:
     units_each: float = 1.0
     units_priced: float = 1.0  # how many of them the product's price pays for
     delivery: Assumption | None = None  # the cost of delivering one, if the price leaves that out
-    # For a measure that serves everyone, and whose coverage is its intensity: the coverage that the price
-    # buys.
+    # Larval control serves everyone, and its coverage is the cut in breeding. The price buys this cut, and
+    # the cost scales with it.
     priced_at: float | None = None
+    buffer: Assumption | None = None  # the extra share that is bought as stock
+    # The coverage that buying for every eligible person achieves, if some of what is bought goes unused.
+    full_coverage: Assumption | None = None
+
+
+class Offered(Enum):
+    """Where a search may start or raise a measure. A ceiling that the user sets offers it anywhere."""
+
+    EVERYWHERE = auto()
+    IN_A_SHORT_SEASON = auto()  # where most cases fall in a few months, or where it is in place
+    AS_NOW = auto()  # nowhere: it stays as it is
 
 
 @dataclass(frozen=True)
@@ -56,9 +68,11 @@ class Search:
     """What a search for the best plan may do with a measure."""
 
     ceiling: float = 0.8  # the highest coverage that a programme can expect to reach
-    needs_season: bool = False  # it is not started or raised where transmission is year-round
-    compares_products: bool = False  # every product is tried from the start. List the strongest last
-    may_stop: bool = False  # it is also tried in only some of the years
+    offered: Offered = Offered.EVERYWHERE
+    compares_products: bool = False  # every product is tried. List the strongest last
+    # For a measure that works only if nearly everyone has it: the coverage at which it does. A search then
+    # takes it all or nothing, and may withdraw nets where it reaches that coverage.
+    works_from: float | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,6 +86,9 @@ class Measure:
     delivery: Delivery
     product: Product | ProductChoice
     purchase: Purchase
+    field_effect: Assumption | None = (
+        None  # multiplies the coverage where it acts, but not where it is paid for
+    )
     search: Search = field(default_factory=Search)
     column: Column = field(default_factory=Column)
 
@@ -81,10 +98,8 @@ class Measure:
             raise TypeError(f"The products of {self.name} must all have the same kind of effect.")
         for part, allowed in ((self.eligible, effect.is_for), (self.delivery, effect.is_given)):
             if not isinstance(part, allowed):
-                names = " or ".join(kind.__name__ for kind in allowed)
-                raise TypeError(
-                    f"{self.name}: a {type(effect).__name__} takes {names}, not {type(part).__name__}."
-                )
+                names = " or ".join(f"{kind.__name__}(…)" for kind in allowed)
+                raise TypeError(f"{self.name}: a {type(effect).__name__} takes {names}, not {part!r}.")
 
     @property
     def product_choice(self) -> ProductChoice | None:
@@ -105,6 +120,11 @@ class Measure:
         return [*(product.price for product in self.products), *delivery]
 
     @property
+    def corrections(self) -> list[Assumption]:
+        """The assumptions that take it from the published model to the field."""
+        return list(filter(None, (self.field_effect, self.purchase.full_coverage, self.purchase.buffer)))
+
+    @property
     def kind(self) -> type:
         """The kind of effect that its products have."""
         return type(self.products[0].effect)
@@ -113,10 +133,6 @@ class Measure:
     def is_care(self) -> bool:
         """Whether it treats the sick. Every other measure is prevention."""
         return self.kind is Cure
-
-    @property
-    def is_net_campaign(self) -> bool:
-        return self.kind is Net and isinstance(self.delivery, Campaign)
 
     def years_between(self, options: Mapping[str, Any]) -> int:
         """The years from one campaign to the next, given the options' values.

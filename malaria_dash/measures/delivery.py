@@ -53,7 +53,7 @@ class Campaign:
 
 @dataclass(frozen=True)
 class BeforeTheSeason:
-    """One round a year, but not before 1 January. With no season it is on that day."""
+    """One round a year, but not before 1 January. Where transmission is year-round, it is on 1 January."""
 
     days_before_peak: int
 
@@ -78,4 +78,12 @@ class ThroughTheSeason:
         return Rounds(days, (numbers < count[..., None]).astype(float))
 
 
-Delivery = AllYear | Campaign | BeforeTheSeason | ThroughTheSeason
+@dataclass(frozen=True)
+class Monthly:
+    """A twelfth of the year's coverage, on the first of each month."""
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return Rounds(first_of_month(np.arange(1, 13)), np.full(12, 1 / 12))
+
+
+Delivery = AllYear | Monthly | Campaign | BeforeTheSeason | ThroughTheSeason

@@ -5,10 +5,15 @@ Each kind also says who can receive it and how it can be delivered. `burden/` tu
 
 from dataclasses import dataclass
 
-from malaria_dash.measures.delivery import AllYear, BeforeTheSeason, Campaign, ThroughTheSeason
+from malaria_dash.measures.delivery import AllYear, BeforeTheSeason, Campaign, Monthly, ThroughTheSeason
 from malaria_dash.measures.eligibility import Aged, Cases, Everyone, Infants
 
-_IN_ROUNDS = (Campaign, BeforeTheSeason, ThroughTheSeason)
+_IN_ROUNDS = (Campaign, Monthly, BeforeTheSeason, ThroughTheSeason)
+
+
+def _require_shares(*values: float) -> None:
+    if not all(0 <= value <= 1 for value in values):
+        raise ValueError(f"An effect's chances must be from 0 to 1, not {values}.")
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,10 @@ class Net:
     years_in_use: float  # the mean, until a net is lost or thrown away
 
     is_for, is_given = (Everyone,), _IN_ROUNDS
+
+    def __post_init__(self) -> None:
+        for at_one_resistance in zip(self.resistance, self.kills, self.repels, strict=True):
+            _require_shares(*at_one_resistance, self.worn_repels)
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,9 @@ class Drug:
 
     is_for, is_given = (Aged,), _IN_ROUNDS
 
+    def __post_init__(self) -> None:
+        _require_shares(self.works_in)
+
 
 @dataclass(frozen=True)
 class Vaccine:
@@ -72,6 +84,9 @@ class Vaccine:
     efficacy: tuple[float, ...]
 
     is_for, is_given = (Infants,), (AllYear,)
+
+    def __post_init__(self) -> None:
+        _require_shares(*self.efficacy)
 
 
 Effect = Net | Spray | Larval | Cure | Drug | Vaccine

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from malaria_dash.language import N_
-from malaria_dash.measures.assumption import MINT, Assumption
+from malaria_dash.language import MONTHS, N_
+from malaria_dash.measures.assumption import BUFFER, MINT, Assumption
 from malaria_dash.measures.declaration import Measure, Product, ProductChoice, Purchase, Search
 from malaria_dash.measures.delivery import Campaign
 from malaria_dash.measures.effects import Net
 from malaria_dash.measures.eligibility import Everyone
-from malaria_dash.measures.option import PRODUCT_WORDS, Column
+from malaria_dash.measures.option import PRODUCT_WORDS, Column, Option
+from malaria_dash.numerals import Range
 
 PEOPLE_PER_NET = 1.8
 NET_WORDS = r"(bed)?nets?|itns?|llins?|milda?s?|mii|mtis?|remilds?|moustiquaires?|redes?|mosquiteir\w+"
@@ -67,20 +68,52 @@ NET_TYPE = ProductChoice(
         examples=("PBO", N_("pyrethroid")),
     ),
 )
+NET_EVERY = Option(
+    name="net_every",
+    label=N_("Years between campaigns"),
+    choices={2: N_("every 2 years"), 3: N_("every 3 years"), 4: N_("every 4 years")},
+    default=3,
+    phrase="{}",
+    as_now=N_("As often as now"),
+    column=Column(
+        words=r"(?=.*\b(between|entre|every|intervall?[eo]?|frequenc\w+)\b).*\b(campaigns?|campagnes?|campanhas?)",
+        examples=("3", ""),
+    ),
+)
+NET_MONTH = Option(
+    name="net_month",
+    label=N_("Month of the campaign"),
+    choices=dict(enumerate(MONTHS, 1)),
+    default=1,
+    phrase=N_("in {}"),
+    as_now=N_("In the same month as now"),
+    column=Column(
+        words=r"(?=.*\b(month|mois|mes)\b).*\b(campaigns?|campagnes?|campanhas?)", examples=("May", "")
+    ),
+)
 PURCHASE = Purchase(
     unit=N_("nets"),
     units_each=1 / PEOPLE_PER_NET,
     delivery=Assumption("net_delivery", N_("Delivering a net"), 2.75, MINT),
+    buffer=BUFFER,
+    full_coverage=Assumption(
+        "full_campaign_use",
+        N_("Net use after a campaign for everyone"),
+        0.8,
+        N_("An assumption. The package mrc-ide/netz suggests that it is often nearer 62%."),
+        Range(0.1, 1),
+        as_published=1,
+    ),
 )
 
 MEASURE = Measure(
     name="nets",
     position=10,
     label=N_("Bed nets"),
-    help=N_("People using a net just after a campaign. There is one every three years, and nets wear out."),
+    help=N_("People using a net just after a campaign. Nets are then lost, and wear out."),
     coverage_unit=N_("% using one just after a campaign"),
     eligible=Everyone(),
-    delivery=Campaign(every=3),
+    delivery=Campaign(every=NET_EVERY, month=NET_MONTH),
     product=NET_TYPE,
     purchase=PURCHASE,
     search=Search(compares_products=True),

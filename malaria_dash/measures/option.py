@@ -18,10 +18,10 @@ class Column:
     The patterns are regular expressions of whole words, in lower case and without accents.
     """
 
-    words: str = ""  # any of these in a heading marks the column
+    words: str = ""  # any of these in a heading marks the column. By default, the label does
     but_not: str = ""  # unless one of these is there too
     is_broad: bool = False  # its words turn up in other measures' headings, so those are tried first
-    is_never_tiny: bool = False  # no country has under 1% everywhere, so values up to 1 are shares
+    is_never_tiny: bool = False  # if no value in the column is above 1, 0.6 is read as 60%
     title: str = ""  # in the template, if not the label
     examples: tuple[str, str] = ("", "")  # for the template's two rows
 
@@ -35,6 +35,7 @@ class Option:
     choices: Mapping[Any, str]  # each value, with its label
     default: Any
     as_now: str = N_("As now")  # the label of None, in a plan
+    phrase: str = ""  # in a sentence, with {} for the choice. By default both labels are given
     column: Column = field(default_factory=Column)
 
     def check(self, value: object) -> Any:

@@ -5,7 +5,7 @@ whom 80% get a booster at 605 days.
 """
 
 from malaria_dash.language import N_
-from malaria_dash.measures.assumption import TREASURE, Assumption
+from malaria_dash.measures.assumption import BUFFER, TREASURE, Assumption
 from malaria_dash.measures.declaration import Measure, Product, ProductChoice, Purchase
 from malaria_dash.measures.delivery import AllYear
 from malaria_dash.measures.effects import Vaccine
@@ -52,7 +52,7 @@ MEASURE = Measure(
             examples=("", "R21"),
         ),
     ),
-    purchase=Purchase(unit=N_("doses"), units_each=4),
+    purchase=Purchase(unit=N_("doses"), units_each=4, buffer=BUFFER),
     column=Column(
         words=r"vacc?in\w*|rts ?s|r21",
         but_not=r"measles|rougeole|sarampo|dtp\d?|penta\d?|bcg|polio|efficac\w+",

@@ -4,13 +4,17 @@ from collections.abc import Mapping
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.measures.assumption import Assumption
-from malaria_dash.measures.catalogue import PRICES
+from malaria_dash.measures.catalogue import CORRECTIONS, PRICES
 from malaria_dash.planning.combined_model.assumptions import COMBINED_ASSUMPTIONS, TREATMENT_FAILURE
 
 Assumptions = Mapping[str, float]
 
-BURDEN_ASSUMPTIONS = {TREATMENT_FAILURE.name: TREATMENT_FAILURE, **PRICES}
+BURDEN_ASSUMPTIONS = {TREATMENT_FAILURE.name: TREATMENT_FAILURE, **CORRECTIONS, **PRICES}
 ASSUMPTIONS = BURDEN_ASSUMPTIONS | COMBINED_ASSUMPTIONS
+# With these, and the model's own share under five, results are those of the model as it was published.
+AS_PUBLISHED = {
+    name: each.as_published for name, each in CORRECTIONS.items() if each.as_published is not None
+}
 
 
 def read_assumptions(given: object, known: Mapping[str, Assumption]) -> dict[str, float]:

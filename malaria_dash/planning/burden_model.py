@@ -1,8 +1,10 @@
 """Plans on the model with age and immunity: cases, deaths and the whole programme's cost."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,18 +21,23 @@ from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.ledger import COLUMNS, Ledger, ledger_of
-from malaria_dash.planning.model import Outcomes, Situation
+from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.model import BY_YEAR, Outcomes, Situation
+from malaria_dash.planning.package_search import PackageSearch
 from malaria_dash.planning.plan import Plan, require_plan
 from malaria_dash.planning.programme import programme_of
-from malaria_dash.planning.setting import Setting
+from malaria_dash.planning.search import Progress
+from malaria_dash.planning.setting import Setting, growth_factors
 from malaria_dash.simulation.outputs import Columns
 
+# WHO recommends seasonal chemoprevention where this share of a year's cases falls in so many months in a row.
+HIGHLY_SEASONAL, PEAK_MONTHS = 0.6, 4
 _YEAR_BEFORE = range(1)
 
 
 class BurdenModel:
     assumptions = BURDEN_ASSUMPTIONS
-    fields = frozenset([*vars(Plan()), *vars(Setting())])
+    fields = frozenset([*vars(Plan()), *vars(Setting()), BY_YEAR])
 
     def __repr__(self) -> str:
         return "BURDEN"
@@ -40,17 +47,19 @@ class BurdenModel:
     ) -> Outcomes:
         setting, start, years = situation.setting, start_of(situation), range(1, situation.years + 1)
         programme = programme_of([setting], plans, years)
-        rounds = dated_rounds(programme, main_peak_day(setting.season))
+        rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+        grown = growth_factors([setting], years)
         by_month: Columns = {}
         if course:
             tallies, months = run.by_year_and_month(start, rounds, years)
-            by_month = _counted(setting, start, run.MONTHS * months)
+            by_month = _counted(setting, start, run.MONTHS * months, np.repeat(grown, run.MONTHS))
             by_month["day"] = (np.arange(months.shape[1]) + 0.5) * YEAR / run.MONTHS
         else:
             tallies = run.run(start, rounds, years)
-        yearly = _counted(setting, start, tallies)
+        yearly = _counted(setting, start, tallies, grown)
         ledger = ledger_of(programme, [setting], situation.assumptions, yearly["cases"])
-        return Outcomes(yearly | {"cost": ledger.total()}, ledger.costs(), by_month)
+        spending = ledger.spending([setting], situation.count_treatment)
+        return Outcomes(yearly | {"cost": ledger.total()}, ledger.costs(), spending, by_month)
 
     def before(self, situation: Situation) -> dict[str, float]:
         start = start_of(situation)
@@ -61,9 +70,17 @@ class BurdenModel:
     def growth(self, situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
         setting = situation.setting
         programme = programme_of([setting], plans, elimination.LONG_RUN)
-        cycles = np.array([NET_CAMPAIGNS.years_between(plan.options) for plan in plans])
-        rounds = dated_rounds(programme, main_peak_day(setting.season))
-        return elimination.growth(start_of(situation), rounds, cycles)
+        rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+        cycles, growth = np.array([_cycle(setting, plan) for plan in plans]), np.empty(len(plans))
+        for cycle in np.unique(cycles).tolist():
+            growth[cycles == cycle] = elimination.growth(start_of(situation), rounds[cycles == cycle], cycle)
+        return growth
+
+    def is_highly_seasonal(self, situation: Situation) -> bool:
+        return peak_share(situation) >= HIGHLY_SEASONAL
+
+    def search(self, situation: Situation, aim: str, limits: Limits, progress: Progress) -> PackageSearch:
+        return PackageSearch(situation, aim, limits, progress)
 
     def prices(self, situation: Situation, plan: Plan) -> dict[str, float]:
         cases, at_full = self.run(situation, [plan]).yearly["cases"], plan.with_(dict.fromkeys(MEASURES, 1))
@@ -72,6 +89,16 @@ class BurdenModel:
 
 
 BURDEN = BurdenModel()
+
+
+def _cycle(setting: Setting, plan: Plan) -> int:
+    """The years after which all of a plan's campaigns repeat. One with no campaign takes the nets' cycle."""
+    now, cycles = setting.in_place, set()
+    for name, measure in MEASURES.items():
+        if measure is NET_CAMPAIGNS or getattr(plan, name) or getattr(now, name):
+            is_planned = plan.asks_for(name) and not plan.years_of(name).last
+            cycles.add(measure.years_between(plan.options_over(now) if is_planned else now.options))
+    return math.lcm(*cycles)
 
 
 def _ledger(situation: Situation, plans: Sequence[Plan], years: range, cases: np.ndarray) -> Ledger:
@@ -88,9 +115,16 @@ def start_of(situation: Situation) -> Start:
         setting.insecticide_resistance,
         Habits(setting.bites_on_people, setting.bites_in_bed),
         setting.resistant_share * situation.assumptions["treatment_failure"],
+        under_fives=setting.under_fives,
     )
+    # Only what the start depends on, so that a new population or price does not find it again.
+    history = Setting(
+        prevalence=setting.prevalence, in_place=setting.in_place, next_campaign=setting.next_campaign
+    )
+    in_place = [measure for name, measure in MEASURES.items() if getattr(setting.in_place, name)]
+    effects = tuple((e.name, situation.assumptions[e.name]) for m in in_place if (e := m.field_effect))
     try:
-        return _start(site, setting.in_place, setting.prevalence)
+        return _start(site, history, effects)
     except OutOfReachError as error:
         message = _(
             "A prevalence of {prevalence} is out of reach with these measures in place. Up to {bites}"
@@ -107,20 +141,48 @@ def start_of(situation: Situation) -> Start:
 
 
 @lru_cache(maxsize=16)
-def _start(site: Site, in_place: Plan, prevalence: float) -> Start:
-    run_in = programme_of([Setting(in_place=in_place)], [Plan()], RUN_IN)
-    return find_start(site, dated_rounds(run_in, main_peak_day(site.season))[0], prevalence)
+def _start(site: Site, history: Setting, field_effects: tuple[tuple[str, float], ...]) -> Start:
+    run_in = programme_of([history], [Plan()], RUN_IN)
+    rounds = dated_rounds(run_in, main_peak_day(site.season), dict(field_effects))[0]
+    return find_start(site, rounds, history.prevalence)
 
 
-def _counted(setting: Setting, start: Start, tallies: np.ndarray) -> Columns:
-    """Results for the whole population.
+def _average_year(setting: Setting, start: Start) -> np.ndarray:
+    """The tallies of each pentad, as a mean over the last cycle of nets."""
+    return start.tallies[-setting.net_cycle :].mean(axis=0)
+
+
+def _like_own_counts(setting: Setting, start: Start) -> np.ndarray:
+    """The tallies of the year that a setting's own cases and deaths are for."""
+    return _average_year(setting, start).sum(axis=0) if setting.average_counts else start.before
+
+
+def own_year(situation: Situation) -> dict[str, float]:
+    """The results of the year that a setting's own cases and deaths are for."""
+    setting, start = situation.setting, start_of(situation)
+    return {
+        name: float(value)
+        for name, value in _counted(setting, start, _like_own_counts(setting, start)).items()
+    }
+
+
+def peak_share(situation: Situation) -> float:
+    """The largest share of an average year's cases that falls in PEAK_MONTHS in a row."""
+    cases = run.burden_of(run.by_month(_average_year(situation.setting, start_of(situation))))["cases"]
+    return float(
+        np.max([np.roll(cases, month)[:PEAK_MONTHS].sum() for month in range(run.MONTHS)]) / cases.sum()
+    )
+
+
+def _counted(setting: Setting, start: Start, tallies: np.ndarray, grown: Any = 1.0) -> Columns:
+    """Results for the whole population, which has `grown` by some factor.
 
     A setting's own cases scale every count. Its own deaths then scale the severe cases and the deaths.
     """
-    modelled = run.burden_of(start.before)
+    modelled = run.burden_of(_like_own_counts(setting, start))
     case_scale = setting.cases / modelled["cases"] if setting.cases else setting.population
     death_scale = setting.deaths / modelled["deaths"] if setting.deaths else case_scale
-    return run.burden_of(tallies, float(case_scale), float(death_scale))
+    return run.burden_of(tallies, grown * case_scale, grown * death_scale)
 
 
 @dataclass(frozen=True, eq=False)

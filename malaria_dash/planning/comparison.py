@@ -28,6 +28,11 @@ class Impact:
         return self.total["cost"]
 
     @property
+    def spending(self) -> float:
+        """The part of the cost that the budget pays for."""
+        return self.total["spending"]
+
+    @property
     def extra_cost(self) -> float:
         return -self.averted["cost"] + 0.0
 
@@ -49,6 +54,7 @@ def compare(situation: Situation, plans: Sequence[Plan]) -> tuple[list[Impact], 
     outcomes = situation.run(plans, course=True)
     totals = {name: rows.sum(axis=1) for name, rows in outcomes.yearly.items()}
     totals["cost_of_care"] = sum(outcomes.costs[name].sum(axis=1) for name in CARE if name in outcomes.costs)
+    totals["spending"] = outcomes.spending.sum(axis=1)
     savings = {name: averted(total, total[0]) for name, total in totals.items()}
     if_kept_up = situation.growth_if_kept_up(plans) < 0
     as_planned = if_kept_up.copy()

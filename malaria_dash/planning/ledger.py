@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from malaria_dash.burden.site import AGE_CLASSES
+from malaria_dash.burden.census import eligible_share
+from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.measures.eligibility import Cases
 from malaria_dash.measures.programme import Given, Programme
 from malaria_dash.planning.assumptions import Assumptions
-from malaria_dash.planning.setting import Setting
+from malaria_dash.planning.setting import Setting, growth_factors
 
 COLUMNS = ("year", "measure", "item", "quantity", "unit", "unit_cost", "cost")
 
@@ -45,6 +46,19 @@ class Ledger:
         """With a row for each plan, and a column for each year."""
         return np.sum(list(self.costs().values()), axis=0)
 
+    def spending(self, settings: Sequence[Setting], count_treatment: bool) -> np.ndarray:
+        """The part of the total that a budget pays for.
+
+        That may leave out treatment, up to today's coverage.
+        """
+        costs = self.costs()
+        for given in self.programme.given:
+            if given.measure.is_care and not count_treatment:
+                name, coverage = given.measure.name, given.coverage
+                rise = np.maximum(coverage - [[getattr(setting.in_place, name)] for setting in settings], 0)
+                costs[name] = costs[name] * rise / np.where(coverage, coverage, 1)
+        return np.sum(list(costs.values()), axis=0)
+
     def table(self) -> pd.DataFrame:
         """A row for each thing that is bought in a year. The column `plan` numbers the plans from 0."""
         rows = []
@@ -72,21 +86,27 @@ def ledger_of(
     programme: Programme, settings: Sequence[Setting], assumptions: Assumptions, cases: np.ndarray
 ) -> Ledger:
     """`settings` has one setting for all the plans, or one for each. `cases` are by plan and year."""
-    return Ledger(programme, [_account(given, settings, assumptions, cases) for given in programme.given])
+    people = np.array([[setting.population] for setting in settings]) * growth_factors(
+        settings, programme.years
+    )
+    under_fives = np.array([[setting.under_fives] for setting in settings])
+    accounts = []
+    for given in programme.given:
+        who = given.measure.eligible
+        eligible = cases if isinstance(who, Cases) else people * eligible_share(who, under_fives)
+        accounts.append(_account(given, eligible, assumptions))
+    return Ledger(programme, accounts)
 
 
-def _account(
-    given: Given, settings: Sequence[Setting], assumptions: Assumptions, cases: np.ndarray
-) -> Account:
+def _account(given: Given, eligible: np.ndarray, assumptions: Assumptions) -> Account:
+    def assumed(assumption: Assumption | None, otherwise: float) -> float:
+        return assumptions[assumption.name] if assumption else otherwise
+
     measure, purchase = given.measure, given.measure.purchase
-    if isinstance(measure.eligible, Cases):
-        eligible = cases
-    else:
-        eligible = np.array([[s.population] for s in settings]) * AGE_CLASSES.eligible_share(measure.eligible)
     prices = np.array([assumptions[product.price.name] for product in measure.products])
-    delivery = assumptions[purchase.delivery.name] if purchase.delivery else 0.0
-    unit_cost, reached = prices[given.product] / purchase.units_priced + delivery, given.coverage
+    unit_cost = prices[given.product] / purchase.units_priced + assumed(purchase.delivery, 0)
+    served = given.coverage / assumed(purchase.full_coverage, 1)
     if purchase.priced_at:  # everyone is served, and the coverage says how intensively
-        unit_cost, reached = unit_cost * given.coverage / purchase.priced_at, given.coverage > 0
-    rounds = given.rounds().shares.sum(axis=-1)
-    return Account(measure, given.product, eligible * reached * rounds * purchase.units_each, unit_cost)
+        unit_cost, served = unit_cost * given.coverage / purchase.priced_at, given.coverage > 0
+    units_each = given.rounds().shares.sum(axis=-1) * purchase.units_each * (1 + assumed(purchase.buffer, 0))
+    return Account(measure, given.product, eligible * served * units_each, unit_cost)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -11,9 +11,15 @@ from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.planning.assumptions import Assumptions, read_assumptions
-from malaria_dash.planning.plan import Plan, whole_years
+from malaria_dash.planning.plan import Plan, true_or_false, whole_years
 from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.outputs import Columns
+
+if TYPE_CHECKING:
+    from malaria_dash.planning.limits import Limits
+    from malaria_dash.planning.search import Progress, Search
+
+BY_YEAR = "by_year"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +28,7 @@ class Outcomes:
 
     yearly: Columns
     costs: Columns  # for each measure, by plan and year
+    spending: np.ndarray  # the part of each year's cost that the budget pays for
     course: Columns  # results within the years, if asked for: each is a rate a year, at the times in `day`
 
 
@@ -33,7 +40,8 @@ class PlanningModel(Protocol):
     def fields(self) -> Collection[str]:
         """The fields of `Plan` and `Setting` that it honours. The page shows controls for these alone.
 
-        One that honours `replaces` can stop a measure, and so it costs the whole programme.
+        BY_YEAR stands for coverages that are lists. A model that honours `replaces` lets a plan stop
+        measures, and reports the whole programme's cost. The other reports only what a plan adds.
         """
 
     def run(
@@ -46,6 +54,13 @@ class PlanningModel(Protocol):
 
     def growth(self, situation: "Situation", plans: Sequence[Plan]) -> np.ndarray:
         """The logarithm of infection's growth in the long run. It is negative if a plan ends transmission."""
+
+    def is_highly_seasonal(self, situation: "Situation") -> bool:
+        """Whether enough of the cases fall in a few months for seasonal chemoprevention to be offered."""
+
+    def search(
+        self, situation: "Situation", aim: str, limits: "Limits", progress: "Progress"
+    ) -> "Search": ...
 
     def prices(self, situation: "Situation", plan: Plan) -> dict[str, float]:
         """What each measure would cost at full coverage, if it were run as in `plan`.
@@ -62,15 +77,25 @@ class Situation:
     setting: Setting
     years: int
     assumptions: Assumptions
+    count_treatment: bool = True  # if not, others pay for the treatment in place, and a budget only for more
 
     @classmethod
     def checked(
-        cls, model: PlanningModel, setting: object, years: object, assumptions: object
+        cls,
+        model: PlanningModel,
+        setting: object,
+        years: object,
+        assumptions: object,
+        count_treatment: object = True,
     ) -> "Situation":
         if not isinstance(setting, Setting):
             raise InputError(f"setting must be a Setting, not {quoted(setting)}.", "setting")
         return cls(
-            model, setting, whole_years(years, "years"), read_assumptions(assumptions, model.assumptions)
+            model,
+            setting,
+            whole_years(years, "years"),
+            read_assumptions(assumptions, model.assumptions),
+            true_or_false(count_treatment, "count_treatment"),
         )
 
     def run(self, plans: Sequence[Plan], *, course: bool = False, rough: bool = False) -> Outcomes:
@@ -94,7 +119,8 @@ def beyond(model: PlanningModel, given: Plan | Setting) -> dict[str, Any]:
     return {
         name: value
         for name, value in vars(given).items()
-        if name not in model.fields and value != usual[name] and value != defaults.get(name)
+        if (name not in model.fields and value != usual[name] and value != defaults.get(name))
+        or (BY_YEAR not in model.fields and isinstance(value, tuple))
     }
 
 

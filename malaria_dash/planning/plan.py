@@ -9,6 +9,7 @@ import numpy as np
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.measures.catalogue import CARE, MEASURES, OPTIONS, RELEASED_FIELDS
+from malaria_dash.measures.delivery import Campaign
 from malaria_dash.numerals import SHARE, Range
 
 MOST_YEARS = 15
@@ -44,12 +45,14 @@ def true_or_false(value: object, name: str) -> bool:
 def _with_declared_fields(cls: Any) -> Any:
     """Make a frozen dataclass, with a field for each declared measure and option."""
     fields: dict[str, tuple[Any, dict[str, Any]]] = {
-        **{name: (float, {"default": 0.0}) for name in MEASURES},
+        **{name: (float | Sequence[float], {"default": 0.0}) for name in MEASURES},
         **{name: (type(option.default) | None, {"default": None}) for name, option in OPTIONS.items()},
         "periods": (Mapping[str, tuple[int, int | None]], {"default_factory": dict, "hash": False}),
         "name": (str, {"default": ""}),
         "replaces": (bool, {"default": False}),
     }
+    if len(fields) < len(MEASURES) + len(OPTIONS) + 3:
+        raise ValueError("A measure or an option has the name of another field of Plan.")
     in_order = dict.fromkeys([*RELEASED_FIELDS, *fields])
     cls.__annotations__ = {name: fields[name][0] for name in in_order}
     for name in in_order:
@@ -61,9 +64,12 @@ def _with_declared_fields(cls: Any) -> Any:
 class Plan:
     """The coverage, from 0 to 1, that each measure is raised to. What is already in place stays.
 
-    `periods` gives a measure's first and last year, as in `{"spraying": (1, 3)}`. A last year of None never
-    comes. An option that is left as None, such as the type of net, is the one in place. A plan that
-    `replaces` what is in place is the whole programme: what it leaves out, stops.
+    A list of coverages, one for each year, is exact: it ignores what is in place. After its end, the last
+    value holds. In a list for nets, each value above zero is a campaign.
+
+    `periods` gives a measure's first and last year, as in `{"spraying": (1, 3)}`. If the last is None, the
+    measure never stops. An option that is left as None, such as the type of net, is the one in place. A plan
+    that `replaces` what is in place is the whole programme: what it leaves out, stops.
     """
 
     if TYPE_CHECKING:  # a type checker cannot see fields that are added on import
@@ -79,15 +85,15 @@ class Plan:
     def __post_init__(self) -> None:
         given = vars(self)
         for measure in MEASURES:
-            given[measure] = SHARE.check(given[measure], measure)
+            given[measure] = _checked_coverage(given[measure], measure)
         for name, option in OPTIONS.items():
             given[name] = None if given[name] is None else option.check(given[name])
         given["periods"] = _checked_periods(self.periods)
+        for measure in filter(self.is_by_year, self.periods):
+            raise InputError(
+                f"{measure} has a coverage for each year, so it cannot have a period too.", measure
+            )
         given["replaces"] = true_or_false(self.replaces, "replaces")
-
-    @property
-    def coverages(self) -> list[float]:
-        return [getattr(self, measure) for measure in MEASURES]
 
     @property
     def by_measure(self) -> dict[str, float]:
@@ -95,10 +101,21 @@ class Plan:
 
     @property
     def options(self) -> dict[str, Any]:
-        """The value of each option, or its default. That is right for the measures in place."""
+        """Each option's value, or its default. This is for the measures in place; a plan needs the next."""
         return {name: getattr(self, name) or option.default for name, option in OPTIONS.items()}
 
-    def period(self, measure: str) -> Period:
+    def options_over(self, in_place: "Plan") -> dict[str, Any]:
+        """The value of each option, or else the one in place."""
+        return {name: getattr(self, name) or now for name, now in in_place.options.items()}
+
+    def is_by_year(self, measure: str) -> bool:
+        return isinstance(getattr(self, measure), tuple)
+
+    def by_year(self, measure: str) -> tuple[float, ...]:
+        """The coverage as a list, which has one value if it does not change."""
+        return getattr(self, measure) if self.is_by_year(measure) else (getattr(self, measure),)
+
+    def years_of(self, measure: str) -> Period:
         if measure not in self.periods:
             return THROUGHOUT
         first, last = self.periods[measure]
@@ -113,7 +130,14 @@ class Plan:
     @property
     def stops(self) -> bool:
         """Whether a measure that it asks for has a last year."""
-        return any(self.asks_for(measure) and self.period(measure).last for measure in self.periods)
+        if any(self.asks_for(measure) and self.years_of(measure).last for measure in self.periods):
+            return True
+        return any(self._list_stops(measure) for measure in MEASURES)
+
+    def _list_stops(self, measure: str) -> bool:
+        """Campaigns go on after their list, whatever its last value."""
+        coverages = self.by_year(measure)
+        return any(coverages) and not coverages[-1] and not isinstance(MEASURES[measure].delivery, Campaign)
 
     def with_(self, changes: Mapping[str, Any]) -> "Plan":
         """A changed copy, whose values are not checked.
@@ -125,7 +149,7 @@ class Plan:
         return changed
 
     def without(self, measures: Collection[str]) -> "Plan":
-        """Their options go too, unless another measure of the plan shares them."""
+        """The plan without these measures, and without the options that only they use."""
         others = [MEASURES[name] for name in MEASURES if name not in measures and getattr(self, name)]
         shared = {option.name for measure in others for option in measure.options}
         options = {option.name for name in measures for option in MEASURES[name].options} - shared
@@ -137,24 +161,47 @@ class Plan:
         return self.without([measure for measure in MEASURES if not getattr(self, measure)])
 
     def within(self, years: int) -> "Plan":
-        """The plan without the measures that start after so many years."""
-        return self.without([measure for measure in self.periods if self.period(measure).first > years])
+        """The plan without whatever starts after so many years."""
+        lists = {measure: getattr(self, measure)[:years] for measure in filter(self.is_by_year, MEASURES)}
+        return self.with_(lists).without([name for name in self.periods if self.years_of(name).first > years])
 
     def kept_up(self) -> "Plan":
         """The plan with no measure ever stopping."""
-        return self.with_(
-            {"periods": {measure: (first, NEVER) for measure, (first, _) in self.periods.items()}}
-        )
+        lists = {m: tuple(np.trim_zeros(self.by_year(m), "b")) for m in MEASURES if self._list_stops(m)}
+        periods = {measure: (first, NEVER) for measure, (first, _last) in self.periods.items()}
+        return self.with_(lists | {"periods": periods})
+
+    # The first release had these three, so programs may use them.
+
+    @property
+    def coverages(self) -> list[float]:
+        return [getattr(self, name) for name in RELEASED_FIELDS if name in MEASURES]
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return {name: value for name, value in self.options.items() if name in RELEASED_FIELDS}
+
+    def period(self, measure: str) -> tuple[int, int]:
+        first, last = self.years_of(measure)
+        return first, last or _NEVER_AS_RELEASED
 
 
 def treated_share(plan: Plan) -> float:
-    """The share of cases that a whole programme treats."""
-    return 1 - math.prod(1 - getattr(plan, name) for name in CARE)
+    """The share of cases that a whole programme treats, in the year in which it treats the fewest."""
+    return 1 - math.prod(1 - min(plan.by_year(name)) for name in CARE)
 
 
 def require_plan(plan: object, name: str = "plan") -> None:
     if not isinstance(plan, Plan):
         raise InputError(f"{name} must be a Plan, not {quoted(plan)}.", name)
+
+
+def _checked_coverage(given: Any, measure: str) -> float | tuple[float, ...]:
+    if not isinstance(given, list | tuple) and not getattr(given, "ndim", 0):
+        return SHARE.check(given, measure)
+    if not 1 <= len(given) <= MOST_YEARS:
+        raise InputError(f"A list for {measure} takes 1 to {MOST_YEARS} years, not {len(given)}.", measure)
+    return tuple(SHARE.check(coverage, measure) for coverage in given)
 
 
 def _checked_periods(periods: object) -> dict[str, tuple[int, int | None]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.measures.delivery import Campaign
 from malaria_dash.measures.option import Option
@@ -23,24 +23,45 @@ def programme_of(settings: Sequence[Setting], plans: Sequence[Plan], years: rang
     )
 
 
+def coverage_by_year(setting: Setting, plan: Plan, measure: str, years: int) -> list[float]:
+    """What one plan, with what is in place, gives of one measure."""
+    return _given(MEASURES[measure], [setting], [plan], np.arange(1, years + 1)).coverage[0].tolist()
+
+
 def _column(values: Iterable[Any]) -> np.ndarray:
     return np.array(list(values))[:, None]
 
 
 def _given(measure: Measure, settings: Sequence[Setting], plans: Sequence[Plan], year: np.ndarray) -> Given:
     name, in_place = measure.name, [setting.in_place for setting in settings]
-    periods = [plan.period(name) for plan in plans]
+    periods = [plan.years_of(name) for plan in plans]
     first = _column(period.first for period in periods)
     last = _column(np.inf if period.last is NEVER else period.last for period in periods)
     is_planned = _column(plan.asks_for(name) for plan in plans) & (first <= year) & (year <= last)
 
     kept = _column(not plan.replaces for plan in plans) * _column(getattr(now, name) for now in in_place)
-    coverage = np.where(is_planned, np.maximum(_column(getattr(plan, name) for plan in plans), kept), kept)
+    planned = _column(0.0 if plan.is_by_year(name) else getattr(plan, name) for plan in plans)
+    coverage = np.where(is_planned, np.maximum(planned, kept), kept)
     choices = {option.name: _choices(option, in_place, plans, is_planned) for option in measure.options}
-    given = Given(measure, coverage, choices)
+    given, every = Given(measure, coverage, choices), np.ones(coverage.shape, int)
     if isinstance(measure.delivery, Campaign):
-        coverage *= (year - np.where(is_planned, first, 1)) % given.value_of(measure.delivery.every) == 0
+        every *= given.value_of(measure.delivery.every)
+        due = _column(setting.next_campaign if measure is NET_CAMPAIGNS else 1 for setting in settings)
+        begins = np.where(is_planned & _column(name in plan.periods for plan in plans), first, due)
+        coverage *= ((year - begins) % every == 0) & ((year >= begins) | ~is_planned)
+    for row, plan in enumerate(plans):
+        if plan.is_by_year(name):
+            coverage[row] = _from_list(measure, plan.by_year(name), year, every[row])
     return given
+
+
+def _from_list(measure: Measure, listed: Sequence[float], year: np.ndarray, every: np.ndarray) -> np.ndarray:
+    """After a list's end its last value holds, or its last campaign is repeated at the usual interval."""
+    within = np.array(listed)[np.clip(year, 1, len(listed)) - 1]
+    if not isinstance(measure.delivery, Campaign) or not any(listed):
+        return within
+    latest = np.flatnonzero(listed)[-1] + 1
+    return np.where(year <= len(listed), within, listed[latest - 1] * ((year - latest) % every == 0))
 
 
 def _choices(

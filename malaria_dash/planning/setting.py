@@ -1,13 +1,19 @@
 """A setting: the place that a plan is for."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from malaria_dash.burden.census import USUAL_UNDER_FIVES
 from malaria_dash.burden.feeding import BITES_IN_BED, BITES_ON_PEOPLE
 from malaria_dash.burden.site import USUAL_RESISTANCE
+from malaria_dash.errors import InputError
 from malaria_dash.language import N_
+from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.numerals import SHARE, Range
-from malaria_dash.planning.plan import Plan, require_plan
+from malaria_dash.planning.plan import Plan, require_plan, true_or_false, whole_years
 from malaria_dash.simulation.season import Season, read_season
 
 PREVALENCE, OWN_COUNT = Range(0.001, 0.7), Range(1e-3, 1e11)
@@ -39,16 +45,24 @@ QUANTITIES = {
     "bites_in_bed": Quantity(N_("Bites on people in bed"), SHARE),
     "cases": Quantity(N_("Cases a year"), OWN_COUNT),
     "deaths": Quantity(N_("Deaths a year"), OWN_COUNT),
+    "under_fives": Quantity(N_("Share under five"), Range(0.03, 0.35)),
+    "growth": Quantity(N_("Population growth a year"), Range(-0.1, 0.1)),
 }
 OWN_COUNTS = ("cases", "deaths")  # these may be left out
 
 
 @dataclass(frozen=True)
 class Setting:
-    """`prevalence` is under-fives' yearly mean, with the measures `in_place`. `season` is a Scenario's.
+    """`prevalence` is under-fives' yearly mean, with the measures `in_place`.
+
+    `season` is given as in `Scenario`, such as `{"strength": 2, "peaks": [8]}`.
 
     `insecticide_resistance` is the share of mosquitoes that survive the pyrethroid bioassay. `cases` and
-    `deaths` are the place's own in a year, to scale the model's counts to.
+    `deaths` are the place's own in a year, to scale the model's counts to. They are last year's or, with
+    `average_counts`, the mean over the last cycle of nets.
+
+    `under_fives` is their share of the population, and `growth` the population's a year. `next_campaign` is
+    the year of the plan in which the next net campaign falls due.
     """
 
     population: float = 100_000
@@ -61,6 +75,10 @@ class Setting:
     bites_in_bed: float = BITES_IN_BED
     cases: float | None = None
     deaths: float | None = None
+    under_fives: float = USUAL_UNDER_FIVES
+    growth: float = 0.0
+    next_campaign: int = 1
+    average_counts: bool = False
 
     def __post_init__(self) -> None:
         given = vars(self)
@@ -68,15 +86,37 @@ class Setting:
             if given[name] is not None or name not in OWN_COUNTS:
                 given[name] = quantity.valid.check(given[name], name)
         given["season"] = read_season(self.season)
+        given["average_counts"] = true_or_false(self.average_counts, "average_counts")
         require_plan(self.in_place, "in_place")
+        for measure in filter(self.in_place.is_by_year, MEASURES):
+            raise InputError(
+                f"{measure} in place must be one coverage. A list by year goes in a plan.", measure
+            )
+        given["next_campaign"] = whole_years(self.next_campaign, "next_campaign")
+        if self.next_campaign > self.net_cycle:
+            raise InputError(
+                f"next_campaign must be from 1 to {self.net_cycle}, the years between campaigns,"
+                f" not {self.next_campaign}.",
+                "next_campaign",
+            )
+
+    @property
+    def net_cycle(self) -> int:
+        """The years from one net campaign in place to the next."""
+        return NET_CAMPAIGNS.years_between(self.in_place.options)
+
+    @property
+    def is_seasonal(self) -> bool:
+        return bool(self.season and self.season.strength)
 
     @property
     def seasons(self) -> list[Season]:
         return [self.season] if self.season else []
 
-    @property
-    def is_seasonal(self) -> bool:
-        return bool(self.season and self.season.strength)
+
+def growth_factors(settings: Sequence[Setting], years: range) -> np.ndarray:
+    """Each year's population, against that of the year before the plan. It has a row for each setting."""
+    return np.array([[1 + setting.growth] for setting in settings]) ** np.array(years)
 
 
 def who_band(prevalence: float) -> str:

@@ -1,7 +1,8 @@
-"""How far results move with what an officer is unsure of. Every plan meets the same draws."""
+"""How far results move with what an officer is unsure of. All plans get the same random values."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import scipy
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import PRICES
+from malaria_dash.measures.catalogue import MEASURES, PRICES
 from malaria_dash.planning.comparison import averted
 from malaria_dash.planning.model import Situation, measures_in
 from malaria_dash.planning.plan import Plan
@@ -27,6 +28,8 @@ class Unknowns:
     setting: Mapping[str, Interval]  # by field
     reached: Interval  # the share of each planned rise in coverage that is achieved, and paid for
     prices: Interval  # the factor by which each unit cost is multiplied
+    # These assumptions are ratios, so it is their logarithms that are drawn evenly.
+    assumptions: Mapping[str, Interval] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Draws:
         return _share_lowest(np.where(self.within(budget), -self.averted[result], np.inf))
 
     def within(self, budget: float | None) -> np.ndarray:
-        return self.total["cost"] <= (np.inf if budget is None else budget)
+        return self.total["spending"] <= (np.inf if budget is None else budget)
 
     def best_value(self, result: str, budget: float | None = None) -> np.ndarray:
         """The share of draws in which each plan has the lowest extra cost for each one averted.
@@ -68,23 +71,25 @@ def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progre
         **unknowns.setting,
         **{measure.name: unknowns.reached for measure in measures_in(situation.model)},
         **dict.fromkeys(prices, unknowns.prices),
+        **{name: (math.log(low), math.log(high)) for name, (low, high) in unknowns.assumptions.items()},
     }
     low, high = np.transpose(list(intervals.values()))
     totals: list[Columns] = []
     for number, point in enumerate(scipy.stats.qmc.LatinHypercube(len(intervals), rng=SEED).random(DRAWS)):
         progress(number / DRAWS)
         drawn: dict[str, Any] = dict(zip(intervals, (low + point * (high - low)).tolist(), strict=True))
+        assumed = {name: drawn[name] * situation.assumptions[name] for name in prices}
+        assumed |= {name: math.exp(drawn[name]) for name in unknowns.assumptions}
         varied = replace(
             situation,
             setting=replace(situation.setting, **{name: drawn[name] for name in unknowns.setting}),
-            assumptions={**situation.assumptions, **{n: drawn[n] * situation.assumptions[n] for n in prices}},
+            assumptions={**situation.assumptions, **assumed},
         )
         try:
-            yearly = varied.run(
-                [_as_reached(plan, situation.setting.in_place, drawn) for plan in plans]
-            ).yearly
+            outcomes = varied.run([_as_reached(plan, situation.setting.in_place, drawn) for plan in plans])
         except InputError:
             continue
+        yearly = outcomes.yearly | {"spending": outcomes.spending}
         totals.append({name: rows.sum(axis=1) for name, rows in yearly.items()})
     if not totals:
         raise InputError(_("None of these prevalences can be reached with the measures in place."))
@@ -97,7 +102,12 @@ def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progre
 
 def _as_reached(plan: Plan, in_place: Plan, reached: Mapping[str, float]) -> Plan:
     """The plan, with only a share of each rise above what is in place."""
-    covers = [(m, now, getattr(plan, m)) for m, now in in_place.by_measure.items() if m in reached]
-    return plan.with_(
-        {m: min(now + reached[m] * (cover - now), 1) for m, now, cover in covers if cover > now}
-    )
+
+    def achieved(measure: str) -> float | tuple[float, ...]:
+        now = getattr(in_place, measure)
+        covers = tuple(
+            min(c, now + reached[measure] * (c - now)) if c > now else c for c in plan.by_year(measure)
+        )
+        return covers if plan.is_by_year(measure) else covers[0]
+
+    return plan.with_({measure: achieved(measure) for measure in MEASURES if measure in reached})

@@ -37,6 +37,17 @@ def test_plans_agree_with_malariasimulation():
     assert found.level.between(0.9, 1.1).all(), found
 
 
+def test_routine_nets_and_other_calendars_agree_with_malariasimulation():
+    found = agreement.against_malariasimulation(agreement.NET_RUNS)
+    assert len(agreement.NET_RUNS) == 2 and (found.error <= 0.035).all(), found
+
+
+def test_spraying_is_nearer_to_field_studies_than_the_published_model_is():
+    spraying = agreement.spraying_in_the_field()
+    errors = agreement.mean_errors(spraying)
+    assert spraying.scored.sum() == 12 and errors.ours <= 0.26 and errors.as_published > 0.35
+
+
 def test_plans_agree_with_mint():
     gaps = agreement.against_mint()
     assert gaps.shape == (138, 3)
@@ -52,6 +63,6 @@ def test_field_trials_come_out_as_in_a_separate_implementation():
 @pytest.mark.parametrize(("eir", "closed_form"), [(1, 6.7), (10, 41), (100, 370)])
 def test_a_trace_grows_only_where_larval_control_leaves_r0_above_one(eir, closed_form):
     plans = [Plan(larval=1 - r0 / closed_form) for r0 in (0.97, 1.03)]
-    rounds = dated_rounds(programme_of([Setting()], plans, elimination.LONG_RUN), None)
-    below, above = elimination.growth(agreement.uncontrolled(eir), rounds, np.array([3, 3]))
+    rounds = dated_rounds(programme_of([Setting()], plans, elimination.LONG_RUN), None, {})
+    below, above = elimination.growth(agreement.uncontrolled(eir), rounds, 3)
     assert below < 0 < above

@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from malaria_dash import Plan, Setting
+from malaria_dash import AS_PUBLISHED, Plan, Setting
 from malaria_dash.burden import power
 from malaria_dash.burden.site import AGE_CLASSES
 from malaria_dash.planning.burden_model import BURDEN, start_of
@@ -39,8 +39,9 @@ def ours_and_scipys():
         insecticide_resistance=equations.RESISTANCE,
         bites_on_people=0.8,
         bites_in_bed=0.7,
+        under_fives=0.2119,
     )
-    situation = Situation.checked(BURDEN, setting, 4, {"treatment_failure": 0.6})
+    situation = Situation.checked(BURDEN, setting, 4, AS_PUBLISHED | {"treatment_failure": 0.6})
     simulation = equations.Simulation(
         AGE_CLASSES.years,
         start_of(situation).eir,

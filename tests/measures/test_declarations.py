@@ -9,10 +9,12 @@ import numpy as np
 import pytest
 
 import malaria_dash
+from malaria_dash.burden.census import eligible_share
 from malaria_dash.burden.rounds import dated_rounds
 from malaria_dash.burden.site import AGE_CLASSES, main_peak_day
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS, PRICES
 from malaria_dash.measures.delivery import AllYear
+from malaria_dash.measures.effects import Vaccine
 from malaria_dash.measures.eligibility import Aged
 from malaria_dash.planning.programme import programme_of
 from malaria_dash.simulation.season import read_season
@@ -30,6 +32,7 @@ MAY_NAME_A_MEASURE = (
 )  # fmt: skip
 
 
+@pytest.mark.slow
 def test_a_measure_declared_in_one_file_works_everywhere():
     done = subprocess.run([sys.executable, "-c", WITH_ONE_MORE_FILE], capture_output=True, text=True)
     assert done.returncode == 0 and "7 passed" in done.stdout, done.stdout + done.stderr
@@ -59,8 +62,13 @@ def test_only_declarations_examples_and_migrations_name_a_measure():
     assert "spraying" in names_in(PACKAGE / "exchange/migrations.py")
 
 
+def test_a_chance_given_as_a_percentage_is_refused():
+    with pytest.raises(ValueError, match="from 0 to 1"):
+        Vaccine(ages=(200, 400), efficacy=(50, 40))
+
+
 def test_a_delivery_that_does_not_suit_the_effect_is_refused():
-    with pytest.raises(TypeError, match=r"spraying: a Spray takes Campaign .* not AllYear"):
+    with pytest.raises(TypeError, match=r"spraying: a Spray takes Campaign.* not AllYear"):
         replace(MEASURES["spraying"], delivery=AllYear())
 
 
@@ -68,7 +76,7 @@ def test_a_delivery_that_does_not_suit_the_effect_is_refused():
 def test_those_who_are_protected_are_those_who_are_paid_for(ages):
     exact = -np.diff(np.exp(-np.array(ages) * 365 / 7663)).item()
     assert AGE_CLASSES.shares @ AGE_CLASSES.share_of_each(Aged(*ages)) == pytest.approx(exact)
-    assert AGE_CLASSES.eligible_share(Aged(*ages)) == pytest.approx(exact)
+    assert eligible_share(Aged(*ages), 0.2119) == pytest.approx(exact)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +95,9 @@ def test_those_who_are_protected_are_those_who_are_paid_for(ages):
 def test_rounds_are_timed_by_the_main_peak_within_the_calendar_year(season, spraying, chemoprevention):
     def days(**coverage):
         programme = programme_of([malaria_dash.Setting()], [malaria_dash.Plan(**coverage)], range(1, 2))
-        return dated_rounds(programme, main_peak_day(read_season(season)))[0]["day"].tolist()
+        return dated_rounds(programme, main_peak_day(read_season(season)), {"spraying_effect": 1})[0][
+            "day"
+        ].tolist()
 
     assert days(spraying=0.5) == [spraying]
     assert days(chemoprevention=0.5) == chemoprevention

@@ -10,12 +10,11 @@ import pytest
 from malaria_dash import Plan, Rule, Setting, allocate, best_plan, estimate_burden, evaluate
 from malaria_dash.cli import main
 from malaria_dash.exchange.link import decode
-from malaria_dash.planning import options
 from tests.planning.samples import MEASURES
 from tests.ui import pages
 from tests.ui.test_country_replies import Page
 
-SETTING = Setting(season={"strength": 2, "peaks": [8]})
+SETTING = Setting(season={"strength": 2, "peaks": [8]}, under_fives=0.2119)
 ONLY_IT = {name: 0 for name in MEASURES if name != "school_drugs"}
 
 
@@ -65,7 +64,7 @@ def test_it_has_controls_and_keys_in_a_link():
     assert texts.items() <= decode(page.reply["link"]).controls.items()
     assert "Drugs at school (USD)" in page.draw("csv", "costs").reply["download"]["content"]
     brief = page.draw("brief", view="brief").reply["download"]["content"]
-    assert "drugs at school 75% (two rounds)" in brief
+    assert "drugs at school 75% (school rounds: Two rounds)" in brief
 
 
 def test_it_has_a_column_in_the_template_and_in_a_table():
@@ -78,8 +77,7 @@ def test_it_has_a_column_in_the_template_and_in_a_table():
     assert page.run().districts()["Drugs at school (share)"][0] == 0.4
 
 
-def test_it_has_a_place_in_both_searches_and_in_rules(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(options, "FEWEST_PLANS", 50)
+def test_it_has_a_place_in_both_searches_and_in_rules(tmp_path, capsys):
     best = best_plan(SETTING, 1e9, 1, "cases", ONLY_IT)
     assert (best.school_drugs, best.school_drug) == (0.9, "long")
     table = pd.DataFrame({"district": ["A", "B"], "population": 5e4, "prevalence": 0.3})

@@ -97,10 +97,11 @@ def test_costs_by_hand(net_type, net_price, vaccine, dose_price):
     people = SAHEL.population
     plan = Plan(0.8, 0.5, 0.2, 0.6, 0.9, 0.7, {"spraying": (2, 3)}, net_type=net_type, vaccine=vaccine)
     outcomes = situation(SAHEL, 4).run([plan])
-    children = people * (math.exp(-91.25 / 7663) - math.exp(-1825 / 7663))
-    infants = people * 365 / 7663 * math.exp(-150 / 7663)
+    young = 0.15 / 0.2119 * 1.1  # a real population has fewer children, and a buffer is bought for them
+    children = young * people * (math.exp(-91.25 / 7663) - math.exp(-1825 / 7663))
+    infants = young * people * 365 / 7663 * math.exp(-150 / 7663)
     by_hand = {
-        "nets": 0.8 * people / 1.8 * (net_price + 2.75) * np.array([1, 0, 0, 1]),
+        "nets": people / 1.8 * 1.1 * (net_price + 2.75) * np.array([1, 0, 0, 1]),
         "spraying": 0.5 * people / 4 * 24 * np.array([0, 1, 1, 0]),
         "larval": people * 10 / 3 * 0.2 / 0.4,
         "treatment": 0.6 * outcomes.yearly["cases"][0] * 5.84,
@@ -122,7 +123,7 @@ def test_the_ledger_lists_what_is_bought_and_adds_up_to_the_cost():
     assert ledger.measure.tolist() == ["nets", "larval", "treatment", "spraying", "larval", "treatment"]
     treated = 0.4 * result.yearly.cases
     assert ledger.quantity.tolist() == pytest.approx(
-        [0.9 * people / 1.8, people, treated[0], 0.5 * people / 4, people, treated[1]]
+        [0.9 / 0.8 * people / 1.8 * 1.1, people, treated[0], 0.5 * people / 4, people, treated[1]]
     )
     assert (ledger["item"][0], ledger.unit[0], ledger.unit_cost[0]) == ("pbo", "nets", pytest.approx(4.89))
     assert estimate_burden(Setting(), Plan(), 1).ledger.empty
@@ -130,7 +131,7 @@ def test_the_ledger_lists_what_is_bought_and_adds_up_to_the_cost():
 
 def test_carrying_on_pays_for_what_is_in_place_at_the_prices_given():
     result = estimate_burden(SAHEL, Plan(), 4, {"net_price": 2, "net_delivery": 1.6, "treatment_cost": 10})
-    campaigns = 0.5 * SAHEL.population * 2 * np.array([1, 0, 0, 1])
+    campaigns = 0.5 / 0.8 * 1.1 * SAHEL.population * 2 * np.array([1, 0, 0, 1])
     assert result.yearly.cost.tolist() == pytest.approx(campaigns + 4 * result.yearly.cases)
     assert result.before.cost == pytest.approx(4 * result.before.cases)
 
@@ -179,13 +180,15 @@ def test_what_a_replacing_plan_leaves_out_stops():
     ],
 )
 def test_campaigns_fall_in_a_plans_first_year_of_nets_and_every_third(plan, campaigns):
-    covers = situation(SAHEL, 10).run([plan]).costs["nets"][0] / (SAHEL.population * 4.6 / 1.8)
+    covers = situation(SAHEL, 10).run([plan]).costs["nets"][0] / (SAHEL.population * 4.6 / 1.8 / 0.8 * 1.1)
     assert covers == pytest.approx([campaigns.get(year, 0) for year in range(1, 11)])
 
 
 def test_outside_a_plans_period_the_net_in_place_is_bought():
     plan = Plan(nets=0.5, net_type="pyrrole", periods={"nets": (4, 6)})
-    prices = situation(BUSY, 7).run([plan]).costs["nets"][0] / (0.5 * BUSY.population / 1.8) - 2.75
+    prices = (
+        situation(BUSY, 7).run([plan]).costs["nets"][0] / (0.5 / 0.8 * 1.1 * BUSY.population / 1.8) - 2.75
+    )
     assert prices[::3] == pytest.approx([2.14, 2.56, 2.14])
 
 
@@ -260,6 +263,11 @@ def test_nets_and_some_spraying_do_not_end_transmission_at_thirty_per_cent():
         ("bites_on_people", Setting(bites_on_people=0.5), Plan()),
         ("bites_in_bed", Setting(bites_in_bed=0.5), Plan()),
         ("cases", Setting(cases=1000), Plan()),
+        ("growth", Setting(growth=0.02), Plan()),
+        ("next_campaign", Setting(next_campaign=2), Plan()),
+        ("routine_nets", Setting(in_place=Plan(routine_nets=0.1)), Plan()),
+        ("net_every", Setting(), Plan(nets=0.5, net_every=2)),
+        ("treatment", Setting(), Plan(treatment=[0.5, 0.6])),
         ("deaths", Setting(deaths=10), Plan()),
         ("net_type", Setting(in_place=Plan(nets=0.5, net_type="pbo")), Plan()),
         ("net_type", Setting(), Plan(nets=0.5, net_type="pyrrole")),
@@ -295,6 +303,19 @@ def test_each_model_names_the_assumption_that_it_cannot_honour(function, assumpt
         ("insecticide_resistance", lambda: Setting(insecticide_resistance=60)),
         ("bites_in_bed", lambda: Setting(bites_in_bed=math.nan)),
         ("cases", lambda: Setting(cases=-1)),
+        ("under_fives", lambda: Setting(under_fives=15)),
+        ("growth", lambda: Setting(growth=2.5)),
+        ("next_campaign", lambda: Setting(next_campaign=0)),
+        ("next_campaign", lambda: Setting(next_campaign=3, in_place=Plan(net_every=2))),
+        ("average_counts", lambda: Setting(average_counts="yes")),
+        ("nets", lambda: Setting(in_place=Plan(nets=[0.5, 0]))),
+        ("nets", lambda: Plan(nets=[])),
+        ("nets", lambda: Plan(nets=[0, 80])),
+        ("nets", lambda: Plan(nets=[0.5], periods={"nets": (1, 2)})),
+        ("net_every", lambda: Plan(net_every=5)),
+        ("net_month", lambda: Plan(net_month="June")),
+        ("spraying_effect", lambda: estimate_burden(SAHEL, Plan(), assumptions={"spraying_effect": 30})),
+        ("full_campaign_use", lambda: estimate_burden(SAHEL, Plan(), assumptions={"full_campaign_use": 0})),
     ],
 )
 def test_bad_input_is_refused_at_its_field(field, make):

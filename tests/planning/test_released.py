@@ -7,14 +7,14 @@ from dataclasses import asdict, replace
 import pandas as pd
 import pytest
 
-from malaria_dash import Plan, Setting, estimate_burden, evaluate
+from malaria_dash import AS_PUBLISHED, Plan, Setting, estimate_burden, evaluate
 from tests.helpers import reference
 
 
-def test_random_plans_give_the_first_releases_burden_and_cost():
+def test_with_the_corrections_off_random_plans_give_the_first_releases_burden_and_cost():
     for case in reference("first_release.json"):
-        setting = Setting(**case["setting"], in_place=Plan(**case["in_place"]))
-        result = estimate_burden(setting, Plan(**case["plan"]), case["years"])
+        setting = Setting(**case["setting"], in_place=Plan(**case["in_place"]), under_fives=0.2119)
+        result = estimate_burden(setting, Plan(**case["plan"]), case["years"], AS_PUBLISHED)
         totals = result.yearly.sum()[list(case["totals"])].to_dict()
         assert totals == pytest.approx(case["totals"], rel=1e-6), case
         assert result.ends_transmission == case["ends_transmission"], case
@@ -28,6 +28,8 @@ def test_a_plan_takes_its_first_fields_in_their_order_and_is_still_a_dataclass()
     ]
     plan = Plan(0.8, 0.5, periods={"spraying": (1, 3)}, net_type="pbo")
     assert Plan(**asdict(plan)) == pickle.loads(pickle.dumps(plan)) == plan != replace(plan, nets=0.7)
+    assert (plan.coverages, plan.period("nets")) == ([0.8, 0.5, 0, 0, 0, 0], (1, 15))
+    assert plan.kinds == {"net_type": "pbo", "vaccine": "r21"}
     assert len({plan, replace(plan)}) == 1
 
 

@@ -43,6 +43,19 @@ def test_prices_move_costs_alone():
     assert draws.total["deaths"] == pytest.approx(totals("deaths"))
 
 
+def test_sprayings_effect_is_drawn_evenly_in_its_logarithm():
+    draws = draw(Unknowns({}, (1, 1), (1, 1), {"spraying_effect": (0.15, 0.75)}))
+    edges = np.geomspace(0.75, 0.15, 5)
+    deaths = [estimate_burden(SAHEL, PLANS[2], 3, {"spraying_effect": e}).yearly.deaths.sum() for e in edges]
+    assert np.histogram(draws.total["deaths"][:, 2], deaths)[0].tolist() == [DRAWS / 4] * 4
+    assert draws.total["deaths"][:, 1] == pytest.approx(totals("deaths")[:, 1])
+
+
+def test_falling_short_takes_from_each_year_of_a_list():
+    found = draw(Unknowns({}, (0.5, 0.5), (1, 1)), [Plan(), Plan(treatment=[0.3, 0.6, 0.8])])
+    assert found.total["deaths"] == pytest.approx(totals("deaths", [Plan(), Plan(treatment=[0.3, 0.5, 0.6])]))
+
+
 def test_falling_short_takes_from_a_rise_in_coverage_but_not_from_what_is_in_place():
     halfway = [PLANS[0], replace(PLANS[1], nets=0.65), Plan(spraying=0.15), PLANS[3]]
     assert draw(Unknowns({}, (0.5, 0.5), (1, 1))).total["deaths"] == pytest.approx(totals("deaths", halfway))
@@ -65,8 +78,9 @@ def test_equal_plans_meet_the_same_draws_and_share_the_lead():
 
 def test_draws_out_of_reach_are_counted_and_left_out():
     setting = Setting(in_place=Plan(nets=0.8, spraying=0.8, treatment=0.6))
-    draws = draw(Unknowns({"prevalence": (0.3, 0.6)}, (1, 1), (1, 1)), setting=setting)
+    published = {"spraying_effect": (1, 1)}
+    draws = draw(Unknowns({"prevalence": (0.3, 0.6)}, (1, 1), (1, 1), published), setting=setting)
     assert 0 < draws.out_of_reach < DRAWS
     assert len(draws.total["deaths"]) == DRAWS - draws.out_of_reach
     with pytest.raises(InputError, match="None of these prevalences"):
-        draw(Unknowns({"prevalence": (0.7, 0.7)}, (1, 1), (1, 1)), setting=setting)
+        draw(Unknowns({"prevalence": (0.7, 0.7)}, (1, 1), (1, 1), published), setting=setting)
