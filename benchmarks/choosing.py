@@ -5,9 +5,9 @@ from unittest.mock import patch
 import numpy as np
 
 from malaria_dash.planning.country.allocation import Allocator
-from malaria_dash.planning.country.menus import Menu
 from malaria_dash.planning.country.runs import run_country
 from malaria_dash.planning.goals import AIMS
+from malaria_dash.planning.menus import Menu
 from tests.planning.countries import country_of, made_up_table
 
 TABLES, DISTRICTS = 6, 10

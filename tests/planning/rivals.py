@@ -3,18 +3,20 @@
 import numpy as np
 
 from malaria_dash import Plan
-from tests.planning.samples import MEASURES, random_kinds, random_period
+from tests.planning.samples import MEASURES
 
 USUAL_CEILINGS = dict.fromkeys(MEASURES, 0.8) | {"larval": 0.4}
-TREATMENT = MEASURES.index("treatment")
+TREATMENT, SPRAYING = MEASURES.index("treatment"), MEASURES.index("spraying")
+NET_TYPES = ("pyrethroid", "pbo", "pyrrole")
 
 
-def bounds(setting, ceilings=None, keep_treatment=True):
-    """The least and the most coverage of each measure."""
-    least = dict.fromkeys(MEASURES, 0.0) | {"treatment": setting.in_place.treatment if keep_treatment else 0}
-    year_round = {} if setting.season else {"chemoprevention": setting.in_place.chemoprevention}
-    most = USUAL_CEILINGS | year_round | (ceilings or {})
-    return np.array([[least[measure], most[measure]] for measure in MEASURES]).T
+def bounds(setting, ceilings=None, keep_treatment=True, keep_nets=True):
+    """The least and the most coverage of each measure. Chemoprevention is for one season, and not two."""
+    now = setting.in_place
+    kept = {"treatment": now.treatment * keep_treatment, "nets": now.nets * keep_nets}
+    unseasonal = {} if setting.season and len(setting.season.peaks) == 1 else {"chemoprevention": 0}
+    most = USUAL_CEILINGS | {"routine_nets": 0} | unseasonal | (ceilings or {})
+    return np.array([[min(kept.get(measure, 0), most[measure]), most[measure]] for measure in MEASURES]).T
 
 
 def rivals(situation, budget, least, most, aim, count=2000):
@@ -29,9 +31,10 @@ def rivals(situation, budget, least, most, aim, count=2000):
 
 
 def _affordable(situation, budget, least, most, aim, random, count):
-    years = situation.years
-    periods = [random_period(random, years) if random.random() < 0.6 else (1, years) for _ in range(count)]
-    choices = [random_kinds(random) | {"periods": {"spraying": period}} for period in periods]
+    choices = [{"net_type": str(random.choice(NET_TYPES))} for _ in range(count)]
+    # Spraying is all or nothing, so it is paid for first or not at all.
+    least, most = np.tile(least, (count, 1)), np.tile(most, (count, 1))
+    least[:, SPRAYING] = most[:, SPRAYING] = most[:, SPRAYING] * (random.random(count) < 0.2)
     # Some measures get money only once the others are at their ceilings.
     mixes = random.random((count, len(MEASURES))) ** 2 * np.where(
         random.random((count, len(MEASURES))) < 0.7, 1, 1e-6

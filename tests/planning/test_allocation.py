@@ -7,10 +7,12 @@ import pytest
 from malaria_dash import Plan, Rule, Setting, allocate, estimate_burden
 from malaria_dash.planning.burden_model import BurdenModel
 from malaria_dash.planning.country.allocation import Allocator
+from malaria_dash.planning.country.districts import districts_of
 from malaria_dash.planning.country.knapsack import Knapsack
-from malaria_dash.planning.country.menus import MOST_RUNS, RUNS_A_ROUND, Menu, totals_of, unbeaten
-from malaria_dash.planning.country.packages import AS_NOW
+from malaria_dash.planning.country.rules import under_rules
 from malaria_dash.planning.country.runs import RULED, run_country
+from malaria_dash.planning.menus import MOST_RUNS, RUNS_A_ROUND, Menu, totals_of, unbeaten
+from malaria_dash.planning.packages import AS_NOW
 from tests.planning.countries import country_of, made_up_table
 
 TABLE = made_up_table(4, seed=3)
@@ -19,7 +21,7 @@ FEW_PACKAGES = {"larval": 0, "vaccination": 0}
 
 @pytest.fixture(scope="module")
 def small():
-    country = country_of(TABLE, ceilings=FEW_PACKAGES, keep_treatment=False)
+    country = country_of(TABLE, ceilings=FEW_PACKAGES, keep_treatment=False, keep_nets=False)
     runs = run_country(country)
     return country, runs, Allocator(country, runs)
 
@@ -42,16 +44,16 @@ def test_the_knapsack_equals_trying_every_combination(seed, capfd):
     assert capfd.readouterr().out == ""
 
 
-def test_an_allocation_equals_trying_every_combination_of_every_package(small):
+def test_an_allocation_is_no_worse_than_every_combination_of_every_coarse_package(small):
     country, _runs, allocator = small
     fronts = []
     for district in country.districts:
         packages = country.packages(district)
-        totals = totals_of(country.situation(district), [*map(packages.plan, packages.every())])
+        totals = totals_of(country.situation(district), [*map(packages.plan, packages.every())], "deaths")
         fronts.append(totals[unbeaten(totals[:, 0], totals[:, 2])])
     for budget in np.array([0.1, 0.5, 1, 2]) * allocator.carrying_on["cost"].sum():
         best = best_of_every_combination([f[:, 0] for f in fronts], [f[:, 2] for f in fronts], budget)
-        assert allocator.share(budget).total("deaths") == pytest.approx(best, rel=1e-6)
+        assert 0.97 * best <= allocator.share(budget).total("deaths") <= best * (1 + 1e-6)
 
 
 def test_a_few_hundred_packages_find_what_thousands_do():
@@ -64,7 +66,7 @@ def test_a_few_hundred_packages_find_what_thousands_do():
     chosen.run([AS_NOW])
     chosen.explore()
     ours, theirs = (np.array([menu.totals[package] for package in menu.front()]) for menu in (chosen, every))
-    losses = [ours[ours[:, 0] <= cost, 2].min(initial=np.inf) - deaths for cost, _, deaths, _ in theirs]
+    losses = [ours[ours[:, 0] <= cost, 2].min(initial=np.inf) - deaths for cost, _, deaths, *_ in theirs]
     assert len(chosen.totals) <= MOST_RUNS + RUNS_A_ROUND < len(every.totals) / 4
     assert np.median(losses) == 0
 
@@ -111,9 +113,9 @@ def test_what_to_buy_by_hand(small):
     plan = Plan(0.5, 0.25, treatment=0.4, vaccination=1)
     ledger = replace(small[0], years=4).ledger([district], [plan], cases=np.array([1000]))
     bought = ledger.table().groupby("measure").quantity.sum()
-    infants = 180_000 * 365 / 7663 * np.exp(-150 / 7663)
+    infants = 180_000 * 0.15 / 0.2119 * 365 / 7663 * np.exp(-150 / 7663)
     assert [bought[m] for m in ("nets", "spraying", "treatment", "vaccination")] == pytest.approx(
-        [2 * 50_000, 4 * 11_250, 400, 4 * 4 * infants]
+        [2 * 50_000 / 0.8 * 1.1, 4 * 11_250, 400, 4 * 4 * infants * 1.1]
     )
 
 
@@ -127,6 +129,21 @@ def test_rules_hold_and_cost_deaths(small):
     unruled = Allocator(ruled, runs, ruled=False).share(budget).total("deaths")
     assert found.total("deaths") > unruled == pytest.approx(free.share(budget).total("deaths"))
     assert runs.fit(ruled) and not replace(runs, options=runs.on(RULED)).fit(ruled)
+
+
+def test_a_table_takes_every_field_of_a_setting_and_every_option_in_place():
+    fields = dict(
+        under_fives=0.18, growth=0.03, next_campaign=2, average_counts=True, bites_in_bed=0.7, cases=9e3
+    )
+    in_place = dict(nets=0.5, routine_nets=0.1, net_every=4, net_month=6)
+    rows = [{"district": "A", "population": 5e4, "prevalence": 0.3} | fields | in_place, dict(TABLE.iloc[0])]
+    setting = districts_of(pd.DataFrame(rows))[0].setting
+    assert setting == Setting(5e4, 0.3, in_place=Plan(**in_place), **fields)
+
+
+def test_a_rule_for_an_empty_list_of_places_holds_nowhere():
+    districts = districts_of(TABLE)
+    assert not any(district.fixed for district in under_rules(districts, [Rule("nets", 0, [])]))
 
 
 def test_rules_name_districts_or_regions_and_a_later_one_wins():
@@ -163,7 +180,9 @@ def test_prevalences_of_zero_a_trace_and_over_the_range():
         }
     )
     rows = allocate(table, 1e6, 1, ceilings=dict.fromkeys(["spraying", *FEW_PACKAGES], 0)).districts
-    assert (rows.cases[0], rows.plan[0].nets) == (0, 0.6) and rows.cost[0] == pytest.approx(30_000 * 4.6)
+    assert (rows.cases[0], rows.plan[0].nets) == (0, 0.6) and rows.cost[0] == pytest.approx(
+        30_000 / 0.8 * 1.1 * 4.6
+    )
     assert (rows.deaths[1:] > 0).all() and rows.note.str.extract(r"(no malaria|0.1%|70%)")[0].count() == 3
 
 
@@ -174,7 +193,7 @@ def test_prevalences_of_zero_a_trace_and_over_the_range():
         (TABLE.rename(columns={"nets": "Nets"}), {}, "Did you mean “nets”"),
         (TABLE.assign(prevalence=42), {}, "Row 1, “District 1”: prevalence must be from 0 to 1, not 42"),
         (TABLE.drop(columns="peak_month").assign(season_strength=2), {}, "needs its peak month"),
-        (TABLE[:1].assign(spraying=1, prevalence=0.7), {}, "“District 1”: .* out of reach"),
+        (TABLE[:1].assign(larval=1, prevalence=0.7), {}, "“District 1”: .* out of reach"),
         (TABLE[:0], {}, "an empty one"),
         (pd.concat([TABLE] * 1251), {}, "at most 5,000 districts, not 5,004"),
         (TABLE, {"aim": "death"}, "Did you mean “deaths”"),

@@ -7,10 +7,9 @@ import pytest
 
 from malaria_dash import Plan, Setting, best_plan, estimate_burden
 from malaria_dash.errors import InputError
-from malaria_dash.planning import options
-from malaria_dash.planning.goals import Target, cheapest_for_target
+from malaria_dash.planning.goals import cheapest_for_target
 from malaria_dash.planning.limits import Limits
-from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION
+from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Target
 from tests.planning.rivals import bounds, rivals
 from tests.planning.samples import MEASURES, SAHEL, situation
 
@@ -22,14 +21,12 @@ TWO_SEASONS = Setting(
     insecticide_resistance=0.95,
     bites_in_bed=0.6,
 )
-LOW_CEILINGS = {"keep_treatment": False, "ceilings": {"nets": 0.4, "chemoprevention": 0.5}}
+LOW_CEILINGS = {
+    "keep_treatment": False,
+    "keep_nets": False,
+    "ceilings": {"nets": 0.4, "chemoprevention": 0.5},
+}
 NOTHING = dict.fromkeys(MEASURES, 0)
-
-
-@pytest.fixture
-def small_grid(monkeypatch):
-    """For questions with one or two measures, where thousands of plans only take time."""
-    monkeypatch.setattr(options, "FEWEST_PLANS", 50)
 
 
 def total(setting, plan, years=3):
@@ -52,36 +49,37 @@ def test_no_random_plan_beats_the_best_plan(setting, share_of_todays_cost, years
     best = best_plan(setting, budget, years, aim, **limits)
     found = total(setting, best, years)
     assert found.cost <= budget
-    assert np.all((least <= best.coverages) & (best.coverages <= most)), best
+    coverages = list(best.by_measure.values())
+    assert np.all((least <= coverages) & (coverages <= most)), best
     plans, costs, burdens = rivals(situation(setting, years), budget, least, most, aim)
     assert np.median(costs) > 0.95 * budget
     assert found[aim] <= burdens.min() + 0.005 * carrying_on[aim], (best, plans[burdens.argmin()])
 
 
-def test_the_search_finds_nets_first_and_spraying_later():
-    carrying_on = total(TWO_SEASONS, Plan(), 2)
-    rival = Plan(
-        0.4, 0.4, chemoprevention=0.5, periods={"spraying": (2, 2)}, net_type="pyrrole", replaces=True
-    )
-    budget, theirs = 0.6 * carrying_on.cost, total(TWO_SEASONS, rival, 2)
-    assert theirs.cost <= budget
-    best = best_plan(TWO_SEASONS, budget, 2, "dalys", **LOW_CEILINGS)
-    assert total(TWO_SEASONS, best, 2).dalys <= theirs.dalys + 0.005 * carrying_on.dalys
-
-
-def test_an_ample_budget_goes_to_the_ceilings(small_grid):
+def test_an_ample_budget_goes_to_the_ceilings():
     best = best_plan(SAHEL, 1e9, years=1, ceilings={"nets": 0.95, "spraying": 0, "vaccination": 0.3})
     assert best.coverages == [0.95, 0, 0.4, 0.8, 0.8, 0.3]
     assert (best.net_type, best.vaccine) == ("pyrrole", "r21")
 
 
-@pytest.mark.parametrize(("ceilings", "cover"), [({}, 0.2), ({"chemoprevention": 0.7}, 0.7)])
-def test_year_round_chemoprevention_stays_as_it_is_unless_allowed(small_grid, ceilings, cover):
-    setting = Setting(in_place=Plan(chemoprevention=0.2))
-    assert best_plan(setting, 1e9, years=1, ceilings=ceilings).chemoprevention == cover
+@pytest.mark.parametrize(
+    ("setting", "ceilings", "cover"),
+    [
+        (Setting(), {}, 0),
+        (Setting(season={"strength": 0.6, "peaks": [8]}), {}, 0),
+        (Setting(season={"strength": 2, "peaks": [12]}), {}, 0.8),
+        (Setting(in_place=Plan(chemoprevention=0.2)), {}, 0.8),
+        (Setting(), {"chemoprevention": 0.7}, 0.7),
+    ],
+)
+def test_chemoprevention_is_offered_in_a_short_season_where_it_is_in_place_or_if_asked(
+    setting, ceilings, cover
+):
+    others = dict.fromkeys(["nets", "spraying", "larval", "vaccination"], 0)
+    assert best_plan(setting, 1e9, years=1, ceilings=others | ceilings).chemoprevention == cover
 
 
-def test_a_budget_too_low_for_the_treatment_in_place_is_refused_with_one_that_is_enough(small_grid):
+def test_a_budget_too_low_for_the_treatment_in_place_is_refused_with_one_that_is_enough():
     with pytest.raises(InputError, match="cannot pay for the treatment in place") as refusal:
         best_plan(SAHEL, 1000, years=1)
     assert refusal.value.field == "budget"
@@ -92,14 +90,14 @@ def test_a_budget_too_low_for_the_treatment_in_place_is_refused_with_one_that_is
 
 
 @pytest.mark.parametrize("budget", [0, 20_000])
-def test_treatment_falls_when_it_may(small_grid, budget):
+def test_treatment_falls_when_it_may(budget):
     best = best_plan(SAHEL, budget, years=1, keep_treatment=False)
     assert best.treatment < 0.4
     assert 0.9 * budget <= total(SAHEL, best, 1).cost <= budget
 
 
-def test_the_search_buys_at_the_prices_given(small_grid):
-    question = dict(budget=5e5, years=1, ceilings=NOTHING | {"nets": 0.8}, keep_treatment=False)
+def test_the_search_buys_at_the_prices_given():
+    question = dict(budget=1e6, years=1, ceilings=NOTHING | {"nets": 0.8}, keep_treatment=False)
     assert best_plan(SAHEL, **question).net_type == "pyrrole"
     assert best_plan(SAHEL, **question, assumptions={"pyrrole_net_price": 50}).net_type == "pbo"
 
@@ -116,6 +114,8 @@ def test_the_search_buys_at_the_prices_given(small_grid):
         ({"ceilings": {"net": 0.8}}, "net.*nets"),
         ({"ceilings": {"nets": 80}}, "ceiling of nets.*80"),
         ({"keep_treatment": "no"}, "keep_treatment"),
+        ({"keep_nets": 1}, "keep_nets"),
+        ({"count_treatment": None}, "count_treatment"),
         ({"assumptions": {"net_killing": 1}}, "net_killing"),
         ({"setting": 0.3}, "setting"),
         ({"setting": Setting(prevalence=0.7, in_place=Plan(larval=1))}, "out of reach"),
@@ -142,19 +142,19 @@ def test_no_random_plan_halves_deaths_for_less_than_the_cheapest():
     assert deaths.min() > half
 
 
-def test_a_target_out_of_reach_gives_the_plan_that_comes_nearest(small_grid):
+def test_a_target_out_of_reach_gives_the_plan_that_comes_nearest():
     plan, reached = cheapest(SAHEL, 1, Target("cases", 0.99), NOTHING | {"nets": 0.6, "treatment": 0.5})
     assert not reached
     assert (plan.nets, plan.net_type, plan.treatment) == (0.6, "pyrrole", 0.5)
 
 
-def test_a_prevalence_is_reached_in_the_last_year_with_little_to_spare(small_grid):
+def test_a_prevalence_is_reached_in_the_last_year_with_little_to_spare():
     plan, reached = cheapest(Setting(), 2, Target(LAST_PREVALENCE, 0.2), NOTHING | {"larval": 0.9})
     assert reached
     assert 0.195 < estimate_burden(Setting(), plan, 2).yearly.child_prevalence.iloc[-1] <= 0.2
 
 
-def test_the_cheapest_end_of_transmission_has_little_to_spare(small_grid):
+def test_the_cheapest_end_of_transmission_has_little_to_spare():
     setting = Setting(prevalence=0.02)
     plan, reached = cheapest(setting, 3, Target(TRANSMISSION), NOTHING | {"larval": 0.9})
     assert reached

@@ -28,7 +28,7 @@ Start = tuple[float, np.ndarray]  # mosquitoes a person, and the state on 1 Janu
 def calibrate(setting: Setting, values: dict[str, float]) -> Start:
     """Each strain is fitted as if it were alone, and the two are then mixed.
 
-    Only their competition moves it.
+    The mix is steady, except that the strains slowly compete.
     """
     shares = dict(zip(MODEL.strains, (1 - setting.resistant_share, setting.resistant_share), strict=True))
     by_strain = [
@@ -102,7 +102,8 @@ def _yearly_cycle(near: Start, values: dict[str, float], prevalence: float, seas
             state = np.zeros(len(NAMES))
             state[present] = point[:-1]
             return float(point[-1]), state
-        # A straight step keeps each group's size, which the model itself restores only over decades.
+        # Step in the values, not their logarithms, so that each group keeps its size. The model would take
+        # decades to restore it.
         step = np.linalg.solve((residuals[1:] - residuals[0]).T / 1e-4, -residuals[0])
         point *= 1 + step / max(1, step.max() / 2, -step.min() / 0.7)
     raise _out_of_reach()

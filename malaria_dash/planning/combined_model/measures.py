@@ -47,7 +47,7 @@ def coverages(plan: Plan) -> list[float]:
 
 def rollout(setting: Setting, plans: Sequence[Plan]) -> Rollout:
     added = np.maximum(np.array([coverages(plan) for plan in plans]) - coverages(setting.in_place), 0)
-    spans = [map(plan.period, MEASURES) for plan in plans]
+    spans = [map(plan.years_of, MEASURES) for plan in plans]
     periods = np.array([[(first, np.inf if last is NEVER else last) for first, last in row] for row in spans])
     columns = (added, periods[..., 0], periods[..., 1])
     return Rollout(*({measure: table[:, i, None] for i, measure in enumerate(MEASURES)} for table in columns))

@@ -14,8 +14,11 @@ from malaria_dash.planning.combined_model import measures
 from malaria_dash.planning.combined_model.assumptions import COMBINED_ASSUMPTIONS
 from malaria_dash.planning.combined_model.baseline import MOSQUITOES, calibrate
 from malaria_dash.planning.combined_model.measures import CAMPAIGN_EVERY, CHILD_SHARE, MEASURES
+from malaria_dash.planning.combined_model.search import GridSearch
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Outcomes, Situation, beyond
 from malaria_dash.planning.plan import Plan, require_plan
+from malaria_dash.planning.search import Progress
 from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.outputs import Columns, outputs, rate_column
@@ -60,6 +63,7 @@ class CombinedModel:
         return Outcomes(
             yearly,
             {measure: setting.population * cost for measure, cost in each.items()},
+            yearly["cost"],
             _results(setting, rates) | {"day": days} if course else {},
         )
 
@@ -83,7 +87,7 @@ class CombinedModel:
             ]
         )
         lasting = [
-            plan.without([m for m in plan.periods if plan.period(m).last]).with_({"periods": {}})
+            plan.without([m for m in plan.periods if plan.years_of(m).last]).with_({"periods": {}})
             for plan in plans
         ]
         rollout = measures.rollout(setting, lasting)
@@ -98,6 +102,13 @@ class CombinedModel:
         return np.select([after < 1e-9 * TRACE, after >= 1e9 * TRACE], [_VANISHED, _EXPLOSIVE], growth).max(
             axis=1
         )
+
+    def is_highly_seasonal(self, situation: Situation) -> bool:
+        """This model does not judge that, so its search offers chemoprevention everywhere."""
+        return True
+
+    def search(self, situation: Situation, aim: str, limits: Limits, progress: Progress) -> GridSearch:
+        return GridSearch(situation, aim, limits, progress)
 
     def prices(self, situation: Situation, plan: Plan) -> dict[str, float]:
         population = situation.setting.population

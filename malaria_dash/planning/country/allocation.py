@@ -8,13 +8,14 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import CARE
+from malaria_dash.measures.catalogue import NET_MEASURES
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
-from malaria_dash.planning.country.menus import TOTALS, unbeaten
-from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, Country, Runs, is_worse
-from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, SHORT, Country, Runs, is_worse
+from malaria_dash.planning.menus import SPENDING, TOTALS, unbeaten
+from malaria_dash.planning.packages import NET_PLACES, NOW
+from malaria_dash.planning.plan import Plan, treated_share
 
 SOLVER_SECONDS = 20.0
 _CURVE_POINTS = 400
@@ -36,10 +37,35 @@ class Allocation:
         options = zip(
             self.places, self.chosen["menus"].tolist(), self.chosen["package"].tolist(), strict=True
         )
+        return [self.country.packages(place, menus).plan(package) for place, menus, package in options]
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the budget could not keep today's nets everywhere, and so bought no other prevention."""
+        return bool((self.chosen["menus"] & SHORT).any())
+
+    @cached_property
+    def losing_nets(self) -> list[int]:
+        """The rows of the districts that get fewer nets than now, other than by a rule."""
         return [
-            self.country.packages(place, bool(menus & RULED)).plan(package)
-            for place, menus, package in options
+            row
+            for row, (place, plan) in enumerate(zip(self.places, self.plans, strict=True))
+            if any(
+                getattr(plan, m) < getattr(place.setting.in_place, m)
+                for m in NET_MEASURES
+                if m not in place.fixed
+            )
         ]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        notes = [
+            _("has no malaria") if place.malaria_free and self.is_short else place.caveat
+            for place in self.places
+        ]
+        for row in self.losing_nets:
+            notes[row] = "; ".join(filter(None, [notes[row], _("loses some or all of its nets")]))
+        return notes
 
     def total(self, name: str) -> float:
         return float(self.chosen[name].sum())
@@ -54,10 +80,31 @@ class Allocation:
             "district": [place.name for place in self.places],
             "region": [place.region for place in self.places],
         }
-        totals = {name: self.chosen[name] for name in TOTALS}
-        averted = {f"{name}_averted": self.averted(name) for name in TOTALS[1:]}
-        notes = {"extra_cost": 0 - self.averted("cost"), "note": [place.caveat for place in self.places]}
-        return pd.DataFrame(names | {"plan": self.plans} | totals | averted | notes)
+        burden = ("cases", "deaths", "dalys")
+        totals = {name: self.chosen[name] for name in ("cost", *burden)}
+        averted = {f"{name}_averted": self.averted(name) for name in burden}
+        rest = {
+            "extra_cost": 0 - self.averted("cost"),
+            "note": self.notes,
+            "spending": self.chosen["spending"],
+        }
+        return pd.DataFrame(names | {"plan": self.plans} | totals | averted | rest)
+
+
+class _Choice:
+    """One option for each district, from a list of them."""
+
+    def __init__(self, options: np.ndarray, aim: str) -> None:
+        self.options = options
+        self.knapsack = Knapsack(options["district"], options["spending"], options[aim])
+        self.least = options["spending"][self.knapsack.cheapest()]  # for each district
+
+    def curve(self, highest_budget: float) -> np.ndarray:
+        """A row of TOTALS for the best choice at each of many budgets, up to at least this one."""
+        dearest, cheapest = (self.knapsack.price_for(budget) for budget in (highest_budget, self.least.sum()))
+        prices = np.geomspace(cheapest, max(dearest / 2, cheapest * 1e-6), _CURVE_POINTS)
+        choices = map(self.knapsack.at_price, prices)
+        return np.unique([[self.options[name][rows].sum() for name in TOTALS] for rows in choices], axis=0)
 
 
 class Allocator:
@@ -68,61 +115,77 @@ class Allocator:
         self.carrying_on = runs.on(CARRYING_ON)
         if not len(self.carrying_on):
             raise InputError(next(iter(runs.left_out.values())))
-        options = runs.on(RULED if ruled else FREE)
-        self._options = self._harmless(options) if no_worse else options
-        self._knapsack = Knapsack(
-            self._options["district"], self._options["cost"], self._options[country.aim]
-        )
+        menu = RULED if ruled else FREE
+        usual, short = (self._harmless(runs.on(each)) for each in (menu, menu | SHORT))
+        if stuck := self._districts_without(usual):
+            message = _("Under these rules and ceilings, {} cannot do as well as by carrying on.")
+            raise InputError(message.format(quoted(", ".join(country.districts[n].name for n in stuck))))
+        self._usual = _Choice(usual, country.aim)
+        self._short = None if self._districts_without(short) else _Choice(short, country.aim)
 
     def _harmless(self, options: np.ndarray) -> np.ndarray:
+        if not self._no_worse:
+            return options
         aim, numbers = self._country.aim, self.carrying_on["district"]
         today = self.carrying_on[aim][np.searchsorted(numbers, options["district"])]
-        kept = options[~is_worse(options[aim], today)]
-        if stuck := np.setdiff1d(numbers, kept["district"]).tolist():
-            message = _("Under these rules and ceilings, {} cannot do as well as by carrying on.")
-            raise InputError(
-                message.format(quoted(", ".join(self._country.districts[n].name for n in stuck)))
-            )
-        return kept
+        return options[~is_worse(options[aim], today)]
+
+    def _districts_without(self, options: np.ndarray) -> list[int]:
+        return np.setdiff1d(self.carrying_on["district"], options["district"]).tolist()
 
     def _kept(self) -> list[str]:
-        districts = self._country.districts
-        is_treated = any(
-            getattr(d.setting.in_place, name) for d in districts if not d.malaria_free for name in CARE
-        )
+        country, districts = self._country, self._country.districts
+        is_treated = any(treated_share(d.setting.in_place) for d in districts if not d.malaria_free)
         reasons = {
-            _("the treatment in place"): self._country.limits.keep_treatment and is_treated,
+            _("the treatment in place"): country.limits.keep_treatment
+            and country.count_treatment
+            and is_treated,
             _("the measures that rules fix"): any(any(d.fixed.values()) for d in districts),
             _("today's results in every district"): self._no_worse,
-            _("the measures in districts with no malaria"): any(
-                d.malaria_free and any(d.setting.in_place.coverages) for d in districts
-            ),
         }
         return [reason for reason, holds in reasons.items() if holds]
 
     def share(self, budget: float, seconds: float = SOLVER_SECONDS) -> Allocation:
-        least = self._options["cost"][self._knapsack.cheapest()]
-        if least.sum() > budget:
+        """Today's nets are kept if the budget can pay for them. If it cannot, it buys nothing but nets."""
+        choices = [choice for choice in (self._usual, self._short) if choice]
+        choice = next((choice for choice in choices if choice.least.sum() <= budget), None)
+        if choice is None:
+            least = min((choice.least for choice in choices), key=np.sum)
             raise TooLittleError(budget, least.tolist(), self._kept())
-        rows, gap = self._knapsack.solve(budget, seconds)
-        return Allocation(self._country, self._options[rows], self.carrying_on, gap)
+        rows, gap = choice.knapsack.solve(budget, seconds)
+        if choice is self._short:
+            rows = _with_nets_restored(choice.options, rows, budget)
+        return Allocation(self._country, choice.options[rows], self.carrying_on, gap)
 
     def best_singles(self) -> np.ndarray:
         """The totals of giving every district the same package: the best at each cost, cheapest first."""
         allowed = self._singles[~(self._singles["does_harm"] & self._no_worse)]
-        return allowed[unbeaten(allowed["cost"], allowed[self._country.aim])] if len(allowed) else allowed
+        return allowed[unbeaten(allowed["spending"], allowed[self._country.aim])] if len(allowed) else allowed
 
     def best_single(self, budget: float) -> np.void | None:
         singles = self.best_singles()
-        affordable = singles[singles["cost"] <= budget]
+        affordable = singles[singles["spending"] <= budget]
         return affordable[-1] if len(affordable) else None
 
     def curve(self, highest_budget: float) -> dict[str, np.ndarray]:
         """The totals of the best allocation at many budgets, from the lowest up to at least this one."""
-        knapsack, cost = self._knapsack, self._options["cost"]
-        dearest, cheapest = (knapsack.price_for(b) for b in (highest_budget, cost[knapsack.cheapest()].sum()))
-        prices = np.geomspace(cheapest, max(dearest / 2, cheapest * 1e-6), _CURVE_POINTS)
-        totals = [
-            [self._options[name][rows].sum() for name in TOTALS] for rows in map(knapsack.at_price, prices)
-        ]
-        return dict(zip(TOTALS, np.unique(totals, axis=0).T, strict=True))
+        totals = self._usual.curve(highest_budget)
+        if self._short:
+            least, below = self._usual.least.sum(), self._short.curve(highest_budget)
+            totals = np.concatenate([below[below[:, SPENDING] < least], totals])
+        return dict(zip(TOTALS, totals[np.argsort(totals[:, SPENDING])].T, strict=True))
+
+
+def _with_nets_restored(options: np.ndarray, rows: np.ndarray, budget: float) -> np.ndarray:
+    """Spend what is left on keeping nets that the model sees no gain from, such as where malaria has gone."""
+    keeps_nets = (options["package"][:, NET_PLACES] == NOW).all(axis=1)
+    rows, spending = rows.copy(), options["spending"]
+    owner = np.searchsorted(options["district"][rows], options["district"])
+    candidates = np.flatnonzero(keeps_nets & ~keeps_nets[rows][owner])
+    for row in candidates[
+        np.argsort(spending[candidates] - spending[rows][owner[candidates]], kind="stable")
+    ]:
+        held = rows[owner[row]]
+        if not keeps_nets[held] and spending[rows].sum() - spending[held] + spending[row] <= budget:
+            rows[owner[row]] = row
+    return rows

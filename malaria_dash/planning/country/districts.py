@@ -11,13 +11,15 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.numerals import SHARE, percent
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import OWN_COUNTS, PREVALENCE, QUANTITIES, Setting
-from malaria_dash.simulation.season import MONTH, STRENGTH, Season
+from malaria_dash.simulation.season import MONTH, STRENGTH, Season, read_season
 
 MOST_DISTRICTS = 5000
 USUAL_STRENGTH = 1.5  # for a row that gives only a peak month: rains of about five months
 REQUIRED = ("district", "population", "prevalence")
-_OF_SETTING = [name for name in QUANTITIES if name != "prevalence"]
+_CALENDAR = ("next_campaign", "average_counts")
+_OF_SETTING = [name for name in (*QUANTITIES, *_CALENDAR) if name != "prevalence"]
 
 
 @dataclass(frozen=True)
@@ -53,20 +55,24 @@ def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
             raise InputError(f"{name} is missing.", name)
     prevalence = SHARE.check(row["prevalence"], "prevalence")
     given = {name: row[name] for name in _OF_SETTING if name in row and (row[name] or name not in OWN_COUNTS)}
+    if given.get("average_counts") in (0, 1):  # a column of booleans with a gap in it becomes numbers
+        given["average_counts"] = bool(given["average_counts"])
     setting = replace(
         defaults,
         prevalence=min(max(prevalence, PREVALENCE.low), PREVALENCE.high),
         season=_season(row, defaults.season),
-        in_place=replace(
-            defaults.in_place, **{name: row[name] for name in (*MEASURES, *OPTIONS) if name in row}
-        ),
+        in_place=in_place_from(row, defaults),
         **given,
     )
     return District(str(row["district"]), str(row.get("region", "")), setting, prevalence)
 
 
+def in_place_from(row: Mapping[str, Any], defaults: Setting) -> Plan:
+    return replace(defaults.in_place, **{name: row[name] for name in (*MEASURES, *OPTIONS) if name in row})
+
+
 def _season(row: Mapping[str, Any], default: Season | None) -> Season | None:
-    season = row.get("season", default)
+    season = read_season(row.get("season", default))
     if "peak_month" in row:
         peak = MONTH.check(row["peak_month"], "peak_month")
         season = Season(season.strength if season else USUAL_STRENGTH, (peak,))
@@ -89,15 +95,29 @@ def districts_of(table: object) -> list[District]:
         given = "an empty one" if isinstance(table, pd.DataFrame) else quoted(table)
         raise InputError(f"table must be a DataFrame with a row for each district, not {given}.", "table")
     require_few_enough(len(table))
-    known = ["district", "region", "peak_month", "season_strength", *QUANTITIES, *MEASURES, *OPTIONS]
+    known = [
+        "district",
+        "region",
+        "peak_month",
+        "season_strength",
+        "season",
+        *QUANTITIES,
+        *_CALENDAR,
+        *MEASURES,
+        *OPTIONS,
+    ]
     _check_columns([str(name) for name in table.columns], known)
     districts = []
     for number, row in enumerate(table[[name for name in known if name in table]].to_dict("records"), 1):
         try:
-            districts.append(district_from({k: v for k, v in row.items() if not pd.isna(v)}, Setting()))
+            districts.append(district_from({k: v for k, v in row.items() if not _is_empty(v)}, Setting()))
         except InputError as error:
             raise InputError(f"Row {number}, {quoted(row['district'])}: {error}", error.field) from None
     return districts
+
+
+def _is_empty(cell: object) -> bool:
+    return pd.isna(cell) is True
 
 
 def _check_columns(columns: list[str], known: list[str]) -> None:

@@ -17,7 +17,7 @@ from malaria_dash.planning.country.rules import Rule, checked_rules, under_rules
 from malaria_dash.planning.country.runs import CARRYING_ON, Country, Runs, run_country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.limits import Limits
-from malaria_dash.planning.plan import whole_years
+from malaria_dash.planning.plan import true_or_false, whole_years
 
 USUAL_YEARS = 3
 _latest: tuple[Country, Runs] | None = None  # so that a script that tries many budgets runs the model once
@@ -35,15 +35,16 @@ class Question:
     rules: tuple[Rule, ...] = ()
     no_worse: bool = False  # whether every district must do at least as well as by carrying on
     budget: float | None = None  # None stands for what carrying on costs
+    count_treatment: bool = True
 
     @cached_property
     def country(self) -> Country:
         """The part of the question that the model's runs depend on."""
         districts = under_rules(self.districts, self.rules)
-        return Country(districts, self.years, self.aim, self.limits, self.assumptions)
+        return Country(districts, self.years, self.aim, self.limits, self.assumptions, self.count_treatment)
 
     def budget_given(self, runs: Runs) -> float:
-        return math.ceil(runs.on(CARRYING_ON)["cost"].sum()) if self.budget is None else self.budget
+        return math.ceil(runs.on(CARRYING_ON)["spending"].sum()) if self.budget is None else self.budget
 
     def allocate(self, budget: float | None = None) -> Allocation:
         """Share this budget, or else the question's own. A district that cannot be run gets a warning."""
@@ -71,7 +72,8 @@ def allocate(
     ceilings: Mapping[str, float] | None = None,
     keep_treatment: bool = True,
     assumptions: Mapping[str, float] | None = None,
-    *,
+    keep_nets: bool = True,
+    count_treatment: bool = True,
     rules: Sequence[Rule] | None = None,
 ) -> Allocation:
     """Choose a package for each district, for the fewest deaths, cases or DALYs within the whole budget."""
@@ -79,10 +81,11 @@ def allocate(
         tuple(districts_of(table)),
         whole_years(years, "years"),
         require_known(aim, AIMS, "aim"),
-        Limits.checked(ceilings, keep_treatment),
+        Limits.checked(ceilings, keep_treatment, keep_nets),
         read_assumptions(assumptions, BURDEN_ASSUMPTIONS),
         checked_rules(rules),
         budget=BUDGET.check(budget, "budget"),
+        count_treatment=true_or_false(count_treatment, "count_treatment"),
     )
     for number, why in _runs_of(question.country).left_out.items():
         raise InputError(f"Row {number + 1}, {quoted(question.districts[number].name)}: {why}", "prevalence")

@@ -16,17 +16,19 @@ from malaria_dash.planning.country.districts import District
 class Rule:
     """Fixes a measure's coverage, whatever the ceilings. Zero forbids the measure, and None keeps it as now.
 
-    `where` names districts or regions. With no name, the rule holds everywhere.
+    `where` names districts or regions. If it is None, the rule holds everywhere.
     """
 
     measure: str
     coverage: float | None
-    where: Sequence[str] = ()
+    where: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         require_known(self.measure, MEASURES, "measure")
         if self.coverage is not None:
             object.__setattr__(self, "coverage", SHARE.check(self.coverage, "coverage"))
+        if self.where is None:
+            return
         is_list = isinstance(self.where, Iterable) and not isinstance(self.where, str)
         names = tuple(self.where) if is_list else (self.where,)
         if not all(isinstance(name, str) for name in names):
@@ -72,7 +74,9 @@ def _listable(name: str) -> str:
 
 
 def checked_rules(rules: object) -> tuple[Rule, ...]:
-    listed = tuple(rules) if isinstance(rules, Iterable) else () if rules is None else (rules,)
+    if rules is None:
+        return ()
+    listed = tuple(rules) if isinstance(rules, Iterable) and not isinstance(rules, str) else (rules,)
     for rule in listed:
         if not isinstance(rule, Rule):
             raise InputError(f"rules must be a list of Rule, but it holds {quoted(rule)}.", "rules")
@@ -83,8 +87,8 @@ def under_rules(districts: Sequence[District], rules: Sequence[Rule]) -> tuple[D
     """The districts, each with the coverages that rules fix there. A later rule overrides an earlier one."""
     places, fixed = Places(districts), defaultdict[int, dict[str, float]](dict)
     for rule in rules:
-        named = [number for name in rule.where for number in places.districts_in(name)]
-        for number in named or range(len(districts)):
+        named = [number for name in rule.where or () for number in places.districts_in(name)]
+        for number in range(len(districts)) if rule.where is None else named:
             now = getattr(districts[number].setting.in_place, rule.measure)
             fixed[number][rule.measure] = now if rule.coverage is None else rule.coverage
     return tuple(replace(d, fixed=fixed[n]) if n in fixed else d for n, d in enumerate(districts))

@@ -4,7 +4,7 @@ import base64
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, zip_longest
 from typing import Any
 
@@ -14,11 +14,11 @@ from malaria_dash.errors import InputError
 from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.country.districts import District
-from malaria_dash.planning.country.menus import MOST_RUNS, TOTALS, Menu, totals_of
-from malaria_dash.planning.country.packages import AS_NOW, LEAST, MOST, SIZES, Package, Packages
 from malaria_dash.planning.ledger import Ledger, ledger_of
 from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.menus import AIMED, FINE_ENOUGH, MOST_RUNS, TOTALS, Menu, totals_of
 from malaria_dash.planning.model import Situation
+from malaria_dash.planning.packages import AS_NOW, LEAST, MOST, SIZES, NetsAlone, Package, Packages
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.search import Progress
@@ -30,9 +30,12 @@ TYPICAL = (1 / 2, 1 / 6, 5 / 6)
 MOST_COMMON = 160  # packages that are run in every district
 _TYPICAL_WORK = 7  # a typical district takes about this many times as long as any other
 CORE_SECONDS_A_RUN_YEAR = 2e-4  # from the benchmark, with a district's start shared over its runs
+_WHOLE_FROM = 1 / 4  # a district with this share of the people runs every package, as the Planner does
 # Flags for what a row is: carrying on, a package that ignores the rules, or one that obeys them. In a
-# district with no rule, every package is both FREE and RULED.
-CARRYING_ON, FREE, RULED = 1, 2, 4
+# district with no rule, every package is both FREE and RULED. SHORT marks those for a budget that cannot keep
+# today's nets.
+CARRYING_ON, FREE, RULED, SHORT = 1, 2, 4, 8
+_MENUS = (FREE, RULED, FREE | SHORT, RULED | SHORT)
 _TOTALS = [(name, "<f8") for name in TOTALS]
 OPTION = np.dtype([("district", "<u2"), ("menus", "u1"), ("package", "u1", len(SIZES)), *_TOTALS])
 SINGLE = np.dtype([("package", "u1", len(SIZES)), ("does_harm", "?"), *_TOTALS])
@@ -48,15 +51,22 @@ class Country:
     aim: str
     limits: Limits
     assumptions: Assumptions
+    count_treatment: bool = True
 
     def situation(self, district: District) -> Situation:
-        return Situation(BURDEN, district.setting, self.years, self.assumptions)
+        return Situation(BURDEN, district.setting, self.years, self.assumptions, self.count_treatment)
 
-    def packages(self, district: District, ruled: bool = True) -> Packages:
-        fixed = dict(district.fixed) if ruled else {}
-        if district.malaria_free:
-            fixed = district.setting.in_place.by_measure | fixed
-        return Packages(self.situation(district), self.limits, fixed)
+    def packages(self, district: District, menus: int = RULED) -> Packages:
+        fixed = dict(district.fixed) if menus & RULED else {}
+        if district.malaria_free:  # the model cannot judge a return of malaria, so it changes nothing there
+            in_place = district.setting.in_place.by_measure
+            fixed = ({} if menus & SHORT else in_place) | fixed
+        return (NetsAlone if menus & SHORT else Packages)(self.situation(district), self.limits, fixed)
+
+    @cached_property
+    def population(self) -> float:
+        """Of the districts that have malaria."""
+        return sum(district.setting.population for district in self.districts if not district.malaria_free)
 
     def ledger(self, districts: Sequence[District], plans: Sequence[Plan], cases: np.ndarray) -> Ledger:
         """For a package in each district. `cases` are over all the years, so only its totals are exact."""
@@ -77,7 +87,8 @@ class Runs:
     left_out: dict[int, str]  # districts that the model cannot run, and why
 
     def on(self, menu: int) -> np.ndarray:
-        return self.options[self.options["menus"] & menu > 0]
+        """The options that have these flags. They are SHORT only if `menu` is."""
+        return self.options[self.options["menus"] & (menu | SHORT) == menu]
 
     def fit(self, country: Country) -> bool:
         """Whether these runs could have been made for the country. Those from a browser may be damaged."""
@@ -85,7 +96,7 @@ class Runs:
         return (
             len(run) + len(self.left_out) == len(country.districts)
             and self.on(CARRYING_ON)["district"].tolist() == run
-            and all(np.unique(self.on(menu)["district"]).tolist() == run for menu in (FREE, RULED))
+            and all(np.unique(self.on(menu)["district"]).tolist() == run for menu in _MENUS)
             and bool((np.diff(self.options["district"].astype(int)) >= 0).all())
             and all((rows["package"] < SIZES).all() for rows in (self.options, self.singles))
             and all(
@@ -138,12 +149,14 @@ def _typical(districts: Sequence[District]) -> list[District]:
 
 
 def _whole_front(country: Country, district: District) -> list[Package]:
-    menu = Menu(country.situation(district), country.packages(district, ruled=False), country.aim)
+    menu = Menu(country.situation(district), country.packages(district, FREE), country.aim)
     try:
         menu.run(menu.packages.every())
     except InputError:
         return []  # its own share will say why
-    return [either for package in menu.front() for either in (package, menu.packages.with_off(package))]
+    return [
+        either for package in menu.most_promising() for either in (package, menu.packages.with_off(package))
+    ]
 
 
 def _run_share(country: Country, common: list[Package], share: int) -> str:
@@ -165,32 +178,46 @@ def _run_district(country: Country, common: list[Package], number: int) -> Runs:
     district = country.districts[number]
     if district.malaria_free:
         return _without_malaria(country, common, number)
-    situation = country.situation(district)
-    carrying_on = totals_of(situation, [Plan()])[0]
-    options = [(number, CARRYING_ON, AS_NOW, *carrying_on)]
-    for menus in (FREE, RULED) if district.fixed else (FREE | RULED,):
-        menu = Menu(situation, country.packages(district, bool(menus & RULED)), country.aim)
-        menu.run(common)
+    situation, weight = country.situation(district), district.setting.population / country.population
+    carrying_on = totals_of(situation, [Plan()], country.aim)[0]
+    # A coarse step in a small district hardly moves the country's total, so only large ones need finer steps.
+    widest_gap = FINE_ENOUGH * carrying_on[AIMED] / weight
+    options = [(number, CARRYING_ON, AS_NOW, *carrying_on[:AIMED])]
+    for flags in (FREE, RULED) if district.fixed else (FREE | RULED,):
+        menu, short = (
+            Menu(situation, country.packages(district, f), country.aim) for f in (flags, flags | SHORT)
+        )
+        standard = [*map(menu.packages.standard, common)]
+        menu.run(menu.packages.every() if weight >= _WHOLE_FROM else standard)
         menu.explore()
-        options += [(number, menus, package, *menu.totals[package]) for package in menu.front()]
-    totals, aim = (
-        np.array([menu.totals[menu.packages.standard(p)] for p in common]),
-        TOTALS.index(country.aim),
-    )
-    return Runs(
-        np.array(options, OPTION), _singles(common, totals, is_worse(totals[:, aim], carrying_on[aim])), {}
-    )
+        menu.fill_gaps(widest_gap)
+        menu.run(standard)
+        options += [(number, flags, package, *menu.totals[package][:AIMED]) for package in menu.front()]
+
+        short.run(short.packages.every())
+        if (
+            weight >= _WHOLE_FROM
+        ):  # elsewhere a district keeps a campaign or loses it, and none is spread thin
+            short.fill_gaps(widest_gap)
+        kept = dict.fromkeys([*short.packages.every(), *short.front()])
+        options += [(number, flags | SHORT, package, *short.totals[package][:AIMED]) for package in kept]
+    totals = np.array([menu.totals[package] for package in standard])
+    does_harm = is_worse(totals[:, AIMED], carrying_on[AIMED])
+    return Runs(np.array(options, OPTION), _singles(common, totals[:, :AIMED], does_harm), {})
 
 
 def _without_malaria(country: Country, common: list[Package], number: int) -> Runs:
     district = country.districts[number]
 
-    def totals(ruled: bool) -> tuple[float, ...]:
-        plan = country.packages(district, ruled).plan(AS_NOW)
-        return country.ledger([district], [plan], np.zeros(1)).total().sum(), 0, 0, 0
+    def option(flags: int, package: Package) -> tuple[Any, ...]:
+        ledger = country.ledger([district], [country.packages(district, flags).plan(package)], np.zeros(1))
+        cost = ledger.total().sum()  # with no case to treat, the budget pays for all of it
+        return number, flags, package, *(cost if name in ("cost", "spending") else 0 for name in TOTALS)
 
-    options = [(number, CARRYING_ON | FREE, AS_NOW, *totals(False)), (number, RULED, AS_NOW, *totals(True))]
-    return Runs(np.array(options, OPTION), _singles(common, totals(True), False), {})
+    options = [option(CARRYING_ON | FREE, AS_NOW), option(RULED, AS_NOW)]
+    for flags in (FREE | SHORT, RULED | SHORT):
+        options += [option(flags, package) for package in country.packages(district, flags).every()]
+    return Runs(np.array(options, OPTION), _singles(common, options[1][-len(TOTALS) :], False), {})
 
 
 def is_worse(burden: np.ndarray, carrying_on: Any) -> np.ndarray:
