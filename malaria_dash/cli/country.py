@@ -12,7 +12,10 @@ from tqdm import tqdm
 from malaria_dash.cli.sources import Arguments
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.exchange import country_file, plan_columns
+from malaria_dash.exchange.controls.calendar import FIRST_YEAR, LAST_CAMPAIGN
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
+from malaria_dash.exchange.controls.place import COUNTRY, NOWHERE
 from malaria_dash.exchange.files import read_file
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.tables import as_text
@@ -20,6 +23,7 @@ from malaria_dash.measures.catalogue import RELEASED_FIELDS
 from malaria_dash.numerals import parse_number, percent, rounded
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
 from malaria_dash.planning.budget import BUDGET, TooLittleError
+from malaria_dash.planning.calendar import CALENDAR_YEAR
 from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.question import USUAL_YEARS, Question
 from malaria_dash.planning.country.runs import Runs, run_country
@@ -53,8 +57,16 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--years", metavar="N", help=f"default: {USUAL_YEARS}")
     parser.add_argument("--aim", choices=AIMS, help=f"what to avert (default: {AIMS[0]})")
     repeatable("--ceiling", "MEASURE=SHARE", "the highest coverage within reach")
-    repeatable("--set", "NAME=VALUE", "a unit cost, such as net_price=2.1")
+    repeatable("--set", "NAME=VALUE", "a unit cost or a correction, such as net_price=2.1")
     parser.add_argument("--let-treatment-fall", action="store_true", help="below what is in place")
+    parser.add_argument("--let-nets-fall", action="store_true", help="even where homes are not sprayed")
+    parser.add_argument(
+        "--leave-out-treatment", action="store_true", help="others pay for the treatment in place"
+    )
+    parser.add_argument(
+        "--first-year", metavar="YEAR", help="for a table's last net campaigns (default: next year)"
+    )
+    parser.add_argument("--country", metavar="ISO", help="such as NGA: fills in seasons, ages and growth")
     parser.add_argument(
         "--no-worse", action="store_true", help="no district may do worse than by carrying on"
     )
@@ -78,13 +90,20 @@ def allocate(arguments: Arguments) -> None:
         allocator = Allocator(question.country, runs, no_worse=question.no_worse)
         allocation = allocator.share(question.budget_given(runs))
     except TooLittleError as error:
-        if not question.limits.keep_treatment:
+        if not (question.limits.keep_treatment and question.count_treatment) or question.rules:
             raise
-        raise InputError(f"{error} Raise --budget, or add --let-treatment-fall.", "budget") from None
+        raise InputError(
+            f"{error} Raise --budget, or add --leave-out-treatment or --let-treatment-fall.", "budget"
+        ) from None
     _note(
-        f"It spends ${rounded(allocation.total('cost'), 4)}, and no other choice of the packages tried is"
-        f" better by more than {percent(max(allocation.gap, 1e-6))}."
+        f"It spends ${rounded(allocation.total('spending'), 4)}, and no other choice among the packages"
+        " that were run"
+        f" is better by more than {percent(max(allocation.gap, 1e-6))}."
     )
+    if allocation.is_short:
+        _note(
+            "The budget cannot pay for all of today's nets. The column note says which districts lose them."
+        )
     _as_table(allocation).map(as_text).to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
@@ -93,23 +112,36 @@ def _is_json(content: bytes) -> bool:
 
 
 def _saved_country(content: bytes, arguments: Arguments) -> Inputs:
-    if arguments.column or arguments.unit or arguments.decimal or arguments.sheet:
+    if (
+        arguments.column
+        or arguments.unit
+        or arguments.decimal
+        or arguments.sheet
+        or arguments.first_year
+        or arguments.country
+    ):
         raise InputError(
-            "A saved country says how its table is read, so leave out --column, --unit, --decimal and"
-            " --sheet."
+            "A saved country says how its table is read, so leave out --column, --unit, --decimal,"
+            " --sheet, --first-year and --country."
         )
-    return country_file.from_json(content).inputs()
+    saved = country_file.from_json(content)
+    if saved.was_corrected:
+        _note("The model has been corrected for the field since this was saved, so its numbers have changed.")
+    return saved.inputs()
 
 
 def _table(content: bytes, arguments: Arguments) -> Inputs:
     if arguments.budget is None:
         raise InputError("A table of districts needs --budget.", "budget")
     grid = read_grid(content, arguments.sheet)
-    inputs = read_inputs(Form(_choices(grid, arguments), {}), grid)
+    form = Form(_choices(grid, arguments) | _controls(arguments), {COUNTRY: NOWHERE})
+    inputs = read_inputs(form, grid)
+    for fault in form.unreadable:
+        raise InputError(fault)
     for question in inputs.table.questions:
         answer = _ANSWERS.get(question.key.partition("-")[0], _ANSWERS["column"])
         raise InputError(f"{question.text} Say with {answer}.")
-    for note in inputs.table.notes:
+    for note in (*inputs.table.notes, *inputs.seasons.notes()):
         _note(note)
     used = ", ".join(f"{quoted(c.heading)} as {c.meaning}" for c in inputs.table.columns if c.meaning)
     _note(
@@ -117,6 +149,17 @@ def _table(content: bytes, arguments: Arguments) -> Inputs:
         " resistance."
     )
     return inputs
+
+
+def _controls(arguments: Arguments) -> dict[str, str]:
+    """The page's controls, set so that what a row lacks takes `Setting`'s default."""
+    long_ago = f"{CALENDAR_YEAR.low:g}"  # so a campaign is due at once, and counts are last year's
+    controls = {
+        COUNT_TREATMENT: "on",
+        LAST_CAMPAIGN: long_ago,
+        COUNTRY: (arguments.country or "").upper() or NOWHERE,
+    }
+    return controls | ({FIRST_YEAR: arguments.first_year} if arguments.first_year else {})
 
 
 def _with_flags(question: Question, arguments: Arguments) -> Question:
@@ -129,6 +172,7 @@ def _with_flags(question: Question, arguments: Arguments) -> Question:
     limits = Limits.checked(
         {**question.limits.ceilings, **_numbers(arguments.ceiling, "--ceiling")},
         question.limits.keep_treatment and not arguments.let_treatment_fall,
+        question.limits.keep_nets and not arguments.let_nets_fall,
     )
     assumptions = {**question.assumptions, **_numbers(arguments.set, "--set")}
     return replace(
@@ -137,6 +181,7 @@ def _with_flags(question: Question, arguments: Arguments) -> Question:
         limits=limits,
         assumptions=read_assumptions(assumptions, BURDEN_ASSUMPTIONS),
         no_worse=question.no_worse or arguments.no_worse,
+        count_treatment=question.count_treatment and not arguments.leave_out_treatment,
     )
 
 

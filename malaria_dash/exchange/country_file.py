@@ -11,7 +11,7 @@ from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
 from malaria_dash.exchange.files import read_file
 from malaria_dash.exchange.form import Form
-from malaria_dash.exchange.migrations import PLANNING_FORMAT, migrated
+from malaria_dash.exchange.migrations import PLANNING_FORMAT, migrated, was_corrected
 from malaria_dash.language import LANGUAGES, _, speaking
 from malaria_dash.planning.country.question import Question
 from malaria_dash.surveillance.borders.reader import Borders
@@ -27,6 +27,7 @@ class SavedCountry:
     borders: Borders | None
     controls: Mapping[str, str]
     made_up: bool = False  # it began as the example
+    was_corrected: bool = False  # it was saved before the model was corrected for the field
 
     def inputs(self) -> Inputs:
         """What the page would make of it. A control that cannot be read is refused."""
@@ -53,7 +54,7 @@ def to_json(saved: SavedCountry) -> str:
 def from_json(content: bytes) -> SavedCountry:
     document = scenario_file.parse_json(content, "file", MOST_BYTES)
     if document.get("kind") != KIND:
-        raise InputError(_("This is not a saved country. Load a table or borders with their own buttons."))
+        raise InputError(_("This is not a saved country, which is the file that “Save all” writes."))
     version = scenario_file.require_format(document.get("format"), "file", PLANNING_FORMAT)
     controls = document.get("controls")
     if not isinstance(controls, dict) or not all(isinstance(text, str) for text in controls.values()):
@@ -64,6 +65,7 @@ def from_json(content: bytes) -> SavedCountry:
         None if borders is None else Borders.from_json(json.dumps(borders)),
         migrated(KIND, controls, version),
         document.get("made_up") is True,
+        was_corrected(KIND, controls, version),
     )
 
 

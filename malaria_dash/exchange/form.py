@@ -16,6 +16,13 @@ def as_percent(share: float) -> str:
     return typed(significant(100 * share, 12))
 
 
+def parse_whole(text: str, label: str, valid: Range) -> int:
+    value = valid.check(parse_count(text, label), label)
+    if not value.is_integer() or re.fullmatch(r"\d{1,3}\.\d{3}", text.strip()):  # 100.000 is not 100
+        raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
+    return int(value)
+
+
 class Form:
     """Reading a control never fails: a bad text is noted in `errors`, and its last good text stands in.
 
@@ -81,13 +88,7 @@ class Form:
         return self.read(key, "", parse)
 
     def whole(self, key: str, label: str, default: int, valid: Range) -> int:
-        def parse(text: str) -> int:
-            value = valid.check(parse_count(text, label), label)
-            if not value.is_integer() or re.fullmatch(r"\d{1,3}\.\d{3}", text.strip()):  # 100.000 is not 100
-                raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
-            return int(value)
-
-        value = self.numbers[key] = self.read(key, str(default), parse)
+        value = self.numbers[key] = self.read(key, str(default), lambda text: parse_whole(text, label, valid))
         return value
 
     def choice(self, key: str, options: Collection[str], default: str = "") -> str:
@@ -99,6 +100,10 @@ class Form:
 
     def switch(self, key: str, default: bool = False) -> bool:
         return self.choice(key, ("off", "on"), "on" if default else "off") == "on"
+
+    def has_changed(self, key: str) -> bool:
+        """Whether this request brings a new value for a control that has been read."""
+        return self.earlier.get(key, self.good[key]) != self.good[key]
 
     def object_to(self, key: str, message: str) -> None:
         if key in self.texts:

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import scenario_file
-from malaria_dash.exchange.migrations import PLANNING_FORMAT, PLANNING_TABS, migrated
+from malaria_dash.exchange.migrations import PLANNING_FORMAT, PLANNING_TABS, migrated, was_corrected
 from malaria_dash.exchange.scenario_file import FORMAT, MOST_BYTES
 from malaria_dash.simulation.scenario import Scenario
 
@@ -24,6 +24,7 @@ class Link:
     scenario: Scenario | None = None
     pinned: Scenario | None = None
     controls: Mapping[str, str] = field(default_factory=dict)  # every other control, as its text
+    was_corrected: bool = False  # whether it was made before the model was corrected for the field
 
 
 def encode(link: Link) -> str:
@@ -65,4 +66,5 @@ def decode(address: str) -> Link:
         scenario_file.from_document(document[name]) if name in document else None
         for name in ("scenario", "pinned")
     )
-    return Link(tab, scenario, pinned, migrated(tab, controls, int(match[1])))
+    controls = migrated(tab, controls, int(match[1]))
+    return Link(tab, scenario, pinned, controls, was_corrected(tab, controls, int(match[1])))

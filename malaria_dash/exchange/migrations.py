@@ -8,7 +8,8 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 
-from malaria_dash.exchange.controls.plans import THE_END
+from malaria_dash.exchange.controls.plans import THE_END, WHEN_DUE
+from malaria_dash.planning.calendar import next_year
 
 PLANNING_FORMAT = 2
 PLANNING_TABS = ("planner", "country")
@@ -16,17 +17,40 @@ _FIRST_MEASURES = ("nets", "spraying", "larval", "treatment", "chemoprevention",
 
 
 def migrated(tab: str, controls: Mapping[str, str], version: int) -> dict[str, str]:
-    if version == 1 and tab == "planner":
-        return _planner_from_format_1(controls)
-    return dict(controls)
+    if version > 1 or tab not in PLANNING_TABS:
+        return dict(controls)
+    texts = _as_format_1_had_it() | dict(controls)
+    return _planner_from_format_1(texts) if tab == "planner" else texts
+
+
+def was_corrected(tab: str, controls: Mapping[str, str], version: int) -> bool:
+    """Whether its results differ from those that it gave when it was saved. `controls` are migrated ones."""
+    return version == 1 and tab in PLANNING_TABS and controls.get("model") != "combined"
+
+
+def _as_format_1_had_it() -> dict[str, str]:
+    """The controls that it lacked. Its nets were three years old, and its budget paid for all treatment."""
+    return {
+        "first-year": str(next_year()),
+        "last-campaign": str(next_year() - 3),
+        "now-net-every": "3",
+        "now-net-month": "1",
+        "now-routine-nets": "0",
+        "growth": "0",
+        "count-treatment": "on",
+    }
 
 
 def _planner_from_format_1(controls: Mapping[str, str]) -> dict[str, str]:
     """The first links did not name their model, as there was only one. Drug resistance began at 5%."""
     texts = {"model": "combined", "resistant": "5"} | dict(controls)
-    for key, text in texts.items():
+    for key, text in dict(texts).items():
         if text == "15" and re.fullmatch(r"plan-\d-\w+-to", key):
             texts[key] = THE_END
+        elif text == "1" and re.fullmatch(r"plan-\d-nets-from", key):
+            texts[key] = WHEN_DUE
+        elif plan := re.fullmatch(r"(plan-\d)-nets", key):
+            texts[f"{plan[1]}-routine-nets"] = "0"
     if "adopted" in texts:
         texts["adopted"] = _plan_by_name(texts["adopted"])
     return texts

@@ -34,7 +34,22 @@ def test_too_small_a_budget_names_the_flag_that_helps(tmp_path, capsys):
     path = tmp_path / "a.csv"
     path.write_text("District,Population,Prevalence,Treatment\nA,50000,40%,30%\n")
     assert main(["allocate", str(path), "--budget", "10", *QUICK]) == 2
-    assert "add --let-treatment-fall" in capsys.readouterr().err
+    assert "add --leave-out-treatment or --let-treatment-fall" in capsys.readouterr().err
+    assert main(["allocate", str(path), "--budget", "10", "--leave-out-treatment", *QUICK]) == 0
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out)).treatment.tolist() == [0.3]
+
+
+def test_a_country_gives_seasons_and_a_last_campaign_is_read_against_the_first_year(tmp_path, capsys):
+    (path := tmp_path / "a.csv").write_text(
+        "State,Population,Prevalence,Nets,Last campaign\nKano,50000,40%,50%,2029\n"
+    )
+    command = ["allocate", str(path), "--budget", "0", "--leave-out-treatment", *QUICK, "--country", "nga"]
+    assert main([*command, "--first-year", "2030"]) == 0
+    printed = capsys.readouterr()
+    assert "the rain in its area of Nigeria" in printed.err
+    assert pd.read_csv(io.StringIO(printed.out)).nets.tolist() == [0.5]  # none is due, so none is lost
+    assert main([*command, "--first-year", "2032"]) == 0 and "loses" in capsys.readouterr().out
+    assert main([*command, "--first-year", "2029"]) == 2 and "must be before" in capsys.readouterr().err
 
 
 def test_a_saved_country_gives_the_pages_allocation_here_and_in_python(tmp_path, capsys):

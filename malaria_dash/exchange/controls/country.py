@@ -5,19 +5,21 @@ from functools import cached_property
 from typing import Any
 
 from malaria_dash.errors import InputError
-from malaria_dash.exchange.controls.limits import read_budget, read_limits
+from malaria_dash.exchange.controls.calendar import NetHistory, read_calendar, read_net_history
+from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment, read_limits
+from malaria_dash.exchange.controls.place import read_nation
 from malaria_dash.exchange.controls.rules import read_rules
 from malaria_dash.exchange.controls.setting import (
     read_assumptions,
     read_months_since,
     read_setting,
-    read_years,
 )
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import NET_CAMPAIGNS
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
-from malaria_dash.planning.country.districts import REQUIRED, District, district_from
+from malaria_dash.planning.calendar import Calendar
+from malaria_dash.planning.country.districts import REQUIRED, District, district_from, in_place_from
 from malaria_dash.planning.country.question import USUAL_YEARS, Question
 from malaria_dash.planning.country.rules import Places, labels_of
 from malaria_dash.planning.country.runs import Country
@@ -25,6 +27,7 @@ from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.net_survey import campaign_coverage
 from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting
 from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
 from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
 
 CHOICES = ("column-", "unit-", "decimal")  # begin the keys of the controls that say how the table is read
@@ -40,6 +43,8 @@ class Inputs:
     faults: dict[int, str]  # why each other row did not, by its index. Totals are not faults
     defaults: Setting  # for what a row lacks
     question: Question
+    calendar: Calendar
+    seasons: PlaceSeasons  # those that came from the chosen country
 
     @property
     def country(self) -> Country:
@@ -65,31 +70,34 @@ class Inputs:
 
 
 def read_inputs(form: Form, grid: Grid) -> Inputs:
-    defaults, survey_months = read_setting(form, _WITH_DEFAULTS), _read_survey_months(form)
+    nation, calendar = read_nation(form), read_calendar(form, USUAL_YEARS)
+    defaults = read_setting(form, _WITH_DEFAULTS, calendar)
+    reader = _RowReader(defaults, calendar, read_net_history(form, calendar), _read_survey_months(form))
     table = interpret(
         grid, {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
     )
-    rows, districts, faults = [], [], {}
+    rows, districts, faults, seasons = [], [], {}, PlaceSeasons(nation, defaults)
     for row in table.rows:
         if row.faults:
             faults[row.index] = " ".join(row.faults.values())
         elif not row.skipped and not table.questions:
             try:
-                districts.append(_district(row.values, defaults, survey_months))
+                districts.append(reader.district(seasons.filled(row.values)))
                 rows.append(row)
             except InputError as error:
                 faults[row.index] = str(error)
     question = Question(
         tuple(districts),
-        read_years(form, USUAL_YEARS),
+        calendar.years,
         form.choice("aim", AIMS),
         read_limits(form),
         read_assumptions(form, BURDEN_ASSUMPTIONS),
         read_rules(form, Places(districts)),
         form.switch("no-worse"),
         read_budget(form),
+        read_count_treatment(form),
     )
-    return Inputs(grid, table, rows, faults, defaults, question)
+    return Inputs(grid, table, rows, faults, defaults, question, calendar, seasons)
 
 
 def _read_survey_months(form: Form) -> float | None:
@@ -98,11 +106,22 @@ def _read_survey_months(form: Form) -> float | None:
     return months if form.choice("nets-mean", NET_MEANINGS) == ON_THE_DAY else None
 
 
-def _district(values: dict[str, Any], defaults: Setting, survey_months: float | None) -> District:
-    """Numbers are rounded as the Planner holds them, so that the district gives the same results there."""
-    values = values | {"population": max(round(values["population"]), 1)}
-    district, nets = district_from(values, defaults), NET_CAMPAIGNS.name
-    if survey_months is None or nets not in values:
-        return district
-    coverage = campaign_coverage(values[nets], survey_months, district.setting.in_place)
-    return district_from(values | {nets: round(min(coverage, 1), 3)}, defaults)
+@dataclass(frozen=True)
+class _RowReader:
+    defaults: Setting
+    calendar: Calendar
+    history: NetHistory
+    survey_months: float | None
+
+    def district(self, values: dict[str, Any]) -> District:
+        """Numbers are rounded as the Planner holds them, so that the district gives the same results there.
+        """
+        values = values | {"population": max(round(values["population"]), 1)}
+        in_place, nets = in_place_from(values, self.defaults), NET_CAMPAIGNS.name
+        if self.survey_months is not None and nets in values:
+            values[nets] = round(min(campaign_coverage(values[nets], self.survey_months, in_place), 1), 3)
+        history = self.history._replace(last_campaign=values.get("last_campaign", self.history.last_campaign))
+        usual = history.fields(self.calendar, NET_CAMPAIGNS.years_between(in_place.options))
+        if "next_campaign" in values:
+            usual["average_counts"] = history.average_counts
+        return district_from(usual | values, self.defaults)

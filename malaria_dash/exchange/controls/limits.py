@@ -8,6 +8,8 @@ from malaria_dash.numerals import parse_dollars
 from malaria_dash.planning.budget import BUDGET
 from malaria_dash.planning.limits import Limits
 
+COUNT_TREATMENT, KEEP_TREATMENT, KEEP_NETS = "count-treatment", "keep-treatment", "keep-nets"
+
 
 def ceiling_key(measure: str) -> str:
     return key_of("ceiling", measure)
@@ -16,7 +18,12 @@ def ceiling_key(measure: str) -> str:
 def read_limits(form: Form) -> Limits:
     typed = {name: form.optional_percent(ceiling_key(name), _(m.label)) for name, m in MEASURES.items()}
     ceilings = {name: most for name, most in typed.items() if most is not None}
-    return Limits(ceilings, form.switch("keep-treatment", True))
+    return Limits(ceilings, form.switch(KEEP_TREATMENT, True), form.switch(KEEP_NETS, True))
+
+
+def read_count_treatment(form: Form) -> bool:
+    """A programme's budget seldom pays for all treatment, so a new visitor's does not."""
+    return form.switch(COUNT_TREATMENT)
 
 
 def read_budget(form: Form) -> float | None:

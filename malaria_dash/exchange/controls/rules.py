@@ -31,7 +31,7 @@ def _read_rule(form: Form, key: str, places: Places) -> Rule:
     if kind == FIX:
         coverage = form.percent(f"{key}-level", _("Coverage"), EXAMPLE.coverage or 0)
     where = form.read(f"{key}-where", "", partial(_read_names, places)) if places.named else []
-    return Rule(measure, coverage, where)
+    return Rule(measure, coverage, where or None)
 
 
 def _read_names(places: Places, text: str) -> list[str]:

@@ -24,7 +24,7 @@ def read_season(form: Form) -> Season | None:
         (_read_month(form, first, usual[0]), _read_month(form, last, usual[1]))
         for (first, last), usual in zip(keys, months_of(season), strict=True)
     ]
-    if any(form.earlier.get(key, form.good[key]) != form.good[key] for pair in keys for key in pair):
+    if any(form.has_changed(key) for pair in keys for key in pair):
         season = replace(season_of(months), balance=season.balance)
         form.put(_shape_texts(season))
         form.numbers["season-strength"] = season.strength

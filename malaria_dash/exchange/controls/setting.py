@@ -1,8 +1,11 @@
 """The controls of a setting and of the assumptions. The Planner and the Country tab read the same ones."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
+from malaria_dash.exchange.controls.calendar import calendar_texts, read_net_history
+from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.controls.plans import in_place_texts, plan_texts, read_in_place
 from malaria_dash.exchange.controls.season import read_season, season_texts
 from malaria_dash.exchange.form import Form, as_percent
@@ -10,18 +13,22 @@ from malaria_dash.language import _
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.numerals import typed
 from malaria_dash.planning.assumptions import ASSUMPTIONS
+from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.net_survey import MONTHS_SINCE
-from malaria_dash.planning.plan import YEARS, Plan
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting
 
 KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
 
 
-def read_setting(form: Form, fields: Collection[str]) -> Setting:
+def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Setting:
     """The numbers that are not among `fields` have no control, and keep `Setting`'s defaults."""
     numbers: dict[str, Any] = {name: _read_quantity(form, name) for name in QUANTITIES if name in fields}
-    return Setting(season=read_season(form), in_place=read_in_place(form), **numbers)
+    setting = Setting(season=read_season(form), in_place=read_in_place(form), **numbers)
+    if "next_campaign" not in fields:
+        return setting
+    return replace(setting, **read_net_history(form, calendar).fields(calendar, setting.net_cycle))
 
 
 def _read_quantity(form: Form, name: str) -> float | None:
@@ -30,10 +37,6 @@ def _read_quantity(form: Form, name: str) -> float | None:
         return form.optional_number(key, _(label), valid)
     read = form.percent if QUANTITIES[name].is_share else form.whole
     return read(key, _(label), usual, valid)
-
-
-def read_years(form: Form, usual: int) -> int:
-    return form.whole("years", _("Years"), usual, YEARS)
 
 
 def read_months_since(form: Form) -> float:
@@ -49,10 +52,11 @@ def read_assumptions(form: Form, known: Mapping[str, Assumption]) -> dict[str, f
     }
 
 
-def situation_texts(situation: Situation, plans: list[Plan]) -> dict[str, str]:
+def situation_texts(situation: Situation, calendar: Calendar, plans: list[Plan]) -> dict[str, str]:
     """The texts of the Planner's controls, for a link that opens these plans there."""
     setting = situation.setting
-    texts = {"years": str(situation.years), "plans": str(len(plans))}
+    texts = {"plans": str(len(plans)), COUNT_TREATMENT: "on" if situation.count_treatment else "off"}
+    texts |= calendar_texts(calendar, setting)
     texts |= season_texts(setting.season) | in_place_texts(setting.in_place)
     for name, quantity in QUANTITIES.items():
         if (value := getattr(setting, name)) is not None:

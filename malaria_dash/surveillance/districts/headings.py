@@ -8,11 +8,13 @@ from typing import Any
 from malaria_dash.language import LANGUAGES, N_, _, speaking
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.measures.option import PRODUCT_WORDS, Column
+from malaria_dash.planning.setting import QUANTITIES
 from malaria_dash.surveillance.cells import normalised
 
 # The label and the column of each measure, followed by those of its options.
 _PARTS: list[Any] = [part for measure in MEASURES.values() for part in (measure, *measure.options)]
 DECLARED: dict[str, tuple[str, Column]] = {part.name: (part.label, part.column) for part in _PARTS}
+_SELDOM_GIVEN = ("under_fives", "growth", "resistant_share", "bites_on_people", "bites_in_bed")
 MEANINGS = {
     "district": N_("District"),
     "region": N_("Region"),
@@ -25,10 +27,14 @@ MEANINGS = {
     **{name: label for name, (label, _column) in DECLARED.items()},
     "cases": N_("Cases"),
     "deaths": N_("Deaths"),
+    "last_campaign": N_("Year of the last net campaign"),
+    "next_campaign": N_("Plan year of the next net campaign"),
+    "average_counts": N_("Counts are an average year's"),
+    **{name: QUANTITIES[name].label for name in _SELDOM_GIVEN},
 }
 REQUIRED = ("district", "population", "prevalence")
 PLACES = ("district", "region")
-SHARES = ("prevalence", "insecticide_resistance", *MEASURES)
+SHARES = ("prevalence", "insecticide_resistance", *MEASURES, *_SELDOM_GIVEN)
 COUNTS = ("population", "cases", "deaths")
 
 
@@ -62,10 +68,13 @@ _NEVER = _any(
 
 def _declared_rules(names: Iterable[str]) -> list[tuple[str, str, str]]:
     """Later measures come first, because they tend to qualify the words of earlier ones."""
-    columns = {name: DECLARED[name][1] for name in names if DECLARED[name][1].words}
+    columns = {name: DECLARED[name][1] for name in names}
+    words = {
+        name: columns[name].words or re.sub(r"[\W_]+", " ", normalised(DECLARED[name][0])) for name in columns
+    }
     specific = [name for name in reversed(columns) if not columns[name].is_broad]
     broad = [name for name in columns if columns[name].is_broad]
-    return [(name, columns[name].words, columns[name].but_not) for name in (*specific, *broad)]
+    return [(name, words[name], columns[name].but_not) for name in (*specific, *broad)]
 
 
 # In order: the first whose words are there decides, unless it also has words that speak against it.
@@ -73,6 +82,13 @@ _RULES = [
     (meaning, _any(signs), _any(against or "$^"))
     for meaning, signs, against in (
         *_declared_rules(OPTIONS),
+        ("growth", r"growth|croissance|accroissement|crescimento", r"gdp|pib|cases|cas|casos|econom\w+"),
+        (
+            "under_fives",
+            r"^((share|percent|proportion|part|proporcao|pop\w*|of|des?|da|children|enfants|criancas) )+"
+            r"(under (5|five)s?|u ?5s?|moins de (5|cinq) ans|menores de (5|cinco) anos)( percent)?$",
+            r"^pop\w* (?!.*\bpercent)",
+        ),
         (
             "insecticide_resistance",
             rf"resist\w+|bio ?(assay|essai|ensaio)s?|(?=.*\b({_KILLED}|surviv\w+)\b).*\b({_ASSAY})",
@@ -128,6 +144,10 @@ _RULES = [
         ("district", r"^(name|nom|nome|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$", ""),
     )
 ]
+_LAST_CAMPAIGN = _any(
+    rf"^(?!.*\b(month|mois|mes|{PRODUCT_WORDS}|cover\w+|couverture|cobertura|percent|smc|cps|irs|mda|vacc?in\w*)\b)"
+    r"(?=.*\b(last|latest|previous|derniere|ultima)\b).*\b(campaign|campagne|campanha)"
+)
 _MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
 _THOUSANDS = _any(r"thousands?|milliers?|milhares|mil|k$|(x ?)?1? ?000 ?s?")
 _SECOND_BEST = _any(r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought|interval")
@@ -152,12 +172,12 @@ def exact_meaning(heading: str) -> str:
 
 @cache
 def _declared_labels() -> dict[str, str]:
-    """The measures and options, by the words of their labels and titles in every language."""
+    """The meanings, by the words of our own labels for them in every language."""
     found: dict[str, str] = {}
     for language in LANGUAGES:
         with speaking(language):
-            for name, (label, column) in DECLARED.items():
-                found |= {heading_words(_(words)): name for words in (label, column.title) if words}
+            found |= {heading_words(_(label)): name for name, label in MEANINGS.items()}
+            found |= {heading_words(_(c.title)): name for name, (_label, c) in DECLARED.items() if c.title}
     return found
 
 
@@ -167,8 +187,11 @@ def meaning_of(heading: str) -> str:
     if exact := exact_meaning(heading):
         return exact
     text = heading_words(heading)
-    if labelled := _declared_labels().get(text.removesuffix(" percent")):
+    without_unit = _declared_labels().get(text.removesuffix(" percent").removesuffix(" share"))
+    if labelled := without_unit if without_unit in SHARES else _declared_labels().get(text):
         return labelled
+    if _LAST_CAMPAIGN.search(text):  # before the next test, which refuses any heading of a year or a date
+        return "last_campaign"
     if not _NEVER.search(text):
         for meaning, signs, against in _RULES:
             if signs.search(text):

@@ -1,4 +1,4 @@
-"""The template of a table of districts: a column for everything that is read, and two rows as examples."""
+"""The template of a table of districts: a column for all that is commonly given, and two rows as examples."""
 
 from malaria_dash.language import N_
 from malaria_dash.measures.catalogue import MEASURES
@@ -16,6 +16,9 @@ _COLUMNS = {
     "insecticide_resistance": ("Insecticide resistance (%)", "60", "45"),
     "cases": ("Cases a year", "", "210000"),
     "deaths": ("Deaths a year", "", "380"),
+    "last_campaign": (MEANINGS["last_campaign"], "2025", ""),
+    "under_fives": (MEANINGS["under_fives"] + " (%)", "17", ""),
+    "growth": (MEANINGS["growth"] + " (%)", "2.5", ""),
 }
 
 
@@ -26,4 +29,4 @@ def template_rows() -> list[tuple[str, ...]]:
         for name, (label, column) in DECLARED.items()
     }
     columns = _COLUMNS | declared
-    return list(zip(*(columns[meaning] for meaning in MEANINGS), strict=True))
+    return list(zip(*(columns[meaning] for meaning in MEANINGS if meaning in columns), strict=True))

@@ -13,7 +13,13 @@ from malaria_dash.surveillance.districts.headings import (
 from malaria_dash.surveillance.districts.numbers import Number
 
 # Nowhere are these below 1% in every district, as prevalence or spraying may be.
-_NEVER_TINY = ("insecticide_resistance", *(name for name, m in MEASURES.items() if m.column.is_never_tiny))
+_NEVER_TINY = (
+    "insecticide_resistance",
+    "under_fives",
+    "bites_on_people",
+    "bites_in_bed",
+    *(name for name, m in MEASURES.items() if m.column.is_never_tiny),
+)
 
 
 def plain_values(numbers: Sequence[Number]) -> list[float]:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.language import _
+from malaria_dash.language import MONTHS, N_, _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.measures.declaration import ProductChoice
 from malaria_dash.measures.option import Option
 from malaria_dash.simulation.season import STRENGTH, Season
+from malaria_dash.surveillance import month_names
 from malaria_dash.surveillance.cells import Cell, as_text, normalised
 from malaria_dash.surveillance.districts.headings import PLACES, REQUIRED, SHARES
 from malaria_dash.surveillance.districts.numbers import Number, read_number
@@ -28,6 +29,16 @@ _UNKNOWN = {
     "sem dados",
     "s/d",
     "*",
+}
+_YES_OR_NO = dict.fromkeys(("yes", "oui", "sim", "true", "vrai", "1"), True) | dict.fromkeys(
+    (*_NONE, "faux", "0"), False
+)
+_CALENDAR = {
+    "last_campaign": (
+        r"(?:.*\D)?((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*)?",
+        N_("{value} is not a year, such as 2025."),
+    ),
+    "next_campaign": (r"([1-9])", N_("{value} is not a year of the plan, such as 1 for its first.")),
 }
 _MOST_PEOPLE, _LONGEST_NAME = 1e10, 200
 
@@ -65,6 +76,10 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
         return _season(cell, meaning)
     if meaning in OPTIONS:
         return {meaning: _choice(cell, OPTIONS[meaning])}
+    if meaning == "average_counts":
+        return {meaning: _yes_or_no(cell)}
+    if meaning in _CALENDAR:
+        return {meaning: _year(cell, meaning)}
     if not (number := read_number(cell)):
         message = (
             _("{value} is not a share of people. Give one, such as 80%.")
@@ -82,6 +97,8 @@ def read_choice(option: Option, cell: Cell) -> Any:
     for value, label in option.choices.items():
         if text in (_words(str(value)), _words(normalised(label)), _words(normalised(_(label)))):
             return value
+    if option.choices == dict(enumerate(MONTHS, 1)):
+        return month_names.MONTHS.get(text)
     products = option.products if isinstance(option, ProductChoice) else ()
     named = [p.name for p in products if p.spellings and re.search(rf"\b({p.spellings})\b", text)]
     is_other = re.search(r"\b(non|no|not|sans|sem|without|p[yi]riprox\w+|ppf)\b", text)
@@ -112,6 +129,19 @@ def _choice(cell: Cell, option: Option) -> Any:
     raise InputError(message.format(option=_(option.label), value=quoted(as_text(cell)), choices=choices))
 
 
+def _yes_or_no(cell: Cell) -> bool:
+    if normalised(cell) not in _YES_OR_NO:
+        raise _fault(_("{value} is neither yes nor no."), cell)
+    return _YES_OR_NO[normalised(cell)]
+
+
+def _year(cell: Cell, meaning: str) -> int:
+    pattern, refusal = _CALENDAR[meaning]
+    if found := re.fullmatch(pattern, normalised(cell)[:100]):
+        return int(found[1])
+    raise _fault(_(refusal), cell)
+
+
 def _season(cell: Cell, meaning: str) -> dict[str, Any]:
     season = parse_season(cell)
     if season is None:
@@ -126,7 +156,7 @@ def _season(cell: Cell, meaning: str) -> dict[str, Any]:
 def _share(cell: Cell, number: Number, reading: Reading) -> float:
     is_percent = number.is_percent or reading.unit == "percent"
     share = round(number.least / (100 if is_percent else 1), 14)
-    if number.factor or not 0 <= share <= 1:
+    if number.factor or not (-1 if reading.meaning == "growth" else 0) <= share <= 1:
         message = (
             _("{value} is not between 0 and 100%.") if is_percent else _("{value} is not between 0 and 1.")
         )

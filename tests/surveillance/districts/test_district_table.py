@@ -58,10 +58,38 @@ def test_every_district_of_the_example_is_within_the_models_reach():
         assert not row.faults and estimate_burden(setting, Plan(), 1).before.cases > 0
 
 
-def test_the_template_has_every_meaning():
+def test_the_template_has_every_common_meaning():
     read = interpret(read_grid("\n".join(map(",".join, template_rows())).encode()))
-    assert [c.meaning for c in read.columns] == list(MEANINGS)
+    seldom = {"next_campaign", "average_counts", "resistant_share", "bites_on_people", "bites_in_bed"}
+    assert [c.meaning for c in read.columns] == [name for name in MEANINGS if name not in seldom]
     assert not (read.questions or read.notes or any(row.faults for row in read.rows))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "values"),
+    [
+        ("Routine nets (%)", "12", {"routine_nets": 0.12}),
+        ("MILDA de routine", "12 %", {"routine_nets": 0.12}),
+        ("Last ITN campaign", "2024", {"last_campaign": 2024}),
+        ("Date de la dernière campagne", "juin 2023", {"last_campaign": 2023}),
+        ("Ano da última campanha", "2022-06-15", {"last_campaign": 2022}),
+        ("next_campaign", "2", {"next_campaign": 2}),
+        ("Years between campaigns", "2", {"net_every": 2}),
+        ("Mois de la campagne", "juin", {"net_month": 6}),
+        ("net_month", "11", {"net_month": 11}),
+        ("average_counts", "Oui", {"average_counts": True}),
+        ("average_counts", "0", {"average_counts": False}),
+        ("Population growth rate (%)", "-0.5", {"growth": -0.005}),
+        ("Taux de croissance", "2.9%", {"growth": 0.029}),
+        ("% under five", "17", {"under_fives": 0.17}),
+        ("Population under 5", "17000", {}),
+        ("Last SMC campaign", "2024", {}),
+    ],
+)
+def test_the_calendar_and_the_ages_are_read(heading, cell, values):
+    read = interpret(read_grid(f"District,Population,Prevalence,{heading}\nA,50000,30%,{cell}\n".encode()))
+    assert read.rows[0].values == {"district": "A", "population": 50_000, "prevalence": 0.3} | values
+    assert not (read.rows[0].faults or read.questions)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
