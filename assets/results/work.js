@@ -89,7 +89,8 @@ async function start() {
   if (Object.keys(result?.attachments ?? {}).length) {
     attach(request.tab, result.attachments);
     if (state.tab === request.tab) queue({});
-  } else if (result?.children) {
+  }
+  if (result?.children && result.children.length !== 0) {
     results[job.view] = result;
     if (job.view === view()) setTimeout(reveal, 200);
   }

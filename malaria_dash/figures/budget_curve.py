@@ -12,15 +12,15 @@ Point = tuple[float, float]  # cost and deaths
 
 
 def budget_curve(best: Any, singles: Any, here: Point, today: Point, highest: float) -> Figure:
-    """`best` and `singles` have a `cost` and `deaths` for each of their points, from the cheapest up."""
+    """`best` and `singles` have `spending` and `deaths` for each of their points, from the cheapest up."""
     unit, title = (
         (1e6, _("Budget, in millions of US dollars")) if highest >= 5e6 else (1, _("Budget, in US dollars"))
     )
-    place = np.searchsorted(best["cost"], here[0])
-    cost, deaths = np.insert(best["cost"], place, here[0]), np.insert(best["deaths"], place, here[1])
+    place = np.searchsorted(best["spending"], here[0])
+    cost, deaths = np.insert(best["spending"], place, here[0]), np.insert(best["deaths"], place, here[1])
     hover: Figure = dict(hovertemplate="%{x:,.3~r}: %{y:,.3~r}<extra></extra>")
     single = style.line(
-        np.append(singles["cost"], max(highest, *singles["cost"])) / unit if len(singles) else [],
+        np.append(singles["spending"], max(highest, *singles["spending"])) / unit if len(singles) else [],
         np.append(singles["deaths"], singles["deaths"][-1:]),
         style.PINNED,
         1.5,

@@ -20,6 +20,7 @@ def frontier_chart(
     chosen: int,
     name: str,
     steps: Sequence[str],
+    cost_title: str,
     budget: float | None = None,
 ) -> Figure:
     """`values` are each plan's benefit, `name` is the chosen plan's, and `steps` describe the frontier's."""
@@ -43,7 +44,7 @@ def frontier_chart(
         )
     return style.figure(
         traces,
-        cost_axis(_("Total cost, in US dollars")),
+        cost_axis(cost_title),
         style.axis(
             scale.title,
             rangemode="tozero",

@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -33,6 +33,7 @@ class Scale:
     log: bool = False
     level: float | None = None  # a value to rule across the chart
     in_full: bool = False  # 80,000 rather than a power of ten
+    signed: bool = False  # the axis goes below zero if a curve does
 
 
 def over_time(
@@ -40,20 +41,22 @@ def over_time(
     scale: Scale,
     marks: Mapping[float, str] | None = None,
     legend: str = "",
-    in_years: bool = False,
+    years: style.Years | None = None,
     labelled: bool = True,
     name_one: bool = False,
+    end_notes: Sequence[str] = (),
 ) -> Figure:
-    """`marks` label days. A `legend` title asks for a legend, for curves that may end together.
+    """`marks` label days. A `legend` title asks for a legend, for curves that may end together. With
+    `years`, the axis is of calendar years.
 
     Curves that are not `labelled` have their key elsewhere on the page, and get a legend only when saved.
-    A lone curve is named only if asked, by `name_one`.
+    A lone curve is named only if asked, by `name_one`. `end_notes` go at the curves' ends in place of names.
     """
     low, high = _ends([s.values for s in series], scale)
-    traces = _traces(series, scale, high, in_years)
+    traces = _traces(series, scale, high, years)
     place = (lambda v: math.log10(max(v, low))) if scale.log else float
     ticks: Figure = dict(tickformat="~p") if scale.share and (low if scale.log else high) > 1e-8 else {}
-    if scale.in_full and high >= 1000:
+    if scale.in_full and max(high, -low) >= 1000:
         ticks["tickformat"] = ",~r"
     if scale.log and high / low > 30:
         ticks["dtick"] = 1 if high / low < 1e5 else 2
@@ -63,6 +66,7 @@ def over_time(
         for s in series
         if not s.pinned and s.name and (len(series) > 1 or name_one) and labelled and not legend
     ]
+    named = [replace(s, name=note) for s, note in zip(series, end_notes, strict=False) if note] or named
     heights = [(place(s.values[-1]) - place(low)) / (place(high) - place(low)) for s in named]
     labels, margin = _end_labels(named, heights)
     last_day = max(s.days[-1] for s in series)
@@ -72,7 +76,7 @@ def over_time(
     key = dict(showlegend=bool(legend), legend=style.legend(legend), meta=dict(keyed=not labelled))
     return style.figure(
         traces,
-        style.time_axis(last_day, in_years),
+        style.year_axis(last_day, years) if years else style.time_axis(last_day),
         y,
         margin,
         annotations=labels,
@@ -82,11 +86,11 @@ def over_time(
     )
 
 
-def _traces(series: Sequence[Series], scale: Scale, high: float, in_years: bool) -> list[Figure]:
+def _traces(series: Sequence[Series], scale: Scale, high: float, years: style.Years | None) -> list[Figure]:
     number = ".3~g" if high < 1e-3 else ".3~p" if scale.share else ",.4~r"
     return [
         style.line(
-            s.days / YEAR if in_years else s.days,
+            years.first + s.days / YEAR if years else s.days,
             s.values,
             s.colour,
             1.5 if s.pinned else 2.2,
@@ -100,9 +104,10 @@ def _traces(series: Sequence[Series], scale: Scale, high: float, in_years: bool)
 
 def _ends(curves: list[np.ndarray], scale: Scale) -> tuple[float, float]:
     values = np.concatenate([*curves, [scale.level or 0]])
-    high = float(np.nanmax(values)) or 1.0
+    high = float(np.nanmax(values)) or -0.1 * float(np.nanmin(values)) or 1.0
     if not scale.log:
-        return 0.0, 1.04 * high
+        low = min(float(np.nanmin(values)), 0.0) if scale.signed else 0.0
+        return 1.04 * low, 1.04 * high
     smallest = float(values[values > 0].min(initial=high))
     return min(max(smallest / 1.3, high * 10.0**-_DECADES), high / 10), 1.3 * high
 

@@ -1,5 +1,6 @@
 """Where the parts of a line chart go, for a page that draws it as SVG, with no script."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,7 +12,8 @@ from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
 
 PAGE_WIDTH, LEFT, TOP = 672, 46, 8
-MARGIN_RIGHT, MARGIN_BELOW = 8, 30
+MARGIN_RIGHT, MARGIN_BELOW = 14, 18
+_MOST_TICKS = 5
 
 
 @dataclass(frozen=True)
@@ -27,21 +29,22 @@ class Sketch:
     curves: list[str]  # the points of each polyline
 
 
-def sketch(title: str, series: Sequence[Series], share: bool, across: int) -> Sketch:
-    """For a row of `across` charts."""
-    width, height = PAGE_WIDTH // across, 180 if across < 3 else 150
+def sketch(title: str, series: Sequence[Series], share: bool, across: int, first_year: int) -> Sketch:
+    """For a row of `across` charts. `first_year` is the calendar year of day 0."""
+    width, height = PAGE_WIDTH // across, 150 if across < 3 else 120
     right, bottom = width - MARGIN_RIGHT, height - MARGIN_BELOW
     highest = max(float(s.values.max()) for s in series) or 1.0
-    step = round_up(highest / 5, (1, 2, 5, 10))
-    levels = step * np.arange(np.ceil(highest / step - 1e-6) + 1)
+    lowest = min(0.0, *(float(s.values.min()) for s in series))
+    step = round_up((highest - lowest) / 5, (1, 2, 5, 10))
+    levels = step * np.arange(np.floor(lowest / step + 1e-6), np.ceil(highest / step - 1e-6) + 1)
     years = round(series[0].days[-1] / YEAR)
-    ticks = np.arange(0, years + 1, 1 if years <= 10 else 3)
+    ticks = np.arange(1, years + 1, math.ceil(years / _MOST_TICKS))
 
     def x(days: np.ndarray) -> np.ndarray:
         return (LEFT + (right - LEFT) * days / (years * YEAR)).round(1)
 
     def y(values: np.ndarray) -> np.ndarray:
-        return (bottom - (bottom - TOP) * values / levels[-1]).round(1)
+        return (bottom - (bottom - TOP) * (values - levels[0]) / (levels[-1] - levels[0])).round(1)
 
     return Sketch(
         title,
@@ -50,7 +53,7 @@ def sketch(title: str, series: Sequence[Series], share: bool, across: int) -> Sk
         LEFT,
         right,
         bottom,
-        dict(zip(ticks.tolist(), x(YEAR * ticks).tolist(), strict=True)),
+        dict(zip((first_year + ticks).tolist(), x(YEAR * ticks).tolist(), strict=True)),
         dict(zip(map(percent if share else rounded, levels), y(levels).tolist(), strict=True)),
         [" ".join(f"{a},{b}" for a, b in zip(x(s.days), y(s.values), strict=True)) for s in series],
     )

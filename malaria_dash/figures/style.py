@@ -5,11 +5,11 @@ import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from malaria_dash.language import _, separators
+from malaria_dash.language import separators
 from malaria_dash.models.types import YEAR, Parameter, Role
 
 Figure = dict[str, Any]
@@ -102,17 +102,32 @@ def axis(title: str, log: bool = False, **details: Any) -> Figure:
     return base | ({"minorloglabels": "none"} if log else {}) | details
 
 
-def time_axis(days: float, in_years: bool = False) -> Figure:
-    """Unless the data are `in_years`, they stay in days, and a long run gets a tick on round years."""
-    common: Figure = dict(
-        range=[0, days], showgrid=False, ticks="outside", showline=True, linecolor=PINNED, hoverformat=",.4~r"
+class Years(NamedTuple):
+    """Calendar years along an axis."""
+
+    first: int  # the year of day 0
+    are_whole: bool  # whether each point is a year's figure, and not a moment in one
+
+
+def _time_looks() -> Figure:
+    return dict(showgrid=False, ticks="outside", showline=True, linecolor=PINNED)
+
+
+def year_axis(days: float, years: Years) -> Figure:
+    span, hover = days / YEAR, "d" if years.are_whole else ".1f"
+    ticks: Figure = dict(
+        tick0=years.first + years.are_whole, dtick=1 if span <= 7 else 2 if span <= 12 else 3, tickformat="d"
     )
-    if in_years:
-        common |= dict(
-            range=[0, days / YEAR], unifiedhovertitle=dict(text=_("After {} years").format("%{x:.1f}"))
-        )
-        return axis(_("Years"), dtick=1 if days <= 10 * YEAR else 3, tickangle=0, **common)
-    common["unifiedhovertitle"] = dict(text="Day %{x:,.5~r}")
+    return axis(
+        "", range=[years.first, years.first + span], hoverformat=hover, tickangle=0, **ticks, **_time_looks()
+    )
+
+
+def time_axis(days: float) -> Figure:
+    """The data stay in days, and a long run gets a tick on round years."""
+    common: Figure = _time_looks() | dict(
+        range=[0, days], hoverformat=",.4~r", unifiedhovertitle=dict(text="Day %{x:,.5~r}")
+    )
     if days < 3 * YEAR:
         return axis("Days", **common)
     step = next(step for step in (1, 2, 5, 10, 20, 50) if days / YEAR / step <= 6)

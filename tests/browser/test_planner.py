@@ -1,5 +1,6 @@
 import io
 import re
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -10,8 +11,12 @@ from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, speaking
 from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.planning import uncertainty
+from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.planner.actions import CHEAPEST
+from tests.ui.pages import Page
 
+MEASURE_KEYS = [name.replace("_", "-") for name in MEASURES]
 COMBINED = encode(Link("planner", controls={"model": "combined"}))
 
 
@@ -23,7 +28,9 @@ def test_the_planner_opens_on_cases_and_deaths_and_draws_what_estimate_burden_gi
         "plan-3-net-type", "pbo"
     )
     season = {"strength": float(dashboard.value("season-strength")), "peaks": [8]}
-    setting = Setting(100_000, 0.3, season, Plan(nets=0.6, treatment=0.45), 0.05, 0.75)
+    setting = Setting(
+        250_000, 0.3, season, Plan(0.6, routine_nets=0.1, treatment=0.45), 0, 0.75, growth=0.025
+    )
     expected = estimate_burden(setting, Plan(net_type="pbo"), 6).yearly
     assert dashboard.curve("deaths", "&lt;i&gt;Mine")[1][1:] == pytest.approx(expected.deaths, rel=1e-5)
     by_month = dashboard.click("By month").click("Under-fives").curve("cases", "&lt;i&gt;Mine")[1]
@@ -41,18 +48,21 @@ def test_the_planner_opens_on_cases_and_deaths_and_draws_what_estimate_burden_gi
 
 
 def test_a_cut_is_planned_adopted_and_briefed(visit):
-    dashboard = (
-        visit().type("years", "3").click("Best plan for a budget").click("−40%").run_job("Find the best plan")
+    dashboard = visit().type("years", "3").click("Best plan for a budget").click("−40%")
+    dashboard.page.get_by_role("checkbox", name="The budget also pays for today's treatment").click()
+    assert "cannot pay for the treatment" in dashboard.settle().run_job("Find the best plan").text(
+        "#job-result"
     )
-    assert "cannot pay for the treatment" in dashboard.text("#job-result")
-    dashboard.run_job("Let treatment fall, and search again")
+    dashboard.run_job("Leave today's treatment out of the budget, and search again")
     (cost,), (averted,) = dashboard.curve("frontier", "Best for the budget")
     assert cost <= float(dashboard.value("budget")) and dashboard.barriers() == []
     table = pd.read_csv(io.BytesIO(dashboard.click("Adopt this plan").download("Table (CSV)")), index_col=0)
-    adopted = table.loc["Best for the budget", ["Cost of the whole programme (USD)", "Deaths averted"]]
+    adopted = table.loc["Best for the budget", ["Paid from the budget (USD)", "Deaths averted"]]
     assert list(adopted) == pytest.approx([cost, averted])
     assert dashboard.text("#verdict").startswith("“Best for the budget”")
     assert dashboard.click("How sure?").run_job("Try 200 possibilities").barriers() == []
+    assert "nine in ten" in dashboard.text("#job-result")
+    assert "nine in ten" in dashboard.click("Brief").download("Download the brief (HTML)").decode()
 
 
 def test_the_combined_model_draws_what_evaluate_gives(visit):
@@ -66,7 +76,7 @@ def test_the_combined_model_draws_what_evaluate_gives(visit):
     dashboard.click("Add a plan").type("plan-3-name", "Mine").type("plan-3-spraying", "50").choose(
         "plan-3-spraying-to", "2"
     )
-    setting = Setting(100_000, 0.42, {"strength": 1.5, "peaks": [3]}, resistant_share=0.05)
+    setting = Setting(100_000, 0.42, {"strength": 1.5, "peaks": [3]})
     expected = evaluate(setting, Plan(spraying=0.5, periods={"spraying": (1, 2)}), 5).yearly
     assert dashboard.curve("prevalence", "Mine")[1][1:] == pytest.approx(expected.child_prevalence, rel=1e-4)
     table = pd.read_csv(io.BytesIO(dashboard.download("Table (CSV)")), index_col=0)
@@ -98,43 +108,53 @@ def test_the_best_plan_for_a_budget_is_adopted_in_one_click(visit):
     assert cost <= 400_000 and list(adopted) == pytest.approx([cost, averted], rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("language", "button"),
-    [
-        ("en", "Download the brief (HTML)"),
-        ("fr", "Télécharger la note (HTML)"),
-        ("pt", "Descarregar a nota (HTML)"),
-    ],
-)
-@pytest.mark.parametrize(("model", "charts"), [("burden", 3), ("combined", 2)])
-def test_the_fullest_brief_prints_on_two_sheets(visit, language, button, model, charts):
+@pytest.mark.parametrize("language", ["en", "fr", "pt"])
+@pytest.mark.parametrize(("model", "charts"), [("burden", 4), ("combined", 2)])
+def test_the_fullest_brief_prints_on_three_sheets(browser, visit, language, model, charts):
     controls = {"language": language, "view": "brief", "plans": "4", "season": "two"} | {
-        f"now-{m}": "10" for m in MEASURES
+        f"now-{m}": "10" for m in MEASURE_KEYS
     }
     controls |= {"model": model, "budget": "3000000", "cases": "45000", "deaths": "120", "years": "15"}
     controls |= {"now-treatment": "60", "plan-0-mode": "replaces", "plan-0-spraying-to": "3"}
     for row in range(4):
         controls |= {f"plan-{row}-name": f"A long name for a plan, as a committee might write it, no. {row}"}
         controls |= {
-            f"plan-{row}-{m}{part}": text for m in MEASURES for part, text in (("", "55"), ("-from", "2"))
+            f"plan-{row}-{m}{part}": text for m in MEASURE_KEYS for part, text in (("", "55"), ("-from", "2"))
         }
     with speaking(language):
         controls["plan-3-name"] = _(CHEAPEST)
-    controls |= {f"plan-3-{m}": "5" for m in MEASURES} | {"plan-3-mode": "replaces"}
-    dashboard = visit(encode(Link("planner", controls=controls)))
-    sheet = dashboard.context.new_page()
-    sheet.set_content(dashboard.download(button).decode())
+    controls |= {f"plan-3-{m}": "5" for m in MEASURE_KEYS} | {"plan-3-mode": "replaces"}
+    page = Page("planner").draw("open", encode(Link("planner", controls=controls)))
+    with patch.object(uncertainty, "DRAWS", 3):
+        page.attachments = run_job(page.draw(view="sure").request(), lambda _: None)["attachments"]
+    sheet = browser.new_page()
+    sheet.set_content(page.draw("brief", view="brief").reply["download"]["content"])
+    assert sheet.locator(".part").count() == 2  # the ranges, and the cost by measure
     # The widest of the usual fallback fonts, and room left over for browsers that break lines differently.
     sheet.add_style_tag(content='body { font-family: "DejaVu Sans" }')
     sheet.add_style_tag(content='main::after { content: ""; display: block; height: 20mm }')
     pages = PdfReader(io.BytesIO(sheet.pdf(prefer_css_page_size=True))).pages
     fonts = [font["/BaseFont"] for font in pages[0]["/Resources"]["/Font"].values()]
     assert any("DejaVuSans" in font for font in fonts), "install DejaVu Sans (fonts-dejavu-core)"
-    assert len(pages) <= 2
+    assert len(pages) <= 3
     assert ("(IA)" in sheet.text_content("h1 + p")) == (language != "en")
     assert sheet.locator("polyline").count() == 5 * charts and not sheet.locator("script, link, img").count()
-    if (language, model) == ("fr", "burden"):  # once will do for the link back, which costs a second visit
-        assert visit(sheet.get_attribute("a", "href")).value("plan-0-nets") == "55"
+    if (language, model) == ("fr", "burden"):  # once will do for the link back, which costs a visit
+        assert visit("#" + sheet.get_attribute("a", "href").partition("#")[2]).value("plan-0-nets") == "55"
+    sheet.close()
+
+
+@pytest.mark.parametrize("language", ["en", "fr", "pt"])
+def test_the_usual_brief_prints_on_two_sheets_with_its_ranges(browser, language):
+    page = Page("planner", language=language, view="sure")
+    with patch.object(uncertainty, "DRAWS", 3):
+        page.attachments = run_job(page.request(), lambda _: None)["attachments"]
+    sheet = browser.new_page()
+    sheet.set_content(page.draw("brief", view="brief").reply["download"]["content"])
+    sheet.add_style_tag(content='body { font-family: "DejaVu Sans" }')
+    assert sheet.locator(".part").count() == 2
+    assert len(PdfReader(io.BytesIO(sheet.pdf(prefer_css_page_size=True))).pages) == 2
+    sheet.close()
 
 
 def test_the_browser_sets_the_language_until_the_user_chooses(visit, address):

@@ -26,7 +26,13 @@ Sud;Centre;450 000;0 %;20 %;30 %;
 Sud;Tô;beaucoup;25 %;50 %;35 %;
 Total;;2 000 000;;;;
 """.encode("cp1252")
-QUICK = {"years": "1", "ceiling-larval": "0", "ceiling-vaccination": "0"}
+QUICK = {
+    "years": "1",
+    "ceiling-larval": "0",
+    "ceiling-vaccination": "0",
+    "count-treatment": "on",
+    "first-year": "2027",
+}
 
 
 def square(name, left):
@@ -199,16 +205,16 @@ def test_a_cut_is_set_against_the_best_use_of_todays_budget(page):
 def test_what_is_withdrawn_and_what_is_counted_on_are_said(page):
     kaya = page.run().districts().iloc[0]
     assert f"counts on saving {dollars(5.84 * 0.4 * kaya['Cases averted'])} of treatment" in page.shown
-    page.draw(**{"keep-treatment": "off"}).run().draw(budget="330000")
-    assert "Treatment stops altogether in 1 district. Every measure stops in =Kaya <b>" in page.shown
-    assert "counts on saving" not in page.shown
+    page.draw(**{"keep-treatment": "off", "keep-nets": "off"}).run().draw(budget="330000")
+    assert "Treatment stops altogether in 1 district." in page.shown and "counts on saving" not in page.shown
+    assert "Every measure stops in =Kaya <b>" in page.draw(budget="1000").shown
     brief = page.draw("brief", view="brief").reply["download"]["content"]
     assert re.search("<strong>[^<]*Treatment stops altogether", brief)
 
 
 def test_too_small_a_budget_is_told_what_must_be_kept_and_what_would_do(page):
     page.run().draw(budget="1000")
-    assert "kept: the treatment in place, the measures in districts with no malaria." in page.shown
+    assert "kept: the treatment in place. That" in page.shown
     least = re.search(r"at least \$([\d,]+)", page.shown)[1].replace(",", "")
     assert least in page.shown and "The best use of" in page.draw(budget=least).shown
     page.draw(budget="1000", **{"keep-treatment": "off", "no-worse": "on"}).run()

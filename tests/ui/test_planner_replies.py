@@ -17,12 +17,24 @@ from malaria_dash.ui.planning.wording import deaths_and_cases
 from malaria_dash.ui.respond import respond
 from tests.ui.test_replies import text
 
+# A plainer district than the page opens on, whose budget pays for all treatment.
+PLAIN = {
+    "population": "100000",
+    "insecticide_resistance": "30",
+    "growth": "0",
+    "now-routine-nets": "0",
+    "first-year": "2027",
+    "last-campaign": "2024",
+    "count-treatment": "on",
+}
+
 
 def planner(texts=None, **action):
     """The reply to a page that already shows this model, language and view."""
-    frame = {key: text for key, text in (texts or {}).items() if key in ("model", "language", "view")}
+    texts = PLAIN | (texts or {})
+    frame = {key: text for key, text in texts.items() if key in ("model", "language", "view")}
     shown = respond({"texts": frame})["shown"]
-    return respond({"tab": "planner", "texts": texts or {}, "action": action, "shown": shown})
+    return respond({"tab": "planner", "texts": texts, "action": action, "shown": shown})
 
 
 def edited(reply, action=None, **edits):
@@ -45,7 +57,7 @@ def as_csv(texts, name="plans"):
 
 
 def job_result(**texts):
-    result = run_job({"tab": "planner", "texts": {"years": "3"} | texts}, lambda share: None)
+    result = run_job({"tab": "planner", "texts": PLAIN | {"years": "3"} | texts}, lambda share: None)
     return json.dumps(result, ensure_ascii=False)
 
 
@@ -56,12 +68,16 @@ def job_result(**texts):
         ({"population": "100.000"}, "population", "whole number"),
         ({"years": "2.5"}, "years", "whole number"),
         ({"plan-0-nets": "120", "language": "fr"}, "plan-0-nets", "de 0 à 100"),
-        ({"model": "combined", "plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 3"),
+        ({"model": "combined", "plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 2029"),
         ({"model": "combined", "now-larval": "100"}, "prevalence", "No number of mosquitoes"),
-        ({"now-spraying": "100", "prevalence": "70"}, "prevalence", "out of reach with these measures"),
+        ({"now-larval": "100", "prevalence": "70"}, "prevalence", "out of reach with these measures"),
         ({"bites_on_people": "0"}, "bites_on_people", "no bites on people"),
         ({"deaths": "0"}, "deaths", "must be from"),
         ({"cases": "120", "deaths": "45000"}, "deaths", "cannot outnumber"),
+        ({"last-campaign": "2027"}, "last-campaign", "must be before the plan's first year, 2027"),
+        ({"last-campaign": "24"}, "last-campaign", "must be from 1990"),
+        ({"growth": "25"}, "growth", "from -10 to 10"),
+        ({"plan-0-nets-by-year": "on", "plan-0-nets-year2": "x"}, "plan-0-nets-year2", "must be a number"),
         ({"view": "budget", "ceiling-nets": "120"}, "ceiling-nets", "from 0 to 100"),
     ],
 )
@@ -108,6 +124,7 @@ def test_a_measure_that_stops_gets_both_answers_on_ending_transmission(model):
         "prevalence": "5",
         "plans": "1",
         "plan-0-spraying": "90",
+        "spraying_effect": "100",
         "plan-0-nets": "0",
         "now-nets": "0",
     }
@@ -121,7 +138,7 @@ def test_a_measure_that_stops_gets_both_answers_on_ending_transmission(model):
     ("texts", "lead"),
     [
         ({}, "“Nets, drugs and vaccine” does the most"),
-        ({"budget": "1500000"}, "“Dual-ingredient nets” does the most"),
+        ({"budget": "1600000"}, "“Dual-ingredient nets” does the most"),
         ({"budget": "1000000"}, "No plan here fits the budget of $1 million"),
         ({"budget": "700000", "model": "combined"}, "“Nets” cuts infection"),
     ],
@@ -151,7 +168,7 @@ def test_a_cut_says_what_cannot_be_kept_and_what_it_costs():
     refusal = job_result(view="budget", budget="400000")
     assert "cannot pay for the treatment in place" in refusal and "same share" in refusal
     result = job_result(view="budget", budget="400000", **{"keep-treatment": "off"})
-    assert re.search(r"to fit the budget, would mean \d+ more deaths", result) and "untreated" in result
+    assert re.search(r"by the same share would mean \d+ more deaths", result) and "untreated" in result
     assert "Stops: treatment." in result and "This plan would leave" in result
     assert re.search(r"today's budget, this one means \d+ more deaths", result)
 
@@ -232,7 +249,7 @@ def test_a_search_carries_no_caution_about_plans_that_it_does_not_show():
 )
 def test_the_brief_says_how_many_more_die_of_a_cut(budget, is_cut):
     brief = planner({"view": "brief", "budget": budget}, name="brief")["download"]["content"]
-    assert bool(re.search(r"to fit the budget, would mean \d+ more deaths", brief)) == is_cut
+    assert bool(re.search(r"by the same share would mean \d+ more deaths", brief)) == is_cut
 
 
 @pytest.mark.slow
@@ -262,7 +279,9 @@ def test_curves_that_cross_are_explained():
 def test_amounts_read_as_a_person_would_write_them():
     assert "budget of $1,071,433 cannot" in str(TooLittleError(1_071_433, [1_204_000], ["nets"]))
     assert deaths_and_cases(0.68, -1.2) == "0.68 fewer deaths and 1 more case"
-    assert "more, as more cases need treating" in text(planner(), "verdict")
+    assert "more, as more cases need treating" in text(
+        planner({"now-treatment": "70", "plan-1-treatment": "70"}), "verdict"
+    )
     assert "infection" not in text(planner({"language": "fr", "view": "budget"}), "verdict")
 
 
@@ -298,7 +317,9 @@ def test_millions_are_read_and_written_as_people_say_them():
     ],
 )
 def test_a_plan_adopted_in_a_link_of_format_1_is_still_replaced_by_the_next(code, texts):
-    texts = {key: "15" if text == "end" else text for key, text in texts.items()}
+    texts = {
+        key: {"end": "15", "due": "1"}.get(text, text) for key, text in texts.items() if "routine" not in key
+    }
     texts |= {"model": "burden", "plans": "1", "plan-0-name": "Best for the budget", "adopted": code}
     link = encode(Link("planner", controls=texts)).replace("#v2.", "#v1.")
     opened = respond({"action": {"name": "open", "value": link}})

@@ -15,6 +15,7 @@ from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page.request import FORGED, Action
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planning import corrections
 
 LONGEST_CELL = 200
 
@@ -49,6 +50,8 @@ def open_saved(form: Form, content: bytes) -> None:
     form.forget("")
     form.put(saved.controls)
     form.earlier = dict(saved.controls)
+    if saved.was_corrected:
+        corrections.announce(form)
     are_the_examples = saved.made_up and saved.borders == documents.example_borders()
     borders = saved.borders.to_json() if saved.borders and not are_the_examples else ""
     form.attachments |= {
@@ -80,5 +83,8 @@ def open_in_planner(screen: Screen, result: Result, value: str) -> None:
     if district.malaria_free:
         raise InputError(_("This district has no malaria, so the Planner has nothing to show."))
     plan = result.allocation.plans[row].with_({"name": district.name[:LONGEST_NAME]})
-    texts = situation_texts(country.situation(district), [plan]) | {"language": current(), "model": "burden"}
+    texts = situation_texts(country.situation(district), result.inputs.calendar, [plan]) | {
+        "language": current(),
+        "model": "burden",
+    }
     screen.extras["go"] = encode(Link("planner", controls=texts))

@@ -19,7 +19,7 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning.budget import quick_budgets
 
 BUDGET_REACH = 3  # the slider and the curve run to this many times what carrying on costs
-_LEAST_A_PERSON_YEAR = 2  # dollars, for their reach where next to nothing is in place
+_LEAST_A_PERSON_YEAR = 0.4  # dollars, for their reach where next to nothing is in place
 
 
 def highest_budget(inputs: Inputs, today: float) -> float:
@@ -30,8 +30,9 @@ def highest_budget(inputs: Inputs, today: float) -> float:
 def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result: Result | None) -> None:
     """`today` is what carrying on costs, once the model has run."""
     screen.region("view", "allocation", _layout)
+    counted = inputs.country.count_treatment
     ends = None if today is None else (0, highest_budget(inputs, today))
-    screen.region("budget-card", (today, ends), lambda: _budget_card(form, today, ends))
+    screen.region("budget-card", (today, ends, counted), lambda: _budget_card(form, today, ends, counted))
     screen.region("outcome", (bool(result), bool(result and result.by_region())), lambda: _outcome(result))
     if inputs.rows:
         map_card.draw(screen, form, inputs, result)
@@ -40,7 +41,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result
     head, *rows = result.comparison()
     screen.table("comparison", head, rows)
     screen.text("comparison-notes", " ".join(result.remarks()))
-    _draw_curve(screen, result, max(ends[1], 1.1 * result.allocation.total("cost")))
+    _draw_curve(screen, result, max(ends[1], 1.1 * result.allocation.total("spending")))
     for id_, cells in (
         ("district-results", tables.district_cells(result)),
         ("region-results", tables.region_cells(result)),
@@ -62,12 +63,17 @@ def _layout() -> list[Component]:
     return [card, html.Div(id="outcome")]
 
 
-def _budget_card(form: Form, today: float | None, ends: tuple[float, float] | None) -> list[Component]:
+def _budget_card(
+    form: Form, today: float | None, ends: tuple[float, float] | None, count_treatment: bool
+) -> list[Component]:
     kind = "grow ready" if ends else "grow"
     field = widgets.field(
         form, "budget", _("Budget for the whole period, in US dollars"), ends=ends, kind=kind
     )
-    return [field, *([html.Div(quick_budgets(today), className="labelled quick")] if today else [])]
+    return [
+        field,
+        *([html.Div(quick_budgets(today, count_treatment), className="labelled quick")] if today else []),
+    ]
 
 
 def _outcome(result: Result | None) -> list[Any]:
@@ -105,9 +111,13 @@ def _draw_curve(screen: Screen, result: Result, highest: float) -> None:
     figure = budget_curve(
         best,
         result.allocator.best_singles(),
-        here=(chosen.total("cost"), chosen.total("deaths")),
-        today=(result.today("cost"), result.today("deaths")),
+        here=(chosen.total("spending"), chosen.total("deaths")),
+        today=(result.today("spending"), result.today("deaths")),
         highest=highest,
     )
-    columns = {f"{_('Cost')} (USD)": best["cost"], _("Deaths"): best["deaths"], _("Cases"): best["cases"]}
+    columns = {
+        f"{_('Budget')} (USD)": best["spending"],
+        _("Deaths"): best["deaths"],
+        _("Cases"): best["cases"],
+    }
     screen.chart("curve", figure, partial(pd.DataFrame, columns))

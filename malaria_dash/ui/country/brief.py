@@ -13,7 +13,7 @@ from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, sheet
-from malaria_dash.ui.planning.wording import count, dollars, span_of_years
+from malaria_dash.ui.planning.wording import count, dollars, period_of
 
 MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
 
@@ -35,14 +35,18 @@ def _facts(result: Result) -> dict[str, str]:
     ruled = [*map(rules.described, result.inputs.question.rules)] + [
         _("No district may do worse than by carrying on")
     ] * result.inputs.question.no_worse
-    ruled += [_("Keep treatment at least as it is now")] * country.limits.keep_treatment
+    ruled += [_("Keep today's nets, unless homes are sprayed")] * country.limits.keep_nets
+    if not country.count_treatment:
+        ruled.append(_("Today's treatment goes on, and is not paid from the budget"))
+    elif country.limits.keep_treatment:
+        ruled.append(_("Keep treatment at least as it is now"))
     ceilings = [
         f"{_(MEASURES[m].label).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()
     ]
     ruled += [_("{}: {}").format(_("Ceilings"), ", ".join(ceilings))] if ceilings else []
     return {
         _("Population"): count(sum(place.setting.population for place in result.allocation.places)),
-        _("Budget"): f"{dollars(result.budget)}, {span_of_years(country.years)}",
+        _("Budget"): f"{dollars(result.budget)}, {period_of(result.inputs.calendar)}",
         _("Avert the most"): _(burden_words.AIMS[country.aim].name),
         _("Rules"): ". ".join(ruled) or "–",
     }

@@ -67,7 +67,7 @@ def colouring(result: Result, kind: str) -> Colouring:
             [*map(count, values)],
             choropleth.graded(values, count, _("More deaths")),
         )
-    texts = [capitalised(measures_of(plan, years)) for plan in allocation.plans]
+    texts = [capitalised(measures_of(plan, result.inputs.calendar)) for plan in allocation.plans]
     classes, note = _package_classes(allocation.plans, [p.setting.in_place for p in allocation.places])
     return Colouring(result.numbers, title, values, texts, classes, note)
 

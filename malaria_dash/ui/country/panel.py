@@ -11,6 +11,7 @@ from malaria_dash.exchange.country_file import MOST_BYTES as MOST_SAVED_BYTES
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Offered
 from malaria_dash.numerals import percent
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.country.rules import Places
@@ -25,28 +26,33 @@ from malaria_dash.ui.planning.languages import language_choice
 def frame(form: Form) -> list[Any]:
     aims = {name: _(aim.name) for name, aim in burden_words.AIMS.items()}
     question = [
-        widgets.field(form, "years", _("Years to plan for")),
+        html.Div(fields.year_fields(form), className="pair years"),
         widgets.choice("aim", aims, _("Avert the most")),
+        fields.treatment_choice(),
     ]
     no_worse = widgets.checkbox("no-worse", _("No district may do worse than by carrying on"))
     defaults = [
         widgets.remark(_("These stand in wherever a row gives no value.")),
         fields.share_field(form, "insecticide_resistance"),
         *fields.season_fields(),
+        *fields.census_fields(form),
         html.H3(_("Measures in place")),
-        *fields.in_place_fields(form, BURDEN),
+        *fields.in_place_fields(form, BURDEN, fields.last_campaign_field(form)),
     ]
     everywhere = [*fields.biting_fields(form), *fields.drug_resistance_fields(form, BURDEN)]
     return [
         html.Div(language_choice(), className="languages"),
         widgets.group(_("Your country"), _files(), True),
         widgets.group(_("The question"), question, True),
-        widgets.group(_("Rules"), [no_worse, html.Div(id="rules")], True),
-        widgets.group(_("Ceilings"), fields.limit_fields(form, BURDEN)),
+        widgets.group(
+            _("Rules"), [html.Div(id="keeping", className="keeping"), no_worse, html.Div(id="rules")], True
+        ),
+        widgets.group(_("Ceilings"), fields.ceiling_fields(form, BURDEN)),
         widgets.group(_("Defaults for the table"), defaults),
         widgets.group(_("Net coverage in the table"), _net_meaning(form)),
         widgets.group(_("Biting and drug resistance"), everywhere),
         fields.price_group(form, BURDEN),
+        widgets.group(_("Corrections for the field"), fields.correction_fields(form, BURDEN)),
     ]
 
 
@@ -60,6 +66,7 @@ def _files() -> list[Component]:
         widgets.upload(_("Open saved"), "open-country", ".json", MOST_SAVED_BYTES),
     ]
     return [
+        html.Div(fields.country_field(), className="place"),
         html.Div(uploads, className="stack"),
         widgets.remark(
             _("CSV or xlsx, one row a district. Borders are optional: GeoJSON or a zipped shapefile.")
@@ -90,9 +97,15 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     fields.note_edited(screen, country.assumptions)
     season.draw(screen, form, inputs.defaults.season)
     rules.draw(screen, form, list(Places(country.districts).named))
+    screen.region("keeping", country.count_treatment, lambda: fields.keeping_fields(country.count_treatment))
+    fields.note_next_campaign(screen, form, inputs.defaults, inputs.calendar)
     fields.note_tiny_ceilings(screen, country.limits)
     for name, measure in MEASURES.items():
         if name not in country.limits.ceilings:
             search = measure.search
-            note = _("if empty, {} in seasonal districts") if search.needs_season else _("{} if left empty")
+            note = (
+                _("if empty, {} where the season is short")
+                if search.offered is Offered.IN_A_SHORT_SEASON
+                else _("{} if left empty")
+            )
             screen.notes[ceiling_key(name)] = note.format(percent(search.ceiling))

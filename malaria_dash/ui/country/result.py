@@ -10,13 +10,15 @@ import numpy as np
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.language import N_, _, plural
-from malaria_dash.measures.catalogue import CARE, COMPARED, MEASURES
-from malaria_dash.numerals import percent, rounded
+from malaria_dash.measures.catalogue import CARE, COMPARED, MEASURES, OWNERS
+from malaria_dash.measures.declaration import Offered
+from malaria_dash.numerals import percent
+from malaria_dash.planning import packages
 from malaria_dash.planning.budget import TooLittleError
-from malaria_dash.planning.country import packages
 from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.runs import Runs
-from malaria_dash.planning.plan import Plan, treated_share
+from malaria_dash.planning.menus import TOTALS
+from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.page.request import FORGED
 from malaria_dash.ui.page.screen import fingerprint
 from malaria_dash.ui.planning.budget import CUT_BELOW, NEARLY_ALL
@@ -25,17 +27,16 @@ from malaria_dash.ui.planning.wording import (
     count,
     count_averted,
     deaths_and_cases,
+    districts,
     dollars,
+    for_budget_money,
     for_money,
-    listed,
     measure_name,
     product_name,
     span_of_years,
-    untreated,
 )
 
 SOLVER_SECONDS = 1.5  # for each of a redraw's solves; the gap that is left is shown
-_MOST_NAMED = 5
 _LARGE_SAVING = 0.05  # of what is spent
 _LEVELS = {
     packages.NOW: N_("as now"),
@@ -114,14 +115,20 @@ class Result:
     @cached_property
     def before_cut(self) -> Allocation | None:
         """The best use of today's budget. Beside it, a cut's harm is not hidden by spending better."""
-        if self.budget >= CUT_BELOW * self.today("cost"):
+        if self.budget >= CUT_BELOW * self.today("spending"):
             return None
         try:
-            return self.allocator.share(math.ceil(self.today("cost")), SOLVER_SECONDS)
+            best = self.allocator.share(math.ceil(self.today("spending")), SOLVER_SECONDS)
         except TooLittleError:
             return None
+        return None if _changes_nothing(best) else best
 
     def sentence(self) -> tuple[str, str]:
+        if _changes_nothing(self.allocation):
+            same = _("The best use of {budget} across {districts} is to carry on as now.")
+            why = _("No change that it can pay for does better while today's nets are kept.")
+            said = same.format(budget=dollars(self.budget), districts=districts(len(self.numbers)))
+            return said, " ".join([why] * self.inputs.country.limits.keep_nets + [self._on_unspent()]).strip()
         first = _(
             "The best use of {budget} across {districts} means {effect} in {years} than carrying on, {money}."
         ).format(
@@ -129,7 +136,9 @@ class Result:
             budget=dollars(self.budget),
             effect=deaths_and_cases(self.averted("deaths"), self.averted("cases")),
             years=span_of_years(self.inputs.country.years),
-            money=for_money(_beyond_rounding(-self.averted("cost"), self.today("cost"))),
+            money=(for_money if self.inputs.country.count_treatment else for_budget_money)(
+                _beyond_rounding(-self.averted("spending"), self.today("spending"))
+            ),
         )
         worse = int((self.allocation.averted("deaths") < -1e-9 * self.allocation.carrying_on["deaths"]).sum())
         rise = plural("Deaths rise in {} district.", "Deaths rise in {} districts.", worse).format(worse)
@@ -144,7 +153,7 @@ class Result:
         )
 
     def _on_unspent(self) -> str:
-        spent = self.allocation.total("cost")
+        spent = self.allocation.total("spending")
         if spent >= NEARLY_ALL * self.budget:
             return ""
         return _("That leaves {} unspent.").format(dollars(self.budget - spent))
@@ -170,33 +179,18 @@ class Result:
             )
         gap = self.allocation.gap
         said.append(
-            _("No other choice of the packages tried is better by more than {}.").format(
-                percent(max(gap, 1e-6))
-            )
+            _(
+                "No other choice among the packages that were run is better by more than {}. That leaves out"
+                " coverages between their levels, and any error in the model."
+            ).format(percent(max(gap, 1e-6)))
         )
-        return said
-
-    def cautions(self) -> list[str]:
-        """What is withdrawn, which a list of packages does not show."""
-        now = [place.setting.in_place for place in self.allocation.places]
-        pairs = list(zip(now, self.allocation.plans, strict=True))
-        cut = [treated_share(plan) for before, plan in pairs if treated_share(plan) < treated_share(before)]
-        bare = [
-            self.inputs.labels[number]
-            for number, (before, plan) in zip(self.numbers, pairs, strict=True)
-            if any(before.coverages) and not any(plan.coverages)
-        ]
-        said = [untreated(_("In {}, this allocation").format(districts(len(cut))))] if cut else []
-        if stopped := cut.count(0):
-            said.append(_("Treatment stops altogether in {}.").format(districts(stopped)))
-        if bare:
-            where = listed(bare) if len(bare) <= _MOST_NAMED else districts(len(bare))
-            said.append(_("Every measure stops in {}.").format(where))
         return said
 
     def _on_savings(self) -> list[str]:
         """Fewer cases cost less to treat, and the allocation has spent that money already."""
         allocation = self.allocation
+        if not allocation.country.count_treatment:
+            return []
         kept = [
             Plan(replaces=True).with_(
                 {m: min(getattr(p.setting.in_place, m), getattr(plan, m)) for m in CARE}
@@ -215,6 +209,8 @@ class Result:
         return [said.format(dollars(saved))]
 
     def comparison(self) -> list[list[str]]:
+        is_apart = not self.inputs.country.count_treatment
+
         def row(label: str, totals: Any) -> list[str]:
             cost, deaths, cases = (float(np.sum(totals[name])) for name in ("cost", "deaths", "cases"))
             averted = [
@@ -224,18 +220,31 @@ class Result:
             return [
                 label,
                 dollars(cost),
+                *[dollars(float(np.sum(totals["spending"])))] * is_apart,
                 count(deaths),
                 count(cases),
                 *(count_averted(v) if v else "–" for v in averted),
             ]
 
         rows = [
-            [_("Plan"), _("Cost"), _("Deaths"), _("Cases"), _("Deaths averted"), _("Cases averted")],
+            [
+                _("Plan"),
+                _("Cost"),
+                *[_("Paid from the budget")] * is_apart,
+                _("Deaths"),
+                _("Cases"),
+                _("Deaths averted"),
+                _("Cases averted"),
+            ],
             row(_("Carrying on as now"), self.allocation.carrying_on),
             row(_("This allocation"), self.allocation.chosen),
         ]
         single = _("The best single package for everyone")
-        rows.append([single, _("none fits"), *"––––"] if self.single is None else row(single, self.single))
+        rows.append(
+            [single, _("none fits"), *"–" * (4 + is_apart)]
+            if self.single is None
+            else row(single, self.single)
+        )
         others = {
             _("Without the rules"): self.without_rules,
             _("The best use of today's budget"): self.before_cut,
@@ -264,8 +273,10 @@ class Result:
         return found
 
 
-def districts(number: int) -> str:
-    return plural("{} district", "{} districts", number).format(rounded(number, 4))
+def _changes_nothing(allocation: Allocation) -> bool:
+    return all(
+        np.allclose(allocation.chosen[name], allocation.carrying_on[name], rtol=1e-9) for name in TOTALS
+    )
 
 
 def _beyond_rounding(difference: float, size: float, least: float = 0.005) -> float:
@@ -278,8 +289,10 @@ def _described(package: list[int], ruled: set[str]) -> str:
         **{c.name: [None, *c.choices][n] for c, n in zip(COMPARED, package[len(MEASURES) :], strict=True)}
     )
     levels = {m: level for m, level in zip(MEASURES, package, strict=False) if m not in ruled}
+    switched = [OWNERS[choice.name].name for choice in COMPARED if getattr(kinds, choice.name)]
+    levels = {m: level for m, level in levels.items() if MEASURES[m].search.offered is not Offered.AS_NOW}
     changed = [
-        m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or kinds.asks_for(m))
+        m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or m in switched)
     ]
     stopped = [measure_name(Plan(), m) for m, level in levels.items() if level == packages.OFF]
     parts = [

@@ -63,5 +63,5 @@ def _controls(form: Form, rule: int, kind: str, names: list[str]) -> Component:
 def described(rule: Rule) -> str:
     kind = KEEP if rule.coverage is None else FIX if rule.coverage else FORBID
     level = f" {percent(rule.coverage, 6)}" if rule.coverage else ""
-    where = "; ".join(rule.where) or _("everywhere")
+    where = "; ".join(rule.where or ()) or _("everywhere")
     return _("{}: {}").format(_(MEASURES[rule.measure].label), f"{_(KINDS[kind]).lower()}{level} ({where})")

@@ -25,15 +25,16 @@ from malaria_dash.ui.country import (
     table_view,
     tables,
 )
-from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, districts, key_for, pack_runs, unpack_runs
+from malaria_dash.ui.country.cautions import on_allocation
+from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, key_for, pack_runs, unpack_runs
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Job, Screen
-from malaria_dash.ui.planning import burden_words
-from malaria_dash.ui.planning.budget import budget_note
+from malaria_dash.ui.planning import burden_words, corrections
+from malaria_dash.ui.planning.budget import budget_note, leave_out_treatment
 from malaria_dash.ui.planning.languages import follow_language
-from malaria_dash.ui.planning.wording import count, span_of_years
+from malaria_dash.ui.planning.wording import count, districts, period_of, span_of_years
 
 NAME = "country"
 VIEWS = {
@@ -50,7 +51,10 @@ class CountryTab:
     summary = N_("Share a budget among districts.")
 
     def open(self, link: Link) -> Form:
-        return Form(link.controls, link.controls)
+        form = Form(link.controls, link.controls)
+        if link.was_corrected:
+            corrections.announce(form)
+        return form
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
         if action.name == "open-country":
@@ -67,6 +71,7 @@ class CountryTab:
             screen.region("page", (NAME, screen.language), lambda: _frame(form))
             panel.draw(screen, form, inputs)
             has_run = _draw_results(screen, form, inputs, view, action)
+            corrections.draw(screen, form, inputs.country.assumptions, runs_again=view == "allocation")
             actions.hand_over(screen, form, action)
             if presenting.is_on(form):
                 presenting.draw(screen, form, _offer(has_run))
@@ -93,13 +98,15 @@ def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action:
     runs = unpack_runs(inputs, form.attachments.get(documents.RUNS, "")) if inputs.ready else None
     today, result = None, None
     if runs:
-        today = float(runs.on(CARRYING_ON)["cost"].sum())
+        today = float(runs.on(CARRYING_ON)["spending"].sum())
         result = _share(screen, form, inputs, runs)
     else:
         _say(screen, *_invitation(form, inputs))
         screen.notes["budget"] = _("If left empty: {}").format(_("what carrying on costs"))
     left_out = {inputs.rows[number].index: why for number, why in runs.left_out.items()} if runs else {}
-    cautions = _cautions(form, inputs.faults | left_out) + (result.cautions() if result else [])
+    cautions = _cautions(form, inputs, inputs.faults | left_out) + (
+        on_allocation(result.allocation, inputs.labels) if result else []
+    )
     screen.text("cautions", " ".join(cautions).strip())
     screen.job = Job("country", key_for(inputs), partial(_run, inputs))
     if result:
@@ -151,9 +158,8 @@ def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | N
         result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
     except TooLittleError as error:
         enough = widgets.setter(_("Raise the budget to that"), {"budget": f"{error.least:.0f}"})
-        let_go = {"keep-treatment": "off", "view": "allocation"}
-        again = widgets.setter(_("Let treatment fall, and search again"), let_go, data_job="start")
-        ways_out = [enough, *[again] * inputs.country.limits.keep_treatment]
+        pays_for_treatment = inputs.country.count_treatment and inputs.country.limits.keep_treatment
+        ways_out = [enough, *[leave_out_treatment({"view": "allocation"})] * pays_for_treatment]
         _say(screen, str(error), "", html.Div(ways_out, className="stack"))
         return None
     except InputError as error:
@@ -163,19 +169,19 @@ def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | N
     return result
 
 
-def _cautions(form: Form, faults: dict[int, str]) -> list[str]:
+def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
     said = [_("This country is made up, to show how the tab works.")] if documents.is_example(form) else []
     left_out = plural(
         "{} row is left out: see Districts.", "{} rows are left out: see Districts.", len(faults)
     )
-    return said + [left_out.format(len(faults))] * bool(faults)
+    return said + inputs.seasons.notes() + [left_out.format(len(faults))] * bool(faults)
 
 
 def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:
     screen.tables["districts"] = partial(tables.district_frame, result)
     screen.summary = {
         f"{_('Budget')} (USD)": result.budget,
-        _("Years"): result.inputs.country.years,
+        _("Period"): period_of(result.inputs.calendar),
         _("Limits"): " ".join([*cautions, _(burden_words.HONESTY)]),
     }
     if action.name == "workbook":

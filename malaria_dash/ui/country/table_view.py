@@ -5,18 +5,20 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN
 from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, Inputs
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import COMPARED, NET_CAMPAIGNS, OPTIONS
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.surveillance.cells import as_text
+from malaria_dash.surveillance.districts.place_seasons import SEASON_COLUMNS
 from malaria_dash.surveillance.districts.table import MEANINGS, Column, DistrictRow
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import season
-from malaria_dash.ui.planning.wording import capitalised, month_of
+from malaria_dash.ui.planning.wording import capitalised, month_of, yes_or_no
 
 MOST_LISTED, MOST_BUTTONS = 8, 3
 
@@ -133,6 +135,8 @@ def _as_read(column: Column, value: Any) -> str:
             if isinstance(value, float | int)
             else season.described(value)
         )
+    if isinstance(value, int) and column.meaning not in OPTIONS:  # a year, or a yes or no
+        return yes_or_no(value) if isinstance(value, bool) else str(value)
     if column.meaning in OPTIONS:
         return _(OPTIONS[column.meaning].choices[value])
     return value if isinstance(value, str) else rounded(value, 6)
@@ -152,9 +156,13 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         **{measure: percent(cover) for measure, cover in defaults.in_place.by_measure.items()},
         **{choice.name: _(choice.choices[defaults.in_place.options[choice.name]]) for choice in COMPARED},
     }
+    usual |= {"under_fives": percent(defaults.under_fives, 3), "growth": percent(defaults.growth, 3)}
+    usual["last_campaign"] = form.good[LAST_CAMPAIGN].strip() or _("not known")
+    if inputs.seasons.serves_all:
+        del usual["season"]
     lacking = []
     for name, value in usual.items():
-        names = {name, "peak_month", "season_strength"} if name == "season" else {name}
+        names = {"season": SEASON_COLUMNS, "last_campaign": {name, "next_campaign"}}.get(name, {name})
         if without := sum(not names & row.values.keys() for row in rows):
             some = "" if without == len(rows) else " " + _("(in {} of the rows)").format(rounded(without, 4))
             lacking.append(_("{}: {}").format(_(MEANINGS[name]).lower(), value) + some)

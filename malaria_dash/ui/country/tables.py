@@ -15,6 +15,7 @@ from malaria_dash.ui.planning.wording import (
     count_of,
     dollars,
     measures_of,
+    stopped_measures,
 )
 
 _TOTALS = {"cost": (N_("Cost"), dollars), "cases": (N_("Cases"), count), "deaths": (N_("Deaths"), count)}
@@ -25,6 +26,8 @@ def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
     """By heading: each district's value, and how to write one."""
     allocation = result.allocation
     totals = {_(label): (allocation.chosen[name], write) for name, (label, write) in _TOTALS.items()}
+    if not allocation.country.count_treatment:
+        totals = {_("Paid from the budget"): (allocation.chosen["spending"], dollars)} | totals
     population = pd.Series([place.setting.population for place in allocation.places]).to_numpy()
     averted = allocation.averted("deaths")
     averted[abs(averted) < 1e-9 * allocation.carrying_on["deaths"]] = 0
@@ -32,7 +35,7 @@ def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
 
 
 def district_cells(result: Result) -> list[list[Cell]]:
-    figures, years, has_regions = _figures(result), result.inputs.country.years, bool(result.by_region())
+    figures, calendar, has_regions = _figures(result), result.inputs.calendar, bool(result.by_region())
     rows: list[list[Cell]] = [[_("District"), *[_("Region")] * has_regions, _("Package"), *figures]]
     for row, (number, place, plan) in enumerate(
         zip(result.numbers, result.allocation.places, result.allocation.plans, strict=True)
@@ -46,7 +49,10 @@ def district_cells(result: Result) -> list[list[Cell]]:
             {"text": write(float(values[row])), "sort": float(values[row])}
             for values, write in figures.values()
         ]
-        rows.append([name, *[place.region] * has_regions, capitalised(measures_of(plan, years)), *numbers])
+        package = capitalised(measures_of(plan, calendar))
+        if stopped := stopped_measures(place.setting.in_place, plan):
+            package = _("{}. Stops: {}").format(package, ", ".join(stopped))
+        rows.append([name, *[place.region] * has_regions, package, *numbers])
     return rows
 
 
@@ -77,9 +83,7 @@ def district_frame(result: Result) -> pd.DataFrame:
         f"{_('Prevalence')} ({share})": [place.prevalence for place in places],
         **plan_columns.in_words(plans, BURDEN.fields).fillna(""),
     }
-    return pd.DataFrame(
-        columns | _outcomes(result) | {_("Note"): [capitalised(place.caveat) for place in places]}
-    )
+    return pd.DataFrame(columns | _outcomes(result) | {_("Note"): [*map(capitalised, allocation.notes)]})
 
 
 def _outcomes(result: Result) -> dict[str, Any]:
@@ -93,6 +97,7 @@ def _outcomes(result: Result) -> dict[str, Any]:
         _("Cases averted"): allocation.averted("cases"),
         _("Deaths averted"): allocation.averted("deaths"),
         _("DALYs averted"): allocation.averted("dalys"),
+        f"{_('Paid from the budget')} (USD)": allocation.chosen["spending"],
     }
 
 

@@ -250,6 +250,7 @@ def answer(honesty: str) -> Component:
         html.Div(id="verdict", **attributes(aria_live="polite")),
         remark(honesty),
         html.P(id="cautions", className="remark warning"),
+        html.Div(id="corrections"),
     ]
     return html.Section(said, className="answer result")
 

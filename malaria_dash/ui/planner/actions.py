@@ -51,6 +51,7 @@ def _adopt(form: Form, code: str, count: int) -> None:
 def _add(form: Form, plan: Plan, row: int) -> None:
     if row >= MOST_PLANS:
         raise InputError(_("There are already four plans. Remove one first."))
+    form.forget(f"{owner_of(row)}-")
     form.put(plan_texts(plan, row) | {"plans": str(max(plan_count(form), row + 1)), "editing": str(row)})
 
 

@@ -1,5 +1,7 @@
 """The brief: one self-contained page, made to be printed."""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -16,11 +18,11 @@ from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits
 from malaria_dash.ui.planning import season, sheet
 from malaria_dash.ui.planning.budget import budget_field
-from malaria_dash.ui.planning.fields import MOSQUITO_FIELDS
-from malaria_dash.ui.planning.wording import dollars, span_of_years
+from malaria_dash.ui.planning.fields import MOSQUITO_FIELDS, treatment_choice
+from malaria_dash.ui.planning.wording import dollars, period_of
 
 
-def draw(screen: Screen, form: Form, page: str) -> None:
+def draw(screen: Screen, form: Form, page: str, inputs: Inputs) -> None:
     def layout() -> list[Component]:
         buttons = [
             sheet.print_button(),
@@ -30,10 +32,30 @@ def draw(screen: Screen, form: Form, page: str) -> None:
         tools = html.Div(
             [budget_field(form), html.Div(buttons, className="tools")], className="row brief-tools"
         )
-        return [tools, html.Div(id="sheet", className="result")]
+        choice = [treatment_choice()] if inputs.honours("replaces") else []
+        return [tools, *choice, html.Div(id="sheet", className="result")]
 
     screen.region("view", "brief", layout)
     screen.text("sheet", sheet.preview(page))
+
+
+def _budget(inputs: Inputs) -> str:
+    amount = dollars(inputs.budget or 0)
+    return (
+        amount if inputs.situation.count_treatment else _("{}, apart from today's treatment").format(amount)
+    )
+
+
+def _cost_by_year(report: Report) -> dict[str, Any]:
+    """It is in thousands or millions, so that fifteen years fit across the sheet."""
+    costs = report.outcomes.yearly["cost"]
+    unit, title = (1e3, _("Cost by year, in thousands of US dollars"))
+    if costs.max() >= 1e7:
+        unit, title = 1e6, _("Cost by year, in millions of US dollars")
+    rows = [
+        [name, *(rounded(cost / unit) for cost in row)] for name, row in zip(report.names, costs, strict=True)
+    ]
+    return {"by_year_title": title, "by_year": [[_("Plan"), *report.calendar_years], *rows]}
 
 
 def _facts(inputs: Inputs) -> dict[str, str]:
@@ -44,13 +66,18 @@ def _facts(inputs: Inputs) -> dict[str, str]:
             "Prevalence in under-fives"
         ): f"{percent(setting.prevalence, 3)}, {_(who_band(setting.prevalence))}",
         _("Transmission"): season.described(setting.season, inputs.months),
-        _("Period"): span_of_years(inputs.years),
-        _("Budget"): _("None was set") if inputs.budget is None else dollars(inputs.budget),
+        _("Period"): period_of(inputs.calendar),
+        _("Budget"): _("None was set") if inputs.budget is None else _budget(inputs),
         _("Drug-resistant infections"): percent(setting.resistant_share, 3),
     }
     for name in filter(inputs.honours, MOSQUITO_FIELDS):
         facts[_(QUANTITIES[name].label)] = percent(getattr(setting, name), 3)
-    return facts | {_("Measures in place"): inputs.measures_of(setting.in_place.running)}
+    if inputs.honours("growth"):
+        facts[_("Ages and growth")] = _("{} under five, growing {} a year").format(
+            percent(setting.under_fives, 3), percent(setting.growth, 3)
+        )
+        facts[_("Next net campaign")] = str(inputs.calendar.year(setting.next_campaign))
+    return facts | {_("Measures in place"): inputs.measures_in_place}
 
 
 def _plan_lines(report: Report) -> list[str]:
@@ -63,7 +90,7 @@ def _plan_lines(report: Report) -> list[str]:
     return lines
 
 
-def write(report: Report, link: str, on_target: str = "") -> str:
+def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) -> str:
     inputs, profile = report.inputs, report.inputs.profile
     cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
     charts = []
@@ -71,7 +98,11 @@ def write(report: Report, link: str, on_target: str = "") -> str:
         series, scale = report.curves(chart, children=chart.kind == "share", yearly=True)
         charts.append(
             sketch.sketch(
-                f"{_(chart.title)} ({scale.title.lower()})", series, scale.share, len(profile.charts)
+                _(chart.title) if chart.kind == "averted" else f"{_(chart.title)} ({scale.title.lower()})",
+                series,
+                scale.share,
+                len(profile.charts),
+                inputs.calendar.year(0),
             )
         )
     return sheet.render(
@@ -90,7 +121,9 @@ def write(report: Report, link: str, on_target: str = "") -> str:
         ],
         charts=charts,
         cells=report.cells(report.rows),
-        costs=report.costs_by_measure() if inputs.honours("replaces") else [],
+        costs=report.costs_by_measure(),
+        ranges=ranges,
+        **_cost_by_year(report),
         footnote=report.footnote(),
         link=link,
     )

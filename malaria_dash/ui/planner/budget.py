@@ -9,25 +9,31 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange import plan_columns
+from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _, localised
-from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.goals import best_for_budget, even_cut
 from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.packages import Packages
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Tried
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
 from malaria_dash.ui.planner.inputs import Inputs
-from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
-from malaria_dash.ui.planning.budget import CUT_BELOW, NEARLY_ALL, budget_field, budget_note, quick_budgets
+from malaria_dash.ui.planning.budget import (
+    CUT_BELOW,
+    NEARLY_ALL,
+    budget_field,
+    budget_note,
+    leave_out_treatment,
+    quick_budgets,
+)
 from malaria_dash.ui.planning.burden_words import Aim
-from malaria_dash.ui.planning.fields import limit_fields
 from malaria_dash.ui.planning.wording import (
     count_averted,
     deaths_and_cases,
@@ -38,13 +44,18 @@ from malaria_dash.ui.planning.wording import (
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
-    inputs, profile, today = report.inputs, report.inputs.profile, report.impacts[0].cost
+    inputs, profile, today = report.inputs, report.inputs.profile, report.impacts[0].spending
     usual = profile.usual_budget or math.ceil(today)
     budget = usual if inputs.budget is None else inputs.budget
-    limits = searching.draw_limits(screen, form, inputs)
+    limits = read_limits(form)
     aim = profile.aims[form.choice(f"{profile.prefix}aim", profile.aims)]
-    screen.region("view", "budget", lambda: _layout(form, profile))
-    screen.region("quick-budgets", today, lambda: quick_budgets(today))
+    screen.region("view", "budget", lambda: _layout(form, inputs))
+    searching.draw_limits(screen, form, inputs, limits)
+    screen.region(
+        "quick-budgets",
+        (today, inputs.situation.count_treatment),
+        lambda: quick_budgets(today, inputs.situation.count_treatment),
+    )
     question = _("Which mix of measures averts the most, for {cost} over {years}?")
     screen.text(
         "verdict",
@@ -53,11 +64,12 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.notes["budget"] = budget_note(
         budget, inputs.setting.population * inputs.years, inputs.budget is None
     )
-    settings = inputs.situation, limits, aim, budget, screen.language
+    settings = inputs.situation, inputs.calendar, limits, aim, budget, screen.language
     screen.job = Job("search", settings, partial(_search, inputs, limits, aim, budget))
 
 
-def _layout(form: Form, profile: Profile) -> list[Component]:
+def _layout(form: Form, inputs: Inputs) -> list[Component]:
+    profile = inputs.profile
     aims = {name: _(aim.name) for name, aim in profile.aims.items()}
     question = [
         budget_field(form),
@@ -66,7 +78,7 @@ def _layout(form: Form, profile: Profile) -> list[Component]:
     ]
     body = [
         html.Div(question, className="row"),
-        *limit_fields(form, profile.model),
+        *searching.limit_fields(form, inputs),
         widgets.job_bar(_("Find the best plan")),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
@@ -76,9 +88,7 @@ def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Co
     try:
         tried, best = best_for_budget(inputs.situation, aim.result, limits, budget, job.progress)
     except TooLittleError as error:
-        again = widgets.setter(
-            _("Let treatment fall, and search again"), {"keep-treatment": "off"}, data_job="start"
-        )
+        again = leave_out_treatment()
         said = html.P([html.Strong(str(error)), " ", on_even_cut(inputs, budget)])
         return html.Section([said, again], className="card text result finding")
     extra = {dearer: tried.extra_cost(cheaper, dearer) for cheaper, dearer in pairwise(tried.frontier())}
@@ -88,12 +98,23 @@ def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Co
         for row in tried.frontier()
     ]
     figure = frontier_chart(
-        tried, tried.averted, Scale(_(aim.averted)), best, _("Best for the budget"), hover, budget=budget
+        tried,
+        tried.averted,
+        Scale(_(aim.averted)),
+        best,
+        _("Best for the budget"),
+        hover,
+        cost_title(inputs),
+        budget,
     )
     job.screen.chart(
         "frontier", figure, partial(plans_table, tried, inputs, {_(aim.averted): tried.averted}, extra)
     )
-    cards = [_finding(tried, best, inputs, budget), frontier_card(tried), _steps(tried, extra, inputs, aim)]
+    cards = [
+        _finding(tried, best, inputs, limits, budget),
+        frontier_card(tried),
+        _steps(tried, inputs, aim),
+    ]
     return html.Div(cards, className="cards")
 
 
@@ -102,28 +123,41 @@ def frontier_card(tried: Tried) -> Component:
     return widgets.chart_card("frontier", title, kind="wide medium")
 
 
+def cost_title(inputs: Inputs) -> str:
+    return _("Total cost, in US dollars") if inputs.situation.count_treatment else _("Budget, in US dollars")
+
+
+def _cost_heading(inputs: Inputs) -> str:
+    return _("Total cost") if inputs.situation.count_treatment else _("Paid from the budget")
+
+
 def plans_table(
     tried: Tried, inputs: Inputs, results: dict, extra: dict[int, float] | None = None
 ) -> pd.DataFrame:
     table = plan_columns.in_words(tried.plans, inputs.profile.model.fields)
-    for measure in dict.fromkeys(measure for plan in tried.plans for measure in plan.periods):
-        for end, label in enumerate((_("{}: first year"), _("{}: last year"))):
-            years = [min(plan.period(measure)[end] or inputs.years, inputs.years) for plan in tried.plans]
-            table[label.format(_(MEASURES[measure].label))] = years
     steps = {f"{_('Extra cost for each more averted')} (USD)": pd.Series(extra, dtype=float)} if extra else {}
-    return table.assign(**{f"{_('Total cost')} (USD)": tried.cost} | results | steps)
+    return table.assign(**{f"{_cost_heading(inputs)} (USD)": tried.cost} | results | steps)
 
 
-def _finding(tried: Tried, best: int, inputs: Inputs, budget: float) -> Component:
+def _finding(tried: Tried, best: int, inputs: Inputs, limits: Limits, budget: float) -> Component:
     plan = tried.plans[best]
-    if not any(plan.coverages) and not tried.averted[best]:
+    if not any(plan.by_measure.values()) and not tried.averted[best]:
         nothing = _("No plan that was tried both fits this budget and does any good.")
         return html.Section(html.P(nothing), className="card wide text result finding")
-    what = _("Best for this budget: {}.").format(inputs.with_stops(measures_of(plan, inputs.years), plan))
+    what = _("Best for this budget: {}.").format(inputs.with_stops(measures_of(plan, inputs.calendar), plan))
     is_cut = budget < CUT_BELOW * tried.carrying_on[0]
     return searching.Found(inputs, plan).card(
-        what, beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else []
+        what,
+        *_on_nets(plan, inputs, limits),
+        beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else [],
     )
+
+
+def _on_nets(plan: Plan, inputs: Inputs, limits: Limits) -> list[str]:
+    packages = Packages(inputs.situation, limits, {}) if plan.replaces else None
+    if not packages or packages.keeps_nets(plan):
+        return []
+    return [_("This budget cannot pay for all of today's nets, so it buys no other prevention.")]
 
 
 def _against(inputs: Inputs, plan: Plan, other: Plan) -> str:
@@ -134,11 +168,9 @@ def _against(inputs: Inputs, plan: Plan, other: Plan) -> str:
 
 def on_even_cut(inputs: Inputs, budget: float) -> str:
     """What a cut costs with no change of plan. Nothing, if the budget is no cut."""
-    if budget >= CUT_BELOW * inputs.situation.run([Plan()]).yearly["cost"].sum():
+    if budget >= CUT_BELOW * inputs.situation.run([Plan()]).spending.sum():
         return ""
-    said = _(
-        "Cutting every measure in place by the same share, to fit the budget, would mean {} than carrying on."
-    )
+    said = _("Cutting all that the budget pays for by the same share would mean {} than carrying on.")
     return said.format(_against(inputs, even_cut(inputs.situation, budget), Plan()))
 
 
@@ -153,21 +185,36 @@ def _cost_of_cut(tried: Tried, best: int, inputs: Inputs, budget: float) -> list
     ]
 
 
-def _steps(tried: Tried, extra: dict[int, float], inputs: Inputs, aim: Aim) -> Component:
-    frontier, averted = tried.frontier(), tried.averted
+def _without_small_steps(tried: Tried) -> list[int]:
+    """The frontier, where a run of steps that change the same things counts as one."""
+    frontier = tried.frontier()
+    fields = [vars(tried.plans[row]) for row in frontier]
+    changed = [{name for name in after if after[name] != before[name]} for before, after in pairwise(fields)]
+    ends = zip(frontier[1:], changed, [*changed[1:], None], strict=False)
+    return [frontier[0], *(row for row, this, following in ends if this != following)]
+
+
+def _steps(tried: Tried, inputs: Inputs, aim: Aim) -> Component:
+    frontier, averted = _without_small_steps(tried), tried.averted
     least, most = averted[frontier[0]], averted.max()
     rows = [
         [
             inputs.measures_of(tried.plans[row]),
             dollars(tried.cost[row]),
             count_averted(averted[row]),
-            dollars(extra[row]),
+            dollars(tried.extra_cost(before, row)),
             searching.adopt_button(tried.plans[row], primary=False),
         ]
         for before, row in pairwise(frontier)
         if averted[before] - least < NEARLY_ALL * (most - least)
     ]
-    head = [_("Measures"), _("Total cost"), _(aim.averted), _("Extra cost for each more averted"), _("Plan")]
+    head = [
+        _("Measures"),
+        _cost_heading(inputs),
+        _(aim.averted),
+        _("Extra cost for each more averted"),
+        _("Plan"),
+    ]
     note = _(
         "Each step is the cheapest way to avert more. A plan between two steps may still be the best for your"
         " budget. The list stops at 99% of the most that can be averted."

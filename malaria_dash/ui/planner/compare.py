@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.lines import Series, over_time
+from malaria_dash.figures.style import Years
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
+from malaria_dash.measures.catalogue import NET_CAMPAIGNS
 from malaria_dash.models.types import YEAR
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.screen import Screen
@@ -18,6 +19,7 @@ from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.inputs import MOST_PLANS
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
+from malaria_dash.ui.planning.wording import count_averted
 
 
 def _groups() -> dict[str, str]:
@@ -32,10 +34,20 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     keyed = bool(profile.headlines) and not presenting.is_on(form)  # by the table of headlines
     for chart in profile.charts:
         series, scale = report.curves(chart, children, yearly)
-        figure = over_time(series, scale, in_years=True, labelled=not keyed)
-        screen.chart(chart.name, figure, partial(_table, series, f"{_(chart.title)}, {scale.title}".lower()))
+        years = report.years_of(chart, yearly)
+        if (
+            chart.kind == "averted" and keyed
+        ):  # the table names the curves, so their ends can carry the totals
+            figure = over_time(
+                series, scale, years=years, labelled=False, end_notes=[_total(s) for s in series]
+            )
+        else:
+            figure = over_time(series, scale, years=years, labelled=not keyed)
+        screen.chart(
+            chart.name, figure, partial(_table, series, years, f"{_(chart.title)}, {scale.title}".lower())
+        )
     if profile.headlines:
-        columns = list(zip(*report.cells(profile.headlines), strict=True))
+        columns = list(zip(*report.cells(report.headlines), strict=True))
         rows = [[name, *cells] for name, cells in zip(report.names, columns[1:], strict=True)]
         screen.table("headlines", [_("Plan"), *columns[0]], rows)
         screen.text("plan-key", [html.Li(name) for name in report.names])
@@ -56,14 +68,19 @@ def _draw_costs(screen: Screen, form: Form, report: Report) -> None:
     names = {str(row): name for row, name in enumerate(report.names)}
     screen.region("costs-choice", names, lambda: widgets.choice("costs-of", names, _("Year by year, for")))
     screen.table("measure-costs", [_("Measure"), *report.names], report.costs_by_measure())
-    measures = [_(MEASURES[name].label) for name in report.outcomes.costs]
-    screen.table("year-costs", [_("Year"), *measures, _("Total")], report.costs_by_year(chosen))
+    head, *rows = report.costs_by_year(chosen)
+    screen.table("year-costs", head, rows)
     screen.tables["costs"] = report.cost_table
 
 
-def _table(series: list[Series], unit: str) -> pd.DataFrame:
+def _total(averted: Series) -> str:
+    total = float(averted.values[-1])
+    return count_averted(total) if abs(total) >= 0.5 else ""
+
+
+def _table(series: list[Series], years: Years, unit: str) -> pd.DataFrame:
     curves = (pd.Series(s.values, name=f"{s.name} ({unit})") for s in series)
-    return pd.concat([pd.Series(series[0].days / YEAR, name=_("Years")), *curves], axis=1)
+    return pd.concat([pd.Series(years.first + series[0].days / YEAR, name=_("Year")), *curves], axis=1)
 
 
 def _layout(profile: Profile) -> list[Any]:
@@ -92,7 +109,7 @@ def _layout(profile: Profile) -> list[Any]:
     return [
         *([html.Section(headlines, className="card result headlines")] if profile.headlines else []),
         html.Div([*switches, html.Span(id="sawtooth", className="remark")], className="tools chart-switches"),
-        html.Div([*key, *charts], className="cards three" if len(charts) == 3 else "cards"),
+        html.Div([*key, *charts], className="cards"),
         _fold(_("All results, over the whole period"), results, is_open=not profile.headlines),
         _fold(_("Cost by measure and year"), costs),
     ]

@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass, replace
 
-from malaria_dash.exchange.controls.limits import read_budget
+from malaria_dash.exchange.controls.calendar import read_calendar
+from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment
+from malaria_dash.exchange.controls.place import read_place
 from malaria_dash.exchange.controls.plans import read_plan
 from malaria_dash.exchange.controls.season import chosen_months
-from malaria_dash.exchange.controls.setting import read_assumptions, read_setting, read_years
+from malaria_dash.exchange.controls.setting import read_assumptions, read_setting
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import Range
+from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation, as_honoured
+from malaria_dash.planning.places import Nation
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import Setting
 from malaria_dash.simulation.season_months import Months
 from malaria_dash.ui.planner.profiles import PROFILES, Profile
-from malaria_dash.ui.planning.wording import capitalised, measure_name, measures_of
+from malaria_dash.ui.planning.wording import capitalised, measures_of, stopped_measures
 
 MOST_PLANS = 4
 USUAL_YEARS = 6
@@ -25,9 +28,11 @@ USUAL_YEARS = 6
 class Inputs:
     profile: Profile
     situation: Situation
+    calendar: Calendar
     plans: list[Plan]
     budget: float | None
     months: list[Months]  # of the season
+    nation: Nation | None
 
     @property
     def setting(self) -> Setting:
@@ -40,17 +45,22 @@ class Inputs:
     def honours(self, field: str) -> bool:
         return field in self.profile.model.fields
 
+    def as_run(self, plan: Plan) -> Plan:
+        return as_honoured(self.profile.model, plan)
+
     def measures_of(self, plan: Plan) -> str:
-        """A plan's measures in words, leaving out what the model does not run."""
-        return capitalised(measures_of(as_honoured(self.profile.model, plan), self.years))
+        return capitalised(measures_of(self.as_run(plan), self.calendar))
+
+    @property
+    def measures_in_place(self) -> str:
+        return capitalised(
+            measures_of(self.as_run(self.setting.in_place).with_({"replaces": True}), self.calendar)
+        )
 
     def with_stops(self, line: str, plan: Plan) -> str:
         """`line`, then the measures in place that the plan leaves out."""
-        now = self.setting.in_place
-        stopped = [measure_name(Plan(), m) for m in MEASURES if getattr(now, m) and not getattr(plan, m)]
-        if stopped and plan.replaces and self.honours("replaces"):
-            return _("{}. Stops: {}").format(line, ", ".join(stopped))
-        return line
+        stopped = stopped_measures(self.setting.in_place, self.as_run(plan))
+        return _("{}. Stops: {}").format(line, ", ".join(stopped)) if stopped else line
 
 
 def read_profile(form: Form) -> Profile:
@@ -61,15 +71,24 @@ def read_profile(form: Form) -> Profile:
 
 
 def read_inputs(form: Form) -> Inputs:
-    profile = read_profile(form)
-    setting, years = read_setting(form, profile.model.fields), read_years(form, USUAL_YEARS)
+    profile, nation = read_profile(form), read_place(form)
+    model, calendar = profile.model, read_calendar(form, USUAL_YEARS)
+    setting, assumptions = (
+        read_setting(form, model.fields, calendar),
+        read_assumptions(form, model.assumptions),
+    )
+    # A model that cannot stop a measure costs only what a plan adds, so it has no treatment to leave out.
+    count_treatment = read_count_treatment(form) or "replaces" not in model.fields
+    situation = Situation(model, setting, calendar.years, assumptions, count_treatment)
     plans: list[Plan] = []
     for row in range(plan_count(form)):
-        plan = read_plan(form, row, profile.examples[row] if row < len(profile.examples) else Plan())
+        example = profile.examples[row] if row < len(profile.examples) else Plan()
+        plan = read_plan(form, row, example, situation, calendar)
         is_taken = plan.name in (_(profile.carrying_on), *(other.name for other in plans))
         plans.append(replace(plan, name=f"{plan.name} ({row + 1})") if is_taken else plan)
-    situation = Situation(profile.model, setting, years, read_assumptions(form, profile.model.assumptions))
-    return Inputs(profile, situation, plans, read_budget(form), chosen_months(form, setting.season))
+    return Inputs(
+        profile, situation, calendar, plans, read_budget(form), chosen_months(form, setting.season), nation
+    )
 
 
 def plan_count(form: Form) -> int:

@@ -7,24 +7,34 @@ from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.plans import (
     ADDS,
-    AS_NOW,
-    FIRST_YEARS,
     LAST_YEARS,
     REPLACES,
     THE_END,
+    WHEN_DUE,
+    by_year_key,
+    first_years,
     key_of,
     owner_of,
 )
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.delivery import Campaign
 from malaria_dash.numerals import percent
-from malaria_dash.planning.model import measures_in
+from malaria_dash.planning.calendar import Calendar
+from malaria_dash.planning.model import BY_YEAR, measures_in
 from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.programme import coverage_by_year
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.inputs import MOST_PLANS, Inputs
-from malaria_dash.ui.planning.fields import PERCENTAGE_HINT, choices_of, coverage_field, own_options
+from malaria_dash.ui.planning.fields import (
+    PERCENTAGE_HINT,
+    coverage_field,
+    note_tiny_shares,
+    option_field,
+    own_options,
+)
 
 
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
@@ -36,19 +46,46 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     }
     screen.region("plan-list", names, lambda: _plan_list(names, inputs))
     screen.region("plan", row, lambda: _controls(form, row, inputs) if plans else [])
-    for measure in MEASURES if plans else ():
-        screen.notes[key_of(owner_of(row), measure)] = _note(plans[row], measure, inputs)
+    for measure in measures_in(inputs.profile.model) if plans else ():
+        _draw_measure(screen, form, owner_of(row), plans[row], measure, inputs)
 
 
-def _note(plan: Plan, measure: str, inputs: Inputs) -> str:
-    coverage, now = getattr(plan, measure), getattr(inputs.setting.in_place, measure)
-    if coverage and plan.period(measure).first > inputs.years:
+def _draw_measure(
+    screen: Screen, form: Form, owner: str, plan: Plan, measure: Measure, inputs: Inputs
+) -> None:
+    key, is_by_year = key_of(owner, measure.name), plan.is_by_year(measure.name)
+    shape = is_by_year, inputs.calendar
+    coverage = _by_year if is_by_year else _coverage
+    screen.region(f"coverage-{key}", shape, lambda: coverage(form, owner, measure, inputs.calendar))
+    screen.region(
+        f"period-{key}", shape, lambda: [] if is_by_year else _period(key, measure, inputs.calendar)
+    )
+    if is_by_year:
+        years = enumerate(plan.by_year(measure.name), 1)
+        note_tiny_shares(screen, {by_year_key(owner, measure.name, year): share for year, share in years})
+    else:
+        notes = _note(inputs.as_run(plan), measure, inputs), _campaign_years(plan, measure, inputs)
+        screen.notes[key] = "; ".join(filter(None, notes))
+
+
+def _note(plan: Plan, measure: Measure, inputs: Inputs) -> str:
+    coverage, now = getattr(plan, measure.name), getattr(inputs.setting.in_place, measure.name)
+    if coverage and plan.years_of(measure.name).first > inputs.years:
         return _("starts after the last year")
-    if coverage < now and plan.replaces and inputs.honours("replaces"):
+    if coverage < now and plan.replaces:
         return (_("cut from {}") if coverage else _("stops; it is now {}")).format(percent(now, 3))
     if now:
         return _("{} is already in place").format(percent(now, 3))
     return _(PERCENTAGE_HINT) if 0 < coverage <= 0.01 else ""
+
+
+def _campaign_years(plan: Plan, measure: Measure, inputs: Inputs) -> str:
+    """They show whether a later first campaign moves the one that is due, or comes on top of it."""
+    if not isinstance(measure.delivery, Campaign) or not inputs.honours("next_campaign"):
+        return ""
+    coverages = enumerate(coverage_by_year(inputs.setting, plan, measure.name, inputs.years), 1)
+    years = [str(inputs.calendar.year(year)) for year, coverage in coverages if coverage]
+    return _("campaigns: {}").format(", ".join(years)) if years else ""
 
 
 def _plan_list(names: dict[str, str], inputs: Inputs) -> list[Component]:
@@ -67,23 +104,63 @@ def _controls(form: Form, row: int, inputs: Inputs) -> list[Component]:
     if inputs.honours("replaces"):
         modes = {ADDS: _("Adds to what is in place"), REPLACES: _("Replaces it: what is left out stops")}
         parts.append(widgets.choice(f"{owner}-mode", modes, _("This plan")))
-    for measure in measures_in(model):
-        parts.append(coverage_field(form, owner, measure))
-        for option in own_options(measure, model):
-            choices = {AS_NOW: _(option.as_now)} | choices_of(option)
-            parts.append(widgets.select(key_of(owner, option.name), choices, _(option.label)))
-        parts.append(_period(key_of(owner, measure.name), _(measure.label)))
+    parts += [_measure(owner, measure, inputs.plans[row], inputs) for measure in measures_in(model)]
     return [*parts, widgets.button(_("Remove this plan"), "remove-plan", row, "quiet")]
 
 
-def _period(key: str, label: str) -> Component:
-    lasts = {year: _("the end") if year == THE_END else year for year in LAST_YEARS}
-    parts: list[Any] = [
-        _("from year"),
-        widgets.select(
-            f"{key}-from", {year: year for year in FIRST_YEARS}, _("{}: first year").format(label)
-        ),
-        _("to"),
-        widgets.select(f"{key}-to", lasts, _("{}: last year").format(label)),
+def _measure(owner: str, measure: Measure, plan: Plan, inputs: Inputs) -> Component:
+    """Its coverage and product are in sight. Its timing is folded away, unless the plan sets some of it."""
+    key, options = key_of(owner, measure.name), own_options(measure, inputs.profile.model)
+    products = [option for option in options if option is measure.product]
+    others = [option for option in options if option is not measure.product]
+    timing = [html.Div(id=f"period-{key}"), *(option_field(owner, option) for option in others)]
+    if inputs.honours(BY_YEAR):
+        is_campaign = isinstance(measure.delivery, Campaign)
+        label = _("Choose the years of campaigns") if is_campaign else _("Set a coverage for each year")
+        timing.insert(0, widgets.checkbox(by_year_key(owner, measure.name), label))
+    is_set = (
+        measure.name in plan.periods
+        or plan.is_by_year(measure.name)
+        or any(getattr(plan, o.name) for o in others)
+    )
+    parts = [
+        html.Div(id=f"coverage-{key}"),
+        *(option_field(owner, option) for option in products),
+        widgets.group(_("Timing"), timing, is_set, "minor"),
     ]
+    return html.Div(
+        parts, className="measure", role="group", **widgets.attributes(aria_label=_(measure.label))
+    )
+
+
+def _coverage(form: Form, owner: str, measure: Measure, _calendar: Calendar) -> list[Component]:
+    return [coverage_field(form, owner, measure)]
+
+
+def _by_year(form: Form, owner: str, measure: Measure, calendar: Calendar) -> list[Component]:
+    boxes = [
+        widgets.field(form, by_year_key(owner, measure.name, year), str(calendar.year(year)), kind="long")
+        for year in range(1, calendar.years + 1)
+    ]
+    meaning = (
+        _("Give 0 for a year with no campaign.")
+        if isinstance(measure.delivery, Campaign)
+        else _("Each is the whole coverage, with what is in place.")
+    )
+    return [
+        html.Span(_(measure.label), className="field-name"),
+        html.Div(boxes, className="by-year"),
+        widgets.remark(f"{_(measure.coverage_unit)}. {meaning}"),
+    ]
+
+
+def _period(key: str, measure: Measure, calendar: Calendar) -> Component:
+    named = {WHEN_DUE: _("when due"), THE_END: _("the end")}
+
+    def choice(end: str, years: list[str], label: str) -> Component:
+        options = {year: named.get(year) or str(calendar.year(int(year))) for year in years}
+        return widgets.select(f"{key}-{end}", options, label.format(_(measure.label)))
+
+    first = choice("from", first_years(measure.name), _("{}: first year"))
+    parts: list[Any] = [_("from"), first, _("to"), choice("to", LAST_YEARS, _("{}: last year"))]
     return html.Div(parts, className="period")

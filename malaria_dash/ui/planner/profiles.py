@@ -23,7 +23,7 @@ class Chart:
     name: str
     title: str
     result: str  # under-fives' has "child_" before it
-    kind: Literal["share", "count", "rate"]
+    kind: Literal["share", "count", "rate", "averted"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Profile:
     honesty: str
     footnote: str
     limits: tuple[str, ...]
-    converts_surveys: bool = True  # whether its nets are lost as `planning/net_survey.py` assumes
+    needs_resistance: bool = False  # whether it shows nothing of its own with no drug resistance
     in_place_note: str = ""
     effects_title: str = N_("Drug resistance")
 
@@ -54,9 +54,14 @@ WITH_IMMUNITY = Profile(
     title=N_("Cases and deaths"),
     model=BURDEN,
     prefix="burden-",
+    # A made-up district of the West African savannah.
     opening={
+        "population": "250000",
+        "insecticide_resistance": "60",
+        "growth": "2.5",
         "season": "one",
         "now-nets": "60",
+        "now-routine-nets": "10",
         "now-treatment": "45",
         "who": "everyone",
     },
@@ -75,6 +80,7 @@ WITH_IMMUNITY = Profile(
     usual_budget=None,
     aims=burden_words.AIMS,
     charts=(
+        Chart("averted", N_("Deaths averted so far"), "deaths", "averted"),
         Chart("cases", N_("Cases"), "cases", "count"),
         Chart("deaths", N_("Deaths"), "deaths", "count"),
         Chart("prevalence", N_("Prevalence"), "prevalence", "share"),
@@ -137,7 +143,7 @@ WITH_STRAINS = Profile(
         "A person-year of infection is one person infected for one year. “Kept up” means that no measure ever"
         " stops, and no infection is imported."
     ),
-    converts_surveys=False,
+    needs_resistance=True,
     in_place_note=N_(
         "The prevalence above is with these in place. They go on in every plan, and are not costed."
     ),

@@ -16,13 +16,13 @@ from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.combined_model.measures import CHILD_SHARE
 from malaria_dash.planning.comparison import Impact, compare
-from malaria_dash.planning.model import Outcomes, beyond
+from malaria_dash.planning.model import Outcomes
 from malaria_dash.planning.plan import Plan
-from malaria_dash.ui.planner import sentences
+from malaria_dash.ui.planner import cautions, sentences
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
-from malaria_dash.ui.planner.rows import AS_PLANNED, Row
-from malaria_dash.ui.planning.wording import count_of, dollars, listed, measure_name
+from malaria_dash.ui.planner.rows import AS_PLANNED, FROM_BUDGET, Row
+from malaria_dash.ui.planning.wording import dollars
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
@@ -50,46 +50,23 @@ class Report:
         )
 
     def cautions(self, of_plans: bool = True) -> list[str]:
-        """What a reader must know about these counts, beyond the model's own limits."""
-        setting, said = self.inputs.setting, []
-        own = [
-            words.format(count_of(amount))
-            for words, amount in ((_("{} cases"), setting.cases), (_("{} deaths"), setting.deaths))
-            if amount
-        ]
-        if own:
-            scaled = (
-                _("Counts are scaled to your own {} a year.")
-                if setting.cases
-                else _("Deaths and severe cases are scaled to your own {} a year.")
-            )
-            said.append(scaled.format(listed(own)))
-        if not of_plans:
-            return said
-        if self.inputs.honours("replaces"):
-            return [*said, *filter(None, [sentences.on_treatment(self.impacts, setting.in_place)])]
-        simplified = [impact for impact in self.impacts if beyond(self.inputs.profile.model, impact.plan)]
-        if simplified:
-            warning = _(
-                "This model has one kind of net and one vaccine, and cannot stop a measure. So these only"
-                " add their coverage: {}."
-            )
-            said.append(warning.format(sentences.names(simplified)))
-        plans = [setting.in_place, *self.inputs.plans]
-        lacking = [m for m in MEASURES if not self.inputs.honours(m) and any(getattr(p, m) for p in plans)]
-        if lacking:
-            names = listed([measure_name(Plan(), measure) for measure in lacking])
-            said.append(_("This model leaves out {}.").format(names))
-        if not setting.resistant_share:
-            said.append(
-                _("No infection is drug-resistant here, so no strains compete. The side panel sets that.")
-            )
-        return said
+        return [*cautions.on_own_counts(self.inputs), *(self._on_plans if of_plans else [])]
+
+    @cached_property
+    def _on_plans(self) -> list[str]:
+        return cautions.on_plans(self.inputs, self.inputs.plans)
 
     @property
     def rows(self) -> list[Row]:
         stops = any(impact.plan.within(self.inputs.years).stops for impact in self.impacts)
-        return [row for row in self.inputs.profile.rows if stops or row is not AS_PLANNED]
+        applies = {AS_PLANNED: stops, FROM_BUDGET: not self.inputs.situation.count_treatment}
+        return [row for row in self.inputs.profile.rows if applies.get(row, True)]
+
+    @property
+    def headlines(self) -> list[Row]:
+        """The budget's part of the cost is one only once there is a budget."""
+        rows = [row for row in self.inputs.profile.headlines if row in self.rows]
+        return [row for row in rows if row is not FROM_BUDGET or self.inputs.budget is not None]
 
     def cells(self, rows: Sequence[Row]) -> list[list[str]]:
         def cell(row: Row, impact: Impact) -> str:
@@ -129,26 +106,40 @@ class Report:
         totals = {measure: costs.sum(axis=1) for measure, costs in self.outcomes.costs.items()}
         return [[_(MEASURES[m].label), *map(_spent, total)] for m, total in totals.items() if total.any()]
 
+    @property
+    def calendar_years(self) -> list[int]:
+        return [self.inputs.calendar.year(year) for year in range(1, self.inputs.years + 1)]
+
     def costs_by_year(self, plan: int) -> list[list[str]]:
-        """A row for each year and then for all, with a column for each measure and then for all."""
-        table = np.array([costs[plan] for costs in self.outcomes.costs.values()]).T
-        labels = [*(_("Year {}").format(year + 1) for year in range(len(table))), _("Total")]
-        rows = zip(labels, [*table, table.sum(axis=0)], strict=True)
-        return [[label, *map(_spent, [*row, row.sum()])] for label, row in rows]
+        """Headings, and then a row for each year and for all.
+
+        A column is a measure that the plan pays for.
+        """
+        paid = {measure: costs[plan] for measure, costs in self.outcomes.costs.items() if costs[plan].any()}
+        table = np.array([*paid.values(), self.outcomes.yearly["cost"][plan]]).T
+        rows = zip([*map(str, self.calendar_years), _("Total")], [*table, table.sum(axis=0)], strict=True)
+        head = [_("Year"), *(_(MEASURES[measure].label) for measure in paid), _("Total")]
+        return [head, *([label, *map(_spent, row)] for label, row in rows)]
 
     def cost_table(self) -> pd.DataFrame:
         years = self.inputs.years
         costs = {f"{_(MEASURES[m].label)} (USD)": cost.ravel() for m, cost in self.outcomes.costs.items()}
         index = {
             _("Plan"): np.repeat(self.names, years),
-            _("Year"): np.tile(np.arange(years) + 1, len(self.names)),
+            _("Year"): np.tile(self.calendar_years, len(self.names)),
         }
         return pd.DataFrame(index | costs | {f"{_('Total')} (USD)": self.outcomes.yearly["cost"].ravel()})
 
     def curves(self, chart: Chart, children: bool, yearly: bool) -> tuple[list[Series], Scale]:
-        """A year's figure stands at its end, after the year before the plans at 0."""
+        """Yearly curves begin with the year before the plans."""
         result = f"child_{chart.result}" if children else chart.result
-        if yearly:
+        if chart.kind == "averted":
+            days, so_far = (
+                YEAR * np.arange(self.inputs.years + 1),
+                self.outcomes.yearly[result].cumsum(axis=1),
+            )
+            rows = np.insert(so_far[0] - so_far, 0, 0, axis=1)
+        elif yearly:
             days = YEAR * np.arange(self.inputs.years + 1)
             rows = np.insert(self.outcomes.yearly[result], 0, self.before[result], axis=1)
         else:
@@ -157,7 +148,15 @@ class Report:
         styled = zip(self.names, rows, COLOURS, DASHES, strict=False)
         return [Series(name, days, factor * row, colour, dash) for name, row, colour, dash in styled], scale
 
+    def years_of(self, chart: Chart, yearly: bool) -> style.Years:
+        """How the days of `curves` fall in the calendar."""
+        are_whole = yearly or chart.kind == "averted"
+        return style.Years(self.inputs.calendar.year(0 if are_whole else 1), are_whole)
+
     def _scale(self, chart: Chart, children: bool, yearly: bool) -> tuple[float, Scale]:
+        if chart.kind == "averted":
+            title = _("Under-fives, against carrying on") if children else _("People, against carrying on")
+            return 1, Scale(title, in_full=True, signed=True)
         if chart.kind == "share":
             return 1, Scale(_("Share of under-fives") if children else _("Share of people"), share=True)
         if chart.kind == "rate":

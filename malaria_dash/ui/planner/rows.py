@@ -69,9 +69,10 @@ CHILD_PREVALENCE = _last_year(N_("Under-fives: prevalence in the last year"), "c
 DEATHS_AVERTED = _averted(N_("Deaths averted"), "deaths")
 CASES_AVERTED = _averted(N_("Cases averted"), "cases")
 PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.cost, dollars, USD, True)
+FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, dollars, USD, True)
 EXTRA_COST = _row(N_("Extra cost"), lambda impact: impact.extra_cost, extra_dollars, USD)
 COST_PER_DEATH = _cost_per(N_("Extra cost per death averted"), "deaths")
-BURDEN_HEADLINES = (DEATHS_AVERTED, CASES_AVERTED, PROGRAMME_COST, EXTRA_COST, COST_PER_DEATH)
+BURDEN_HEADLINES = (DEATHS_AVERTED, CASES_AVERTED, PROGRAMME_COST, FROM_BUDGET, EXTRA_COST, COST_PER_DEATH)
 BURDEN_ROWS = (
     _total(N_("Deaths"), "deaths"),
     DEATHS_AVERTED,
@@ -86,6 +87,7 @@ BURDEN_ROWS = (
     CHILD_PREVALENCE,
     _last_year(N_("All ages: prevalence in the last year"), "prevalence"),
     PROGRAMME_COST,
+    FROM_BUDGET,
     EXTRA_COST,
     _cost_per(N_("Extra cost per case averted"), "cases"),
     COST_PER_DEATH,

@@ -6,36 +6,47 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.exchange.controls.limits import ceiling_key, read_limits
+from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.controls.plans import plan_code
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import percent
 from malaria_dash.planning.comparison import Impact, compare
-from malaria_dash.planning.limits import Limits, default_ceiling, is_offered
+from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import sentences
+from malaria_dash.ui.planner import cautions
 from malaria_dash.ui.planner.inputs import Inputs
-from malaria_dash.ui.planning.fields import note_tiny_ceilings
-from malaria_dash.ui.planning.wording import dollars, measure_name, years_of
+from malaria_dash.ui.planning.fields import (
+    ceiling_fields,
+    keeping_fields,
+    note_tiny_ceilings,
+    treatment_choice,
+)
+from malaria_dash.ui.planning.wording import dollars
 
 
-def draw_limits(screen: Screen, form: Form, inputs: Inputs) -> Limits:
-    limits, situation = read_limits(form), inputs.situation
+def draw_limits(screen: Screen, form: Form, inputs: Inputs, limits: Limits) -> None:
+    situation = inputs.situation
     note_tiny_ceilings(screen, limits)
-    for name, (least, _most) in limits.ranges(situation).items():
-        key, measure = ceiling_key(name), MEASURES[name]
-        if name not in limits.ceilings:
-            screen.notes[key] = _("{} if left empty").format(percent(default_ceiling(measure, situation), 3))
-            screen.notes[key] += (
-                "" if is_offered(measure, situation) else _(": it is meant for seasonal places")
-            )
+    for name, (least, most) in limits.ranges(situation).items():
+        key = ceiling_key(name)
+        if not limits.offers(MEASURES[name], situation):
+            screen.notes[key] = _("not offered if left empty: cases are spread over the year")
+        elif name not in limits.ceilings:
+            screen.notes[key] = _("{} if left empty").format(percent(most, 3))
         elif limits.ceilings[name] < least:
             screen.notes[key] = _("the {} in place is kept").format(percent(least, 3))
-    return limits
+    if inputs.honours("replaces"):
+        counted = situation.count_treatment
+        screen.region("keeping", counted, lambda: [treatment_choice(), *keeping_fields(counted)])
+
+
+def limit_fields(form: Form, inputs: Inputs) -> list[Component]:
+    """`draw_limits` fills in the rest, so call it after these are laid out."""
+    return [*ceiling_fields(form, inputs.profile.model), html.Div(id="keeping", className="keeping")]
 
 
 def adopt_button(plan: Plan, primary: bool = True) -> Component:
@@ -57,7 +68,7 @@ class Found:
         parts: list[Any] = [html.P([html.Strong(finding), " ", said]), adopt_button(self.plan)]
         if beside:
             parts.append(widgets.bullets(beside))
-        if self.inputs.honours("replaces") and (rows := self._rows()):
+        if self.plan.replaces and (rows := self._rows()):
             head = [
                 _("Measure"),
                 _("Now"),
@@ -66,23 +77,20 @@ class Found:
                 _("Cost of this plan"),
             ]
             parts.append(widgets.table(head, rows, _("The plan, measure by measure"), "numeric"))
-        if self.plan.periods:
-            caution = _("Malaria rebounds once spraying stops, and only the years planned for are counted.")
-            parts.append(widgets.remark(caution))
-        if caution := sentences.on_treatment([self.impact], self.inputs.setting.in_place, _("This plan")):
-            parts.append(widgets.remark(caution, "warning"))
+        if warnings := cautions.on_plans(self.inputs, [self.plan], _("This plan")):
+            parts.append(widgets.remark(" ".join(warnings), "warning"))
         return html.Section(parts, className="card wide text result finding")
 
     def _rows(self) -> list[list[str]]:
-        now, years = self.inputs.setting.in_place, self.inputs.years
+        now = self.inputs.setting.in_place
 
         def coverage(plan: Plan, measure: str) -> str:
             if not getattr(plan, measure):
                 return _("stops") if getattr(now, measure) else "–"
-            kind = f"({measure_name(plan, measure)})" if MEASURES[measure].product_choice else ""
-            return " ".join(
-                filter(None, [percent(getattr(plan, measure), 3), years_of(plan, measure, years), kind])
-            )
+            declared = MEASURES[measure]
+            product = declared.product_for(plan.options_over(now))
+            kind = f" ({_(product.phrase or product.label)})" if declared.product_choice else ""
+            return percent(getattr(plan, measure), 3) + kind
 
         return [
             [

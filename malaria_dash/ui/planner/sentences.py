@@ -1,20 +1,20 @@
 """The finding of a comparison, and what follows it. A plan over the budget never leads."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from malaria_dash.language import _
 from malaria_dash.planning.comparison import Impact
-from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.ui.planning.wording import (
     count,
     count_of,
     deaths_and_cases,
     dollars,
+    for_budget_money,
     for_money,
     listed,
     share,
     span_of_years,
-    untreated,
 )
 
 # From the plans that may lead, whether carrying on could be afforded instead, and the years.
@@ -23,7 +23,7 @@ _ROUNDING = 1e-9
 
 
 def fits(impact: Impact, budget: float | None) -> bool:
-    return budget is None or impact.cost <= budget * (1 + _ROUNDING)
+    return budget is None or impact.spending <= budget * (1 + _ROUNDING)
 
 
 def names(impacts: Sequence[Impact]) -> str:
@@ -35,11 +35,11 @@ def verdict(finding: Finding, impacts: Sequence[Impact], years: int, budget: flo
     within = [impact for impact in impacts[1:] if fits(impact, budget)]
     over = [impact for impact in impacts if not fits(impact, budget)]
     if impacts[1:] and not within:
-        cheapest = min(impacts[1:], key=lambda impact: impact.cost)
+        cheapest = min(impacts[1:], key=lambda impact: impact.spending)
         return (
             _("No plan here fits the budget of {}.").format(dollars(budget or 0)),
-            _("The cheapest, “{plan}”, costs {cost}.").format(
-                plan=cheapest.plan.name, cost=dollars(cheapest.cost)
+            _("The cheapest, “{plan}”, needs {cost}.").format(
+                plan=cheapest.plan.name, cost=dollars(cheapest.spending)
             ),
         )
     first, rest = finding(within, fits(impacts[0], budget), years)
@@ -89,12 +89,19 @@ def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> t
 
 
 def burden_effect(impact: Impact, years: int) -> str:
-    return _("It costs {cost} in all. That means {effect} in {years} than carrying on, {money}.").format(
-        cost=dollars(impact.cost),
+    cost = (
+        _("It costs {cost} in all.")
+        if math.isclose(impact.cost, impact.spending)
+        else _("It takes {spending} of the budget, and costs {cost} in all with today's treatment.")
+    )
+    effect = _("That means {effect} in {years} than carrying on, {money}.").format(
         effect=deaths_and_cases(impact.averted["deaths"], impact.averted["cases"]),
         years=span_of_years(years),
-        money=_money(impact),
+        money=_money(impact)
+        if math.isclose(impact.cost, impact.spending)
+        else for_budget_money(-impact.averted["spending"]),
     )
+    return f"{cost.format(cost=dollars(impact.cost), spending=dollars(impact.spending))} {effect}"
 
 
 def combined_finding(plans: Sequence[Impact], _can_carry_on: bool, years: int) -> tuple[str, str]:
@@ -152,9 +159,3 @@ def on_ending(impacts: Sequence[Impact]) -> str:
             )
         )
     return " ".join(said) or _("No plan here would end transmission, even if kept up.")
-
-
-def on_treatment(impacts: Sequence[Impact], in_place: Plan, called: str = "") -> str:
-    """A caution, if any plan cuts treatment. `called` stands in for their names."""
-    cutting = [i for i in impacts if i.plan.replaces and treated_share(i.plan) < treated_share(in_place)]
-    return untreated(called or names(cutting)) if cutting else ""

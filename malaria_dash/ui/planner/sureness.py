@@ -1,5 +1,6 @@
 """The "How sure?" view: results over the ranges of what an officer is unsure of."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -13,16 +14,18 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import N_, _
+from malaria_dash.measures.assumption import Assumption
 from malaria_dash.numerals import SHARE, Range, percent
 from malaria_dash.planning import uncertainty
 from malaria_dash.planning.setting import PREVALENCE, QUANTITIES
 from malaria_dash.planning.uncertainty import DRAWS, Draws, Interval, Unknowns
 from malaria_dash.ui.page import widgets
-from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.page.request import FORGED
+from malaria_dash.ui.page.screen import Job, Screen, fingerprint
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import COLOURS, Report
 from malaria_dash.ui.planning.burden_words import Aim
-from malaria_dash.ui.planning.wording import count, dollars, share
+from malaria_dash.ui.planning.wording import count, dollars, share, uncapitalised
 
 PERCENTILES = (5, 50, 95)
 # Each has a label and a default. The defaults are ours, and only somewhere to start.
@@ -35,23 +38,84 @@ _FIELDS = {
 }
 
 
+RANGES = "ranges"  # the attachment in which the browser keeps the last study's ranges, for the brief
+
+
 def draw(screen: Screen, form: Form, report: Report) -> None:
-    inputs, profile = report.inputs, report.inputs.profile
-    names = [name for name in _FIELDS if name not in QUANTITIES or inputs.honours(name)]
-    margins = {name: form.percent(f"unsure-{name}", _(_FIELDS[name][0]), _FIELDS[name][1]) for name in names}
-    ranges = {name: _range(name, margin, inputs) for name, margin in margins.items()}
+    inputs, ranges = report.inputs, _read_ranges(form, report.inputs)
     for name, (low, high) in ranges.items():
         screen.notes[f"unsure-{name}"] = _("from {} to {}").format(percent(low, 3), percent(high, 3))
-    aim = profile.aims[form.choice(f"{profile.prefix}aim", profile.aims)]
-    screen.region("view", "sure", lambda: _layout(form, inputs, names))
+    aim, unknowns = _read_aim(form, inputs), _unknowns(ranges, inputs)
+    screen.region("view", "sure", lambda: _layout(form, inputs, list(ranges)))
     screen.text("verdict", html.H2(html.Strong(_("How sure can we be of this comparison?"))))
-    reached, prices = ranges.pop("reached"), ranges.pop("prices")
-    unknowns = Unknowns(ranges, reached, prices)
-    screen.job = Job(
-        "sure",
-        (inputs.situation, inputs.plans, inputs.budget, unknowns, aim, screen.language),
-        partial(_study, report, unknowns, aim),
+    settings = _key(inputs, unknowns), inputs.plans, inputs.budget, aim, screen.language
+    screen.job = Job("sure", settings, partial(_study, report, unknowns, aim))
+
+
+def _read_aim(form: Form, inputs: Inputs) -> Aim:
+    return inputs.profile.aims[form.choice(f"{inputs.profile.prefix}aim", inputs.profile.aims)]
+
+
+def _read_ranges(form: Form, inputs: Inputs) -> dict[str, Interval]:
+    return {
+        name: _range(name, form.percent(f"unsure-{name}", _(label), usual), inputs)
+        for name, (label, usual) in _FIELDS.items()
+        if name not in QUANTITIES or inputs.honours(name)
+    }
+
+
+def _unknowns(ranges: dict[str, Interval], inputs: Inputs) -> Unknowns:
+    of_setting = {name: ends for name, ends in ranges.items() if name in QUANTITIES}
+    assumed = {
+        name: each.uncertain for name, each in inputs.profile.model.assumptions.items() if each.uncertain
+    }
+    return Unknowns(of_setting, ranges["reached"], ranges["prices"], assumed)
+
+
+def _key(inputs: Inputs, unknowns: Unknowns) -> str:
+    """It changes with anything that moves the ranges, which a plan's name does not."""
+    return fingerprint((inputs.situation, [plan.with_({"name": ""}) for plan in inputs.plans], unknowns))
+
+
+def _results(inputs: Inputs) -> dict[str, tuple[str, Callable[[float], str]]]:
+    """For each result that gets a range: its label, and how to write what is averted of it."""
+
+    def extra_cost(saved: float) -> str:
+        return "−\u2060" * (saved > 0) + dollars(abs(saved))  # joined, so that no line ends on the sign
+
+    averted = {aim.result: (_(aim.averted), count) for aim in inputs.profile.aims.values()}
+    return averted | {"cost": (_("Extra cost"), extra_cost)}
+
+
+def _percentiles(draws: Draws, inputs: Inputs) -> np.ndarray:
+    """By result, then by plan: the low, middle and high figure of what is averted.
+
+    Those of cost are reversed.
+    """
+    found = np.array(
+        [np.percentile(draws.averted[name][:, 1:], PERCENTILES, axis=0).T for name in _results(inputs)]
     )
+    found[-1] = found[-1, :, ::-1]
+    return found
+
+
+def ranges_for_brief(form: Form, inputs: Inputs) -> list[list[str]]:
+    """A row for each result. There are none unless the study has been run for these plans."""
+    key, _space, held = form.attachments.get(RANGES, "").partition(" ")
+    if key != _key(inputs, _unknowns(_read_ranges(form.last_good(), inputs), inputs)):
+        return []
+    try:
+        found = np.array(json.loads(held), float).reshape(
+            len(_results(inputs)), len(inputs.plans), len(PERCENTILES)
+        )
+    except (ValueError, TypeError, RecursionError):
+        raise InputError(FORGED) from None
+    if not np.isfinite(found).all():
+        raise InputError(FORGED)
+    return [
+        [label, "–", *(_("{} to {}").format(write(low), write(high)) for low, _middle, high in plans)]
+        for (label, write), plans in zip(_results(inputs).values(), found.tolist(), strict=True)
+    ]
 
 
 def _range(name: str, margin: float, inputs: Inputs) -> Interval:
@@ -74,9 +138,21 @@ def _layout(form: Form, inputs: Inputs, names: list[str]) -> list[Component]:
             [*boxes, widgets.choice(f"{inputs.profile.prefix}aim", aims, _("Judge plans by"))],
             className="boxes roomy",
         ),
+        *(
+            widgets.remark(_on_drawn(each))
+            for each in inputs.profile.model.assumptions.values()
+            if each.uncertain
+        ),
         widgets.job_bar(_("Try {} possibilities").format(DRAWS)),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
+
+
+def _on_drawn(assumed: Assumption) -> str:
+    low, high = assumed.uncertain or (0, 0)
+    return _("Also varied, from {low} to {high}: {what}.").format(
+        low=percent(low), high=percent(high), what=uncapitalised(_(assumed.label))
+    )
 
 
 def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Component:
@@ -86,12 +162,15 @@ def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Co
     draws = uncertainty.draw(
         inputs.situation, [impact.plan for impact in report.impacts], unknowns, job.progress
     )
+    job.screen.attachments[RANGES] = (
+        f"{_key(inputs, unknowns)} {json.dumps(_percentiles(draws, inputs).tolist())}"
+    )
     low, middle, high = np.percentile(draws.averted[aim.result][:, 1:], PERCENTILES, axis=0)
     trace = bar_trace(names[1:], middle, "", COLOURS[1 : len(names)], (low, high))
     job.screen.chart("ranges", bars([trace], _(aim.averted)), partial(_every_draw, draws, report))
     note = _(
         "The middle figure, then the range that holds nine in ten of the possibilities. A minus sign means"
-        " more illness, or a saving. These ranges leave out doubt about the model itself."
+        " more illness, or a saving. These ranges leave out most doubt about the model itself."
     )
     if unknowns.reached[0] < 1:
         note += " " + _("Coverage may fall short here, so a plan that raises it averts less than as planned.")
@@ -132,22 +211,15 @@ def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
 
 
 def _rows(draws: Draws, inputs: Inputs, aim: Aim) -> list[list[object]]:
-    def money(amount: float) -> str:
-        return "−\u2060" * (amount < 0) + dollars(abs(amount))  # joined, so that no line ends on the sign
+    def cell(write: Callable[[float], str], low: float, middle: float, high: float) -> list[object]:
+        return [write(middle), html.Small(_("{} to {}").format(write(low), write(high)))]
 
-    def ranges(label: str, values: np.ndarray, write: Callable[[float], str]) -> list[object]:
-        cells = [
-            [write(middle), html.Small(_("{} to {}").format(write(low), write(high)))]
-            for low, middle, high in np.percentile(values[:, 1:], PERCENTILES, axis=0).T.tolist()
-        ]
-        return [label, "–", *cells]
-
+    results = zip(_results(inputs).values(), _percentiles(draws, inputs).tolist(), strict=True)
+    ranges: list[list[object]] = [
+        [label, "–", *(cell(write, *p) for p in plans)] for (label, write), plans in results
+    ]
     return [
-        *(
-            ranges(_(each.averted), draws.averted[each.result], count)
-            for each in inputs.profile.aims.values()
-        ),
-        ranges(_("Extra cost"), -draws.averted["cost"], money),
+        *ranges,
         [_("How often it comes out best"), *map(share, draws.averts_most(aim.result, inputs.budget))],
         [
             _("How often it is the best value"),

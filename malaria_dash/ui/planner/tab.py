@@ -10,6 +10,7 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import LOCAL_ADDRESS, Link, encode
 from malaria_dash.language import LANGUAGES, N_, _, speaking
 from malaria_dash.measures.catalogue import NET_CAMPAIGNS
+from malaria_dash.planning.burden_model import own_year
 from malaria_dash.planning.model import measures_in
 from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.ui.page import presenting, widgets
@@ -18,9 +19,10 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import actions, brief, budget, compare, panel, sureness, target
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
+from malaria_dash.ui.planning import corrections
 from malaria_dash.ui.planning.fields import coverage_field
 from malaria_dash.ui.planning.languages import follow_language
-from malaria_dash.ui.planning.wording import count
+from malaria_dash.ui.planning.wording import count, period_of
 
 NAME = "planner"
 VIEWS = {
@@ -38,7 +40,10 @@ class PlannerTab:
     summary = N_("Compare plans for one district.")
 
     def open(self, link: Link) -> Form:
-        return Form(link.controls, link.controls)
+        form = Form(link.controls, link.controls)
+        if link.was_corrected:
+            corrections.announce(form)
+        return form
 
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
         screen.language = form.choice("language", LANGUAGES)
@@ -50,6 +55,7 @@ class PlannerTab:
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
             screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
             panel.draw(screen, form, inputs)
+            corrections.draw(screen, form, inputs.situation.assumptions)
             with screen.keeping_old_results():
                 _draw_results(screen, form, _report(form, inputs), view, action)
             if presenting.is_on(form):
@@ -63,7 +69,12 @@ def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
     measures = measures_in(inputs.profile.model)
     return presenting.Offer(
         ["prevalence", "insecticide_resistance", key_of(owner_of(0), NET_CAMPAIGNS.name)],
-        more_fields=[coverage_field(form, owner, measure) for owner in plans for measure in measures],
+        more_fields=[
+            coverage_field(form, owner, measure)
+            for owner, plan in zip(plans, inputs.plans, strict=True)
+            for measure in measures
+            if not plan.is_by_year(measure.name)
+        ],
         owners={f"{owner}-": name for owner, name in ({NOW: _("Measures in place")} | plans).items()},
     )
 
@@ -84,7 +95,9 @@ def _report(form: Form, inputs: Inputs) -> Report:
 
 def _check_own_deaths(report: Report) -> None:
     setting = report.inputs.setting
-    if setting.deaths and setting.deaths > (most := min(setting.population, report.before["cases"])):
+    if setting.deaths and setting.deaths > (
+        most := min(setting.population, own_year(report.inputs.situation)["cases"])
+    ):
         message = _("Deaths a year cannot outnumber the cases or the people: {} at most.")
         raise InputError(message.format(count(most)), "deaths")
 
@@ -95,13 +108,13 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
     screen.text("cautions", " ".join(report.cautions(of_plans=view not in ("budget", "target"))))
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     inputs = report.inputs
-    for name in OWN_COUNTS:
-        if name in report.before and not getattr(inputs.setting, name):
-            screen.notes[name] = _("the model has {}").format(count(report.before[name]))
+    for name in filter(inputs.honours, OWN_COUNTS):
+        if not getattr(inputs.setting, name):
+            screen.notes[name] = _("the model has {}").format(count(own_year(inputs.situation)[name]))
     screen.summary = {
         _("Population"): inputs.setting.population,
         f"{_('Prevalence in under-fives')} ({_('share')})": inputs.setting.prevalence,
-        _("Years"): inputs.years,
+        _("Period"): period_of(inputs.calendar),
         _("Limits"): " ".join([_(inputs.profile.honesty), *report.cautions()]),
     }
     if view != "brief":
@@ -109,9 +122,12 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
         return
     address = screen.address if screen.address.startswith(("http://", "https://")) else LOCAL_ADDRESS
     page = brief.write(
-        report, address + encode(_link(form, view="compare")), target.on_adopted(form.last_good(), report)
+        report,
+        address + encode(_link(form, view="compare")),
+        target.on_adopted(form.last_good(), report),
+        sureness.ranges_for_brief(form, inputs),
     )
-    brief.draw(screen, form, page)
+    brief.draw(screen, form, page, inputs)
     if action.name == "brief":
         screen.download("malaria-brief.html", page, "text/html")
 

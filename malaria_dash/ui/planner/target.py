@@ -5,25 +5,25 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
 from malaria_dash.planning.comparison import Impact
-from malaria_dash.planning.goals import Target, cheapest_for_target
+from malaria_dash.planning.goals import cheapest_for_target
 from malaria_dash.planning.limits import Limits
-from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Tried
+from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Target, Tried
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
 from malaria_dash.ui.planner.actions import CHEAPEST
-from malaria_dash.ui.planner.budget import frontier_card, plans_table
+from malaria_dash.ui.planner.budget import cost_title, frontier_card, plans_table
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits, names
-from malaria_dash.ui.planning.fields import limit_fields
 from malaria_dash.ui.planning.wording import measures_of, share, span_of_years
 
 
@@ -35,16 +35,17 @@ def _kinds(profile: Profile) -> dict[str, str]:
 def draw(screen: Screen, form: Form, report: Report) -> None:
     inputs, profile = report.inputs, report.inputs.profile
     kind = form.choice(f"{profile.prefix}target", _kinds(profile))
-    limits = searching.draw_limits(screen, form, inputs)
+    limits = read_limits(form)
     target, value_field = _read_target(form, kind)
-    screen.region("view", "target", lambda: _layout(form, profile))
+    screen.region("view", "target", lambda: _layout(form, inputs))
+    searching.draw_limits(screen, form, inputs, limits)
     screen.region(
         "target-value",
         value_field,
         lambda: [widgets.field(form, *value_field, kind="long")] if value_field else [],
     )
     screen.text("verdict", html.H2(html.Strong(_question(target, inputs))))
-    settings = inputs.situation, limits, target, screen.language
+    settings = inputs.situation, inputs.calendar, limits, target, screen.language
     screen.job = Job("target", settings, partial(_search, inputs, limits, target))
 
 
@@ -72,14 +73,15 @@ def _question(target: Target, inputs: Inputs) -> str:
     return questions[target.aim].format(value=percent(target.value, 3), years=span_of_years(inputs.years))
 
 
-def _layout(form: Form, profile: Profile) -> list[Component]:
+def _layout(form: Form, inputs: Inputs) -> list[Component]:
+    profile = inputs.profile
     question = [
         widgets.choice(f"{profile.prefix}target", _kinds(profile), _("Target")),
         html.Div(id="target-value"),
     ]
     body = [
         html.Div(question, className="row"),
-        *limit_fields(form, profile.model),
+        *searching.limit_fields(form, inputs),
         widgets.job_bar(_("Find the cheapest plan")),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
@@ -93,7 +95,7 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
         if reached
         else _("No plan within these ceilings does it. The nearest is: {}.")
     )
-    measures = inputs.with_stops(measures_of(found.plan, inputs.years), found.plan)
+    measures = inputs.with_stops(measures_of(found.plan, inputs.calendar), found.plan)
     cards = [found.card(finding.format(measures), _how_near(found.impact, target, reached))]
     if target.aim != TRANSMISSION:
         _draw_chart(
@@ -142,5 +144,7 @@ def _draw_chart(screen: Screen, tried: Tried, row: int, inputs: Inputs, target: 
         inputs.measures_of(tried.plans[step]).replace(", ", "<br>") + f"<br>{share(values[step])}"
         for step in tried.frontier()
     ]
-    figure = frontier_chart(tried, values, Scale(title, share=True, level=target.value), row, name, hover)
+    figure = frontier_chart(
+        tried, values, Scale(title, share=True, level=target.value), row, name, hover, cost_title(inputs)
+    )
     screen.chart("frontier", figure, partial(plans_table, tried, inputs, {f"{title} ({_('share')})": values}))

@@ -1,10 +1,12 @@
 """The box for a budget, with its note and its shortcuts."""
 
 import math
+from collections.abc import Mapping
 
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
@@ -24,7 +26,13 @@ def budget_field(form: Form) -> Component:
     return widgets.field(form, "budget", _("Budget for the whole period, in US dollars"), kind="long")
 
 
-def quick_budgets(today: float) -> list[Component]:
+def leave_out_treatment(and_set: Mapping[str, str] | None = None) -> Component:
+    """The way out for a budget that cannot pay for today's treatment."""
+    label = _("Leave today's treatment out of the budget, and search again")
+    return widgets.setter(label, {COUNT_TREATMENT: "off", **(and_set or {})}, data_job="start")
+
+
+def quick_budgets(today: float, count_treatment: bool) -> list[Component]:
     if not today:
         return []
 
@@ -32,4 +40,5 @@ def quick_budgets(today: float) -> list[Component]:
         return ("−" if change < 0 else "+") + percent(abs(change)) if change else _("As now")
 
     buttons = [widgets.setter(label(c), {"budget": str(math.ceil(today * (1 + c)))}) for c in QUICK_CHANGES]
-    return [html.Span(_("Carrying on costs {}").format(dollars(today))), html.Div(buttons, className="tools")]
+    said = _("Carrying on costs {}") if count_treatment else _("Today's prevention costs {}")
+    return [html.Span(said.format(dollars(today))), html.Div(buttons, className="tools")]

@@ -28,6 +28,16 @@ LIMITS = (
         " 2016), with the values of malariasimulation 3.0.0. Against field trials it overstates what"
         " nets do against cases, and understates the gain from newer nets."
     ),
-    N_("The population is constant, no infection is imported, and resistance stays as it is today."),
+    N_(
+        "Spraying's effect is scaled down to fit field studies, by our own judgement. The studies"
+        " disagree widely."
+    ),
+    N_("No infection is imported, and resistance stays as it is today."),
     N_("Costs cover the whole programme, in US dollars, and are not discounted."),
+)
+NETS_UNDER_SPRAYING = N_(
+    "Where mosquitoes resist the nets, a net turns them away unharmed before they can feed and rest on a"
+    " sprayed"
+    " wall. So in this model nets can weaken heavy spraying. That is no reason to withdraw nets without local"
+    " evidence."
 )

@@ -5,21 +5,25 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.exchange.controls.limits import ceiling_key
-from malaria_dash.exchange.controls.plans import NOW, key_of
+from malaria_dash.exchange.controls.calendar import FIRST_YEAR, LAST_CAMPAIGN
+from malaria_dash.exchange.controls.limits import COUNT_TREATMENT, KEEP_NETS, KEEP_TREATMENT, ceiling_key
+from malaria_dash.exchange.controls.place import COUNTRY, NOWHERE
+from malaria_dash.exchange.controls.plans import AS_NOW, NOW, key_of
 from malaria_dash.exchange.controls.season import SEASONS
 from malaria_dash.exchange.controls.setting import KEYS
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import N_, _
+from malaria_dash.language import N_, _, plain_text
 from malaria_dash.measures.assumption import Assumption
-from malaria_dash.measures.catalogue import MEASURES, PRICES
-from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.catalogue import CORRECTIONS, NET_CAMPAIGNS, OWNERS, PRICES
+from malaria_dash.measures.declaration import Measure, Offered
 from malaria_dash.measures.option import Option
 from malaria_dash.numerals import rounded
 from malaria_dash.planning.assumptions import ASSUMPTIONS
+from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import PlanningModel, measures_in
-from malaria_dash.planning.setting import QUANTITIES
+from malaria_dash.planning.places import nations
+from malaria_dash.planning.setting import QUANTITIES, Setting
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
@@ -58,26 +62,75 @@ def choices_of(option: Option) -> dict[str, str]:
 
 
 def own_options(measure: Measure, model: PlanningModel) -> list[Option]:
-    """An option that two measures share is shown under the first of them."""
-    earlier = {
-        option for other in MEASURES.values() if other.position < measure.position for option in other.options
-    }
-    return [option for option in measure.options if option.name in model.fields and option not in earlier]
+    return [each for each in measure.options if each.name in model.fields and OWNERS[each.name] is measure]
+
+
+def option_field(owner: str, option: Option) -> Component:
+    as_now = {} if owner == NOW else {AS_NOW: _(option.as_now)}
+    return widgets.choice(key_of(owner, option.name), as_now | choices_of(option), _(option.label))
 
 
 def in_place_fields(form: Form, model: PlanningModel, *under_nets: Component) -> list[Component]:
+    """A measure's product is in sight, and its other options are folded away."""
     parts = []
     for measure in measures_in(model):
+        options = own_options(measure, model)
+        timing = [option_field(NOW, option) for option in options if option is not measure.product]
         parts.append(coverage_field(form, NOW, measure))
-        for option in own_options(measure, model):
-            parts.append(widgets.choice(key_of(NOW, option.name), choices_of(option), _(option.label)))
-        parts += under_nets if measure.is_net_campaign else ()
+        parts += [option_field(NOW, option) for option in options if option is measure.product]
+        parts += under_nets if measure is NET_CAMPAIGNS else ()
+        parts += [widgets.group(_("Timing"), timing, kind="minor")] if timing else []
     return parts
 
 
+def last_campaign_field(form: Form) -> Component:
+    meaning = _("Leave it empty if you do not know. A campaign is then taken to be due in the first year.")
+    return widgets.field(form, LAST_CAMPAIGN, _("Year of the last net campaign"), help_text=meaning)
+
+
+def note_next_campaign(screen: Screen, form: Form, setting: Setting, calendar: Calendar) -> None:
+    known = form.good.get(LAST_CAMPAIGN, "").strip()
+    note = _("the next is due in {}") if known else _("not known, so the next is put in {}")
+    screen.notes[LAST_CAMPAIGN] = note.format(calendar.year(setting.next_campaign))
+
+
+def year_fields(form: Form) -> list[Component]:
+    return [
+        widgets.field(form, FIRST_YEAR, _("First year")),
+        widgets.field(form, "years", _("Years to plan for")),
+    ]
+
+
+def country_field() -> Component:
+    by_name = sorted(nations().items(), key=lambda item: plain_text(item[1].name))
+    names = {NOWHERE: _("Choose a country")} | {iso: nation.name for iso, nation in by_name}
+    return widgets.select(COUNTRY, names, _("Country"))
+
+
+def census_fields(form: Form) -> list[Component]:
+    meanings = {
+        "under_fives": _(
+            "It rescales what is counted and bought. Choosing a country fills in the UN's figure."
+        ),
+        "growth": _(
+            "Cases, deaths and quantities all grow by it. Choosing a country fills in the UN's figure."
+        ),
+    }
+    return [
+        widgets.field(form, name, _(QUANTITIES[name].label), "%", None, said)
+        for name, said in meanings.items()
+    ]
+
+
 def drug_resistance_fields(form: Form, model: PlanningModel) -> list[Component]:
-    effects = [assumed for name, assumed in model.assumptions.items() if name not in PRICES]
+    effects = [
+        each for name, each in model.assumptions.items() if name not in PRICES and name not in CORRECTIONS
+    ]
     return [share_field(form, "resistant_share"), *(_assumption_field(form, each) for each in effects)]
+
+
+def correction_fields(form: Form, model: PlanningModel) -> list[Component]:
+    return [_assumption_field(form, each) for name, each in CORRECTIONS.items() if name in model.assumptions]
 
 
 def price_group(form: Form, model: PlanningModel) -> Component:
@@ -105,11 +158,28 @@ def note_tiny_ceilings(screen: Screen, limits: Limits) -> None:
     note_tiny_shares(screen, {ceiling_key(name): most for name, most in limits.ceilings.items()})
 
 
-def limit_fields(form: Form, model: PlanningModel) -> list[Component]:
-    ceilings = [widgets.field(form, ceiling_key(m.name), _(m.label), kind="long") for m in measures_in(model)]
-    keep = widgets.checkbox("keep-treatment", _("Keep treatment at least as it is now"))
+def treatment_choice() -> Component:
+    return widgets.checkbox(COUNT_TREATMENT, _("The budget also pays for today's treatment"))
+
+
+def ceiling_fields(form: Form, model: PlanningModel) -> list[Component]:
+    """A measure that a search leaves as it is needs no ceiling."""
+    measures = [
+        m
+        for m in measures_in(model)
+        if m.search.offered is not Offered.AS_NOW or form.texts.get(ceiling_key(m.name))
+    ]
+    boxes = [
+        widgets.field(form, ceiling_key(measure.name), _(measure.label), kind="long") for measure in measures
+    ]
     return [
         html.H3(_("The highest coverage within reach, in %")),
-        html.Div(ceilings, className="boxes ceilings"),
-        *([keep] if "replaces" in model.fields else []),
+        html.Div(boxes, className="boxes ceilings"),
     ]
+
+
+def keeping_fields(count_treatment: bool) -> list[Component]:
+    """Treatment can fall only if the budget pays for it."""
+    treatment = widgets.checkbox(KEEP_TREATMENT, _("Keep treatment at least as it is now"))
+    nets = widgets.checkbox(KEEP_NETS, _("Keep today's nets, unless homes are sprayed"))
+    return [nets, *[treatment] * count_treatment]

@@ -15,6 +15,7 @@ from malaria_dash.ui.page import widgets
 _NOT_NUMBERS = (
     "-name",
     "adopted",
+    "area",
     "season-peak1",
     "season-peak2",
 )  # a peak is chosen from a list, by its key

@@ -6,13 +6,13 @@ from dash.development.base_component import Component
 from malaria_dash.exchange.controls.season import MONTH_NUMBERS
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.season import season_picture
-from malaria_dash.language import _
+from malaria_dash.language import MONTHS, _
 from malaria_dash.numerals import exact, percent, rounded
 from malaria_dash.simulation.season import Season
 from malaria_dash.simulation.season_months import SHARE_IN_SEASON, Months, months_of
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning.wording import MONTHS, listed, month_of
+from malaria_dash.ui.planning.wording import listed, month_of
 
 
 def draw(screen: Screen, form: Form, season: Season | None) -> None:

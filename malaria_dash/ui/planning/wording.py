@@ -1,15 +1,15 @@
 """Amounts, measures and plans in an officer's words."""
 
-from malaria_dash.language import N_, _, localised, plural
-from malaria_dash.measures.catalogue import MEASURES
-from malaria_dash.measures.declaration import Measure, Product
-from malaria_dash.numerals import percent, rounded, significant
-from malaria_dash.planning.plan import Plan
+from itertools import groupby
+from operator import itemgetter
 
-MONTHS = (
-    N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June"),
-    N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December"),
-)  # fmt: skip
+from malaria_dash.language import MONTHS, _, localised, plural
+from malaria_dash.measures.catalogue import MEASURES, OWNERS
+from malaria_dash.measures.declaration import Measure, Product
+from malaria_dash.measures.delivery import Campaign
+from malaria_dash.numerals import percent, rounded, significant
+from malaria_dash.planning.calendar import Calendar
+from malaria_dash.planning.plan import Plan
 
 
 def dollars(amount: float) -> str:
@@ -75,48 +75,89 @@ def uncapitalised(text: str) -> str:
 
 
 def product_name(measure: Measure, product: Product) -> str:
-    return _(product.phrase) or uncapitalised(_(measure.label))
+    label = uncapitalised(_(measure.label))
+    if not measure.product_choice:
+        return label
+    if product.phrase and OWNERS[measure.product.name] is measure:
+        return _(product.phrase)
+    return f"{label} ({_(product.phrase or product.label)})"
 
 
 def measure_name(plan: Plan, measure: str) -> str:
     """For a sentence: the product, if the plan names one, and otherwise the measure."""
-    declared = MEASURES[measure]
-    if declared.product_choice and getattr(plan, declared.product.name):
-        return product_name(declared, declared.product_for(plan.options))
+    declared, choice = MEASURES[measure], MEASURES[measure].product_choice
+    if choice and getattr(plan, choice.name):
+        owner = OWNERS[choice.name]
+        if owner is declared or not plan.asks_for(owner.name):  # a shared product is said once
+            return product_name(declared, declared.product_for(plan.options))
     return uncapitalised(_(declared.label))
 
 
-def years_of(plan: Plan, measure: str, years: int) -> str:
+def _years_of(plan: Plan, measure: str, calendar: Calendar) -> str:
     """Nothing, for a measure that runs throughout."""
-    first, last = plan.period(measure)
-    last = min(last or years, years)
-    if (first, last) == (1, years):
-        return ""
-    return _("in year {}").format(first) if first == last else _("in years {} to {}").format(first, last)
+    first, last = plan.years_of(measure)
+    last = min(last or calendar.years, calendar.years)
+    return "" if (first, last) == (1, calendar.years) else in_years(calendar.year(first), calendar.year(last))
 
 
-def options_of(plan: Plan, measure: str) -> str:
+def in_years(first: int, last: int) -> str:
+    return _("in {}").format(first) if first == last else _("in {} to {}").format(first, last)
+
+
+def period_of(calendar: Calendar) -> str:
+    first, last = calendar.year(1), calendar.year(calendar.years)
+    return str(first) if first == last else _("{} to {}").format(first, last)
+
+
+def _options_of(plan: Plan, measure: str) -> str:
     """How it is run, where that is not the usual way. The product is said by `measure_name`."""
-    declared = MEASURES[measure]
-    chosen = [
-        (option, getattr(plan, option.name)) for option in declared.options if option is not declared.product
-    ]
-    unusual = [_(option.choices[value]) for option, value in chosen if value not in (None, option.default)]
-    return f"({', '.join(map(uncapitalised, unusual))})" if unusual else ""
+    declared, said = MEASURES[measure], []
+    for option in declared.options:
+        if option is not declared.product and (value := getattr(plan, option.name)) not in (
+            None,
+            option.default,
+        ):
+            choice = _(option.choices[value])
+            both = _("{}: {}").format(uncapitalised(_(option.label)), choice)
+            said.append(_(option.phrase).format(choice) if option.phrase else both)
+    return f"({', '.join(said)})" if said else ""
 
 
-def measures_of(plan: Plan, years: int) -> str:
-    plan, parts = plan.within(years), []
-    for measure in filter(plan.asks_for, MEASURES):
+def _is_worth_saying(plan: Plan, measure: str) -> bool:
+    """A measure with no coverage of its own is said only for an option that is its own."""
+    has_option = any(getattr(plan, name) for name, owner in OWNERS.items() if owner.name == measure)
+    return any(plan.by_year(measure)) or (has_option and plan.asks_for(measure))
+
+
+def coverage_of(plan: Plan, measure: str, calendar: Calendar) -> str:
+    """How much of it there is, and when."""
+    if not plan.is_by_year(measure):
         coverage = percent(cover, 3) if (cover := getattr(plan, measure)) else ""
-        words = (
-            measure_name(plan, measure),
-            coverage,
-            options_of(plan, measure),
-            years_of(plan, measure, years),
+        return " ".join(
+            filter(None, [coverage, _options_of(plan, measure), _years_of(plan, measure, calendar)])
         )
-        parts.append(" ".join(filter(None, words)))
+    listed_years = list(enumerate(plan.by_year(measure), 1))
+    if isinstance(MEASURES[measure].delivery, Campaign):
+        steps = [_("{} in {}").format(percent(c, 3), calendar.year(n)) for n, c in listed_years if c]
+    else:
+        changes = (next(years) for _coverage, years in groupby(listed_years, itemgetter(1)))
+        steps = [_("{} from {}").format(percent(c, 3), calendar.year(n)) for n, c in changes if c or n > 1]
+    return " ".join(filter(None, [listed(steps) if steps else "", _options_of(plan, measure)]))
+
+
+def measures_of(plan: Plan, calendar: Calendar) -> str:
+    plan = plan.within(calendar.years)
+    said = [measure for measure in MEASURES if _is_worth_saying(plan, measure)]
+    parts = [
+        f"{measure_name(plan, measure)} {coverage_of(plan, measure, calendar)}".strip() for measure in said
+    ]
     return ", ".join(parts) or _("none")
+
+
+def stopped_measures(in_place: Plan, plan: Plan) -> list[str]:
+    """The measures in place that a plan ends from its first year."""
+    left_out = [m for m in MEASURES if not any(plan.by_year(m)) and (plan.replaces or plan.is_by_year(m))]
+    return [measure_name(Plan(), measure) for measure in left_out if getattr(in_place, measure)]
 
 
 def deaths_and_cases(deaths_averted: float, cases_averted: float) -> str:
@@ -154,3 +195,15 @@ def untreated(subject: str) -> str:
         " and not as a duty of care."
     )
     return caution.format(subject)
+
+
+def for_budget_money(extra: float) -> str:
+    """As `for_money`, where the budget is not the whole cost."""
+    if not extra:
+        return _("on the same budget")
+    words = _("for {} more from the budget") if extra > 0 else _("for {} less from the budget")
+    return words.format(dollars(abs(extra)))
+
+
+def districts(number: int) -> str:
+    return plural("{} district", "{} districts", number).format(rounded(number, 4))

@@ -1,0 +1,151 @@
+"""What a reader must know about some plans' results, beyond the model's own limits."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from malaria_dash.errors import InputError
+from malaria_dash.language import _
+from malaria_dash.measures.catalogue import CARE, MEASURES, NET_MEASURES
+from malaria_dash.measures.declaration import Measure
+from malaria_dash.numerals import percent
+from malaria_dash.planning.comparison import NEGLIGIBLE
+from malaria_dash.planning.model import beyond
+from malaria_dash.planning.plan import Plan, treated_share
+from malaria_dash.planning.programme import coverage_by_year
+from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planning.burden_words import NETS_UNDER_SPRAYING
+from malaria_dash.ui.planning.wording import count, count_of, listed, measure_name, uncapitalised, untreated
+
+_Named = dict[str, Plan]  # by what a sentence calls each
+
+
+def on_own_counts(inputs: Inputs) -> list[str]:
+    setting = inputs.setting
+    counts = ((_("{} cases"), setting.cases), (_("{} deaths"), setting.deaths))
+    if not (own := [words.format(count_of(amount)) for words, amount in counts if amount]):
+        return []
+    scaled = (
+        _("Counts are scaled to your own {} a year.")
+        if setting.cases
+        else _("Deaths and severe cases are scaled to your own {} a year.")
+    )
+    which = (
+        _("That is taken as an average year.")
+        if setting.average_counts
+        else _("That is taken as {}.").format(inputs.calendar.year(0))
+    )
+    return [scaled.format(listed(own)), which]
+
+
+def on_plans(inputs: Inputs, plans: Sequence[Plan], called: str = "") -> list[str]:
+    """`called` stands in for the name of a lone plan."""
+    named = {called or _("“{}”").format(plan.name): plan for plan in plans}
+    said = [*_on_what_is_not_run(inputs, named), *_on_treatment(inputs, named)]
+    for measure in MEASURES.values():
+        if measure.field_effect and measure.field_effect.name in inputs.situation.assumptions:
+            said += [*_on_thin(inputs, named, measure), *_on_uncertain(inputs, named, measure)]
+            said += _on_nets_under(inputs, named, measure)
+    return said
+
+
+def _on_what_is_not_run(inputs: Inputs, plans: _Named) -> list[str]:
+    model, said = inputs.profile.model, []
+    if simplified := [name for name, plan in plans.items() if beyond(model, plan).keys() - MEASURES]:
+        warning = _(
+            "This model has one kind of net and one vaccine, and cannot stop a measure. So these only"
+            " add their coverage: {}."
+        )
+        said.append(warning.format(listed(simplified)))
+    left_out = {name for plan in (inputs.setting.in_place, *plans.values()) for name in beyond(model, plan)}
+    if lacking := [measure_name(Plan(), name) for name in MEASURES if name in left_out]:
+        said.append(_("This model leaves out {}.").format(listed(lacking)))
+    if inputs.profile.needs_resistance and not inputs.setting.resistant_share:
+        said.append(
+            _("No infection is drug-resistant here, so no strains compete. The side panel sets that.")
+        )
+    return said
+
+
+def _on_treatment(inputs: Inputs, plans: _Named) -> list[str]:
+    def cuts_treatment(plan: Plan) -> bool:
+        lowest = {name: min(_coverages(inputs, plan, MEASURES[name])) for name in CARE}
+        return treated_share(plan.with_(lowest)) < treated_share(inputs.setting.in_place)
+
+    cutting = [name for name, plan in plans.items() if cuts_treatment(plan)]
+    return [untreated(listed(cutting))] if cutting else []
+
+
+def _coverages(inputs: Inputs, plan: Plan, measure: Measure) -> list[float]:
+    return coverage_by_year(inputs.setting, inputs.as_run(plan), measure.name, inputs.years)
+
+
+def _on_thin(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
+    enough, now = measure.search.works_from or 0, getattr(inputs.setting.in_place, measure.name)
+    thin = [
+        name
+        for name, plan in plans.items()
+        if any(0 < coverage < enough and coverage != now for coverage in _coverages(inputs, plan, measure))
+    ]
+    said = _(
+        "{measure} below {enough} does little in the field, though the model gives it credit. It is"
+        " below that"
+        " in: {plans}."
+    )
+    words = dict(measure=_(measure.label), enough=percent(enough))
+    return [said.format(**words, plans=listed(thin))] if thin else []
+
+
+def _on_uncertain(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
+    """For the plan that leans on the measure the most: what it averts at either end of the effect's range."""
+    effect, situation, now = (
+        measure.field_effect,
+        inputs.situation,
+        getattr(inputs.setting.in_place, measure.name),
+    )
+    leaning = {name: plan for name, plan in plans.items() if set(_coverages(inputs, plan, measure)) != {now}}
+    if not (leaning and effect and effect.uncertain):
+        return []
+    said = _("Field studies disagree widely on the effect of {}.").format(measure_name(Plan(), measure.name))
+    try:
+        ends = [
+            replace(situation, assumptions={**situation.assumptions, effect.name: end})
+            for end in effect.uncertain
+        ]
+        deaths = np.array([end.run([Plan(), *leaning.values()]).yearly["deaths"].sum(axis=1) for end in ends])
+    except InputError:  # with a stronger effect in place, no transmission gives this prevalence
+        return [said]
+    averted = np.sort(deaths[:, :1] - deaths[:, 1:], axis=0)
+    most = int(np.argmax(averted[1] - averted[0]))
+    (low, high), name = averted[:, most].tolist(), list(leaning)[most]
+    if high < 0:
+        spread = _("Across their range, {plan} adds from {low} to {high} deaths.")
+        low, high = -high, -low
+    else:
+        spread = _("Across their range, {plan} averts from {low} to {high} deaths.")
+    return [said, spread.format(plan=uncapitalised(name), low=count(low), high=count(high))]
+
+
+def _on_nets_under(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
+    """Where a sprayed plan would leave fewer deaths with no nets than with its own, or with today's."""
+    in_place, twins = inputs.setting.in_place, {}
+    for name, plan in plans.items():
+        if any(_coverages(inputs, plan, measure)):
+            has_nets = any(any(_coverages(inputs, plan, MEASURES[nets])) for nets in NET_MEASURES)
+            netted = (
+                plan if has_nets else plan.with_({nets: getattr(in_place, nets) for nets in NET_MEASURES})
+            )
+            twins[name] = netted, plan.with_(dict.fromkeys(NET_MEASURES, (0.0,)))
+    if not twins:
+        return []
+    deaths = (
+        inputs.situation.run([plan for pair in twins.values() for plan in pair]).yearly["deaths"].sum(axis=1)
+    )
+    harmed = [
+        name
+        for name, (with_nets, without) in zip(twins, deaths.reshape(-1, 2), strict=True)
+        if with_nets > without * (1 + NEGLIGIBLE)
+    ]
+    said = _("Nets add deaths in: {}.").format(uncapitalised(listed(harmed))) if harmed else ""
+    return [said, _(NETS_UNDER_SPRAYING)] if harmed else []
