@@ -39,6 +39,9 @@ class Form:
         self.errors: dict[str, str] = {}
         self.unreadable: list[str] = []  # the errors that are not merely between controls
         self.numbers: dict[str, float] = {}
+        self.replaced: list[
+            str
+        ] = []  # sentences on the work that this request took away; the page offers Undo
 
     def read(self, key: str, default: str, parse: Callable[[str], Value]) -> Value:
         default = localised(self.opening[key]) if key in self.opening else default

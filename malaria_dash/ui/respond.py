@@ -114,6 +114,7 @@ def _reply(screen: Screen, form: Form, tab: str, shown: Mapping[str, str]) -> Re
         "notes": screen.notes,
         "marks": screen.marks,
         "problem": screen.problem,
+        "replaced": " ".join(form.replaced),
         "job": screen.job and {"kind": screen.job.kind, "key": screen.job.key},
         "language": screen.language,
         "decimal": separators()[0],
