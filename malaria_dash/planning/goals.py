@@ -27,8 +27,7 @@ def best_for_budget(
 def cheapest_for_target(
     situation: Situation, target: Target, limits: Limits, progress: Progress = lambda _: None
 ) -> tuple[Tried, int]:
-    """The plans that were tried, and the row of the cheapest that reaches the target, or else of the nearest.
-    """
+    """The plans that were tried, and the row of the cheapest to reach the target, or else the nearest."""
     return situation.model.search(situation, target.aim, limits, progress).cheapest_for(target)
 
 

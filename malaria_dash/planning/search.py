@@ -1,5 +1,4 @@
-"""What every search has in common: its aim, the plans that it has tried, and the targets that it can be set.
-"""
+"""What every search has in common: its aim, the plans that it has tried, and its possible targets."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -35,8 +35,7 @@ def _on_nets(allocation: Allocation, names: list[str]) -> list[str]:
 
 
 def _on_worst_hit(allocation: Allocation) -> list[str]:
-    """Programmes put their worst-hit districts first, so a reader must be told where this does the opposite.
-    """
+    """Programmes put their worst-hit districts first, so say where this does the opposite."""
     prevalence, people = np.transpose([(p.prevalence, p.setting.population) for p in allocation.places])
     loses = np.isin(np.arange(len(people)), allocation.losing_nets)
     if loses.all():
