@@ -14,6 +14,10 @@ class InputError(ValueError):
         self.field = field
 
 
+class DoubtfulInputWarning(UserWarning):
+    """Input that is used, though it is probably a slip. The page and the command line show it as a note."""
+
+
 class SolverError(ValueError):
     """Valid values that the solver could not carry to the end."""
 

@@ -17,6 +17,7 @@ _ONE_COMMA_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
 _POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+|(\.\d{3})+)")
 # In any language, so that an amount still reads after a change of language.
 _MULTIPLES = {word: size for language in LANGUAGES.values() for word, size in language.multiples.items()}
 _MULTIPLE = re.compile(f"({'|'.join(_MULTIPLES)})$")
@@ -44,7 +45,8 @@ class Range:
 
     def check(self, value: object, field: str) -> float:
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-            raise InputError(f"{field} must be a number, {self}, not {quoted(value)}.", field)
+            message = _("{} must be a number, {}, not {}.")
+            raise InputError(message.format(field, self, quoted(value)), field)
         try:
             number = float(value) + 0.0
         except OverflowError:
@@ -82,16 +84,33 @@ def parse_number(text: object, field: str, *, share: bool = False) -> float:
 
 
 def parse_count(text: str, field: str) -> float:
-    """Read `350000`, `1.2 million` or `350 mil`."""
-    entry = " ".join(text.lower().split())
-    if multiple := _MULTIPLE.search(entry):
-        return significant(parse_number(entry[: multiple.start()], field) * _MULTIPLES[multiple[0]], 15)
-    return parse_number(text, field)
+    """Read `350000`, `350,000`, `350.000`, `1.2 million` or `350 mil`.
+
+    Nobody counts people or dollars in thousandths, so a mark before three digits parts thousands.
+    """
+    return _parse_amount(" ".join(text.lower().split()), text, field, (rounded(250_000), rounded(1.5e6)))
 
 
 def parse_dollars(text: str, field: str) -> float:
     """Read `1250000`, `$2 million` or `1,5 mil milhões de dólares`."""
-    return parse_count(_CURRENCY.sub("", " ".join(text.lower().split())), field)
+    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
+    examples = (_("${}").format(rounded(250_000)), _("${} million").format(rounded(1.5)))
+    return _parse_amount(entry, text, field, examples)
+
+
+def _parse_amount(entry: str, text: str, field: str, examples: tuple[str, str]) -> float:
+    if _THOUSANDS.fullmatch(entry):
+        return float(re.sub("[.,]", "", entry))
+    multiple = _MULTIPLE.search(entry)
+    number = entry[: multiple.start()].strip() if multiple else entry
+    try:
+        value = parse_number(number, field)
+    except InputError:
+        if not text.strip() or _is_ambiguous(number):
+            raise
+        message = _("{} must be a number such as {} or {}, not {}.")
+        raise InputError(message.format(field, *examples, quoted(text)), field) from None
+    return significant(value * _MULTIPLES[multiple[0]], 15) if multiple else value
 
 
 def _is_ambiguous(part: str) -> bool:
@@ -133,6 +152,12 @@ def typed(value: float) -> str:
     """`exact`, with the reader's decimal mark."""
     text = localised(exact(value))
     return text + "0" * _is_ambiguous(text)
+
+
+def typed_count(value: float) -> str:
+    """`typed`, for `parse_count` to read back."""
+    text = typed(value)
+    return text + "0" * bool(_THOUSANDS.fullmatch(text))
 
 
 def significant(value: float, digits: int = 3) -> float:

@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from malaria_dash.cli.sources import Arguments
-from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.errors import DoubtfulInputWarning, InputError, quoted, require_known
 from malaria_dash.exchange import country_file, plan_columns
 from malaria_dash.exchange.controls.calendar import FIRST_YEAR, LAST_CAMPAIGN
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
@@ -77,11 +78,14 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
 
 
 def allocate(arguments: Arguments) -> None:
+    warnings.simplefilter("ignore", DoubtfulInputWarning)
     content = read_file(arguments.file, MOST_BYTES)
     inputs = _saved_country(content, arguments) if _is_json(content) else _table(content, arguments)
     for row in inputs.table.rows:
         if why := inputs.faults.get(row.index, row.skipped):
             _note(*inputs.fault_lines({row.index: why}))
+    for doubt in inputs.doubts:
+        _note(doubt)
     if not inputs.rows:
         raise InputError("No row of the table could be used.")
     question = _with_flags(inputs.question, arguments)

@@ -1,6 +1,5 @@
 """A tab's controls as texts, which is how the browser, a link and a saved country all hold them."""
 
-import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import TypeVar
@@ -18,7 +17,7 @@ def as_percent(share: float) -> str:
 
 def parse_whole(text: str, label: str, valid: Range) -> int:
     value = valid.check(parse_count(text, label), label)
-    if not value.is_integer() or re.fullmatch(r"\d{1,3}\.\d{3}", text.strip()):  # 100.000 is not 100
+    if not value.is_integer():
         raise InputError(_("{} must be a whole number, not {}.").format(label, quoted(text)))
     return int(value)
 
@@ -78,6 +77,11 @@ class Form:
             key,
             "",
             lambda text: valid.check(parse_number(text, label, share=share), label) if text.strip() else None,
+        )
+
+    def optional_count(self, key: str, label: str, valid: Range) -> float | None:
+        return self.read(
+            key, "", lambda text: valid.check(parse_count(text, label), label) if text.strip() else None
         )
 
     def optional_percent(self, key: str, label: str) -> float | None:

@@ -20,6 +20,10 @@ def migrated(tab: str, controls: Mapping[str, str], version: int) -> dict[str, s
     if version > 1 or tab not in PLANNING_TABS:
         return dict(controls)
     texts = _as_format_1_had_it() | dict(controls)
+    for key in ("cases", "deaths", "budget"):
+        # Format 1 read 12.345 as a little over twelve. With a fourth decimal, it still is.
+        if re.fullmatch(r"\d{1,3}\.\d{3}", texts.get(key, "").strip()):
+            texts[key] = texts[key].strip() + "0"
     return _planner_from_format_1(texts) if tab == "planner" else texts
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,15 @@ from malaria_dash.language import _, localised
 from malaria_dash.numerals import Range
 
 BUDGET = Range(0, 1e13)
+
+
+class BudgetChange(NamedTuple):
+    """A budget that is given against what carrying on costs: -0.3 is a cut of 30%."""
+
+    share: float
+
+    def applied_to(self, today: float) -> int:
+        return math.ceil(today * (1 + self.share))
 
 
 class TooLittleError(InputError):

@@ -1,5 +1,6 @@
 """A setting: the place that a plan is for."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,14 +10,14 @@ import numpy as np
 from malaria_dash.burden.census import USUAL_UNDER_FIVES
 from malaria_dash.burden.feeding import BITES_IN_BED, BITES_ON_PEOPLE
 from malaria_dash.burden.site import USUAL_RESISTANCE
-from malaria_dash.errors import InputError
-from malaria_dash.language import N_
+from malaria_dash.errors import DoubtfulInputWarning, InputError
+from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
-from malaria_dash.numerals import SHARE, Range
+from malaria_dash.numerals import SHARE, Range, rounded
 from malaria_dash.planning.plan import Plan, require_plan, true_or_false, whole_years
 from malaria_dash.simulation.season import Season, read_season
 
-PREVALENCE, OWN_COUNT = Range(0.001, 0.7), Range(1e-3, 1e11)
+PREVALENCE, OWN_COUNT = Range(0.001, 0.7), Range(0, 1e11)
 WHO_BANDS = {
     0.35: N_("high transmission"),
     0.1: N_("moderate transmission"),
@@ -48,7 +49,10 @@ QUANTITIES = {
     "under_fives": Quantity(N_("Share under five"), Range(0.03, 0.35)),
     "growth": Quantity(N_("Population growth a year"), Range(-0.1, 0.1)),
 }
-OWN_COUNTS = ("cases", "deaths")  # these may be left out
+OWN_COUNTS = ("cases", "deaths")  # these may be left out. Nothing can be scaled to zero, so that is the same
+# For each person in a year. These are our judgement: the worst-hit districts report one or two cases, and
+# about one person in a hundred dies of any cause.
+_MOST_BELIEVABLE = {"cases": 3, "deaths": 0.01}
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,10 @@ class Setting:
         for name, quantity in QUANTITIES.items():
             if given[name] is not None or name not in OWN_COUNTS:
                 given[name] = quantity.valid.check(given[name], name)
+        if refusal := on_impossible_counts(self.cases, self.deaths):
+            raise InputError(refusal, "deaths")
+        for doubt in self.doubts:
+            warnings.warn(doubt, DoubtfulInputWarning, stacklevel=3)
         given["season"] = read_season(self.season)
         given["average_counts"] = true_or_false(self.average_counts, "average_counts")
         require_plan(self.in_place, "in_place")
@@ -94,11 +102,21 @@ class Setting:
             )
         given["next_campaign"] = whole_years(self.next_campaign, "next_campaign")
         if self.next_campaign > self.net_cycle:
-            raise InputError(
-                f"next_campaign must be from 1 to {self.net_cycle}, the years between campaigns,"
-                f" not {self.next_campaign}.",
-                "next_campaign",
-            )
+            message = _("next_campaign must be from 1 to {}, the years between campaigns, not {}.")
+            raise InputError(message.format(self.net_cycle, self.next_campaign), "next_campaign")
+
+    @property
+    def doubts(self) -> list[str]:
+        """A sentence for each own count that so many people could hardly have."""
+        said = {
+            "cases": _("{} cases a year are more than a population of {} could have. Check both."),
+            "deaths": _("{} deaths a year are more than a population of {} could have. Check both."),
+        }
+        return [
+            said[name].format(rounded(own), rounded(self.population))
+            for name, most in _MOST_BELIEVABLE.items()
+            if (own := getattr(self, name) or 0) > most * self.population
+        ]
 
     @property
     def net_cycle(self) -> int:
@@ -112,6 +130,16 @@ class Setting:
     @property
     def seasons(self) -> list[Season]:
         return [self.season] if self.season else []
+
+
+def on_impossible_counts(cases: float | None, deaths: float | None) -> str:
+    """Nothing, unless they contradict each other."""
+    if cases is None or deaths is None or deaths <= cases:
+        return ""
+    message = _(
+        "Deaths a year cannot outnumber cases a year, but there are {deaths} deaths and {cases} cases."
+    )
+    return message.format(deaths=rounded(deaths, 6), cases=rounded(cases, 6))
 
 
 def growth_factors(settings: Sequence[Setting], years: range) -> np.ndarray:

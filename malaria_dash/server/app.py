@@ -2,13 +2,14 @@
 
 import json
 import sys
+import warnings
 from typing import TYPE_CHECKING
 
 from dash import Dash, Input, html
 from dash.development.base_component import Component
 
 from malaria_dash.collector import kept_for_good
-from malaria_dash.errors import InputError
+from malaria_dash.errors import DoubtfulInputWarning, InputError
 from malaria_dash.server.assets import ASSETS, ENTRY_POINT, Assets
 from malaria_dash.server.guards import guard
 from malaria_dash.server.jobs.processes import SpawnedJobs
@@ -31,6 +32,8 @@ PAGE = """<!DOCTYPE html>
 
 
 def create_app() -> Dash:
+    # The page shows these, and a log should keep no user's data.
+    warnings.simplefilter("ignore", DoubtfulInputWarning)
     app = Dash(
         __name__,
         title="malaria-dash",

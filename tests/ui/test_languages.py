@@ -79,7 +79,7 @@ def test_amounts_are_read_as_an_officer_types_them(text, amount):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_an_amount_that_we_wrote_can_be_pasted_back(language):
-    amounts = [2.5, 22_700 if language != "en" else 227, 1.25e6, 2.5e9]  # “22,700” is asked about
+    amounts = [2.5, 22_700, 1.25e6, 2.5e9]
     with speaking(language):
         assert [parse_dollars(dollars(amount), "x") for amount in amounts] == amounts
 
@@ -87,8 +87,6 @@ def test_an_amount_that_we_wrote_can_be_pasted_back(language):
 @pytest.mark.parametrize(
     ("language", "text", "cause"),
     [
-        ("fr", "100.000", "ambigu"),
-        ("pt", "1.000", "ambíguo. Escreva 1000 ou 1."),
         ("pt", "1.250 milhões", "ambíguo"),
         ("pt", "2 bilhões", "indique um número"),
         ("pt", "2 milhões de meticais", "indique um número"),

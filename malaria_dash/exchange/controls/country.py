@@ -1,10 +1,10 @@
 """A table of districts and the Country tab's controls, read as the question that they put."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.controls.calendar import NetHistory, read_calendar, read_net_history
 from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment, read_limits
 from malaria_dash.exchange.controls.place import read_nation
@@ -25,7 +25,7 @@ from malaria_dash.planning.country.rules import Places, labels_of
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.net_survey import campaign_coverage
-from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting
+from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
 from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
@@ -57,6 +57,14 @@ class Inputs:
     @property
     def ready(self) -> bool:
         return bool(self.rows) and not self.table.questions
+
+    @property
+    def doubts(self) -> list[str]:
+        """A sentence for each district that is planned, though its row may well be wrong."""
+        districts = zip(self.labels, self.question.districts, strict=True)
+        return [
+            f"{quoted(label)} {district.on_counts}." for label, district in districts if district.on_counts
+        ]
 
     def fault_lines(self, faults: dict[int, str]) -> list[str]:
         """A sentence for each row that is left out."""
@@ -114,8 +122,7 @@ class _RowReader:
     survey_months: float | None
 
     def district(self, values: dict[str, Any]) -> District:
-        """Numbers are rounded as the Planner holds them, so that the district gives the same results there.
-        """
+        """Numbers are rounded as the Planner holds them, so that a district gives the same results there."""
         values = values | {"population": max(round(values["population"]), 1)}
         in_place, nets = in_place_from(values, self.defaults), NET_CAMPAIGNS.name
         if self.survey_months is not None and nets in values:
@@ -124,4 +131,7 @@ class _RowReader:
         usual = history.fields(self.calendar, NET_CAMPAIGNS.years_between(in_place.options))
         if "next_campaign" in values:
             usual["average_counts"] = history.average_counts
+        if on_impossible_counts(values.get("cases") or None, values.get("deaths")):
+            uncounted = {name: value for name, value in values.items() if name not in OWN_COUNTS}
+            return replace(district_from(usual | uncounted, self.defaults), counts_ignored=True)
         return district_from(usual | values, self.defaults)

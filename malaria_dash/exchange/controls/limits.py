@@ -1,14 +1,16 @@
 """The controls that bound a search: its budget, its ceilings, and what it must keep."""
 
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.plans import key_of
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
-from malaria_dash.numerals import parse_dollars
-from malaria_dash.planning.budget import BUDGET
+from malaria_dash.numerals import Range, parse_dollars, parse_number
+from malaria_dash.planning.budget import BUDGET, BudgetChange
 from malaria_dash.planning.limits import Limits
 
 COUNT_TREATMENT, KEEP_TREATMENT, KEEP_NETS = "count-treatment", "keep-treatment", "keep-nets"
+_CHANGE = Range(-100, 10_000)  # of a budget, in %
 
 
 def ceiling_key(measure: str) -> str:
@@ -26,8 +28,15 @@ def read_count_treatment(form: Form) -> bool:
     return form.switch(COUNT_TREATMENT)
 
 
-def read_budget(form: Form) -> float | None:
-    def amount(text: str) -> float | None:
-        return BUDGET.check(parse_dollars(text, _("Budget")), _("Budget")) if text.strip() else None
+def read_budget(form: Form) -> float | BudgetChange | None:
+    return form.read("budget", "", _parse_budget)
 
-    return form.read("budget", "", amount)
+
+def _parse_budget(text: str) -> float | BudgetChange | None:
+    label, entry = _("Budget"), text.strip().replace("−", "-").replace("–", "-")
+    if not entry.endswith("%"):
+        return BUDGET.check(parse_dollars(text, label), label) if entry else None
+    if not entry.startswith(("-", "+")):
+        raise InputError(_("Write a change from today's budget with its sign, such as -30% or +50%."))
+    label = _("The change in the budget, in %,")
+    return BudgetChange(_CHANGE.check(parse_number(entry[0] + entry[1:-1].strip(), label), label) / 100)

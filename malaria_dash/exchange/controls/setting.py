@@ -11,13 +11,13 @@ from malaria_dash.exchange.controls.season import read_season, season_texts
 from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.language import _
 from malaria_dash.measures.assumption import Assumption
-from malaria_dash.numerals import typed
+from malaria_dash.numerals import typed, typed_count
 from malaria_dash.planning.assumptions import ASSUMPTIONS
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.net_survey import MONTHS_SINCE
 from malaria_dash.planning.plan import Plan
-from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting
+from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
 
 KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
 
@@ -25,6 +25,9 @@ KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
 def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Setting:
     """The numbers that are not among `fields` have no control, and keep `Setting`'s defaults."""
     numbers: dict[str, Any] = {name: _read_quantity(form, name) for name in QUANTITIES if name in fields}
+    if refusal := on_impossible_counts(numbers.get("cases"), numbers.get("deaths")):
+        form.object_to(KEYS["deaths"], refusal)
+        numbers["deaths"] = None
     setting = Setting(season=read_season(form), in_place=read_in_place(form), **numbers)
     if "next_campaign" not in fields:
         return setting
@@ -34,7 +37,7 @@ def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Set
 def _read_quantity(form: Form, name: str) -> float | None:
     key, (label, valid), usual = KEYS[name], QUANTITIES[name], getattr(Setting, name)
     if name in OWN_COUNTS:
-        return form.optional_number(key, _(label), valid)
+        return form.optional_count(key, _(label), valid)
     read = form.percent if QUANTITIES[name].is_share else form.whole
     return read(key, _(label), usual, valid)
 
@@ -60,7 +63,7 @@ def situation_texts(situation: Situation, calendar: Calendar, plans: list[Plan])
     texts |= season_texts(setting.season) | in_place_texts(setting.in_place)
     for name, quantity in QUANTITIES.items():
         if (value := getattr(setting, name)) is not None:
-            texts[KEYS[name]] = as_percent(value) if quantity.is_share else typed(value)
+            texts[KEYS[name]] = as_percent(value) if quantity.is_share else typed_count(value)
     for name, value in situation.assumptions.items():
         texts[name] = as_percent(value) if ASSUMPTIONS[name].is_share else typed(value)
     for row, plan in enumerate(plans):

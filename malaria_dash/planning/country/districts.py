@@ -29,6 +29,7 @@ class District:
     setting: Setting
     prevalence: float  # as given; the setting's is the nearest that the model takes
     fixed: Mapping[str, float] = field(default_factory=dict, hash=False)  # coverages that a rule sets
+    counts_ignored: bool = False  # its table gave more deaths than cases
 
     @property
     def malaria_free(self) -> bool:
@@ -38,11 +39,16 @@ class District:
     def caveat(self) -> str:
         if self.malaria_free:
             return _("has no malaria, so it carries on as now, and that is paid for")
-        if self.prevalence != self.setting.prevalence:
-            return _("is run at a prevalence of {}, the nearest that the model takes").format(
-                percent(self.setting.prevalence)
-            )
-        return ""
+        nearest = _("is run at a prevalence of {}, the nearest that the model takes")
+        is_moved = self.prevalence != self.setting.prevalence
+        said = [nearest.format(percent(self.setting.prevalence))] if is_moved else []
+        return "; ".join(filter(None, [*said, self.on_counts]))
+
+    @property
+    def on_counts(self) -> str:
+        if self.counts_ignored:
+            return _("has more deaths than cases, which is impossible, so both counts are ignored")
+        return _("has more cases or deaths than its population could have") if self.setting.doubts else ""
 
 
 def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
@@ -52,7 +58,7 @@ def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
     """
     for name in REQUIRED:
         if name not in row:
-            raise InputError(f"{name} is missing.", name)
+            raise InputError(_("{} is missing.").format(name), name)
     prevalence = SHARE.check(row["prevalence"], "prevalence")
     given = {name: row[name] for name in _OF_SETTING if name in row and (row[name] or name not in OWN_COUNTS)}
     if given.get("average_counts") in (0, 1):  # a column of booleans with a gap in it becomes numbers

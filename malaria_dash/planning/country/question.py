@@ -1,6 +1,5 @@
 """The whole question that is put to a country: its districts, rules and limits, and the money to share."""
 
-import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, Assumptions, read_assumptions
-from malaria_dash.planning.budget import BUDGET
+from malaria_dash.planning.budget import BUDGET, BudgetChange
 from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.districts import District, districts_of
 from malaria_dash.planning.country.rules import Rule, checked_rules, under_rules
@@ -34,7 +33,7 @@ class Question:
     assumptions: Assumptions
     rules: tuple[Rule, ...] = ()
     no_worse: bool = False  # whether every district must do at least as well as by carrying on
-    budget: float | None = None  # None stands for what carrying on costs
+    budget: float | BudgetChange | None = None  # None stands for what carrying on costs
     count_treatment: bool = True
 
     @cached_property
@@ -44,7 +43,9 @@ class Question:
         return Country(districts, self.years, self.aim, self.limits, self.assumptions, self.count_treatment)
 
     def budget_given(self, runs: Runs) -> float:
-        return math.ceil(runs.on(CARRYING_ON)["spending"].sum()) if self.budget is None else self.budget
+        budget = BudgetChange(0) if self.budget is None else self.budget
+        today = runs.on(CARRYING_ON)["spending"].sum()
+        return budget.applied_to(today) if isinstance(budget, BudgetChange) else budget
 
     def allocate(self, budget: float | None = None) -> Allocation:
         """Share this budget, or else the question's own. A district that cannot be run gets a warning."""

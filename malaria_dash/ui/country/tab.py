@@ -174,7 +174,8 @@ def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
     left_out = plural(
         "{} row is left out: see Districts.", "{} rows are left out: see Districts.", len(faults)
     )
-    return said + inputs.seasons.notes() + [left_out.format(len(faults))] * bool(faults)
+    said += inputs.seasons.notes() + [left_out.format(len(faults))] * bool(faults)
+    return said + table_view.some_of(inputs.doubts)
 
 
 def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:

@@ -142,9 +142,13 @@ def _as_read(column: Column, value: Any) -> str:
     return value if isinstance(value, str) else rounded(value, 6)
 
 
+def some_of(lines: list[str]) -> list[str]:
+    more = [_("And {} more.").format(len(lines) - MOST_LISTED)] if len(lines) > MOST_LISTED else []
+    return [*lines[:MOST_LISTED], *more]
+
+
 def fault_lines(inputs: Inputs, faults: dict[int, str]) -> list[str]:
-    more = [_("And {} more.").format(len(faults) - MOST_LISTED)] if len(faults) > MOST_LISTED else []
-    return [*inputs.fault_lines(faults)[:MOST_LISTED], *more]
+    return some_of(inputs.fault_lines(faults))
 
 
 def assumed(form: Form, inputs: Inputs) -> list[str]:
@@ -187,5 +191,4 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
             _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))
         )
     unusual = [f"{label} {d.caveat}." for label, d in zip(inputs.labels, districts, strict=True) if d.caveat]
-    more = [_("And {} more.").format(len(unusual) - MOST_LISTED)] if len(unusual) > MOST_LISTED else []
-    return [*said, *unusual[:MOST_LISTED], *more]
+    return [*said, *some_of(unusual)]

@@ -36,7 +36,7 @@ def on_own_counts(inputs: Inputs) -> list[str]:
         if setting.average_counts
         else _("That is taken as {}.").format(inputs.calendar.year(0))
     )
-    return [scaled.format(listed(own)), which]
+    return [*setting.doubts, scaled.format(listed(own)), which]
 
 
 def on_plans(inputs: Inputs, plans: Sequence[Plan], called: str = "") -> list[str]:

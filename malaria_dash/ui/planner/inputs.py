@@ -1,6 +1,7 @@
 """The Planner's controls, read as a situation and plans."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from malaria_dash.exchange.controls.calendar import read_calendar
 from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment
@@ -11,6 +12,7 @@ from malaria_dash.exchange.controls.setting import read_assumptions, read_settin
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import Range
+from malaria_dash.planning.budget import BudgetChange
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation, as_honoured
 from malaria_dash.planning.places import Nation
@@ -30,7 +32,7 @@ class Inputs:
     situation: Situation
     calendar: Calendar
     plans: list[Plan]
-    budget: float | None
+    budget_as_typed: float | BudgetChange | None
     months: list[Months]  # of the season
     nation: Nation | None
 
@@ -41,6 +43,12 @@ class Inputs:
     @property
     def years(self) -> int:
         return self.situation.years
+
+    @cached_property
+    def budget(self) -> float | None:
+        if isinstance(self.budget_as_typed, BudgetChange):
+            return self.budget_as_typed.applied_to(self.situation.run([Plan()]).spending.sum())
+        return self.budget_as_typed
 
     def honours(self, field: str) -> bool:
         return field in self.profile.model.fields
@@ -92,4 +100,6 @@ def read_inputs(form: Form) -> Inputs:
 
 
 def plan_count(form: Form) -> int:
-    return form.whole("plans", "The number of plans", len(read_profile(form).examples), Range(0, MOST_PLANS))
+    return form.whole(
+        "plans", _("The number of plans"), len(read_profile(form).examples), Range(0, MOST_PLANS)
+    )

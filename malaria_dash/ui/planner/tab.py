@@ -109,8 +109,13 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     inputs = report.inputs
     for name in filter(inputs.honours, OWN_COUNTS):
-        if not getattr(inputs.setting, name):
-            screen.notes[name] = _("the model has {}").format(count(own_year(inputs.situation)[name]))
+        if not (own := getattr(inputs.setting, name)):
+            note = (
+                _("the model has {}")
+                if own is None
+                else _("zero cannot be scaled to, so the model's {} stand")
+            )
+            screen.notes[name] = note.format(count(own_year(inputs.situation)[name]))
     screen.summary = {
         _("Population"): inputs.setting.population,
         f"{_('Prevalence in under-fives')} ({_('share')})": inputs.setting.prevalence,

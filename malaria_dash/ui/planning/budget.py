@@ -1,6 +1,5 @@
 """The box for a budget, with its note and its shortcuts."""
 
-import math
 from collections.abc import Mapping
 
 from dash import html
@@ -10,6 +9,7 @@ from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
+from malaria_dash.planning.budget import BudgetChange
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.planning.wording import dollars
 
@@ -39,6 +39,8 @@ def quick_budgets(today: float, count_treatment: bool) -> list[Component]:
     def label(change: float) -> str:
         return ("−" if change < 0 else "+") + percent(abs(change)) if change else _("As now")
 
-    buttons = [widgets.setter(label(c), {"budget": str(math.ceil(today * (1 + c)))}) for c in QUICK_CHANGES]
+    buttons = [
+        widgets.setter(label(c), {"budget": str(BudgetChange(c).applied_to(today))}) for c in QUICK_CHANGES
+    ]
     said = _("Carrying on costs {}") if count_treatment else _("Today's prevention costs {}")
     return [html.Span(said.format(dollars(today))), html.Div(buttons, className="tools")]

@@ -9,16 +9,19 @@ from dash.development.base_component import Component
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import LANGUAGES, _, speaking, translation_notice
-from malaria_dash.numerals import parse_count, parse_dollars, typed
+from malaria_dash.numerals import parse_dollars, parse_number, typed, typed_count
+from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.ui.page import widgets
 
 _NOT_NUMBERS = (
     "-name",
-    "adopted",
+    "-where",
+    "-target",
     "area",
     "season-peak1",
     "season-peak2",
-)  # a peak is chosen from a list, by its key
+)  # a peak is an option's key
+_AMOUNTS = ("budget", "population", *OWN_COUNTS)
 
 
 def language_choice() -> list[Component]:
@@ -33,15 +36,13 @@ def follow_language(form: Form, language: str, names: Sequence[str] = ()) -> Non
     before = form.earlier.get("language", language)
     if before == language or before not in LANGUAGES:
         return
-    numbers = {}
+    for key, text in dict(form.texts).items():
+        if text == form.good.get(key) and {".", ","} & set(text) and not key.endswith(_NOT_NUMBERS):
+            with suppress(InputError):
+                form.put({key: _retyped(key, text, before)})
     with speaking(before):
         old_names = [_(name) for name in names]
-        for key, text in form.texts.items():
-            if text == form.good.get(key) and {".", ","} & set(text) and not key.endswith(_NOT_NUMBERS):
-                with suppress(InputError):
-                    numbers[key] = (parse_dollars if key == "budget" else parse_count)(text.strip("% "), key)
     translated = dict(zip(old_names, map(_, names), strict=True))
-    form.put({key: typed(value) for key, value in numbers.items()})
     form.put(
         {
             key: translated[text]
@@ -49,3 +50,10 @@ def follow_language(form: Form, language: str, names: Sequence[str] = ()) -> Non
             if key.endswith("-name") and text in translated
         }
     )
+
+
+def _retyped(key: str, text: str, typed_in: str) -> str:
+    is_amount = key in _AMOUNTS
+    with speaking(typed_in):
+        value = parse_dollars(text, key) if is_amount else parse_number(text.strip("% "), key)
+    return typed_count(value) if is_amount else typed(value)
