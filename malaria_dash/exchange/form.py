@@ -132,6 +132,10 @@ class Form:
         """Before the change that this request brings."""
         return self._holding(self.earlier)
 
+    def blank(self) -> "Form":
+        """As a new visitor has it."""
+        return self._holding({})
+
     def _holding(self, texts: Mapping[str, str]) -> "Form":
         other = Form(texts, texts)
         other.opening = self.opening

@@ -8,8 +8,12 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 
+from malaria_dash.exchange.controls.adoption import BEST, CHEAPEST
 from malaria_dash.exchange.controls.plans import THE_END, WHEN_DUE
+from malaria_dash.exchange.form import Form
+from malaria_dash.language import LANGUAGES, _, speaking
 from malaria_dash.planning.calendar import next_year
+from malaria_dash.planning.search import LAST_PREVALENCE
 
 PLANNING_FORMAT = 2
 PLANNING_TABS = ("planner", "country")
@@ -55,12 +59,30 @@ def _planner_from_format_1(controls: Mapping[str, str]) -> dict[str, str]:
             texts[key] = WHEN_DUE
         elif plan := re.fullmatch(r"(plan-\d)-nets", key):
             texts[f"{plan[1]}-routine-nets"] = "0"
-    if "adopted" in texts:
-        texts["adopted"] = _plan_by_name(texts["adopted"])
-    return texts
+    code = texts.pop("adopted", "")
+    return texts | (_adoptions(texts, code) if code else {})
 
 
-def _plan_by_name(code: str) -> str:
+def _adoptions(texts: Mapping[str, str], code: str) -> dict[str, str]:
+    """Format 1 held only the latest adopted plan. It knew it by its name, and took the target on screen."""
+    language = texts.get("language", "")
+    with speaking(language if language in LANGUAGES else "en"):
+        named = {_(BEST): {"name": BEST}, _(CHEAPEST): {"name": CHEAPEST, "target": _target_on_screen(texts)}}
+    return {
+        f"{key.removesuffix('-name')}-adopted": json.dumps(_plan_by_name(code) | named[text])
+        for key, text in texts.items()
+        if re.fullmatch(r"plan-\d-name", key) and text in named
+    }
+
+
+def _target_on_screen(texts: Mapping[str, str]) -> dict[str, object]:
+    is_combined = texts["model"] == "combined"
+    aim = texts.get("target", "person_years") if is_combined else texts.get("burden-target", "deaths")
+    key, usual = ("target-prevalence", 0.1) if aim == LAST_PREVALENCE else ("target-fall", 0.5)
+    return {"aim": aim, "value": Form(texts, {}).percent(key, key, usual)}
+
+
+def _plan_by_name(code: str) -> dict[str, object]:
     """Format 1 listed a plan's coverages, and then perhaps its net, vaccine and years of spraying."""
     parts, fields = code.split(";"), dict[str, object]()
     with suppress(ValueError):  # it only says which plan the next adoption replaces
@@ -69,4 +91,4 @@ def _plan_by_name(code: str) -> str:
         fields |= {"net_type": net_type, "vaccine": vaccine, "replaces": True}
         if (first, last) != ("1", "15"):
             fields["periods"] = {"spraying": [int(first), int(last)]}
-    return json.dumps({name: value for name, value in fields.items() if value})
+    return {name: value for name, value in fields.items() if value}

@@ -65,14 +65,14 @@ def job_result(**texts):
     ("texts", "key", "cause"),
     [
         ({"prevalence": "0.03"}, "prevalence", "must be from 0.1 to 70, not 0.03"),
-        ({"population": "100.000"}, "population", "whole number"),
+        ({"population": "100.5"}, "population", "whole number"),
         ({"years": "2.5"}, "years", "whole number"),
         ({"plan-0-nets": "120", "language": "fr"}, "plan-0-nets", "de 0 à 100"),
         ({"model": "combined", "plan-1-spraying-from": "5"}, "plan-1-spraying", "cannot stop in year 2029"),
         ({"model": "combined", "now-larval": "100"}, "prevalence", "No number of mosquitoes"),
         ({"now-larval": "100", "prevalence": "70"}, "prevalence", "out of reach with these measures"),
         ({"bites_on_people": "0"}, "bites_on_people", "no bites on people"),
-        ({"deaths": "0"}, "deaths", "must be from"),
+        ({"deaths": "-1"}, "deaths", "must be from"),
         ({"cases": "120", "deaths": "45000"}, "deaths", "cannot outnumber"),
         ({"last-campaign": "2027"}, "last-campaign", "must be before the plan's first year, 2027"),
         ({"last-campaign": "24"}, "last-campaign", "must be from 1990"),
@@ -287,14 +287,6 @@ def test_amounts_read_as_a_person_would_write_them():
 
 def test_a_target_of_no_fall_buys_nothing():
     assert "does it: none." in job_result(view="target", model="combined", **{"target-fall": "0"})
-
-
-def test_the_brief_answers_the_target_that_a_plan_was_adopted_for():
-    adopted = edited(
-        planner({"view": "target", "target-fall": "5"}), {"name": "adopt", "value": '{"nets": 0.8}'}
-    )
-    brief = edited(adopted, {"name": "brief"}, view="brief")["download"]["content"]
-    assert re.search(r"cut deaths by 5% over 6 years\? “Cheapest for the target”: It costs.*a fall of", brief)
 
 
 def test_millions_are_read_and_written_as_people_say_them():

@@ -92,6 +92,4 @@ def test_a_tables_impossible_counts_are_named_and_cost_no_row():
         shown = Page("country").draw("table", SWAPPED).shown
     assert "3 districts" in shown
     assert "“Alba” has more deaths than cases" in shown
-    assert "“Cora” has more cases or deaths" in str(shown["cautions"]) and "Bura" not in str(
-        shown["cautions"]
-    )
+    assert "“Cora” has more cases or deaths" in shown and "“Bura” has" not in shown

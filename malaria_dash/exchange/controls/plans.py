@@ -1,6 +1,5 @@
 """The controls of the measures in place, and of each plan."""
 
-import json
 from typing import Any
 
 from malaria_dash.errors import InputError
@@ -159,15 +158,3 @@ def plan_texts(plan: Plan, row: int) -> dict[str, str]:
         for year, coverage in enumerate(coverages if is_by_year else (), 1):
             texts[by_year_key(owner, name, year)] = as_percent(coverage)
     return texts
-
-
-def plan_code(plan: Plan) -> str:
-    """A plan as one text, for a button to carry. Fields go by name, so that new ones cannot shift them."""
-    return json.dumps({name: value for name, value in vars(plan).items() if value}, separators=(",", ":"))
-
-
-def plan_from_code(code: str) -> Plan:
-    try:
-        return Plan(**json.loads(code))
-    except (ValueError, TypeError, RecursionError):
-        raise InputError(_("The plan to adopt is damaged. Search again.")) from None

@@ -24,7 +24,7 @@ KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
 
 def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Setting:
     """The numbers that are not among `fields` have no control, and keep `Setting`'s defaults."""
-    numbers: dict[str, Any] = {name: _read_quantity(form, name) for name in QUANTITIES if name in fields}
+    numbers: dict[str, Any] = {name: read_quantity(form, name) for name in QUANTITIES if name in fields}
     if refusal := on_impossible_counts(numbers.get("cases"), numbers.get("deaths")):
         form.object_to(KEYS["deaths"], refusal)
         numbers["deaths"] = None
@@ -34,7 +34,7 @@ def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Set
     return replace(setting, **read_net_history(form, calendar).fields(calendar, setting.net_cycle))
 
 
-def _read_quantity(form: Form, name: str) -> float | None:
+def read_quantity(form: Form, name: str) -> float | None:
     key, (label, valid), usual = KEYS[name], QUANTITIES[name], getattr(Setting, name)
     if name in OWN_COUNTS:
         return form.optional_count(key, _(label), valid)

@@ -3,15 +3,10 @@
 from dataclasses import replace
 
 from malaria_dash.errors import InputError
-from malaria_dash.exchange.controls.plans import (
-    key_of,
-    owner_of,
-    plan_from_code,
-    plan_texts,
-    read_in_place,
-)
+from malaria_dash.exchange.controls.adoption import NAMES, Adoption, adoption_key, read_adoption
+from malaria_dash.exchange.controls.plans import key_of, owner_of, plan_texts, read_in_place
 from malaria_dash.exchange.form import Form, as_percent
-from malaria_dash.language import N_, _
+from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.effects import Net
 from malaria_dash.planning.plan import Plan
@@ -19,8 +14,7 @@ from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count
 from malaria_dash.ui.planner.profiles import NO_MORE_NETS, PROFILES
 
-BEST, CHEAPEST = N_("Best for the budget"), N_("Cheapest for the target")
-OUR_NAMES = [BEST, CHEAPEST, *(plan.name for profile in PROFILES.values() for plan in profile.examples)]
+OUR_NAMES = [*NAMES, *(plan.name for profile in PROFILES.values() for plan in profile.examples)]
 
 
 def edit(form: Form, action: Action) -> None:
@@ -30,22 +24,35 @@ def edit(form: Form, action: Action) -> None:
     elif action.name == "add-programme":
         _add(form, replace(read_in_place(form), replaces=True), count)
     elif action.name == "adopt":
-        _adopt(form, action.value, count)
+        _adopt(form, Adoption.from_code(action.value), count)
     elif action.name == "remove-plan" and action.value in map(str, range(count)):
-        form.remove_row("plan", int(action.value), count)
-        form.put({"plans": str(count - 1), "editing": "0"})
+        _remove(form, int(action.value), count)
 
 
-def _adopt(form: Form, code: str, count: int) -> None:
-    """It replaces the plan adopted before, unless that has been edited."""
-    before = plan_from_code(form.good.get("adopted", "{}"))
-    earlier = [replace(before, name=_(name)) for name in (BEST, CHEAPEST)]
-    rows = (
-        row for row in range(count) for plan in earlier if plan_texts(plan, row).items() <= form.texts.items()
-    )
-    name = CHEAPEST if form.texts.get("view") == "target" else BEST
-    _add(form, replace(plan_from_code(code), name=_(name)), next(rows, count))
-    form.put({"view": "compare", "adopted": code})
+def _adopt(form: Form, new: Adoption, count: int) -> None:
+    """It replaces a plan that the same search gave before, unless that has been edited."""
+
+    def gives_way(row: int) -> bool:
+        old = read_adoption(form, row)
+        return bool(
+            old and bool(old.target) == bool(new.target) and old.texts(row).items() <= form.texts.items()
+        )
+
+    row = next(filter(gives_way, range(count)), count)
+    if row < count and read_adoption(form, row) != new:
+        form.replaced.append(_("This replaced the earlier plan “{}”.").format(_name_of(form, row)))
+    _add(form, new.plan, row)
+    form.put(new.texts(row) | {"view": "compare", adoption_key(row): new.code})
+
+
+def _remove(form: Form, row: int, count: int) -> None:
+    form.replaced.append(_("The plan “{}” was removed.").format(_name_of(form, row)))
+    form.remove_row("plan", row, count)
+    form.put({"plans": str(count - 1), "editing": "0"})
+
+
+def _name_of(form: Form, row: int) -> str:
+    return form.good.get(f"{owner_of(row)}-name") or _("Plan {}").format(row + 1)
 
 
 def _add(form: Form, plan: Plan, row: int) -> None:

@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange import plan_columns
+from malaria_dash.exchange.controls.adoption import BEST, Adoption
 from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
@@ -146,11 +147,15 @@ def _finding(tried: Tried, best: int, inputs: Inputs, limits: Limits, budget: fl
         return html.Section(html.P(nothing), className="card wide text result finding")
     what = _("Best for this budget: {}.").format(inputs.with_stops(measures_of(plan, inputs.calendar), plan))
     is_cut = budget < CUT_BELOW * tried.carrying_on[0]
-    return searching.Found(inputs, plan).card(
+    return searching.Found(inputs, _adoption(plan)).card(
         what,
         *_on_nets(plan, inputs, limits),
         beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else [],
     )
+
+
+def _adoption(plan: Plan) -> Adoption:
+    return Adoption(plan.with_({"name": BEST}))
 
 
 def _on_nets(plan: Plan, inputs: Inputs, limits: Limits) -> list[str]:
@@ -203,7 +208,7 @@ def _steps(tried: Tried, inputs: Inputs, aim: Aim) -> Component:
             dollars(tried.cost[row]),
             count_averted(averted[row]),
             dollars(tried.extra_cost(before, row)),
-            searching.adopt_button(tried.plans[row], primary=False),
+            searching.adopt_button(_adoption(tried.plans[row]), primary=False),
         ]
         for before, row in pairwise(frontier)
         if averted[before] - least < NEARLY_ALL * (most - least)

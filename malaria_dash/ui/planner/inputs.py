@@ -54,7 +54,13 @@ class Inputs:
         return field in self.profile.model.fields
 
     def as_run(self, plan: Plan) -> Plan:
-        return as_honoured(self.profile.model, plan)
+        """A plan that adds to what is in place cannot lower it, so the higher coverage is the one run."""
+        plan = as_honoured(self.profile.model, plan)
+        if plan.replaces:
+            return plan
+        now = self.setting.in_place.by_measure
+        single = [name for name in now if not plan.is_by_year(name)]
+        return plan.with_({name: now[name] for name in single if 0 < getattr(plan, name) < now[name]})
 
     def measures_of(self, plan: Plan) -> str:
         return capitalised(measures_of(self.as_run(plan), self.calendar))

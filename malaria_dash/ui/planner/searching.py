@@ -6,8 +6,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.adoption import Adoption
 from malaria_dash.exchange.controls.limits import ceiling_key
-from malaria_dash.exchange.controls.plans import plan_code
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
@@ -49,23 +49,23 @@ def limit_fields(form: Form, inputs: Inputs) -> list[Component]:
     return [*ceiling_fields(form, inputs.profile.model), html.Div(id="keeping", className="keeping")]
 
 
-def adopt_button(plan: Plan, primary: bool = True) -> Component:
+def adopt_button(adoption: Adoption, primary: bool = True) -> Component:
     label, kind = (_("Adopt this plan"), "primary") if primary else (_("Adopt"), "quiet")
-    return widgets.button(label, "adopt", plan_code(plan), kind)
+    return widgets.button(label, "adopt", adoption.code, kind)
 
 
 class Found:
     """A search's plan, beside carrying on."""
 
-    def __init__(self, inputs: Inputs, plan: Plan) -> None:
-        impacts, outcomes = compare(inputs.situation, [Plan(), plan])
-        self.inputs, self.plan = inputs, plan
+    def __init__(self, inputs: Inputs, adoption: Adoption) -> None:
+        self.inputs, self.plan, self._adoption = inputs, adoption.plan, adoption
+        impacts, outcomes = compare(inputs.situation, [Plan(), self.plan])
         self.impact: Impact = impacts[1]
         self._costs = {measure: costs.sum(axis=1) for measure, costs in outcomes.costs.items()}
 
     def card(self, finding: str, *notes: str, beside: Sequence[str] = ()) -> Component:
         said = " ".join([self.inputs.profile.effect(self.impact, self.inputs.years), *notes])
-        parts: list[Any] = [html.P([html.Strong(finding), " ", said]), adopt_button(self.plan)]
+        parts: list[Any] = [html.P([html.Strong(finding), " ", said]), adopt_button(self._adoption)]
         if beside:
             parts.append(widgets.bullets(beside))
         if self.plan.replaces and (rows := self._rows()):

@@ -25,7 +25,7 @@ from malaria_dash.ui.page.screen import Job, Screen, fingerprint
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import COLOURS, Report
 from malaria_dash.ui.planning.burden_words import Aim
-from malaria_dash.ui.planning.wording import count, dollars, share, uncapitalised
+from malaria_dash.ui.planning.wording import count, deaths_and_cases, dollars, share, uncapitalised
 
 PERCENTILES = (5, 50, 95)
 # Each has a label and a default. The defaults are ours, and only somewhere to start.
@@ -185,15 +185,38 @@ def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Co
     return html.Div(cards, className="cards")
 
 
+def _leader(draws: Draws, report: Report, aim: Aim) -> tuple[str, list[str]]:
+    """The plan that most often averts the most, and what must be said if it does harm."""
+    budget = report.inputs.budget
+    most, within = draws.averts_most(aim.result, budget), draws.within(budget)
+    if not most.any():
+        return _("No plan here fits the budget."), []
+    leader, share_won = int(most.argmax()), float(most.max())
+    alone = float((within[:, leader] & (within.sum(axis=1) == 1)).mean())
+    middle = float(np.median(draws.averted[aim.result][:, leader]))
+    if budget is not None and alone > share_won / 2:
+        words, share_won = (
+            _("“{plan}” is the only plan that fits the budget in {share} of {count} possibilities."),
+            alone,
+        )
+    elif middle < 0:
+        words = _("“{plan}” does the least harm in {share} of {count} possibilities.")
+    else:
+        words = _("“{plan}” comes out best in {share} of {count} possibilities.")
+    harm = _("Its middle result is {} than carrying on.").format(_more_illness(draws, leader))
+    said = words.format(plan=report.names[leader], share=percent(share_won), count=DRAWS - draws.out_of_reach)
+    return said, [harm] if middle < 0 else []
+
+
+def _more_illness(draws: Draws, plan: int) -> str:
+    middle = {name: float(np.median(averted[:, plan])) for name, averted in draws.averted.items()}
+    return deaths_and_cases(middle["deaths"], middle["cases"]) if "deaths" in middle else _("more infection")
+
+
 def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
-    budget, tried = report.inputs.budget, DRAWS - draws.out_of_reach
-    most, value = draws.averts_most(aim.result, budget), draws.best_value(aim.result, budget)
-    first = (
-        _("“{plan}” comes out best in {share} of {count} possibilities.")
-        if most.any()
-        else _("No plan here fits the budget.")
-    )
-    rest = (
+    budget, (lead, harm) = report.inputs.budget, _leader(draws, report, aim)
+    value = draws.best_value(aim.result, budget)
+    rest = harm + (
         [_("Only plans within the budget of {} count.").format(dollars(budget))] if budget is not None else []
     )
     if 0 < (none_fits := 1 - draws.within(budget).any(axis=1).mean()) < 1:
@@ -206,7 +229,6 @@ def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
         )
     if draws.out_of_reach:
         rest.append(_("Left out, because their prevalence is out of reach: {}.").format(draws.out_of_reach))
-    lead = first.format(plan=report.names[most.argmax()], share=percent(most.max()), count=tried)
     return [html.Strong(lead), " ", " ".join(rest)]
 
 
@@ -218,9 +240,14 @@ def _rows(draws: Draws, inputs: Inputs, aim: Aim) -> list[list[object]]:
     ranges: list[list[object]] = [
         [label, "–", *(cell(write, *p) for p in plans)] for (label, write), plans in results
     ]
+    best = (
+        _("How often it comes out best")
+        if inputs.budget is None
+        else _("How often nothing within the budget does better")
+    )
     return [
         *ranges,
-        [_("How often it comes out best"), *map(share, draws.averts_most(aim.result, inputs.budget))],
+        [best, *map(share, draws.averts_most(aim.result, inputs.budget))],
         [
             _("How often it is the best value"),
             "–",

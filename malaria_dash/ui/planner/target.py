@@ -5,26 +5,26 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.adoption import CHEAPEST, NEAREST, Adoption, read_adoption
 from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
 from malaria_dash.numerals import percent
-from malaria_dash.planning.comparison import Impact
+from malaria_dash.planning.comparison import NEGLIGIBLE, Impact
 from malaria_dash.planning.goals import cheapest_for_target
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Target, Tried
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
-from malaria_dash.ui.planner.actions import CHEAPEST
 from malaria_dash.ui.planner.budget import cost_title, frontier_card, plans_table
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits, names
-from malaria_dash.ui.planning.wording import measures_of, share, span_of_years
+from malaria_dash.ui.planning.wording import dollars, measures_of, share, span_of_years
 
 
 def _kinds(profile: Profile) -> dict[str, str]:
@@ -89,7 +89,9 @@ def _layout(form: Form, inputs: Inputs) -> list[Component]:
 
 def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) -> Component:
     tried, row = cheapest_for_target(inputs.situation, target, limits, job.progress)
-    found, reached = searching.Found(inputs, tried.plans[row]), bool(target.reached_by(tried)[row])
+    reached = bool(target.reached_by(tried)[row])
+    plan = tried.plans[row].with_({"name": CHEAPEST if reached else NEAREST})
+    found = searching.Found(inputs, Adoption(plan, target))
     finding = (
         _("The cheapest plan that does it: {}.")
         if reached
@@ -106,18 +108,31 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
 
 
 def on_adopted(form: Form, report: Report) -> str:
-    """For the brief: the target, and how the plan that was adopted for it does."""
-    inputs, profile = report.inputs, report.inputs.profile
-    adopted = next((impact for impact in report.impacts if impact.plan.name == _(CHEAPEST)), None)
-    if not adopted or not fits(adopted, inputs.budget):
-        return ""
-    target, _field = _read_target(form, form.choice(f"{profile.prefix}target", _kinds(profile)))
-    said = [
-        _question(target, inputs),
-        _("{}: {}").format(names([adopted]), profile.effect(adopted, inputs.years)),
-        _how_near(adopted, target, adopted.ends_if_kept_up),
-    ]
+    """For the brief: each target that a plan was adopted for, and how that plan does now."""
+    inputs, said = report.inputs, []
+    for row, impact in enumerate(report.impacts[1:]):
+        adoption = read_adoption(form, row)
+        if not (adoption and (target := adoption.target) and target.aim in _kinds(inputs.profile)):
+            continue
+        reached = _is_reached(impact, target)
+        said += [
+            _question(target, inputs),
+            _("{}: {}").format(names([impact]), inputs.profile.effect(impact, inputs.years)),
+            _how_near(impact, target, reached),
+        ]
+        if not reached:
+            said.append(_("It does not reach the target."))
+        if not fits(impact, inputs.budget):
+            said.append(_("It is over the budget of {}.").format(dollars(inputs.budget or 0)))
     return " ".join(said)
+
+
+def _is_reached(impact: Impact, target: Target) -> bool:
+    if target.aim == TRANSMISSION:
+        return impact.ends_if_kept_up
+    if target.aim == LAST_PREVALENCE:
+        return impact.last_year["child_prevalence"] <= target.value + NEGLIGIBLE
+    return impact.fall(target.aim) >= target.value - NEGLIGIBLE
 
 
 def _how_near(impact: Impact, target: Target, reached: bool) -> str:

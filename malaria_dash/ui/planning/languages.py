@@ -16,7 +16,7 @@ from malaria_dash.ui.page import widgets
 _NOT_NUMBERS = (
     "-name",
     "-where",
-    "-target",
+    "-adopted",
     "area",
     "season-peak1",
     "season-peak2",
