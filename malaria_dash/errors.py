@@ -36,9 +36,10 @@ def require_known(name: object, known: Collection[str], kind: str) -> str:
         return name
     by_lower_case = {option.lower(): option for option in known}
     nearest = get_close_matches(name[:80].lower(), by_lower_case, 1, 0.5) if isinstance(name, str) else []
-    hint = f" Did you mean “{by_lower_case[nearest[0]]}”?" if nearest else ""
+    hint = " " + _("Did you mean {}?").format(quoted(by_lower_case[nearest[0]])) if nearest else ""
     choices = ", ".join(list(known)[:30]) + (", …" if len(known) > 30 else "")
-    raise InputError(f"Unknown {kind} {quoted(name)}.{hint} Choose from: {choices}.", kind)
+    message = _("Unknown {kind} {name}.{hint} Choose from: {choices}.")
+    raise InputError(message.format(kind=kind, name=quoted(name), hint=hint, choices=choices), kind)
 
 
 def which(question: str, options: Collection[str], choice: str) -> InputError:

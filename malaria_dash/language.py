@@ -3,7 +3,7 @@
 import gettext
 import io
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -92,6 +92,31 @@ def plural(one: str, several: str, count: float) -> str:
     if count % 1 and LANGUAGES[current()].fractions_are_plural:
         count = 2  # gettext's rules take only whole numbers
     return _catalogue(current()).ngettext(one, several, int(count))
+
+
+Wordings = Mapping[str, str]  # one message, by language
+
+
+def in_every_language(write: Callable[[], str]) -> Wordings:
+    """For a message that the browser keeps, and that may be shown after a change of language."""
+    wordings = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            wordings[language] = write()
+    return wordings
+
+
+def spoken(wordings: Wordings) -> str:
+    return wordings.get(current(), wordings["en"])
+
+
+def read_wordings(saved: object) -> Wordings:
+    """From JSON. Files of format 1 hold a message in one language, as plain text."""
+    wordings = {"en": saved} if isinstance(saved, str) else saved
+    if not isinstance(wordings, dict) or "en" not in wordings:
+        raise TypeError("not a message")
+    "".join([*wordings, *wordings.values()]).encode()  # refuses what is not text, and half a character
+    return wordings
 
 
 def translation_notice() -> str:

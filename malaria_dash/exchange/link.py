@@ -12,10 +12,11 @@ from malaria_dash.errors import InputError, require_known
 from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.migrations import PLANNING_FORMAT, PLANNING_TABS, migrated, was_corrected
 from malaria_dash.exchange.scenario_file import FORMAT, MOST_BYTES
+from malaria_dash.language import N_, _
 from malaria_dash.simulation.scenario import Scenario
 
 LOCAL_ADDRESS = "http://127.0.0.1:8050/"
-_DAMAGED = "The link is damaged or cut short. Ask for it to be copied again, whole."
+_DAMAGED = N_("The link is damaged or cut short. Ask for it to be copied again, whole.")
 
 
 @dataclass(frozen=True)
@@ -43,15 +44,15 @@ def decode(address: str) -> Link:
     fragment = "".join(unquote(address.rpartition("#")[2]).split()).rstrip(".,;)>=")
     match = re.fullmatch(r"v(\d{1,6})\.(.*)", fragment, re.ASCII)
     if not match:
-        raise InputError(_DAMAGED)
+        raise InputError(_(_DAMAGED))
     scenario_file.require_format(int(match[1]), "link", PLANNING_FORMAT)
     unpacker = zlib.decompressobj()
     try:
         content = unpacker.decompress(base64.urlsafe_b64decode(match[2] + "=="), MOST_BYTES + 1)
     except (ValueError, zlib.error):
-        raise InputError(_DAMAGED) from None
+        raise InputError(_(_DAMAGED)) from None
     if len(content) <= MOST_BYTES and not unpacker.eof:
-        raise InputError(_DAMAGED)
+        raise InputError(_(_DAMAGED))
     document = scenario_file.parse_json(content, "link")
     for name in document:
         require_known(name, ("tab", "controls", "scenario", "pinned"), "part of a link")
@@ -61,7 +62,7 @@ def decode(address: str) -> Link:
         and isinstance(controls, dict)
         and all(isinstance(t, str) for t in controls.values())
     ):
-        raise InputError("The link's tab and controls must be text.")
+        raise InputError(_("The link's tab and controls must be text."))
     scenario, pinned = (
         scenario_file.from_document(document[name]) if name in document else None
         for name in ("scenario", "pinned")

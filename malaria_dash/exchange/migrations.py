@@ -67,7 +67,10 @@ def _adoptions(texts: Mapping[str, str], code: str) -> dict[str, str]:
     """Format 1 held only the latest adopted plan. It knew it by its name, and took the target on screen."""
     language = texts.get("language", "")
     with speaking(language if language in LANGUAGES else "en"):
-        named = {_(BEST): {"name": BEST}, _(CHEAPEST): {"name": CHEAPEST, "target": _target_on_screen(texts)}}
+        named: dict[str, dict[str, object]] = {
+            _(BEST): {"name": BEST},
+            _(CHEAPEST): {"name": CHEAPEST, "target": _target_on_screen(texts)},
+        }
     return {
         f"{key.removesuffix('-name')}-adopted": json.dumps(_plan_by_name(code) | named[text])
         for key, text in texts.items()

@@ -5,10 +5,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from malaria_dash.errors import InputError, quoted, require_known
+from malaria_dash.language import N_, _, current
 from malaria_dash.simulation.scenario import Scenario, model_of
 
 FORMAT = 1
 MOST_BYTES = 1_000_000
+_SUBJECTS = {
+    "file": N_("The file"),
+    "link": N_("The link"),
+    "scenario": "The scenario",
+    "scenario file": "The scenario file",
+}
 _REQUIRED = ("model", "parameters", "initial", "days")
 
 
@@ -26,23 +33,25 @@ def from_json(content: bytes | str) -> Scenario:
 
 def parse_json(content: bytes | str, kind: str, most_bytes: int = MOST_BYTES) -> dict[str, Any]:
     """A JSON object in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    subject = _(_SUBJECTS[kind])
     if len(content) > most_bytes:
-        raise InputError(f"The {kind} is larger than the limit of {most_bytes // 10**6} MB.")
+        raise InputError(_("{} is larger than the limit of {} MB.").format(subject, most_bytes // 10**6))
     if not content.strip():
-        raise InputError(f"The {kind} is empty.")
+        raise InputError(_("{} is empty.").format(subject))
     try:
         document = json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
+        message = _("{subject} is not valid JSON: {fault} at line {line}, column {column}.")
+        fault = error.msg.lower().removesuffix(" at") if current() == "en" else _("an error")
         raise InputError(
-            f"The {kind} is not valid JSON: {error.msg.lower().removesuffix(' at')} at line {error.lineno},"
-            f" column {error.colno}."
+            message.format(subject=subject, fault=fault, line=error.lineno, column=error.colno)
         ) from None
     except InputError:
         raise
     except (ValueError, RecursionError):
-        raise InputError(f"The {kind} is not readable JSON text.") from None
+        raise InputError(_("{} is not readable JSON text.").format(subject)) from None
     if not isinstance(document, dict):
-        raise InputError(f"The {kind} must be a JSON object, not {quoted(document)}.")
+        raise InputError(_("{} must be a JSON object, not {}.").format(subject, quoted(document)))
     return document
 
 
@@ -50,21 +59,20 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     document: dict[str, Any] = {}
     for name, value in pairs:
         if name in document:
-            raise InputError(f"{quoted(name)} is given twice.")
+            raise InputError(_("{} is given twice.").format(quoted(name)))
         document[name] = value
     return document
 
 
 def require_format(version: object, kind: str, newest: int = FORMAT) -> int:
+    subject = _(_SUBJECTS[kind])
     if type(version) is int and version > newest:
-        raise InputError(
-            f"The {kind} has format {quoted(version)}, from a newer malaria-dash; this one reads up to format"
-            f" {newest}."
-        )
+        message = _("{} has format {}, from a newer malaria-dash; this one reads up to format {}.")
+        raise InputError(message.format(subject, quoted(version), newest))
+    if version is None:
+        raise InputError(_("{} needs “format”: {}.").format(subject, newest))
     if type(version) is not int or version < 1:
-        raise InputError(
-            f"The {kind} needs “format”: {newest}" + ("." if version is None else f", not {quoted(version)}.")
-        )
+        raise InputError(_("{} needs “format”: {}, not {}.").format(subject, newest, quoted(version)))
     return version
 
 

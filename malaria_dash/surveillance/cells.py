@@ -14,7 +14,7 @@ from itertools import islice
 from typing import Any
 
 from malaria_dash.errors import InputError
-from malaria_dash.language import _, localised, plain_text
+from malaria_dash.language import Wordings, _, in_every_language, localised, plain_text
 
 MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
 ZIP_MARK = b"PK\x03\x04"
@@ -35,7 +35,7 @@ _LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
 class Sheet:
     rows: list[Row]  # without the empty ones
     separator: str = ""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Wordings] = field(default_factory=list)
 
 
 def normalised(cell: Cell) -> str:
@@ -180,7 +180,7 @@ def _read_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -
         ) from None
 
 
-def decode(content: bytes) -> tuple[str, list[str]]:
+def decode(content: bytes) -> tuple[str, list[Wordings]]:
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     head = content[:400]
     if encoding == "utf-8" and head.count(0) > len(head) / 4:
@@ -196,17 +196,19 @@ def decode(content: bytes) -> tuple[str, list[str]]:
             ) from None
     patched = content.decode("utf-8-sig", "replace")
     if 2 * patched.count("\ufffd") < len(re.findall("[^\0-\x7f]", patched[:1_000_000])):
-        return patched, [_("The text is UTF-8 with some damaged characters.")]
+        return patched, [in_every_language(lambda: _("The text is UTF-8 with some damaged characters."))]
     if re.search(rb"[\x80-\xff]{4}", content):  # whole words outside ASCII: not a Western language
         from charset_normalizer import from_bytes
 
         if guess := from_bytes(content[:200_000]).best():
-            return content.decode(guess.encoding, "replace"), [
-                _("The text was read as {encoding}.").format(encoding=guess.encoding)
-            ]
+            return content.decode(guess.encoding, "replace"), [_read_as(guess.encoding)]
     texts = {name: content.decode(encoding, "replace") for encoding, name in _WESTERN.items()}
     name = max(texts, key=lambda name: len(re.findall("[éèêàâçôûîïãõñáíóúäöüÉ\xa0]", texts[name][:200_000])))
-    return texts[name], [_("The text was read as {encoding}.").format(encoding=name)]
+    return texts[name], [_read_as(name)]
+
+
+def _read_as(encoding: str) -> Wordings:
+    return in_every_language(lambda: _("The text was read as {encoding}.").format(encoding=encoding))
 
 
 def _read_text(content: bytes, most_rows: int | None) -> Sheet:

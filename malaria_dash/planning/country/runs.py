@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from malaria_dash.errors import InputError
+from malaria_dash.language import Wordings, in_every_language, read_wordings, spoken
 from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.country.districts import District
@@ -84,7 +85,11 @@ class Country:
 class Runs:
     options: np.ndarray  # of OPTION, in the order of their districts
     singles: np.ndarray  # of SINGLE: the whole country's totals with one package everywhere, under the rules
-    left_out: dict[int, str]  # districts that the model cannot run, and why
+    refusals: dict[int, Wordings]  # districts that the model cannot run, and why
+
+    @property
+    def left_out(self) -> dict[int, str]:
+        return {number: spoken(why) for number, why in self.refusals.items()}
 
     def on(self, menu: int) -> np.ndarray:
         """The options that have these flags. They are SHORT only if `menu` is."""
@@ -92,9 +97,9 @@ class Runs:
 
     def fit(self, country: Country) -> bool:
         """Whether these runs could have been made for the country. Those from a browser may be damaged."""
-        run = [number for number in range(len(country.districts)) if number not in self.left_out]
+        run = [number for number in range(len(country.districts)) if number not in self.refusals]
         return (
-            len(run) + len(self.left_out) == len(country.districts)
+            len(run) + len(self.refusals) == len(country.districts)
             and self.on(CARRYING_ON)["district"].tolist() == run
             and all(np.unique(self.on(menu)["district"]).tolist() == run for menu in _MENUS)
             and bool((np.diff(self.options["district"].astype(int)) >= 0).all())
@@ -108,7 +113,7 @@ class Runs:
 
     def to_json(self) -> str:
         arrays = [base64.b64encode(array.tobytes()).decode() for array in (self.options, self.singles)]
-        return json.dumps([*arrays, list(self.left_out.items())])
+        return json.dumps([*arrays, list(self.refusals.items())])
 
     @classmethod
     def from_json(cls, text: str) -> "Runs":
@@ -116,7 +121,7 @@ class Runs:
         return cls(
             np.frombuffer(base64.b64decode(options), OPTION),
             np.frombuffer(base64.b64decode(singles), SINGLE),
-            {int(district): str(why) for district, why in left_out},
+            {int(district): read_wordings(why) for district, why in left_out},
         )
 
 
@@ -167,11 +172,21 @@ def _run_share(country: Country, common: list[Package], share: int) -> str:
         for number in numbers[some]:
             try:
                 done[number] = _run_district(country, common, number)
-            except InputError as error:
-                done[number] = Runs(np.empty(0, OPTION), _singles(common, 0, False), {number: str(error)})
+            except InputError:
+                why = in_every_language(partial(_refusal, country, common, number))
+                done[number] = Runs(np.empty(0, OPTION), _singles(common, 0, False), {number: why})
 
     on_all_cores(run_some, len(numbers), 1)
     return _joined([done[number] for number in numbers]).to_json()
+
+
+def _refusal(country: Country, common: list[Package], number: int) -> str:
+    """An error holds one language. A district is refused before any plan is run, so asking again is cheap."""
+    try:
+        _run_district(country, common, number)
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def _run_district(country: Country, common: list[Package], number: int) -> Runs:
@@ -238,5 +253,5 @@ def _joined(parts: list[Runs]) -> Runs:
         singles["does_harm"] |= part.singles["does_harm"]
         for name in TOTALS:
             singles[name] += part.singles[name]
-    left_out = {number: why for part in parts for number, why in part.left_out.items()}
-    return Runs(np.concatenate([part.options for part in parts]), singles, left_out)
+    refusals = {number: why for part in parts for number, why in part.refusals.items()}
+    return Runs(np.concatenate([part.options for part in parts]), singles, refusals)

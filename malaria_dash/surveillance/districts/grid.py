@@ -2,11 +2,12 @@
 
 import json
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.language import _, localised
+from malaria_dash.language import Wordings, _, in_every_language, localised, read_wordings
 from malaria_dash.planning.country.districts import MOST_DISTRICTS
 from malaria_dash.surveillance.cells import Cell, Row, read_sheets, tidy
 from malaria_dash.surveillance.districts.layout import MOST_COLUMNS, MOST_TITLE_LINES, Layout, find_layout
@@ -20,7 +21,7 @@ class Grid:
     headings: list[str]
     rows: list[Row]  # each as wide as the headings
     separator: str
-    notes: list[str]
+    notes: list[Wordings]
 
     def to_json(self) -> str:
         return json.dumps(vars(self), ensure_ascii=False, separators=(",", ":"))
@@ -33,7 +34,7 @@ class Grid:
                 _texts(saved["headings"]),
                 [_row(row, len(saved["headings"])) for row in saved["rows"]],
                 _texts([saved["separator"]])[0],
-                _texts(saved["notes"]),
+                [*map(read_wordings, _list(saved["notes"]))],
             )
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             raise InputError(_("The saved table of districts is damaged.")) from None
@@ -61,10 +62,7 @@ def read_grid(content: bytes, sheet: str = "") -> Grid:
     width = max(len(layout.headings), *(len(cells) for _line, cells in layout.body))
     _require_within_limits(layout.body, width)
     if len(layouts) > 1:
-        others = ", ".join(quoted(other) for other in layouts if other != name)
-        notes.append(
-            _("The sheet {name} was read, and not {others}.").format(name=quoted(name), others=others)
-        )
+        notes.append(in_every_language(lambda: _on_sheets(name, layouts)))
     return Grid(
         layout.headings + [""] * (width - len(layout.headings)),
         [(line, cells + [""] * (width - len(cells))) for line, cells in layout.body],
@@ -73,10 +71,18 @@ def read_grid(content: bytes, sheet: str = "") -> Grid:
     )
 
 
-def _left_out(layout: Layout) -> list[str]:
+def _on_sheets(read: str, names: Iterable[str]) -> str:
+    others = ", ".join(quoted(other) for other in names if other != read)
+    return _("The sheet {name} was read, and not {others}.").format(name=quoted(read), others=others)
+
+
+def _left_out(layout: Layout) -> list[Wordings]:
     lines = [str(line) for line, _cells in layout.titles + layout.footnotes]
     listed = ", ".join(lines[:12]) + (", …" if len(lines) > 12 else "")
-    return [_("Lines left out as titles or footnotes: {lines}.").format(lines=listed)] if lines else []
+    note = in_every_language(
+        lambda: _("Lines left out as titles or footnotes: {lines}.").format(lines=listed)
+    )
+    return [note] if lines else []
 
 
 def _require_within_limits(rows: list[Row], width: int) -> None:
@@ -91,10 +97,14 @@ def _require_within_limits(rows: list[Row], width: int) -> None:
         raise InputError(message.format(count=localised(f"{MOST_DISTRICTS:,}")))
 
 
-def _texts(saved: Any) -> list[str]:
+def _list(saved: Any) -> list[Any]:
     if not isinstance(saved, list):
         raise TypeError
-    "".join(saved).encode()  # refuses what is not text, and half a character
+    return saved
+
+
+def _texts(saved: Any) -> list[str]:
+    "".join(_list(saved)).encode()  # refuses what is not text, and half a character
     return saved
 
 

@@ -51,7 +51,7 @@ def _sheet(document: Any) -> Sheet:
         else:
             columns.append([heading, *_named(cells, names)])
     workings = [key for key in keys if key in _WORKINGS]
-    notes = [f"The indicators' workings were left out: {', '.join(workings)}."] if workings else []
+    notes = [{"en": f"The indicators' workings were left out: {', '.join(workings)}."}] if workings else []
     return Sheet([(n, list(row)) for n, row in enumerate(zip(*columns, strict=True), 1)], notes=notes)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, quoted, which
+from malaria_dash.language import spoken
 from malaria_dash.surveillance.cells import Sheet, as_text, read_sheets
 from malaria_dash.surveillance.number_parsing import decimal_mark, is_missing, parse_number_cell
 from malaria_dash.surveillance.series import summary
@@ -66,7 +67,7 @@ class Reader:
     @collector_paused()
     def read(self) -> Observations:
         sheet, table = self._table()
-        self.notes += sheet.notes + table.notes
+        self.notes += [*map(spoken, sheet.notes), *table.notes]
         self.options |= {"period": list(table.periods), "value": [] if table.of_patients else table.values}
         self.chosen["rows"] = "patients" if table.of_patients else "totals"
         self.places = find_places(table)
