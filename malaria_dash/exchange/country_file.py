@@ -34,7 +34,7 @@ class SavedCountry:
         form = Form(self.controls, self.controls)
         with speaking(form.choice("language", LANGUAGES)):
             inputs = read_inputs(form, self.table)
-        for fault in (*form.unreadable, *(question.text for question in inputs.table.questions)):
+        for fault in (*form.errors.values(), *(question.text for question in inputs.table.questions)):
             raise InputError(f"The saved country needs mending in the dashboard. {fault}")
         return inputs
 
@@ -74,7 +74,7 @@ def load_country(path: str | PathLike[str]) -> Question:
     if not isinstance(path, str | PathLike):
         raise InputError(f"path must be that of a saved country, not {quoted(path)}.", "path")
     inputs = from_json(read_file(path, MOST_BYTES)).inputs()
-    for line in inputs.fault_lines(inputs.faults):
+    for line in (*inputs.fault_lines(inputs.faults), *(row.doubt for row in inputs.rows if row.doubt)):
         warnings.warn(line, stacklevel=2)
     if not inputs.rows:
         raise InputError(_("No row of the table could be used."))

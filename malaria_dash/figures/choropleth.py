@@ -13,7 +13,7 @@ from malaria_dash.numerals import significant
 # Okabe and Ito's colour-blind-safe hues, and ColorBrewer's yellow-green-blue.
 KINDS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#e3d53a")
 GRADES = ("#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494")
-OTHER, NO_DATA, HARM = "#7d8794", "#dde1e6", "#d55e00"
+OTHER, NO_DATA, LEFT_OUT, HARM = "#7d8794", "#dde1e6", "#3d434b", "#d55e00"
 
 
 @dataclass(frozen=True)

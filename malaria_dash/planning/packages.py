@@ -41,16 +41,19 @@ def is_sprayed(plan: Plan) -> bool:
 
 
 class Packages:
-    """What each package means in one district. `fixed` coverages hold whatever the package says."""
+    """What each package means in one district. What is `fixed` holds whatever the package says."""
 
-    def __init__(self, situation: Situation, limits: Limits, fixed: Mapping[str, float]) -> None:
+    def __init__(self, situation: Situation, limits: Limits, fixed: Mapping[str, Any]) -> None:
         self._situation, self._limits, self._fixed = situation, limits, fixed
         in_place = situation.setting.in_place
         self._nothing = Plan(replaces=True).with_(in_place.options)
         self._meanings: list[list[Any]] = [
             [fixed[name]] * len(COARSE) if name in fixed else self._coarse(name, least, most)
             for name, (least, most) in limits.ranges(situation).items()
-        ] + [[in_place.options[choice.name], *choice.choices] for choice in COMPARED]
+        ] + [
+            [fixed.get(choice.name, product) for product in (in_place.options[choice.name], *choice.choices)]
+            for choice in COMPARED
+        ]
 
     def _coarse(self, name: str, least: float, most: float) -> list[float]:
         """Part way is halfway to the ceiling or, for a measure that is there already, halfway to off."""

@@ -28,9 +28,10 @@ from malaria_dash.planning.net_survey import campaign_coverage
 from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
-from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
+from malaria_dash.surveillance.districts.table import REMOVED, DistrictRow, DistrictTable, interpret
 
-CHOICES = ("column-", "unit-", "decimal")  # begin the keys of the controls that say how the table is read
+COLUMN_CHOICES = ("column-", "unit-", "decimal")
+CHOICES = (*COLUMN_CHOICES, REMOVED)  # begin the keys of the controls that say how the table is read
 AFTER_CAMPAIGN, ON_THE_DAY = NET_MEANINGS = ("campaign", "survey")
 _WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *OWN_COUNTS)]
 
@@ -62,9 +63,8 @@ class Inputs:
     def doubts(self) -> list[str]:
         """A sentence for each district that is planned, though its row may well be wrong."""
         districts = zip(self.labels, self.question.districts, strict=True)
-        return [
-            f"{quoted(label)} {district.on_counts}." for label, district in districts if district.on_counts
-        ]
+        counts = [f"{quoted(label)} {each.on_counts}." for label, each in districts if each.on_counts]
+        return [*(row.doubt for row in self.rows if row.doubt), *counts]
 
     def fault_lines(self, faults: dict[int, str]) -> list[str]:
         """A sentence for each row that is left out."""
@@ -77,13 +77,17 @@ class Inputs:
         return [*map(line, sorted(faults))]
 
 
+def read_table(form: Form, grid: Grid) -> DistrictTable:
+    return interpret(
+        grid, {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
+    )
+
+
 def read_inputs(form: Form, grid: Grid) -> Inputs:
     nation, calendar = read_nation(form), read_calendar(form, USUAL_YEARS)
     defaults = read_setting(form, _WITH_DEFAULTS, calendar)
     reader = _RowReader(defaults, calendar, read_net_history(form, calendar), _read_survey_months(form))
-    table = interpret(
-        grid, {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
-    )
+    table = read_table(form, grid)
     rows, districts, faults, seasons = [], [], {}, PlaceSeasons(nation, defaults)
     for row in table.rows:
         if row.faults:

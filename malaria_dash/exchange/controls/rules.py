@@ -1,7 +1,6 @@
 """The controls of a country's rules."""
 
-from functools import partial
-
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES
@@ -15,7 +14,7 @@ EXAMPLE = Rule("spraying", 0.8)  # what a new rule's controls start with
 
 
 def rule_count(form: Form) -> int:
-    return form.whole("rules", "The number of rules", 0, Range(0, MOST_RULES))
+    return form.whole("rules", _("The number of rules"), 0, Range(0, MOST_RULES))
 
 
 def read_rules(form: Form, places: Places) -> tuple[Rule, ...]:
@@ -30,12 +29,26 @@ def _read_rule(form: Form, key: str, places: Places) -> Rule:
     coverage = None if kind == KEEP else 0.0
     if kind == FIX:
         coverage = form.percent(f"{key}-level", _("Coverage"), EXAMPLE.coverage or 0)
-    where = form.read(f"{key}-where", "", partial(_read_names, places)) if places.named else []
-    return Rule(measure, coverage, where or None)
+    return Rule(measure, coverage, _read_where(form, f"{key}-where", places))
 
 
-def _read_names(places: Places, text: str) -> list[str]:
-    names = [name.strip() for name in text.split(";") if name.strip()]
-    for name in names:
-        places.districts_in(name)  # refuses a name that it does not know
-    return names
+def _read_where(form: Form, key: str, places: Places) -> list[str] | None:
+    """A name that is not known stays in the text, to be mended. Until then, the rule holds in the others."""
+    parts = [part.strip() for part in form.read(key, "", str).split(";") if part.strip()]
+    # A comma parts names too, unless it is within one.
+    names = [name.strip() for part in parts for name in ([part] if part in places else part.split(","))]
+    known = []
+    for name in filter(None, names):
+        try:
+            places.districts_in(name)
+            known.append(name)
+        except InputError as error:
+            form.object_to(key, str(error))
+    return known if parts else None
+
+
+def unknown_places(form: Form) -> list[str]:
+    """A sentence for each rule that names a place which the table lacks."""
+    said = _("Rule {} does not hold everywhere that it names. {}")
+    errors = {number: form.errors.get(f"rule-{number}-where") for number in range(rule_count(form))}
+    return [said.format(number + 1, error) for number, error in errors.items() if error]

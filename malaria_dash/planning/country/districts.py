@@ -28,7 +28,9 @@ class District:
     region: str
     setting: Setting
     prevalence: float  # as given; the setting's is the nearest that the model takes
-    fixed: Mapping[str, float] = field(default_factory=dict, hash=False)  # coverages that a rule sets
+    fixed: Mapping[str, Any] = field(
+        default_factory=dict, hash=False
+    )  # coverages and products that rules set
     counts_ignored: bool = False  # its table gave more deaths than cases
 
     @property

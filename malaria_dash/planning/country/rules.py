@@ -4,19 +4,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from typing import Any
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.language import _, plain_text
-from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.catalogue import COMPARED, MEASURES
 from malaria_dash.numerals import SHARE
 from malaria_dash.planning.country.districts import District
+from malaria_dash.planning.plan import Plan
 
 
 @dataclass(frozen=True)
 class Rule:
     """Fixes a measure's coverage, whatever the ceilings. Zero forbids the measure, and None keeps it as now.
 
-    `where` names districts or regions. If it is None, the rule holds everywhere.
+    A measure that is kept also keeps its product, such as the type of net. `where` names districts or
+    regions. If it is None, the rule holds everywhere.
     """
 
     measure: str
@@ -56,6 +59,9 @@ class Places:
         } | labelled
         self._by_plain_name = {plain_text(name): name for name in self.named}
 
+    def __contains__(self, name: str) -> bool:
+        return plain_text(_listable(name)) in self._by_plain_name
+
     def districts_in(self, name: str) -> list[int]:
         """Their positions in the country. Case and accents do not matter."""
         name = _listable(name)
@@ -84,11 +90,23 @@ def checked_rules(rules: object) -> tuple[Rule, ...]:
 
 
 def under_rules(districts: Sequence[District], rules: Sequence[Rule]) -> tuple[District, ...]:
-    """The districts, each with the coverages that rules fix there. A later rule overrides an earlier one."""
-    places, fixed = Places(districts), defaultdict[int, dict[str, float]](dict)
+    """The districts, each with what rules fix there. A later rule overrides an earlier one."""
+    places, ruled = Places(districts), defaultdict[int, dict[str, Rule]](dict)
     for rule in rules:
         named = [number for name in rule.where or () for number in places.districts_in(name)]
         for number in range(len(districts)) if rule.where is None else named:
-            now = getattr(districts[number].setting.in_place, rule.measure)
-            fixed[number][rule.measure] = now if rule.coverage is None else rule.coverage
-    return tuple(replace(d, fixed=fixed[n]) if n in fixed else d for n, d in enumerate(districts))
+            ruled[number][rule.measure] = rule
+    return tuple(
+        replace(d, fixed=_fixed(ruled[n].values(), d.setting.in_place)) if n in ruled else d
+        for n, d in enumerate(districts)
+    )
+
+
+def _fixed(rules: Iterable[Rule], in_place: Plan) -> dict[str, Any]:
+    fixed: dict[str, Any] = {}
+    for rule in rules:
+        now, choice = getattr(in_place, rule.measure), MEASURES[rule.measure].product_choice
+        fixed[rule.measure] = now if rule.coverage is None else rule.coverage
+        if rule.coverage is None and now and choice and choice in COMPARED:
+            fixed[choice.name] = in_place.options[choice.name]
+    return fixed

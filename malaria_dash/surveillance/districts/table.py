@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.language import _
+from malaria_dash.language import _, spoken
 from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES
@@ -18,6 +18,7 @@ from malaria_dash.surveillance.districts.values import read_cell
 from malaria_dash.surveillance.place_names import plain_name
 
 __all__ = ["MEANINGS", "UNITS", "Column", "DistrictRow", "DistrictTable", "Question", "interpret"]
+REMOVED = "removed-"
 _FEW_PEOPLE = 2000
 
 
@@ -35,6 +36,8 @@ class DistrictRow:
     values: dict[str, Any]  # only what the row has
     faults: dict[int, str]  # by column
     skipped: str = ""  # why it is no district
+    doubt: str = ""  # why it may be none, though it is kept
+    is_removed: bool = False  # by the user
 
 
 @dataclass(frozen=True)
@@ -46,15 +49,18 @@ class DistrictTable:
 
 
 def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> DistrictTable:
-    """Choices are `column-{i}`, `unit-{i}` and `decimal`; what is not chosen is guessed or asked."""
+    """Choices are `column-{i}`, `unit-{i}`, `removed-{i}` and `decimal`. The rest is guessed or asked."""
     readings = Readings(grid, choices)
-    notes = grid.notes + readings.notes
+    notes = [*map(spoken, grid.notes), *readings.notes]
     rows = _read_rows(grid, readings)
     _fault_overflow(grid, rows, readings, choices)
     rows = [_skip(row, _why_no_district(grid, row, readings.index)) for row in rows]
     _spell_regions_alike(rows)
     _continue_regions(rows, notes)
-    rows = _without_unnamed_totals(rows, notes)
+    # A removed row still counts towards the totals that the file holds, and still passes its region on.
+    rows = [
+        _removed(row) if choices.get(f"{REMOVED}{row.index}") else row for row in _with_totals_marked(rows)
+    ]
     districts = [row for row in rows if not row.skipped]
     if "district" in readings.index:
         _fault_repeats(districts, readings.index["district"])
@@ -104,6 +110,10 @@ def _skip(row: DistrictRow, why: str) -> DistrictRow:
     return replace(row, faults={}, skipped=why) if why else row
 
 
+def _removed(row: DistrictRow) -> DistrictRow:
+    return replace(row, faults={}, skipped=_("You removed it."), doubt="", is_removed=True)
+
+
 def _why_no_district(grid: Grid, row: DistrictRow, index: dict[str, int]) -> str:
     cells = grid.rows[row.index][1]
     name, region = (row.values.get(meaning, "") for meaning in PLACES)
@@ -143,20 +153,21 @@ def _continue_regions(rows: list[DistrictRow], notes: list[str]) -> None:
         notes.append(_("Where the region is blank, the one above it was used."))
 
 
-def _without_unnamed_totals(rows: list[DistrictRow], notes: list[str]) -> list[DistrictRow]:
+def _with_totals_marked(rows: list[DistrictRow]) -> list[DistrictRow]:
     places = [
         Place(row.index, v.get("district", ""), v.get("region", ""), v["population"], v.get("prevalence"))
         for row in rows
         if not row.skipped and "population" in (v := row.values)
     ]
     totals, doubtful = unnamed_totals(places) if any(place.name for place in places) else (set(), set())
-    for index in sorted(doubtful)[:5]:
-        message = _(
-            "{name} has as many people as other rows together, and was kept. If it is a total, remove it."
-        )
-        notes.append(message.format(name=quoted(rows[index].values["district"])))
     why = _("A total: its population is that of other rows together.")
-    return [_skip(row, why if row.index in totals else "") for row in rows]
+    doubt = _("{name} has as many people as other rows together, and was kept. If it is a total, remove it.")
+    return [
+        replace(row, doubt=doubt.format(name=quoted(row.values["district"])))
+        if row.index in doubtful
+        else _skip(row, why if row.index in totals else "")
+        for row in rows
+    ]
 
 
 def _fault_repeats(districts: list[DistrictRow], column: int) -> None:

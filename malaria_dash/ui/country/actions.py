@@ -9,8 +9,9 @@ from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, current
 from malaria_dash.surveillance.borders.reader import read_borders
 from malaria_dash.surveillance.districts.grid import read_grid
+from malaria_dash.surveillance.districts.table import REMOVED
 from malaria_dash.surveillance.districts.template import template_rows
-from malaria_dash.ui.country import documents, rules
+from malaria_dash.ui.country import documents, replacing, rules
 from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page.request import FORGED, Action
@@ -22,15 +23,15 @@ LONGEST_CELL = 200
 
 def edit(form: Form, action: Action) -> None:
     if action.name == "table":
-        documents.replace_table(form, read_grid(action.content()))
+        replacing.replace_table(form, read_grid(action.content()))
         form.put({"view": "districts"})
     elif action.name == "borders":
-        form.attachments[BORDERS] = read_borders(action.content()).to_json()
-        form.forget(documents.MATCHES)
+        replacing.replace_borders(form, read_borders(action.content()))
         form.put({"view": "borders"})
     elif action.name == "example":
-        documents.replace_table(form, None)
-        form.attachments[BORDERS] = ""
+        replacing.back_to_example(form)
+    elif action.name in ("remove-row", "restore-row") and action.value.isdecimal():
+        form.put({f"{REMOVED}{action.value}": "yes" if action.name == "remove-row" else ""})
     elif action.name == "edit-cell":
         _edit_cell(form, action.value)
     rules.edit(form, action)
@@ -47,6 +48,8 @@ def _edit_cell(form: Form, value: str) -> None:
 
 def open_saved(form: Form, content: bytes) -> None:
     saved = country_file.from_json(content)
+    work = replacing.work_in(form) | {"settings": _("your settings")}
+    replacing.say_replaced(form, work, *work)
     form.forget("")
     form.put(saved.controls)
     form.earlier = dict(saved.controls)
@@ -68,6 +71,9 @@ def hand_over(screen: Screen, form: Form, action: Action) -> None:
         saved = country_file.SavedCountry(
             documents.grid_of(form), documents.borders_of(form), form.good, documents.is_example(form)
         )
+        if form.unreadable:
+            said = _("A box has a fault, so the file holds its last good value. {}")
+            screen.extras["notice"] = said.format(form.unreadable[0])
         screen.download("country.json", country_file.to_json(saved), "application/json")
     elif action.name == "template":
         screen.download("districts.csv", "\ufeff" + documents.translated_table(template_rows()), "text/csv")

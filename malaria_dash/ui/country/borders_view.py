@@ -30,11 +30,9 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
             len(join.shapes) - len(missing), len(join.shapes)
         )
     ]
-    if join.unmatched:
-        names = ", ".join(join.names[shape] for shape in join.unmatched[:MOST_AT_ONCE])
-        said.append(
-            _("Shapes with no district: {}.").format(names + "…" * (len(join.unmatched) > MOST_AT_ONCE))
-        )
+    if spare := sorted(set(join.unmatched) - maps.left_out_shapes(form, inputs, borders, join)):
+        names = ", ".join(join.names[shape] for shape in spare[:MOST_AT_ONCE])
+        said.append(_("Shapes with no district: {}.").format(names + "…" * (len(spare) > MOST_AT_ONCE)))
     screen.text("joined", " ".join(said))
     by_hand = [n for n, row in enumerate(inputs.rows) if form.texts.get(f"{documents.MATCHES}{row.index}")]
     listed = sorted({*missing[:MOST_AT_ONCE], *by_hand[-MOST_AT_ONCE:]})

@@ -4,7 +4,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.form import Form
-from malaria_dash.figures import choropleth
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import percent
@@ -30,7 +29,7 @@ def draw(screen: Screen, page: str | None) -> None:
         screen.text("sheet", sheet.preview(page))
 
 
-def _facts(result: Result) -> dict[str, str]:
+def aim_and_rules(result: Result) -> dict[str, str]:
     country = result.inputs.country
     ruled = [*map(rules.described, result.inputs.question.rules)] + [
         _("No district may do worse than by carrying on")
@@ -44,11 +43,14 @@ def _facts(result: Result) -> dict[str, str]:
         f"{_(MEASURES[m].label).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()
     ]
     ruled += [_("{}: {}").format(_("Ceilings"), ", ".join(ceilings))] if ceilings else []
+    return {_("Avert the most"): _(burden_words.AIMS[country.aim].name), _("Rules"): ". ".join(ruled) or "–"}
+
+
+def _facts(result: Result) -> dict[str, str]:
     return {
         _("Population"): count(sum(place.setting.population for place in result.allocation.places)),
         _("Budget"): f"{dollars(result.budget)}, {period_of(result.inputs.calendar)}",
-        _("Avert the most"): _(burden_words.AIMS[country.aim].name),
-        _("Rules"): ". ".join(ruled) or "–",
+        **aim_and_rules(result),
     }
 
 
@@ -58,8 +60,8 @@ def _map(form: Form, result: Result) -> dict[str, object] | None:
     if not (borders and join and any(join.shapes)):
         return None
     shown = maps.colouring(result, "package")
-    key = dict(shown.classes.key) | ({_("Not in the table"): choropleth.NO_DATA} if join.unmatched else {})
-    shapes = zip(borders.paths, maps.shapes(result.inputs, join, shown, can_open=False), strict=True)
+    painted, key = maps.painted(form, result.inputs, borders, join, shown, can_open=False)
+    shapes = zip(borders.paths, painted, strict=True)
     return {"borders": borders, "shapes": list(shapes), "key": key, "note": shown.note}
 
 

@@ -64,12 +64,6 @@ def borders_of(form: Form) -> Borders | None:
     return example_borders() if is_example(form) else None
 
 
-def replace_table(form: Form, grid: Grid | None) -> None:
-    """With none, back to the example."""
-    form.forget(*OF_THE_TABLE, "budget")
-    form.attachments |= {TABLE: grid.to_json() if grid else "", RUNS: "", "made-up": ""}
-
-
 def edit_cell(form: Form, row: int, column: int, text: str) -> None:
     made_up = "yes" * is_example(form)
     form.attachments |= {TABLE: grid_of(form).with_cell(row, column, text).to_json(), "made-up": made_up}

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.exchange.form import Form
-from malaria_dash.figures import choropleth, style
+from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
 from malaria_dash.language import _
 from malaria_dash.surveillance.borders.reader import Borders
@@ -34,8 +34,8 @@ def draw(screen: Screen, form: Form, inputs: Inputs, result: Result | None) -> N
     screen.region("map-card", (borders, bool(result)), lambda: _card(borders, bool(result)))
     key = dict(shown.classes.key)
     if borders and join:
-        screen.attribute("map", "data-shapes", maps.shapes(inputs, join, shown, can_open=bool(result)))
-        key |= {_("Not in the table"): choropleth.NO_DATA} if join.unmatched else {}
+        shapes, key = maps.painted(form, inputs, borders, join, shown, can_open=bool(result))
+        screen.attribute("map", "data-shapes", shapes)
         if missing := sum(not shapes for shapes in join.shapes):
             notes.append(_("Districts not on the map: {}. Match them under Borders.").format(missing))
         notes.append(_("Click a district to open it in the Planner.") if result else "")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from malaria_dash.numerals import Range, percent
 from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.surveillance.borders.join import Join, join
 from malaria_dash.surveillance.borders.reader import Borders
+from malaria_dash.surveillance.districts.table import DistrictRow
 from malaria_dash.ui.country import documents
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.planning.wording import capitalised, count, dollars, measure_name, measures_of
@@ -92,23 +94,52 @@ def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, 
 
 
 def joined(form: Form, inputs: Inputs, borders: Borders) -> Join:
+    return _join(form, inputs.rows, borders)
+
+
+def _join(form: Form, rows: list[DistrictRow], borders: Borders) -> Join:
     """A match that the user chose is held by the row's index, which editing a cell does not change."""
-    places, matches = [(district.name, district.region) for district in inputs.country.districts], {}
-    for row, (name, region) in zip(inputs.rows, places, strict=True):
+    places, matches = [(str(row.values["district"]), str(row.values.get("region", ""))) for row in rows], {}
+    for row, (name, region) in zip(rows, places, strict=True):
         if form.texts.get(key := f"{documents.MATCHES}{row.index}"):
-            matches[f"{name}|{region}"] = form.whole(key, "The shape", 0, Range(0, len(borders.paths) - 1))
+            matches[f"{name}|{region}"] = form.whole(key, _("The shape"), 0, Range(0, len(borders.paths) - 1))
         else:
             form.good.pop(key, None)
     return join(borders, places, matches)
 
 
-def shapes(inputs: Inputs, join_: Join, shown: Colouring, can_open: bool) -> list[dict[str, object]]:
-    """The fill, the words and the district of each shape, as assets/country/map.js reads them."""
-    described: list[dict[str, object]] = [
-        {"fill": choropleth.NO_DATA, "name": name, "text": _("Not in the table")} for name in join_.names
+def left_out_shapes(form: Form, inputs: Inputs, borders: Borders, join_: Join) -> set[int]:
+    """The shapes of rows that are in the table, but have a fault or were removed."""
+    rows = [
+        r for r in inputs.table.rows if (r.index in inputs.faults or r.is_removed) and "district" in r.values
+    ]
+    # With the districts beside them, the join still finds which of the borders' fields holds the names.
+    found = _join(form, [*inputs.rows, *rows], borders).shapes[len(inputs.rows) :] if rows else []
+    return {shape for shapes in found for shape in shapes}.intersection(join_.unmatched)
+
+
+class Painting(NamedTuple):
+    shapes: list[
+        dict[str, object]
+    ]  # the fill, words and district of each, as assets/country/map.js reads them
+    key: dict[str, str]
+
+
+def painted(
+    form: Form, inputs: Inputs, borders: Borders, join_: Join, shown: Colouring, can_open: bool
+) -> Painting:
+    blank = {_("Left out of the plan"): choropleth.LEFT_OUT, _("Not in the table"): choropleth.NO_DATA}
+    left_out, absent = blank
+    # A district that the model could not run has a shape, and no colour below.
+    in_table = left_out_shapes(form, inputs, borders, join_).union(*join_.shapes)
+    texts = [left_out if shape in in_table else absent for shape in range(len(join_.names))]
+    shapes: list[dict[str, object]] = [
+        {"fill": blank[text], "name": name, "text": text}
+        for name, text in zip(join_.names, texts, strict=True)
     ]
     for number, colour, text in zip(shown.numbers, shown.classes.colours, shown.texts, strict=True):
         for shape in join_.shapes[number]:
             opens = {"district": number} if can_open else {}
-            described[shape] = {"fill": colour, "name": inputs.labels[number], "text": text, **opens}
-    return described
+            shapes[shape] = {"fill": colour, "name": inputs.labels[number], "text": text, **opens}
+    in_use = {shape["text"] for shape in shapes}
+    return Painting(shapes, dict(shown.classes.key) | {text: blank[text] for text in blank if text in in_use})

@@ -9,16 +9,15 @@ import numpy as np
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs
-from malaria_dash.language import N_, _, plural
-from malaria_dash.measures.catalogue import CARE, COMPARED, MEASURES, OWNERS
-from malaria_dash.measures.declaration import Offered
+from malaria_dash.language import _, plural
+from malaria_dash.measures.catalogue import CARE
 from malaria_dash.numerals import percent
-from malaria_dash.planning import packages
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.runs import Runs
 from malaria_dash.planning.menus import TOTALS
 from malaria_dash.planning.plan import Plan
+from malaria_dash.ui.country.single_package import on_single_package
 from malaria_dash.ui.page.request import FORGED
 from malaria_dash.ui.page.screen import fingerprint
 from malaria_dash.ui.planning.budget import CUT_BELOW, NEARLY_ALL
@@ -31,18 +30,12 @@ from malaria_dash.ui.planning.wording import (
     dollars,
     for_budget_money,
     for_money,
-    measure_name,
     product_name,
     span_of_years,
 )
 
 SOLVER_SECONDS = 1.5  # for each of a redraw's solves; the gap that is left is shown
 _LARGE_SAVING = 0.05  # of what is spent
-_LEVELS = {
-    packages.NOW: N_("as now"),
-    packages.CEILING: N_("at the ceiling"),
-    packages.PART_WAY: N_("part way"),
-}
 
 
 def key_for(inputs: Inputs) -> str:
@@ -171,12 +164,7 @@ class Result:
                 words.format(count(abs(price))) if abs(price) >= 0.5 else _("The rules cost no deaths.")
             )
         if self.single is not None:
-            ruled = [set(d.fixed) for d in self.inputs.country.districts]
-            package = _described(self.single["package"].tolist(), set.intersection(*ruled))
-            said.append(_("The best single package is {}.").format(package))
-            said += [_("Rules override it where they apply.")] * (
-                set.union(*ruled) != set.intersection(*ruled)
-            )
+            said += on_single_package(self.single["package"].tolist(), self.inputs.country)
         gap = self.allocation.gap
         said.append(
             _(
@@ -281,26 +269,3 @@ def _changes_nothing(allocation: Allocation) -> bool:
 
 def _beyond_rounding(difference: float, size: float, least: float = 0.005) -> float:
     return difference if abs(difference) > least * size else 0.0
-
-
-def _described(package: list[int], ruled: set[str]) -> str:
-    """`ruled` are the measures that rules set in every district."""
-    kinds = Plan(
-        **{c.name: [None, *c.choices][n] for c, n in zip(COMPARED, package[len(MEASURES) :], strict=True)}
-    )
-    levels = {m: level for m, level in zip(MEASURES, package, strict=False) if m not in ruled}
-    switched = [OWNERS[choice.name].name for choice in COMPARED if getattr(kinds, choice.name)]
-    levels = {m: level for m, level in levels.items() if MEASURES[m].search.offered is not Offered.AS_NOW}
-    changed = [
-        m for m, level in levels.items() if level in _LEVELS and (level != packages.NOW or m in switched)
-    ]
-    stopped = [measure_name(Plan(), m) for m, level in levels.items() if level == packages.OFF]
-    parts = [
-        ", ".join(f"{measure_name(kinds, measure)} {_(_LEVELS[levels[measure]])}" for measure in changed),
-        _("{} as the rules say").format(", ".join(measure_name(kinds, m) for m in MEASURES if m in ruled))
-        if ruled
-        else "",
-        _("the least allowed of {}").format(", ".join(stopped)) if stopped else "",
-        _("the rest as now") if len(changed) + len(stopped) < len(levels) else "",
-    ]
-    return "; ".join(filter(None, parts))

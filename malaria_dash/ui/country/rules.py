@@ -20,6 +20,7 @@ def edit(form: Form, action: Action) -> None:
     if action.name == "add-rule" and count < MOST_RULES:
         form.put({"rules": str(count + 1)})
     elif action.name == "remove-rule" and action.value in map(str, range(count)):
+        form.replaced.append(_("Rule {} was removed.").format(int(action.value) + 1))
         form.remove_row("rule", int(action.value), count)
         form.put({"rules": str(count - 1)})
     for rule in range(rule_count(form)):
@@ -63,5 +64,5 @@ def _controls(form: Form, rule: int, kind: str, names: list[str]) -> Component:
 def described(rule: Rule) -> str:
     kind = KEEP if rule.coverage is None else FIX if rule.coverage else FORBID
     level = f" {percent(rule.coverage, 6)}" if rule.coverage else ""
-    where = "; ".join(rule.where or ()) or _("everywhere")
+    where = _("everywhere") if rule.where is None else "; ".join(rule.where) or _("nowhere")
     return _("{}: {}").format(_(MEASURES[rule.measure].label), f"{_(KINDS[kind]).lower()}{level} ({where})")

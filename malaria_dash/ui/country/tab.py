@@ -8,6 +8,7 @@ from dash import html
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.controls.rules import unknown_places
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
 from malaria_dash.exchange.tables import to_xlsx
@@ -175,7 +176,7 @@ def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
         "{} row is left out: see Districts.", "{} rows are left out: see Districts.", len(faults)
     )
     said += inputs.seasons.notes() + [left_out.format(len(faults))] * bool(faults)
-    return said + table_view.some_of(inputs.doubts)
+    return said + table_view.some_of(inputs.doubts) + unknown_places(form)
 
 
 def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:
@@ -186,7 +187,8 @@ def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Acti
         _("Limits"): " ".join([*cautions, _(burden_words.HONESTY)]),
     }
     if action.name == "workbook":
-        screen.download("malaria-country.xlsx", to_xlsx(tables.sheets(result), screen.summary), XLSX)
+        summary = {**brief.aim_and_rules(result), **screen.summary}
+        screen.download("malaria-country.xlsx", to_xlsx(tables.sheets(result), summary), XLSX)
     elif action.name == "open-district":
         actions.open_in_planner(screen, result, action.value)
 

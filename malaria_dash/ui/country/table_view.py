@@ -34,7 +34,8 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
         "columns", table.columns, lambda: [_column(n, column) for n, column in enumerate(table.columns)]
     )
     faults = inputs.faults | left_out
-    screen.text("table-faults", [widgets.remark(line, "warning") for line in fault_lines(inputs, faults)])
+    warnings = [*fault_lines(inputs, faults), *some_of([row.doubt for row in inputs.rows if row.doubt])]
+    screen.text("table-faults", [widgets.remark(line, "warning") for line in warnings])
     screen.text("table-notes", widgets.bullets([*table.notes, *assumed(form, inputs)]))
     screen.text(
         "table-next",
@@ -44,10 +45,11 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
         row.index: capitalised(d.caveat) for row, d in zip(inputs.rows, inputs.country.districts, strict=True)
     } | faults
     rows = [
-        _cells(inputs, row, remarks.get(row.index) or row.skipped, row.index in faults) for row in table.rows
+        _cells(inputs, row, remarks.get(row.index) or row.skipped or row.doubt, row.index in faults)
+        for row in table.rows
     ]
     rows.sort(key=lambda cells: not cells[0]["fault"])
-    screen.table("grid", [_("Line"), *inputs.grid.headings, _("Note")], rows)
+    screen.table("grid", [_("Line"), *inputs.grid.headings, _("Note"), _("Row")], rows)
 
 
 def _layout() -> list[Component]:
@@ -104,7 +106,7 @@ def _with_current(options: dict[str, str], current: str) -> dict[str, str]:
 
 
 def _cells(inputs: Inputs, row: DistrictRow, remark: str, is_faulty: bool) -> list[Any]:
-    cells: list[Any] = [{"text": str(row.line), "sort": row.line, "fault": is_faulty}]
+    cells: list[Any] = [{"text": str(row.line), "sort": row.line, "fault": is_faulty or bool(row.doubt)}]
     for number, (column, cell) in enumerate(
         zip(inputs.table.columns, inputs.grid.rows[row.index][1], strict=True)
     ):
@@ -123,7 +125,13 @@ def _cells(inputs: Inputs, row: DistrictRow, remark: str, is_faulty: bool) -> li
         cells.append(
             shown | {"fault": number in row.faults} | ({"sort": value} if isinstance(value, float) else {})
         )
-    return [*cells, remark]
+    return [*cells, remark, _removal(row)]
+
+
+def _removal(row: DistrictRow) -> dict[str, Any] | str:
+    if row.is_removed:
+        return {"text": _("Put back"), "action": "restore-row", "value": row.index}
+    return "" if row.skipped else {"text": _("Remove"), "action": "remove-row", "value": row.index}
 
 
 def _as_read(column: Column, value: Any) -> str:
@@ -190,5 +198,7 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         said.append(
             _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))
         )
+    if removed := [str(row.values.get("district", row.line)) for row in inputs.table.rows if row.is_removed]:
+        said.append(_("Rows that you removed: {}.").format(", ".join(removed)))
     unusual = [f"{label} {d.caveat}." for label, d in zip(inputs.labels, districts, strict=True) if d.caveat]
     return [*said, *some_of(unusual)]

@@ -1,0 +1,85 @@
+"""Putting other files in place of the user's: what carries over, and a sentence on what does not."""
+
+from malaria_dash.exchange.controls.country import CHOICES, COLUMN_CHOICES, read_table
+from malaria_dash.exchange.controls.rules import rule_count
+from malaria_dash.exchange.form import Form
+from malaria_dash.language import _
+from malaria_dash.surveillance.borders.reader import Borders
+from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.table import REMOVED
+from malaria_dash.surveillance.place_names import plain_name
+from malaria_dash.ui.country.documents import BORDERS, MATCHES, OF_THE_TABLE, RULES, RUNS, TABLE, grid_of
+from malaria_dash.ui.planning.wording import listed
+
+_Place = tuple[str, str]  # a district's name and its region's
+_BY_ROW = (MATCHES, REMOVED)  # each is followed by a row's index
+
+
+def work_in(form: Form) -> dict[str, str]:
+    """What the user has put in, in words, by the attachment or the start of the keys that hold it."""
+    held = {
+        TABLE: (_("your table"), form.attachments.get(TABLE) or _is_any_set(form, *CHOICES)),
+        BORDERS: (_("your borders"), form.attachments.get(BORDERS)),
+        RULES: (_("your rules"), rule_count(form)),
+        MATCHES: (_("your matches of names"), _is_any_set(form, MATCHES)),
+        "budget": (_("your budget"), form.texts.get("budget")),
+        RUNS: (_("the model's run"), form.attachments.get(RUNS)),
+    }
+    return {name: words for name, (words, is_there) in held.items() if is_there}
+
+
+def _is_any_set(form: Form, *starts: str) -> bool:
+    return any(text for key, text in form.texts.items() if key.startswith(starts))
+
+
+def say_replaced(form: Form, work: dict[str, str], *kinds: str) -> None:
+    if lost := [words for name, words in work.items() if name in kinds]:
+        form.replaced.append(_("This replaced {}.").format(listed(lost)))
+
+
+def back_to_example(form: Form) -> None:
+    work = work_in(form)
+    if work.keys() == {RUNS}:  # it is the example already, and its run still holds
+        return
+    say_replaced(form, work, *work)
+    form.forget(*OF_THE_TABLE, "budget")
+    form.attachments |= dict.fromkeys((TABLE, BORDERS, RUNS, "made-up"), "")
+
+
+def replace_borders(form: Form, borders: Borders) -> None:
+    if (text := borders.to_json()) != form.attachments.get(BORDERS):
+        say_replaced(form, work_in(form), BORDERS, MATCHES)
+        form.attachments[BORDERS] = text
+        form.forget(MATCHES)
+
+
+def replace_table(form: Form, grid: Grid) -> None:
+    """If most names are the same, it is a corrected table, and all that was set for the old one is kept."""
+    work, old = work_in(form), grid_of(form)
+    before = _rows_by_place(form, old)
+    by_row = {key: text for key, text in form.texts.items() if key.startswith(_BY_ROW)}
+    form.forget(*_BY_ROW, *(COLUMN_CHOICES if grid.headings != old.headings else ()))
+    after = _rows_by_place(form, grid)
+    form.attachments |= {TABLE: grid.to_json(), "made-up": ""}
+    if not _are_one_country(before, after):
+        say_replaced(form, work, TABLE, RULES, MATCHES, "budget", RUNS)
+        form.forget(*OF_THE_TABLE, "budget")
+        form.attachments[RUNS] = ""
+        return
+    for place in before.keys() & after.keys():
+        for start in _BY_ROW:
+            if text := by_row.get(f"{start}{before[place]}"):
+                form.put({f"{start}{after[place]}": text})
+    say_replaced(form, work, TABLE)
+    if kept := [words for name, words in work.items() if name in (RULES, MATCHES, "budget")]:
+        form.replaced.append(_("The districts are the same, so it kept {}.").format(listed(kept)))
+
+
+def _rows_by_place(form: Form, grid: Grid) -> dict[_Place, int]:
+    rows = [row for row in read_table(form, grid).rows if "district" in row.values]
+    return {(row.values["district"], row.values.get("region", "")): row.index for row in reversed(rows)}
+
+
+def _are_one_country(before: dict[_Place, int], after: dict[_Place, int]) -> bool:
+    old, new = ({plain_name(name) for name, _region in places} for places in (before, after))
+    return len(old & new) > min(len(old), len(new)) / 2
