@@ -5,6 +5,7 @@ A country's districts use the same menus.
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.menus import AIMED, FINE_ENOUGH, SPENDING, Menu, totals_of
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.packages import FIELDS, NOW, NetsAlone, Package, Packages
+from malaria_dash.planning.packages import AS_NOW, FIELDS, NOW, NetsAlone, Package, Packages
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import TRANSMISSION, Progress, Target, Tried
 
@@ -41,19 +42,38 @@ class PackageSearch:
         return Tried([*map(menu.packages.plan, menu.totals)], totals[:, SPENDING], totals[:, AIMED], today)
 
     def best_for(self, budget: float) -> tuple[Tried, int]:
+        """A budget below today's nets may still buy as many of a cheaper type. The better way is taken."""
         tried = self._tried(self._menu)
-        if tried.cost.min() <= budget:
-            return tried, tried.best_for(budget)
-        plan = self._nets_alone(budget, tried.cost.min())
+        usual = tried.best_for(budget) if tried.cost.min() <= budget else None
+        if usual is not None and (not self._limits.keep_nets or budget >= self._cost_of_todays_nets):
+            return tried, usual
+        try:
+            plan = self._nets_alone(budget, tried.cost.min())
+        except TooLittleError:  # prevention can save more on treatment than it costs
+            if usual is None:
+                raise
+            return tried, usual
         totals = totals_of(self._situation, [plan], self._aim)[0]
+        if usual is not None and tried.burden[usual] <= totals[AIMED]:
+            return tried, usual
         cost, burden = np.append(tried.cost, totals[SPENDING]), np.append(tried.burden, totals[AIMED])
         return Tried([*tried.plans, plan], cost, burden, tried.carrying_on), len(tried.plans)
 
-    def _nets_alone(self, budget: float, least_otherwise: float) -> Plan:
-        """The best plan for a budget that cannot keep the nets in place. Its last dollars go on them too."""
+    @cached_property
+    def _short_menu(self) -> Menu:
         menu = Menu(self._situation, NetsAlone(self._situation, self._limits, {}), self._aim)
         menu.run(menu.packages.every())
         menu.fill_gaps(FINE_ENOUGH * self._carrying_on[AIMED])
+        return menu
+
+    @cached_property
+    def _cost_of_todays_nets(self) -> float:
+        plan = NetsAlone(self._situation, self._limits, {}).plan(AS_NOW)
+        return float(totals_of(self._situation, [plan], self._aim)[0, SPENDING])
+
+    def _nets_alone(self, budget: float, least_otherwise: float) -> Plan:
+        """The best plan for a budget that cannot keep the nets in place. Its last dollars go on them too."""
+        menu = self._short_menu
         tried = self._tried(menu)
         if tried.cost.min() > budget:
             raise TooLittleError(

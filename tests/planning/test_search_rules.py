@@ -142,3 +142,23 @@ def test_a_country_of_like_districts_does_as_well_as_the_planner_does_for_each(c
             deaths = allocate(table, count * budget, YEARS, count_treatment=count_treatment).districts.deaths
             assert deaths.mean() <= tried.burden[row] + margin * today
             assert count > 1 or deaths.mean() >= tried.burden[row] - margin * today
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("searcher", ["planner", "country"])
+def test_being_able_to_pay_for_a_cheaper_net_does_not_make_the_answer_worse(searcher):
+    in_place = Plan(nets=0.6, treatment=0.4, net_type="pyrrole")
+    setting, ceilings = Setting(200_000, 0.35, SEASON, in_place, 0, 0.7), {"larval": 0, "vaccination": 0}
+    row = dict(district="A", population=200_000, prevalence=0.35, season=SEASON, insecticide_resistance=0.7)
+    table = pd.DataFrame([row | dict(nets=0.6, treatment=0.4, net_type="pyrrole")])
+    situation = Situation.checked(BURDEN, setting, 3, None, count_treatment=False)
+    search = BURDEN.search(situation, "deaths", Limits(ceilings), lambda _: None)
+
+    def deaths(budget):
+        if searcher == "country":
+            return allocate(table, budget, ceilings=ceilings, count_treatment=False).total("deaths")
+        tried, best = search.best_for(budget)
+        return tried.burden[best]
+
+    found = [deaths(share * nets_cost(setting)) for share in np.linspace(0.5, 1.05, 23)]
+    assert found == sorted(found, reverse=True) and found[-1] < found[0]

@@ -8,17 +8,18 @@ import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import NET_MEASURES
+from malaria_dash.measures.catalogue import MEASURES, NET_MEASURES
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, SHORT, Country, Runs, is_worse
 from malaria_dash.planning.menus import SPENDING, TOTALS, unbeaten
-from malaria_dash.planning.packages import NET_PLACES, NOW
+from malaria_dash.planning.packages import FIELDS, NET_PLACES, NOW
 from malaria_dash.planning.plan import Plan, treated_share
 
 SOLVER_SECONDS = 20.0
 _CURVE_POINTS = 400
+_PRODUCT_PLACES = list(range(len(MEASURES), len(FIELDS)))  # of a package
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +123,8 @@ class Allocator:
             raise InputError(message.format(quoted(", ".join(country.districts[n].name for n in stuck))))
         self._usual = _Choice(usual, country.aim)
         self._short = None if self._districts_without(short) else _Choice(short, country.aim)
+        todays_nets = _cost_of_todays_nets(runs.on(menu | SHORT)) if country.limits.keep_nets else 0.0
+        self._short_below = max(todays_nets, self._usual.least.sum())
 
     def _harmless(self, options: np.ndarray) -> np.ndarray:
         if not self._no_worse:
@@ -148,13 +151,19 @@ class Allocator:
     def share(self, budget: float, seconds: float = SOLVER_SECONDS) -> Allocation:
         """Today's nets are kept if the budget can pay for them. If it cannot, it buys nothing but nets."""
         choices = [choice for choice in (self._usual, self._short) if choice]
-        choice = next((choice for choice in choices if choice.least.sum() <= budget), None)
-        if choice is None:
+        affordable = [choice for choice in choices if choice.least.sum() <= budget]
+        if not affordable:
             least = min((choice.least for choice in choices), key=np.sum)
             raise TooLittleError(budget, least.tolist(), self._kept())
+        # Below the cost of today's nets, as many of a cheaper type may do worse than fewer of today's.
+        tried = affordable if budget < self._short_below else affordable[:1]
+        allocations = [self._solved(choice, budget, seconds) for choice in tried]
+        return min(allocations, key=lambda allocation: allocation.total(self._country.aim))
+
+    def _solved(self, choice: _Choice, budget: float, seconds: float) -> Allocation:
         rows, gap = choice.knapsack.solve(budget, seconds)
         if choice is self._short:
-            rows = _with_nets_restored(choice.options, rows, budget)
+            rows = _with_nets_restored(choice.options, rows, budget, self._country.aim)
         return Allocation(self._country, choice.options[rows], self.carrying_on, gap)
 
     def best_singles(self) -> np.ndarray:
@@ -171,17 +180,28 @@ class Allocator:
         """The totals of the best allocation at many budgets, from the lowest up to at least this one."""
         totals = self._usual.curve(highest_budget)
         if self._short:
-            least, below = self._usual.least.sum(), self._short.curve(highest_budget)
-            totals = np.concatenate([below[below[:, SPENDING] < least], totals])
+            below = self._short.curve(highest_budget)
+            totals = np.concatenate([below[below[:, SPENDING] < self._short_below], totals])
+            totals = totals[unbeaten(totals[:, SPENDING], totals[:, TOTALS.index(self._country.aim)])]
         return dict(zip(TOTALS, totals[np.argsort(totals[:, SPENDING])].T, strict=True))
 
 
-def _with_nets_restored(options: np.ndarray, rows: np.ndarray, budget: float) -> np.ndarray:
+def _cost_of_todays_nets(short: np.ndarray) -> float:
+    """With no other prevention. `short` are the options for a budget that cannot pay for them."""
+    as_now = short[(short["package"][:, [*NET_PLACES, *_PRODUCT_PLACES]] == NOW).all(axis=1)]
+    return float(pd.Series(as_now["spending"]).groupby(as_now["district"]).min().sum())
+
+
+def _with_nets_restored(options: np.ndarray, rows: np.ndarray, budget: float, aim: str) -> np.ndarray:
     """Spend what is left on keeping nets that the model sees no gain from, such as where malaria has gone."""
     keeps_nets = (options["package"][:, NET_PLACES] == NOW).all(axis=1)
     rows, spending = rows.copy(), options["spending"]
     owner = np.searchsorted(options["district"][rows], options["district"])
-    candidates = np.flatnonzero(keeps_nets & ~keeps_nets[rows][owner])
+    # More nets of a cheaper type are no way of keeping them, if they do worse.
+    is_fair = (options["package"][:, _PRODUCT_PLACES] == NOW).all(axis=1) | (
+        options[aim] <= options[aim][rows][owner]
+    )
+    candidates = np.flatnonzero(keeps_nets & is_fair & ~keeps_nets[rows][owner])
     for row in candidates[
         np.argsort(spending[candidates] - spending[rows][owner[candidates]], kind="stable")
     ]:
