@@ -34,3 +34,7 @@ class Calendar:
             )
             raise InputError(message.format(first=self.first_year, last=last), "last_campaign")
         return max(last + every - self.first_year + 1, 1)
+
+    def is_overdue(self, last: int, every: int) -> bool:
+        """The model knows no gap between campaigns, so it then runs with newer nets than there are."""
+        return last + every < self.first_year

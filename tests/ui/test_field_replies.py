@@ -213,3 +213,56 @@ def test_a_country_of_format_2_opens_whole():
     question = load_country(saved)
     assert [district.setting.next_campaign for district in question.districts] == [2, 1]
     assert question.rules == (Rule("nets", None, ["Sahel"]),) and not question.count_treatment
+
+
+def test_a_search_that_changes_nothing_says_to_carry_on():
+    found = str(run_job(Page("planner", view="budget", years="3").request(), lambda share: None))
+    assert "is to carry on as now" in found and "Adopt this plan" not in found
+
+
+def test_an_even_cut_that_beats_the_search_is_explained():
+    texts = {"now-net-type": "pyrrole", "now-chemoprevention": "80", "ceiling-larval": "0"}
+    page = Page("planner", view="budget", years="3", budget="1000000", **texts)
+    assert "puts nets before all other prevention" in str(run_job(page.request(), lambda share: None))
+
+
+def test_carrying_on_far_from_the_users_own_cases_is_explained():
+    page = Page("planner", cases="150000")
+    assert "Carrying on averages" not in page.shown
+    assert "Cases rise as nets age" in page.draw(**{"first-year": "2027", "last-campaign": "2026"}).shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "note"),
+    [("2015", "puts the last in 2024"), ("2024", "due in 2027"), ("2025/26", "due in 2028")],
+)
+def test_the_last_campaigns_note_says_what_is_run(typed, note):
+    assert (
+        note
+        in Page("planner", **{"first-year": "2027", "last-campaign": typed}).reply["notes"]["last-campaign"]
+    )
+
+
+def test_the_brief_names_the_place_and_marks_a_campaign_that_is_assumed():
+    page = Page("planner", **{"first-year": "2027"}).draw(country="KEN").draw(area="Kisumu")
+    brief = page.draw("brief", view="brief").reply["download"]["content"]
+    assert "Kisumu, Kenya" in brief and "2027 (assumed)" in brief
+
+
+def test_a_longer_plan_goes_on_from_the_last_year_that_was_typed():
+    page = Page("planner", **{"plan-0-treatment-by-year": "on"}).draw(years="3")
+    page.draw(**{"plan-0-treatment-year3": "70"}).draw(years="6")
+    assert [page.texts[f"plan-0-treatment-year{year}"] for year in (3, 4, 6)] == ["70"] * 3
+
+
+def test_a_country_says_where_spraying_is_thin_and_where_a_campaign_is_overdue():
+    table = b"District,Population,Prevalence (%),Last net campaign\nAlba,90000,20,2019\nBura,50000,25,2025\n"
+    page = country.Page(**country.QUICK, **{"ceiling-spraying": "30"}).draw("table", table).draw(budget="1e8")
+    assert "as if the last had been on time: 1." in page.shown
+    assert "below 80% does little in the field" in page.run().shown
+
+
+def test_a_country_says_when_more_money_goes_to_its_least_malarious_districts():
+    table = b"District,Population,Prevalence (%),Cases a year\nAlba,90000,8,200000\nBura,90000,50,2000\n"
+    page = country.Page(**country.QUICK).draw("table", table).draw(budget="200000").run()
+    assert re.search(r"goes where prevalence averages [\d.]+%, against 29%", page.shown)

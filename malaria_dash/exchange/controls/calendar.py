@@ -37,7 +37,8 @@ def read_net_history(form: Form, calendar: Calendar) -> NetHistory:
     def parse(text: str) -> int | None:
         if not text.strip():
             return None
-        year = parse_whole(text, label, CALENDAR_YEAR)
+        # As in a table, a campaign of 2024/25 is that of 2024.
+        year = parse_whole(text.partition("/")[0], label, CALENDAR_YEAR)
         calendar.next_campaign(year, every=1)  # refuses a year that is not in the past
         return year
 

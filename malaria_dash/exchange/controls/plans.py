@@ -91,6 +91,9 @@ def _read_by_year(
             coverages.append(
                 form.percent(key, _(MEASURES[name].label), coverage_by_year(setting, usual, name, year)[-1])
             )
+    if any(form.has_changed(by_year_key(owner, name, year)) for year in range(1, calendar.years + 1)):
+        # Boxes beyond the last year are out of sight, and would no longer follow from these.
+        form.forget(*(by_year_key(owner, name, year) for year in range(calendar.years + 1, MOST_YEARS + 1)))
     return plan.with_({name: tuple(coverages), "periods": periods})
 
 

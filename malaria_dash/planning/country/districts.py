@@ -1,5 +1,6 @@
 """A table's rows as districts, each a setting for the model with age and immunity."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -114,6 +115,11 @@ def districts_of(table: object) -> list[District]:
         *MEASURES,
         *OPTIONS,
     ]
+    if "last_campaign" in table and "next_campaign" not in table:
+        ignored = (
+            "last_campaign is ignored, as Python has no calendar years. Give next_campaign, counted from 1."
+        )
+        warnings.warn(ignored, stacklevel=3)
     _check_columns([str(name) for name in table.columns], known)
     districts = []
     for number, row in enumerate(table[[name for name in known if name in table]].to_dict("records"), 1):

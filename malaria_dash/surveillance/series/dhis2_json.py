@@ -6,6 +6,7 @@ from collections import Counter
 from typing import Any
 
 from malaria_dash.errors import InputError
+from malaria_dash.language import Wordings
 from malaria_dash.surveillance.cells import Cell, Sheet, decode, require_within_size, tidy
 from malaria_dash.surveillance.series.calendars import calendar_of_month
 
@@ -51,7 +52,9 @@ def _sheet(document: Any) -> Sheet:
         else:
             columns.append([heading, *_named(cells, names)])
     workings = [key for key in keys if key in _WORKINGS]
-    notes = [{"en": f"The indicators' workings were left out: {', '.join(workings)}."}] if workings else []
+    notes: list[Wordings] = (
+        [{"en": f"The indicators' workings were left out: {', '.join(workings)}."}] if workings else []
+    )
     return Sheet([(n, list(row)) for n, row in enumerate(zip(*columns, strict=True), 1)], notes=notes)
 
 

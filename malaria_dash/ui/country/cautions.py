@@ -13,13 +13,56 @@ from malaria_dash.ui.planning.wording import districts, listed, measure_name, un
 
 _MOST_NAMED = 12
 _VERY_RESISTANT = 0.9  # from about here, nets can weaken spraying
+_WORTH_SAYING = 0.05  # of what is spent
 _MUCH_HIGHER = 1.2  # times the others' prevalence
 
 
 def on_allocation(allocation: Allocation, labels: list[str]) -> list[str]:
     """`labels` are those of all the country's districts."""
     names = [labels[number] for number in allocation.chosen["district"]]
-    return [*_on_nets(allocation, names), *_on_withdrawals(allocation, names), *_on_uncertain(allocation)]
+    return [
+        *_on_nets(allocation, names),
+        *_on_where_more_goes(allocation),
+        *_on_withdrawals(allocation, names),
+        *_on_thin(allocation),
+        *_on_uncertain(allocation),
+    ]
+
+
+def _on_where_more_goes(allocation: Allocation) -> list[str]:
+    """As `_on_worst_hit`, for a budget that buys more."""
+    extra = np.maximum(-allocation.averted("spending"), 0)
+    if (
+        allocation.losing_nets
+        or extra.sum() < _WORTH_SAYING * allocation.total("spending")
+        or not extra.any()
+    ):
+        return []
+    prevalence, people = np.transpose([(p.prevalence, p.setting.population) for p in allocation.places])
+    theirs, overall = (float(np.average(prevalence, weights=weights)) for weights in (extra, people))
+    said = _(
+        "The extra money goes where prevalence averages {theirs}, against {overall} in the whole country: in"
+        " the model a dollar saves fewer lives where transmission is highest. If you have each district's"
+        " cases and deaths, add them to the table."
+    )
+    return [said.format(theirs=percent(theirs), overall=percent(overall))] * (overall > _MUCH_HIGHER * theirs)
+
+
+def _on_thin(allocation: Allocation) -> list[str]:
+    """A ceiling or a rule can ask for less of a measure than works in the field."""
+    message = _(
+        "{measure} below {enough} does little in the field, though the model gives it credit. It is"
+        " below that in: {plans}."
+    )
+    said = []
+    for name, measure in MEASURES.items():
+        enough, pairs = measure.search.works_from or 0, zip(allocation.places, allocation.plans, strict=True)
+        coverages = [(getattr(place.setting.in_place, name), getattr(plan, name)) for place, plan in pairs]
+        if thin := sum(0 < planned < enough and planned != now for now, planned in coverages):
+            said.append(
+                message.format(measure=_(measure.label), enough=percent(enough), plans=districts(thin))
+            )
+    return said
 
 
 def _on_nets(allocation: Allocation, names: list[str]) -> list[str]:
@@ -74,21 +117,21 @@ def _on_withdrawals(allocation: Allocation, names: list[str]) -> list[str]:
 def _on_uncertain(allocation: Allocation) -> list[str]:
     """For a measure whose effect in the field is in doubt, if the allocation changes it anywhere."""
     message = _(
-        "This changes {measure} in {districts}. Field studies put its effect anywhere from {low} to"
-        " {high} times"
-        " the usual figure, so check those districts under “How sure?” in the Planner."
+        "Field studies put its effect anywhere from {low} to {high} times the usual figure, so check those"
+        " districts under “How sure?” in the Planner."
     )
     said = []
     for name, measure in MEASURES.items():
         pairs = zip(allocation.places, allocation.plans, strict=True)
-        changed = sum(getattr(place.setting.in_place, name) != getattr(plan, name) for place, plan in pairs)
+        coverages = [(getattr(place.setting.in_place, name), getattr(plan, name)) for place, plan in pairs]
+        changed = [planned for now, planned in coverages if planned != now]
         if changed and (effect := measure.field_effect) and effect.uncertain:
             low, high = (rounded(end / effect.value) for end in effect.uncertain)
-            said.append(
-                message.format(
-                    measure=measure_name(Plan(), name), districts=districts(changed), low=low, high=high
-                )
-            )
+            what = _("This changes {} in {}.") if any(changed) else _("This stops {} in {}.")
+            said += [
+                what.format(measure_name(Plan(), name), districts(len(changed))),
+                message.format(low=low, high=high),
+            ]
     return said
 
 

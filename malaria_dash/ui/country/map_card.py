@@ -27,10 +27,12 @@ def draw(screen: Screen, form: Form, inputs: Inputs, result: Result | None) -> N
     """Into the region `map-card`."""
     kind = form.choice("colour", COLOURINGS)
     shown = maps.colouring(result, kind) if result else maps.by_prevalence(inputs)
-    borders, notes = documents.borders_of(form), [shown.note]
+    borders = documents.borders_of(form)
     join = maps.joined(form, inputs, borders) if borders else None
     if not (join and any(join.shapes)):
         borders = None
+        shown = shown if shown.values.any() else maps.by_prevalence(inputs)  # bars of nothing show nothing
+    notes = [shown.note]
     screen.region("map-card", (borders, bool(result)), lambda: _card(borders, bool(result)))
     key = dict(shown.classes.key)
     if borders and join:
@@ -59,10 +61,10 @@ def _card(borders: Borders | None, has_result: bool) -> Component:
 
 
 def _draw_bars(screen: Screen, inputs: Inputs, shown: Colouring) -> str:
-    """The highest, and also the lowest if those are below zero."""
-    order = np.argsort(-shown.values, kind="stable")
-    harmed = min(int((shown.values < 0).sum()), MOST_BARS // 3)
-    rows = order if len(order) <= MOST_BARS else [*order[: MOST_BARS - harmed], *order[len(order) - harmed :]]
+    """Those that are furthest from zero, on either side."""
+    order = np.argsort(-abs(shown.values), kind="stable")
+    kept = order if len(order) <= MOST_BARS else order[: min(MOST_BARS, np.count_nonzero(shown.values))]
+    rows = sorted(kept, key=lambda row: -shown.values[row])
     labels = [inputs.labels[number] for number in shown.numbers]
     trace = bar_trace(
         [labels[row] for row in rows],

@@ -19,7 +19,14 @@ from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.table import DistrictRow
 from malaria_dash.ui.country import documents
 from malaria_dash.ui.country.result import Result
-from malaria_dash.ui.planning.wording import capitalised, count, dollars, measure_name, measures_of
+from malaria_dash.ui.planning.wording import (
+    capitalised,
+    count,
+    dollars,
+    measure_name,
+    measures_of,
+    stopped_measures,
+)
 
 COLOURINGS = {
     "package": N_("Package"),
@@ -60,7 +67,7 @@ def colouring(result: Result, kind: str) -> Colouring:
             [*map(dollars, values)],
             choropleth.graded(values, dollars),
         )
-    values, title = allocation.averted("deaths"), _(COLOURINGS["averted"])
+    values, title = result.deaths_averted, _(COLOURINGS["averted"])
     if kind == "averted":
         return Colouring(
             result.numbers,
@@ -87,7 +94,10 @@ def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, 
     own = [
         [n for n in names if n not in everywhere and not (n == some and more in names)] for names in running
     ]
-    labels = [capitalised(" + ".join(names)) or nothing for names in own]
+    stops = [_("Stops: {}").format(", ".join(s)) if s else "" for s in map(stopped_measures, in_place, plans)]
+    labels = [
+        capitalised(" + ".join(names)) or stop or nothing for names, stop in zip(own, stops, strict=True)
+    ]
     shared = [name for name in everywhere if not (name == some and more in everywhere)]
     note = _("Every district has: {}.").format(", ".join(shared)) if shared else ""
     return choropleth.named(labels, _("Other packages")), note

@@ -91,6 +91,12 @@ class Result:
         return saved if abs(saved) > 1e-9 * self.today(name) else 0.0
 
     @cached_property
+    def deaths_averted(self) -> np.ndarray:
+        """In each district, with no rounding error where nothing changes."""
+        averted = self.allocation.averted("deaths")
+        return np.where(abs(averted) < 1e-9 * self.allocation.carrying_on["deaths"], 0, averted)
+
+    @cached_property
     def single(self) -> Any:
         return self.allocator.best_single(self.budget)
 
@@ -133,7 +139,7 @@ class Result:
                 _beyond_rounding(-self.averted("spending"), self.today("spending"))
             ),
         )
-        worse = int((self.allocation.averted("deaths") < -1e-9 * self.allocation.carrying_on["deaths"]).sum())
+        worse = int((self.deaths_averted < 0).sum())
         rise = plural("Deaths rise in {} district.", "Deaths rise in {} districts.", worse).format(worse)
         return first, " ".join(filter(None, [self._on_cut(), rise if worse else "", self._on_unspent()]))
 

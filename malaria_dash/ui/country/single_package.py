@@ -40,6 +40,8 @@ def _described(package: Package, country: Country, ruled: set[str]) -> str:
             changed.append(f"{called} {_(_LEVELS[level])}")
         else:
             has_rest = True
+    if not (changed or by_rule or least):
+        return _("to carry on as now")
     parts = [
         ", ".join(changed),
         _("{} as the rules say").format(", ".join(by_rule)) if by_rule else "",

@@ -194,6 +194,12 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         )
         converted = _("Net use is converted from a survey's to the coverage of campaigns, up to 100%.")
         said.append(after_campaign if form.good["nets-mean"] == AFTER_CAMPAIGN else converted)
+    lasts = [
+        (row.values.get("last_campaign"), d.setting.net_cycle) for row, d in zip(rows, districts, strict=True)
+    ]
+    if overdue := sum(bool(last and inputs.calendar.is_overdue(last, every)) for last, every in lasts):
+        late = _("Districts with an overdue net campaign, run as if the last had been on time: {}.")
+        said.append(late.format(overdue))
     if scaled := sum(bool(d.setting.cases or d.setting.deaths) for d in districts):
         said.append(
             _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))

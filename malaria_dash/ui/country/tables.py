@@ -29,8 +29,7 @@ def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
     if not allocation.country.count_treatment:
         totals = {_("Paid from the budget"): (allocation.chosen["spending"], dollars)} | totals
     population = pd.Series([place.setting.population for place in allocation.places]).to_numpy()
-    averted = allocation.averted("deaths")
-    averted[abs(averted) < 1e-9 * allocation.carrying_on["deaths"]] = 0
+    averted = result.deaths_averted
     return {_("Population"): (population, count)} | totals | {_("Deaths averted"): (averted, count_averted)}
 
 

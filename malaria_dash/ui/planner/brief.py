@@ -60,7 +60,8 @@ def _cost_by_year(report: Report) -> dict[str, Any]:
 
 def _facts(inputs: Inputs) -> dict[str, str]:
     setting = inputs.setting
-    facts = {
+    facts = {_("Place"): inputs.place} if inputs.place else {}
+    facts |= {
         _("Population"): rounded(setting.population, 6),
         _(
             "Prevalence in under-fives"
@@ -76,7 +77,8 @@ def _facts(inputs: Inputs) -> dict[str, str]:
         facts[_("Ages and growth")] = _("{} under five, growing {} a year").format(
             percent(setting.under_fives, 3), percent(setting.growth, 3)
         )
-        facts[_("Next net campaign")] = str(inputs.calendar.year(setting.next_campaign))
+        due = str(inputs.calendar.year(setting.next_campaign))
+        facts[_("Next net campaign")] = due if inputs.knows_last_campaign else _("{} (assumed)").format(due)
     return facts | {_("Measures in place"): inputs.measures_in_place}
 
 

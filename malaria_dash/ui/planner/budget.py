@@ -145,12 +145,16 @@ def _finding(tried: Tried, best: int, inputs: Inputs, limits: Limits, budget: fl
     if not any(plan.by_measure.values()) and not tried.averted[best]:
         nothing = _("No plan that was tried both fits this budget and does any good.")
         return html.Section(html.P(nothing), className="card wide text result finding")
+    if not tried.averted[best] and math.isclose(tried.cost[best], tried.carrying_on[0]):
+        same = html.Strong(_("The best use of this budget is to carry on as now."))
+        why = _("No change that it can pay for does better. Try a larger or a smaller one.")
+        return html.Section(html.P([same, " ", why]), className="card wide text result finding")
     what = _("Best for this budget: {}.").format(inputs.with_stops(measures_of(plan, inputs.calendar), plan))
     is_cut = budget < CUT_BELOW * tried.carrying_on[0]
     return searching.Found(inputs, _adoption(plan)).card(
         what,
         *_on_nets(plan, inputs, limits),
-        beside=_cost_of_cut(tried, best, inputs, budget) if is_cut else [],
+        beside=_cost_of_cut(tried, best, inputs, limits, budget) if is_cut else [],
     )
 
 
@@ -179,11 +183,18 @@ def on_even_cut(inputs: Inputs, budget: float) -> str:
     return said.format(_against(inputs, even_cut(inputs.situation, budget), Plan()))
 
 
-def _cost_of_cut(tried: Tried, best: int, inputs: Inputs, budget: float) -> list[str]:
+def _cost_of_cut(tried: Tried, best: int, inputs: Inputs, limits: Limits, budget: float) -> list[str]:
     """The best plan mixes a cut's harm with the gain from spending better. These show the harm alone."""
     today = tried.plans[tried.best_for(tried.carrying_on[0])]
+    even = on_even_cut(inputs, budget)
+    deaths = inputs.situation.run([even_cut(inputs.situation, budget), tried.plans[best]]).yearly["deaths"]
+    if limits.keep_nets and deaths[0].sum() < deaths[1].sum():
+        even += " " + _(
+            "That does less harm than this plan, which puts nets before all other prevention. To lift that"
+            " rule, untick “Keep today's nets”."
+        )
     return [
-        on_even_cut(inputs, budget),
+        even,
         _("Against the best plan at today's budget, this one means {}.").format(
             _against(inputs, tried.plans[best], today)
         ),

@@ -14,10 +14,12 @@ from malaria_dash.planning.comparison import NEGLIGIBLE
 from malaria_dash.planning.model import beyond
 from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.planning.programme import coverage_by_year
+from malaria_dash.planning.setting import growth_factors
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planning.burden_words import NETS_UNDER_SPRAYING
 from malaria_dash.ui.planning.wording import count, count_of, listed, measure_name, uncapitalised, untreated
 
+_DRIFT = 0.2  # of a user's own cases, beyond the population's growth
 _Named = dict[str, Plan]  # by what a sentence calls each
 
 
@@ -37,6 +39,24 @@ def on_own_counts(inputs: Inputs) -> list[str]:
         else _("That is taken as {}.").format(inputs.calendar.year(0))
     )
     return [*setting.doubts, scaled.format(listed(own)), which]
+
+
+def on_drift(inputs: Inputs, cases: np.ndarray) -> list[str]:
+    """`cases` are carrying on's, by year. A user expects them to stay near her own."""
+    setting = inputs.setting
+    if not setting.cases or inputs.years < setting.net_cycle:
+        return []
+    if (
+        abs((cases / growth_factors([setting], range(1, inputs.years + 1))).mean() / setting.cases - 1)
+        < _DRIFT
+    ):
+        return []
+    why = (
+        _("In the model the measures in place began nine years ago, and immunity is still waning under them.")
+        if setting.average_counts
+        else _("Cases rise as nets age. If yours are a usual year's, say that they are an average year's.")
+    )
+    return [_("Carrying on averages {} cases a year.").format(count_of(float(cases.mean()))), why]
 
 
 def on_plans(inputs: Inputs, plans: Sequence[Plan], called: str = "") -> list[str]:
@@ -129,13 +149,14 @@ def _on_uncertain(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
 
 def _on_nets_under(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
     """Where a sprayed plan would leave fewer deaths with no nets than with its own, or with today's."""
-    in_place, twins = inputs.setting.in_place, {}
+    in_place, twins, netless = inputs.setting.in_place, {}, set()
     for name, plan in plans.items():
         if any(_coverages(inputs, plan, measure)):
             has_nets = any(any(_coverages(inputs, plan, MEASURES[nets])) for nets in NET_MEASURES)
             netted = (
                 plan if has_nets else plan.with_({nets: getattr(in_place, nets) for nets in NET_MEASURES})
             )
+            netless |= set() if has_nets else {name}
             twins[name] = netted, plan.with_(dict.fromkeys(NET_MEASURES, (0.0,)))
     if not twins:
         return []
@@ -147,5 +168,9 @@ def _on_nets_under(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]
         for name, (with_nets, without) in zip(twins, deaths.reshape(-1, 2), strict=True)
         if with_nets > without * (1 + NEGLIGIBLE)
     ]
-    said = _("Nets add deaths in: {}.").format(uncapitalised(listed(harmed))) if harmed else ""
-    return [said, _(NETS_UNDER_SPRAYING)] if harmed else []
+    groups = {
+        _("Nets add deaths in: {}."): [name for name in harmed if name not in netless],
+        _("Keeping today's nets would add deaths in: {}."): [name for name in harmed if name in netless],
+    }
+    said = [words.format(uncapitalised(listed(names))) for words, names in groups.items() if names]
+    return [*said, _(NETS_UNDER_SPRAYING)] if harmed else []

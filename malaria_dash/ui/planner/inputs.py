@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from malaria_dash.exchange.controls.calendar import read_calendar
+from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN, read_calendar
 from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment
-from malaria_dash.exchange.controls.place import read_place
+from malaria_dash.exchange.controls.place import AREA, NOWHERE, read_place
 from malaria_dash.exchange.controls.plans import read_plan
 from malaria_dash.exchange.controls.season import chosen_months
 from malaria_dash.exchange.controls.setting import read_assumptions, read_setting
@@ -35,6 +35,12 @@ class Inputs:
     budget_as_typed: float | BudgetChange | None
     months: list[Months]  # of the season
     nation: Nation | None
+    area: str  # within the nation, or empty
+    knows_last_campaign: bool
+
+    @property
+    def place(self) -> str:
+        return ", ".join(filter(None, [self.area, self.nation.name])) if self.nation else ""
 
     @property
     def setting(self) -> Setting:
@@ -101,7 +107,15 @@ def read_inputs(form: Form) -> Inputs:
         is_taken = plan.name in (_(profile.carrying_on), *(other.name for other in plans))
         plans.append(replace(plan, name=f"{plan.name} ({row + 1})") if is_taken else plan)
     return Inputs(
-        profile, situation, calendar, plans, read_budget(form), chosen_months(form, setting.season), nation
+        profile,
+        situation,
+        calendar,
+        plans,
+        read_budget(form),
+        chosen_months(form, setting.season),
+        nation,
+        area="" if form.good[AREA] == NOWHERE else form.good[AREA],
+        knows_last_campaign=bool(form.good.get(LAST_CAMPAIGN, "").strip()),
     )
 
 

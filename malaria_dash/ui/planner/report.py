@@ -50,7 +50,9 @@ class Report:
         )
 
     def cautions(self, of_plans: bool = True) -> list[str]:
-        return [*cautions.on_own_counts(self.inputs), *(self._on_plans if of_plans else [])]
+        cases = self.outcomes.yearly.get("cases")
+        drift = [] if cases is None else cautions.on_drift(self.inputs, cases[0])
+        return [*cautions.on_own_counts(self.inputs), *drift, *(self._on_plans if of_plans else [])]
 
     @cached_property
     def _on_plans(self) -> list[str]:

@@ -4,10 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.burden.census import MODEL_UNDER_FIVES, USUAL_UNDER_FIVES
+from malaria_dash.exchange.controls.place import COUNTRY
 from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import CORRECTIONS
 from malaria_dash.planning.assumptions import AS_PUBLISHED, Assumptions
+from malaria_dash.planning.places import nations
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
@@ -23,10 +25,12 @@ def draw(screen: Screen, form: Form, assumptions: Assumptions, runs_again: bool 
     is_unread = form.texts.get(_UNREAD) == "yes"
     is_off = all(assumptions.get(name) == value for name, value in AS_PUBLISHED.items())
     then: dict[str, str] = {"data_job": "start"} if runs_again else {}
+    nation = nations().get(form.good.get(COUNTRY, ""))
+    under_fives = nation.under_fives if nation else USUAL_UNDER_FIVES
     screen.region(
         "corrections",
-        (is_unread, is_off, runs_again),
-        lambda: _off(then) if is_off else _unread(then) * is_unread,
+        (is_unread, is_off, runs_again, under_fives),
+        lambda: _off(then, under_fives) if is_off else _unread(then) * is_unread,
     )
 
 
@@ -46,11 +50,11 @@ def _unread(then: dict[str, str]) -> list[Component]:
     return [_banner(said, old, widgets.setter(_("Keep the corrected ones"), {_UNREAD: ""}))]
 
 
-def _off(then: dict[str, str]) -> list[Component]:
+def _off(then: dict[str, str], under_fives: float) -> list[Component]:
     said = _(
         "The corrections for the field are off, so these are the numbers of the model as it was published."
     )
-    usual = _texts(USUAL_UNDER_FIVES, {name: each.value for name, each in CORRECTIONS.items()})
+    usual = _texts(under_fives, {name: each.value for name, each in CORRECTIONS.items()})
     return [_banner(said, widgets.setter(_("Turn them on"), usual, "", **then))]
 
 

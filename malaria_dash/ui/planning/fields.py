@@ -5,7 +5,11 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.exchange.controls.calendar import FIRST_YEAR, LAST_CAMPAIGN
+from malaria_dash.exchange.controls.calendar import (
+    FIRST_YEAR,
+    LAST_CAMPAIGN,
+    read_net_history,
+)
 from malaria_dash.exchange.controls.limits import COUNT_TREATMENT, KEEP_NETS, KEEP_TREATMENT, ceiling_key
 from malaria_dash.exchange.controls.place import COUNTRY, NOWHERE
 from malaria_dash.exchange.controls.plans import AS_NOW, NOW, key_of
@@ -92,6 +96,10 @@ def note_next_campaign(screen: Screen, form: Form, setting: Setting, calendar: C
     known = form.good.get(LAST_CAMPAIGN, "").strip()
     note = _("the next is due in {}") if known else _("not known, so the next is put in {}")
     screen.notes[LAST_CAMPAIGN] = note.format(calendar.year(setting.next_campaign))
+    last = read_net_history(form, calendar).last_campaign if known else None
+    if last and calendar.is_overdue(last, setting.net_cycle):
+        overdue = _("overdue, so the model puts the last in {} and the next in {}")
+        screen.notes[LAST_CAMPAIGN] = overdue.format(calendar.year(1 - setting.net_cycle), calendar.year(1))
 
 
 def year_fields(form: Form) -> list[Component]:
@@ -147,6 +155,8 @@ def note_edited(screen: Screen, assumptions: Mapping[str, float]) -> None:
         if not (assumed := ASSUMPTIONS[name]).is_default(value):
             usual = rounded(assumed.value * (100 if assumed.is_share else 1))
             screen.notes[name] = _("That is for {}; this value is yours.").format(usual)
+            if assumed.is_share:
+                note_tiny_shares(screen, {name: value})
 
 
 def note_tiny_shares(screen: Screen, shares: Mapping[str, float]) -> None:
