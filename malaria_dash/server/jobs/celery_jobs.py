@@ -13,10 +13,11 @@ from typing import Any
 
 import redis
 from celery import Celery
-from kombu.exceptions import OperationalError
 
 from malaria_dash.server.jobs import protocol
-from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING, JobsUnavailableError, State
+from malaria_dash.server.jobs.outages import Outages
+from malaria_dash.server.jobs.protocol import KEPT_SECONDS, LOST, WAITING, State
+from malaria_dash.server.jobs.redis_address import PATIENCE_SECONDS, RedisAddress, forget_other_brokers
 from malaria_dash.server.jobs.shares import NotNeeded, SharedWork
 from malaria_dash.server.settings import most_jobs
 from malaria_dash.simulation.threads import cores
@@ -25,7 +26,6 @@ from malaria_dash.ui.long_work import KILLED_AFTER_SECONDS, run_job
 QUEUE, SLOTS, ADMISSION = "malaria-dash:queue", "malaria-dash:slots", "malaria-dash:admission"
 HEARTBEAT_SECONDS, SILENT_SECONDS = 1, 8  # a worker that has been silent this long is taken as lost
 QUEUED_SECONDS = 60  # for a worker to take a job up, which leaves time for one that is just starting
-PATIENCE_SECONDS = 5  # with Redis
 MOST_RESTARTS = 2  # of a job in shares whose own worker is lost
 _KEPT = ("request", "state", "shares")  # for as long as the page keeps asking
 
@@ -34,21 +34,15 @@ def _key(name: str, part: str) -> str:
     return f"malaria-dash:job:{name}:{part}"
 
 
-@contextmanager
-def _reaching_redis() -> Iterator[None]:
-    try:
-        yield
-    except (redis.RedisError, OperationalError) as error:
-        raise JobsUnavailableError from error
-
-
 class CeleryJobs:
     def __init__(self, address: str) -> None:
-        self._redis: Any = redis.Redis.from_url(
-            address, socket_timeout=PATIENCE_SECONDS, socket_connect_timeout=PATIENCE_SECONDS
-        )
-        self._celery = Celery("malaria-dash", broker=address)
+        forget_other_brokers()
+        server = RedisAddress(address)
+        self._redis: Any = server.client()
+        self._outages = Outages()
+        self._celery = Celery("malaria-dash")
         self._celery.conf.update(
+            **server.celery_settings(),
             task_default_queue=QUEUE,
             task_ignore_result=True,
             task_time_limit=KILLED_AFTER_SECONDS,
@@ -70,8 +64,19 @@ class CeleryJobs:
         quiet = ["--loglevel=WARNING", "--logfile=/dev/stdout", "--without-mingle", "--without-gossip"]
         self._celery.worker_main(["worker", name, *quiet])
 
-    @_reaching_redis()
     def start(self, request: Any) -> str | None:
+        with self._outages.guard():
+            return self._start(request)
+
+    def poll(self, name: str) -> State:
+        with self._outages.guard():
+            return self._poll(name)
+
+    def cancel(self, name: str) -> None:
+        with self._outages.guard():
+            self._cancel(name)
+
+    def _start(self, request: Any) -> str | None:
         name = protocol.new_name()
         with self._redis.lock(ADMISSION, timeout=PATIENCE_SECONDS, sleep=0.01):
             if not self._make_room():
@@ -95,15 +100,14 @@ class CeleryJobs:
         life_left, name = min((self._redis.ttl(_key(name, "state")), name) for name in holders)
         if KEPT_SECONDS - life_left <= protocol.UNWATCHED_SECONDS:
             return False
-        self.cancel(name)
+        self._cancel(name)
         return True
 
     def _keep(self, name: str) -> None:
         for key in (*(_key(name, part) for part in _KEPT), QUEUE, SLOTS):
             self._redis.expire(key, KEPT_SECONDS)
 
-    @_reaching_redis()
-    def poll(self, name: str) -> State:
+    def _poll(self, name: str) -> State:
         held, heartbeat = self._redis.mget(_key(name, "state"), _key(name, "heartbeat"))
         if held is None:
             return LOST
@@ -111,7 +115,7 @@ class CeleryJobs:
         if "result" not in state and not heartbeat and not self._restart(name):
             state = LOST
         if state == LOST or "result" in state:
-            self.cancel(name)
+            self._cancel(name)
         else:
             self._keep(name)
         return state
@@ -129,8 +133,7 @@ class CeleryJobs:
             self._task.delay(name)
         return True
 
-    @_reaching_redis()
-    def cancel(self, name: str) -> None:
+    def _cancel(self, name: str) -> None:
         """A running job stops at its next report, when it finds its state gone."""
         self._redis.delete(*(_key(name, part) for part in (*_KEPT, "heartbeat")))
         if not self._redis.srem(SLOTS, name):
