@@ -44,6 +44,19 @@ def test_the_knapsack_equals_trying_every_combination(seed, capfd):
     assert capfd.readouterr().out == ""
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_the_knapsack_finds_the_next_best_when_the_best_overspends_by_cents(seed):
+    random = np.random.default_rng(seed)
+    sizes = 10 ** random.uniform(0, 1, (6, 1))
+    costs = np.sort(sizes * random.random((6, 7))) * 1e7
+    burdens = -np.sort(-sizes * random.random((6, 7)))
+    knapsack = Knapsack(np.repeat(range(6), 7), costs.ravel(), burdens.ravel())
+    budget = costs.ravel()[knapsack.solve(costs[:, 3].sum(), 20).rows].sum() - 0.02
+    rows = knapsack.solve(budget, 20).rows
+    assert costs.ravel()[rows].sum() <= budget
+    assert burdens.ravel()[rows].sum() == pytest.approx(best_of_every_combination(costs, burdens, budget))
+
+
 def test_an_allocation_is_no_worse_than_every_combination_of_every_coarse_package(small):
     country, _runs, allocator = small
     fronts = []

@@ -1,5 +1,6 @@
 """One option for each district, within a budget, for the least burden: a multiple-choice knapsack."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from malaria_dash.planning.country.highs import quiet_milp
 
 PRECISION = 1e-7  # of the burden: a smaller gap to the bound is not worth the solver's time
 _HALVINGS = 60
+_MOST_SOLVES = 8
+_LEAST_HELD_BACK = 1e-10  # of the budget, and ten times more at each further solve
 _PRICES = (-40.0, 40.0)  # logarithms of the burden that a dollar must avert
 
 
@@ -66,8 +69,7 @@ class Knapsack:
             in_doubt = np.flatnonzero(priced - priced[base][self._owner] <= gap * (1 + PRECISION))
             found, proven = self._solve_exactly(in_doubt, base, budget, bound, seconds)
             bound = max(bound, proven)
-            # The solver's tolerance could let it overspend by a hair.
-            if self._cost[found].sum() <= budget and self._burden[found].sum() < self._burden[best].sum():
+            if self._burden[found].sum() < self._burden[best].sum():
                 best = found
         total = self._burden[best].sum()
         return Choice(best, max(float(1 - bound / total), 0.0) if total else 0.0)
@@ -87,10 +89,26 @@ class Knapsack:
     def _solve_exactly(
         self, in_doubt: np.ndarray, base: np.ndarray, budget: float, bound: float, seconds: float
     ) -> tuple[np.ndarray, float]:
-        """A choice, and a burden that none can get below.
+        """A choice within the budget, and a burden that none can get below.
 
-        Each of the solver's variables switches a district away from its option in `base`.
+        The solver's tolerance lets it overspend by a hair. It is then asked again, with less to spend.
         """
+        ends = time.monotonic() + seconds
+        found, proven = self._ask_solver(in_doubt, base, budget, bound, seconds)
+        held_back = 0.0
+        for _ in range(_MOST_SOLVES - 1):
+            excess, seconds = self._cost[found].sum() - budget, ends - time.monotonic()
+            if excess <= 0 or seconds <= 0:
+                break
+            held_back = max(10 * held_back, excess, _LEAST_HELD_BACK * budget)
+            # What is proven for a smaller budget does not hold for the whole one.
+            found = self._ask_solver(in_doubt, base, budget - held_back, bound, seconds)[0]
+        return (found if self._cost[found].sum() <= budget else base), proven
+
+    def _ask_solver(
+        self, in_doubt: np.ndarray, base: np.ndarray, budget: float, bound: float, seconds: float
+    ) -> tuple[np.ndarray, float]:
+        """Each of the solver's variables switches a district away from its option in `base`."""
         switches = np.setdiff1d(in_doubt, base)
         base_burden = self._burden[base].sum()
         if not len(switches):
