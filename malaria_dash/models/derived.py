@@ -1,7 +1,6 @@
 """Keeps what is derived from a model for as long as the model lives, and stops algebra that does not end."""
 
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
@@ -10,6 +9,7 @@ from inspect import CO_GENERATOR
 from typing import Any, TypeVar, cast
 
 from malaria_dash.errors import SolverError
+from malaria_dash.models.cpu_time import Deadline
 from malaria_dash.models.types import Model
 
 SECONDS_OF_ALGEBRA = 4.0
@@ -24,18 +24,18 @@ class _OutOfTime(BaseException):
 
 @contextmanager
 def algebra_limit(seconds: float) -> Iterator[None]:
-    """Raises `SolverError` after `seconds`. Of nested limits, the outermost counts.
+    """Raises `SolverError` after `seconds` of CPU time. Of nested limits, the outermost counts.
 
     Signals reach only the main thread, so this reads the clock whenever Python calls a function.
     """
     if _limited.get():
         yield
         return
-    deadline, previous, token = time.monotonic() + seconds, sys.gettrace(), _limited.set(True)
+    deadline, previous, token = Deadline(seconds), sys.gettrace(), _limited.set(True)
 
     def on_call(frame: Any, event: str, argument: Any) -> None:
         # Python ignores an exception in a generator that it is closing, and would then stop calling this.
-        if time.monotonic() > deadline and not frame.f_code.co_flags & CO_GENERATOR and _in_sympy(frame):
+        if deadline.has_passed() and not frame.f_code.co_flags & CO_GENERATOR and _in_sympy(frame):
             raise _OutOfTime
 
     sys.settrace(on_call)

@@ -1,7 +1,6 @@
 """SciPy's LSODA, which takes stiff systems in its stride: the default solver, and the reference."""
 
 import math
-import time
 import warnings
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ import numpy as np
 from scipy.integrate import LSODA, ODEintWarning, odeint
 
 from malaria_dash.errors import SolverError
+from malaria_dash.models.cpu_time import Deadline
 from malaria_dash.simulation.plain_rates import plain_rates
 from malaria_dash.simulation.schedule import Schedule
 from malaria_dash.simulation.season import RADIANS_PER_DAY
@@ -31,24 +31,29 @@ Rates = Callable[[np.ndarray, float], list[float]]
 # this one is set once, and only for the calls made here.
 warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)
 
-_last_moment = ContextVar("last_moment", default=math.inf)
+_NEVER = Deadline(math.inf)
+_deadline = ContextVar("deadline", default=_NEVER)
+
+
+def _within(seconds: float) -> Deadline:
+    return Deadline(min(seconds, _deadline.get().seconds_left()))
 
 
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
-    """Bounds all the runs inside it together, as each is bounded alone."""
-    token = _last_moment.set(min(time.monotonic() + seconds, _last_moment.get()))
+    """Bounds the CPU time of all the runs inside it together, as each is bounded alone."""
+    token = _deadline.set(_within(seconds))
     try:
         yield
     finally:
-        _last_moment.reset(token)
+        _deadline.reset(token)
 
 
 def out_of_time() -> bool:
-    return time.monotonic() > _last_moment.get()
+    return _deadline.get().has_passed()
 
 
-def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: float) -> Rates:
+def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: Deadline) -> Rates:
     """The rates of the schedule's first run, against the time since the piece began."""
     coefficients_of, rates = plain_rates(system.model)
     values, edge = schedule.constants[0].tolist(), float(schedule.edges[piece])
@@ -63,7 +68,7 @@ def _rates_in_piece(system: System, schedule: Schedule, piece: int, deadline: fl
     steady = None if moving else coefficients_of(values)
 
     def at(state: np.ndarray, elapsed: float) -> list[float]:
-        if time.monotonic() > deadline:
+        if deadline.has_passed():
             raise SolverError(f"The solver ran out of time near day {edge + elapsed:,.0f}. {ADVICE}")
         if moving:
             season = 0.0
@@ -83,7 +88,7 @@ def solve(
     system: System, schedule: Schedule, start: np.ndarray, days: np.ndarray, tolerance: float
 ) -> np.ndarray:
     """The state of one run on `days`, which ascend."""
-    deadline = min(time.monotonic() + SECONDS_ALLOWED, _last_moment.get())
+    deadline = _within(SECONDS_ALLOWED)
     method = _solve_with_delays if len(system.delays) else _solve_ordinary
     try:
         pieces = [_rates_in_piece(system, schedule, piece, deadline) for piece in range(len(schedule.edges))]

@@ -1,9 +1,13 @@
 """Spreads compiled work over the cores, in plain threads: Numba's own do not survive a server's fork."""
 
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar, copy_context
+
+from malaria_dash.models.cpu_time import catch_up_with, cpu_seconds
+from malaria_dash.simulation.cpu_quota import cpu_quota
 
 MOST_THREADS = 8
 _cores_are_taken = ContextVar("cores_are_taken", default=False)
@@ -11,7 +15,7 @@ _cores_are_taken = ContextVar("cores_are_taken", default=False)
 
 def cores() -> int:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, MOST_THREADS)
+    return math.ceil(min(usable or 1, cpu_quota(), MOST_THREADS))
 
 
 def on_all_cores(work: Callable[[slice], None], count: int, at_once: int) -> None:
@@ -22,14 +26,15 @@ def on_all_cores(work: Callable[[slice], None], count: int, at_once: int) -> Non
             work(some)
         return
 
-    def work_alone(some: slice) -> None:
+    def work_alone(some: slice) -> float:
         _cores_are_taken.set(True)
         work(some)
+        return cpu_seconds()
 
-    with ThreadPoolExecutor(cores()) as pool:
+    with ThreadPoolExecutor(cores(), initializer=catch_up_with, initargs=(cpu_seconds(),)) as pool:
         # A thread starts with an empty context, and so would lose the caller's language.
         for task in [pool.submit(copy_context().run, work_alone, some) for some in slices]:
-            task.result()
+            catch_up_with(task.result())
 
 
 def one_by_one(count: int, work: Callable[[int], str], progress: Callable[[float], None]) -> list[str]:
