@@ -19,6 +19,7 @@ services:
   worker:
     <<: *app
     command: [malaria-dash, worker]
+    stop_grace_period: 630s  # it first finishes its jobs, and each may take ten minutes
     healthcheck:
       disable: true  # the image's check asks the web server
 

@@ -2,6 +2,8 @@
 
 import os
 
+from malaria_dash.simulation.threads import cores
+
 
 def url_prefix() -> str:
     prefix = os.environ.get("URL_PREFIX", "").strip("/")
@@ -17,7 +19,7 @@ def redis_address() -> str:
 
 
 def web_workers() -> int:
-    return int(os.environ.get("WEB_CONCURRENCY", min(os.cpu_count() or 1, 4)))
+    return int(os.environ.get("WEB_CONCURRENCY", min(cores(), 4)))
 
 
 def logs_requests() -> bool:
