@@ -24,7 +24,7 @@ def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
     return {
         "bind": f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
         "workers": web_workers(),
-        "worker_class": "gthread",
+        "worker_class": "malaria_dash.server.worker.LeastBusyFirst",
         "threads": 4,
         "preload_app": True,  # the models compile once, and a replaced worker is ready at once
         "graceful_timeout": 8,
