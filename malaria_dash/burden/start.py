@@ -21,6 +21,7 @@ RUN_IN = range(-8, 1)  # the nine years before a plan, as in MINT
 HIGHEST_EIR = 2000
 _FIRST_GUESS = 10  # at low transmission and with no control, the EIR is about this many times the prevalence
 _STRIDE = math.log(3)
+_LIKELY_STRIDES = slice(1, 4)  # above the first guess, with the usual measures in place
 _CHILD_DAYS = TALLIES.index("child_positive_days")
 
 
@@ -74,6 +75,12 @@ def find_start(site: Site, run_in: np.ndarray, prevalence: float) -> Start:
 def _bracket(reached: Callable[[float], float], prevalence: float) -> tuple[float, float]:
     """The logarithms of two EIRs, between which the prevalence is first reached."""
     low, top = math.log(_FIRST_GUESS * prevalence), math.log(HIGHEST_EIR)
+    # Prevalence rises through a level only once, so the likeliest EIRs can be tried first.
+    likely = np.arange(low, top, _STRIDE).tolist()[_LIKELY_STRIDES]
+    if len(likely) == 3:
+        below, above = likely[:2] if reached(likely[1]) >= prevalence else likely[1:]
+        if reached(below) < prevalence <= reached(above):
+            return below, above
     while reached(low) >= prevalence:
         low -= _STRIDE
     tried = [*np.arange(low, top, _STRIDE).tolist(), top]

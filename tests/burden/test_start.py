@@ -27,3 +27,15 @@ def test_a_prevalence_out_of_reach_is_refused_with_the_highest_there_is(find_on_
     with pytest.raises(start.OutOfReachError) as refusal:
         find_on_a_hump(0.51)
     assert refusal.value.highest == pytest.approx(0.5, abs=1e-3)
+
+
+def test_a_usual_setting_does_not_run_the_lowest_eirs(monkeypatch):
+    tried = []
+
+    def start_at(site, run_in, eir):
+        tried.append(eir)
+        return SimpleNamespace(eir=eir, child_prevalence=eir / (eir + 80))
+
+    monkeypatch.setattr(start, "start_at", start_at)
+    assert start.find_start(None, None, 0.25).eir == pytest.approx(80 / 3, rel=1e-4)
+    assert min(tried) > 20
