@@ -79,8 +79,8 @@ def endemic_states(
 def _scan(model: Model, strain: str, values: Values, forces: np.ndarray) -> np.ndarray:
     """The imbalance at each row's forces."""
     imbalance = np.empty(forces.shape)
-    blocks = 1 + forces.size // _FORCES_AT_ONCE if is_linear_at(model, values) else 1
-    for rows in np.array_split(np.arange(len(forces)), blocks):
+    at_once = _FORCES_AT_ONCE // forces.shape[1] if is_linear_at(model, values) else len(forces) + 1
+    for rows in (slice(first, first + at_once) for first in range(0, len(forces), at_once)):
         imbalance[rows] = steady.imbalance(model, strain, _columns(rows_of(values, rows)), forces[rows])
     return imbalance
 

@@ -1,6 +1,7 @@
 """Rc over two parameters, and the band where Rc is below 1 but malaria holds."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
@@ -52,6 +53,7 @@ def plane(model: Model, values: Values, axes: tuple[str, str], x: np.ndarray, y:
     return Plane(x, y, numbers, largest.reshape(across.shape), persistence.reshape(across.shape))
 
 
+@cache
 def _coarse(count: int) -> np.ndarray:
     return np.unique(np.linspace(0, count - 1, _COARSE_CELLS).round().astype(int))
 

@@ -1,5 +1,7 @@
 """Reproduction numbers, from the closed forms where a model has them, and otherwise from its flows."""
 
+import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -97,7 +99,8 @@ def thresholds_between(
     """Where Rc is 1, between each pair of values at which it is on opposite sides."""
 
     def above_one(value: float) -> float:
-        return float(np.nan_to_num(largest_number(model, {**values, name: value}) - 1, nan=-1))
+        number = float(largest_number(model, {**values, name: value}))
+        return -1.0 if math.isnan(number) else min(number, sys.float_info.max) - 1
 
     def crossing(start: float, end: float) -> float:
         try:

@@ -30,13 +30,29 @@ class _Program:
     """Straight-line assignments, so that the algebra is done once and never expanded."""
 
     def __init__(self) -> None:
-        self.lines: list[tuple[Symbol, Expr]] = []
+        self._steps: dict[Expr, Symbol] = {}
+        self._varying = {FORCE}  # the force, and the steps that depend on it
+
+    @property
+    def lines(self) -> list[tuple[Symbol, Expr]]:
+        return [(step, value) for value, step in self._steps.items()]
 
     def let(self, value: Expr) -> Expr:
+        """The force is an array where most parameters are numbers, so their part is worked out first."""
+        if value.is_Add or value.is_Mul:
+            varying = [part for part in value.args if part.free_symbols & self._varying]
+            fixed = [part for part in value.args if part not in varying]
+            if varying and fixed:
+                value = value.func(self._step(value.func(*fixed)), *varying)
+        return self._step(value)
+
+    def _step(self, value: Expr) -> Expr:
         if value.is_Atom:
             return value
-        self.lines.append((Symbol(f"step {len(self.lines)}"), value))
-        return self.lines[-1][0]
+        step = self._steps.setdefault(value, Symbol(f"step {len(self._steps)}"))
+        if value.free_symbols & self._varying:
+            self._varying.add(step)
+        return step
 
     def balance(self, model: Model, names: list[str], known: dict[Symbol, Expr]) -> dict[Symbol, Expr]:
         """The steady state of one host, by Grassmann, Taksar and Heyman's elimination.
@@ -70,7 +86,9 @@ class _Program:
 class _Solver:
     # From (parameters, force, guesses) to every compartment, the force ratio, and the force of all mosquitoes
     run: Callable[..., list[Any]]
-    guessed: list[int]  # compartments of people that other people's rates depend on
+    # From the same to better guesses, of the compartments of people that other people's rates depend on
+    improve: Callable[..., list[Any]] | None
+    guesses: int
 
 
 @stored
@@ -83,27 +101,26 @@ def _solver(model: Model, strain: str) -> _Solver:
     carrier = Symbol(model.carrier(strain))
 
     sizes = program.balance(model, model.people, absent | {carrier: FORCE, N: sympy.S.One})
+    arguments = [list(model.parameters), [FORCE.name], [symbol.name for symbol in guessed]]
+    improve = function_of(arguments, [sizes[s] for s in guessed], lines=program.lines) if guessed else None
     alive = program.let(Add(*sizes.values()))
     sizes |= program.balance(model, model.mosquitoes, sizes | {N: alive})
     scale = alive if per_person else 1
     ratio = sizes[carrier] / scale / FORCE
     ceiling = Add(*(sizes[Symbol(name)] for name in model.mosquitoes)) / scale
     results = [*(sizes[Symbol(name)] for name in model.compartments), ratio, ceiling]
-    arguments = [list(model.parameters), [FORCE.name], [symbol.name for symbol in guessed]]
-    run = function_of(arguments, results, lines=program.lines)
-    return _Solver(run, [list(model.compartments).index(symbol.name) for symbol in guessed])
+    return _Solver(function_of(arguments, results, lines=program.lines), improve, len(guessed))
 
 
 def _solve(model: Model, strain: str, values: Values, force: Any) -> list[Any]:
     solver, parameters = _solver(model, strain), as_numpy(values, model.parameters)
-    if not solver.guessed:
+    if not (improve := solver.improve):
         return solver.run(parameters, [force], [])
 
     def respond(guesses: Any) -> np.ndarray:
-        results = solver.run(parameters, [force], guesses)
-        return np.array(np.broadcast_arrays(*(results[i] for i in solver.guessed)))
+        return np.array(np.broadcast_arrays(*improve(parameters, [force], guesses)))
 
-    return solver.run(parameters, [force], _fixed_point(respond, len(solver.guessed)))
+    return solver.run(parameters, [force], _fixed_point(respond, solver.guesses))
 
 
 def _fixed_point(respond: Callable[[Any], np.ndarray], size: int) -> np.ndarray:

@@ -167,8 +167,8 @@ class Model:
 
     @property
     def strains(self) -> list[str]:
-        named = dict.fromkeys(c.strain for c in self.compartments.values() if c.infected and c.strain)
-        return list(self.reproduction_numbers or named or [""])
+        named = (c.strain for c in self.compartments.values() if c.strain and c.infected)
+        return list(self.reproduction_numbers or dict.fromkeys(named) or [""])
 
     @property
     def latencies(self) -> set[str]:
