@@ -27,7 +27,7 @@ def contours(
     here_label: str,
 ) -> Figure:
     """`numbers` is the field to shade: one strain's, or the larger."""
-    spread = np.abs(np.log10(np.clip(np.percentile(numbers, [15, 85]), 1e-12, None))).max()
+    spread = np.abs(np.log10(np.clip(_quantiles(numbers, [0.15, 0.85]), 1e-12, None))).max()
     base = 1.25 if spread < 0.25 else 2 if spread < 1.6 else 10
     steps = np.clip(np.log(np.clip(numbers, 1e-30, None)) / np.log(base), -9, 9)
     tracer = contourpy.contour_generator(plane.x, plane.y, steps, line_type="Separate")
@@ -64,14 +64,20 @@ def contours(
     )
 
 
+def _quantiles(values: np.ndarray, shares: Any) -> Any:
+    """As `np.quantile`, whose checks take ten times as long as this does."""
+    return np.interp(np.multiply(shares, values.size - 1), np.arange(values.size), np.sort(values, axis=None))
+
+
 def _shading(plane: Plane, numbers: np.ndarray, steps: np.ndarray, x: AxisRange, y: AxisRange) -> Figure:
     """Coloured by `steps`, the logarithms of the `numbers` that hovering shows."""
+    row_format = "%.3g " * len(plane.x)  # twice as quick as a number at a time
     return dict(
         type="contour",
         x=plane.x.tolist(),
         y=plane.y.tolist(),
         z=style.packed(steps),
-        text=[[f"{number:.3g}" for number in row] for row in numbers.tolist()],
+        text=[(row_format % tuple(row)).split() for row in numbers.tolist()],
         zmin=-4,
         zmax=4,
         autocontour=False,
@@ -149,9 +155,8 @@ class _Labels:
         for x, y, width in self._taken:
             free &= (np.abs(across - x) > half + width) | (np.abs(up - y) > 0.1)
         if free.any():
-            best = np.where(
-                free, np.abs(across - np.percentile(across, 70)) + 0.2 * np.abs(up - np.median(up)), np.inf
-            ).argmin()
+            distance = np.abs(across - _quantiles(across, 0.7)) + 0.2 * np.abs(up - _quantiles(up, 0.5))
+            best = np.where(free, distance, np.inf).argmin()
             self._taken.append((across[best], up[best], half))
             self._add(text, points[best], **details)
 

@@ -69,7 +69,7 @@ class AxisRange:
 
 
 def packed(values: Any) -> Figure:
-    array = np.ascontiguousarray(np.clip(values, -1e38, 1e38), dtype="<f4")
+    array = np.ascontiguousarray(np.minimum(np.maximum(values, -1e38), 1e38), dtype="<f4")
     shape = {"shape": ", ".join(map(str, array.shape))} if array.ndim > 1 else {}
     return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
 
