@@ -1,4 +1,4 @@
-"""A class of 30 on one server, on loopback, and its memory over many requests."""
+"""Classes of 30, 60 and 100 on one server, on loopback, and its memory over many requests."""
 
 import random
 import time
@@ -16,7 +16,8 @@ from malaria_dash.ui.tabs import TABS
 from tests.client import LONG_STUDY, RemoteJob, redraw
 from tests.serving import serving, web_workers
 
-USERS, PAUSE, SECONDS, REQUESTS = 30, 2.0, 60, 10_000
+CLASS, PAUSE, SECONDS, REQUESTS = 30, 2.0, 60, 10_000
+MOST_WAIT = {CLASS: 5, 60: 5, 100: None}  # by the number of users, as a multiple of a lone user's
 JOB_STARTS = 10
 WITH_SLIDERS = [tab for tab in TABS if tab == "planner" or tab in MODELS]
 
@@ -25,12 +26,13 @@ class User:
     def __init__(self, address: str, number: int) -> None:
         self.address, self.tab = address, WITH_SLIDERS[number % len(WITH_SLIDERS)]
         self.chance, self.last = random.Random(number), redraw(address, tab=self.tab)
+        self.usual = 30 if self.tab == "planner" else Scenario(self.tab).parameters["mosquito_death"]
+        self.unchecked: list[tuple[float, str]] = []
 
     def move(self) -> float:
-        """Milliseconds for one move of a slider. An error, or somebody else's answer, stops the benchmark."""
-        factor, planner = self.chance.uniform(0.8, 1.2), self.tab == "planner"
-        key = "prevalence" if planner else "p-mosquito_death"
-        value = factor * (30 if planner else Scenario(self.tab).parameters["mosquito_death"])
+        """Milliseconds for one move of a slider. An error stops the benchmark."""
+        key = "prevalence" if self.tab == "planner" else "p-mosquito_death"
+        value = self.chance.uniform(0.8, 1.2) * self.usual
         began = time.perf_counter()
         self.last = redraw(
             self.address,
@@ -39,10 +41,21 @@ class User:
             good=self.last["good"],
             shown=self.last["shown"],
         )
-        taken, link = 1000 * (time.perf_counter() - began), decode(self.last["link"])
-        answered = float(link.controls[key]) if planner else link.scenario.parameters["mosquito_death"]
-        assert (self.last["problem"], self.last["errors"], link.tab, answered) == ("", {}, self.tab, value)
+        taken = 1000 * (time.perf_counter() - began)
+        assert (self.last["problem"], self.last["errors"]) == ("", {})
+        self.unchecked.append((value, self.last["link"]))
         return taken
+
+    def check_answers(self) -> None:
+        """None may be somebody else's. This waits until nothing is timed, as it shares the server's cores."""
+        while self.unchecked:
+            value, text = self.unchecked.pop()
+            link = decode(text)
+            if self.tab == "planner":
+                answered = float(link.controls["prevalence"])
+            else:
+                answered = link.scenario.parameters["mosquito_death"]
+            assert (link.tab, answered) == (self.tab, value)
 
     def attend(self) -> list[float]:
         """Each move comes at a random moment of its two seconds, so users collide as real ones do."""
@@ -57,6 +70,33 @@ def _watch(job: RemoteJob, over: Event) -> None:
     while not over.wait(0.4):
         assert not {"result", "lost"} & set(job.poll()), "the Sobol job ended early"
     job.cancel()
+
+
+def _check_answers(users: list[User]) -> None:
+    for user in users:
+        user.check_answers()
+
+
+def _beside_a_job(address: str, users: list[User], pool: ThreadPoolExecutor) -> list[float]:
+    over = Event()
+    watcher = pool.submit(_watch, RemoteJob(address, "combined", **LONG_STUDY), over)
+    try:
+        waits = [wait for attended in pool.map(User.attend, users) for wait in attended]
+    finally:
+        over.set()
+    watcher.result()
+    _check_answers(users)
+    return waits
+
+
+def _waits(who: str, waits: list[float], alone: list[float], most: float | None) -> Result:
+    return Result(
+        f"{who}, 95th percentile",
+        np.percentile(waits, 95),
+        np.percentile(alone, 95),
+        most,
+        note=f"{len(waits)} moves, median {np.median(waits):.0f}",
+    )
 
 
 def _wait_to_start(address: str) -> float:
@@ -80,7 +120,7 @@ def _job_start(address: str, users: list[User], pool: ThreadPoolExecutor) -> Res
     busy = _waits_to_start(address, SECONDS / JOB_STARTS / 2)
     list(attending)
     return Result(
-        "A job's longest wait to start, under 30 users",
+        f"A job's longest wait to start, under {len(users)} users",
         max(busy),
         idle,
         max(3, 2000 / idle),
@@ -89,25 +129,14 @@ def _job_start(address: str, users: list[User], pool: ThreadPoolExecutor) -> Res
 
 
 def measure() -> Iterator[Result]:
-    with serving() as (address, server), ThreadPoolExecutor(USERS + 1) as pool:
-        users = [User(address, number) for number in range(USERS)]
-        alone = [user.move() for _ in range(8) for user in users]
-        over = Event()
-        watcher = pool.submit(_watch, RemoteJob(address, "combined", **LONG_STUDY), over)
-        try:
-            together = np.concatenate(list(pool.map(User.attend, users)))
-        finally:
-            over.set()
-        watcher.result()
-        yield Result(
-            "30 users and a Sobol job, 95th percentile",
-            np.percentile(together, 95),
-            np.percentile(alone, 95),
-            5,
-            note=f"{len(together)} moves, medians {np.median(together):.0f} and {np.median(alone):.0f}",
-        )
-
-        yield _job_start(address, users, pool)
+    with serving() as (address, server), ThreadPoolExecutor(max(MOST_WAIT) + 1) as pool:
+        users = [User(address, number) for number in range(max(MOST_WAIT))]
+        alone = [user.move() for _ in range(8) for user in users[:CLASS]]
+        yield _waits("1 user", alone, alone, None)
+        for count, most in MOST_WAIT.items():
+            together = _beside_a_job(address, users[:count], pool)
+            yield _waits(f"{count} users and a Sobol job", together, alone, most)
+        yield _job_start(address, users[:CLASS], pool)
 
         def megabytes_after(requests: int) -> float:
             list(
@@ -116,6 +145,7 @@ def measure() -> Iterator[Result]:
                     users[: len(WITH_SLIDERS)],
                 )
             )
+            _check_answers(users)
             return max(worker.memory_info().rss for worker in web_workers(server)) / 2**20
 
         before, after = megabytes_after(1000), megabytes_after(REQUESTS)

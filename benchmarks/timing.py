@@ -12,20 +12,19 @@ class Result:
     name: str
     ours: float
     against: float
-    most: float  # the greatest ratio allowed
+    most: float | None  # the greatest ratio allowed, if there is a target
     unit: str = "ms"
     note: str = ""
 
     @property
     def met(self) -> bool:
-        return self.ours <= self.most * self.against
+        return self.most is None or self.ours <= self.most * self.against
 
     def __str__(self) -> str:
         sizes = f"{self.ours:9.4g} against {self.against:9.4g} {self.unit:2}"
-        verdict = (
-            f"ratio {self.ours / self.against:5.2f}, at most {self.most:.3g}:"
-            f" {'met' if self.met else 'MISSED'}"
-        )
+        verdict = f"ratio {self.ours / self.against:5.2f}"
+        if self.most is not None:
+            verdict += f", at most {self.most:.3g}: {'met' if self.met else 'MISSED'}"
         return f"{self.name:46} {sizes}  {verdict}  {self.note}"
 
 
