@@ -1,8 +1,6 @@
 """Maximum likelihood from several seeded starts, by SciPy's bounded least squares."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -12,6 +10,7 @@ from scipy.optimize import least_squares
 
 from malaria_dash.fitting.likelihood import Likelihood
 from malaria_dash.fitting.problem import Problem
+from malaria_dash.simulation.threads import in_threads
 
 CANDIDATES, STARTS = 256, 6
 _STEP = 1e-3
@@ -50,8 +49,7 @@ class Solution:
 
 def in_parallel(tasks: list[Callable[[], Result]]) -> list[Result]:
     """The compiled solver releases the interpreter, so two threads nearly halve the wait."""
-    with ThreadPoolExecutor(2) as pool:
-        return [future.result() for future in [pool.submit(copy_context().run, task) for task in tasks]]
+    return in_threads(tasks, 2)
 
 
 def bounds(problem: Problem) -> np.ndarray:
