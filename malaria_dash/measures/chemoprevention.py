@@ -6,7 +6,7 @@ from malaria_dash.measures.declaration import Measure, Offered, Product, Purchas
 from malaria_dash.measures.delivery import ThroughTheSeason
 from malaria_dash.measures.effects import Drug
 from malaria_dash.measures.eligibility import Aged
-from malaria_dash.measures.option import Column
+from malaria_dash.measures.option import MASS_WORDS, PREGNANCY_WORDS, Column
 
 USUAL_ROUNDS = 4
 FIRST_OF_AUGUST = 212
@@ -30,7 +30,8 @@ MEASURE = Measure(
     search=Search(offered=Offered.IN_A_SHORT_SEASON),
     column=Column(
         words=r"smc|cps|qps|qsm|(chemo|chimio|quimio) ?prev\w+",
-        but_not=r"cycles?|rounds?|ciclos?|eligib\w+|perennial",
+        but_not=r"cycles?|rounds?|ciclos?|eligib\w+|perenn\w+|perene|pmc|cpp|qpp|infan(ts?|cy)|nourrissons?"
+        rf"|lactentes?|school\w*|scolaires?|escolar\w*|discharge|{PREGNANCY_WORDS}|{MASS_WORDS}",
         examples=("70", "0"),
     ),
 )

@@ -120,7 +120,7 @@ MEASURE = Measure(
     column=Column(
         words=NET_WORDS,
         but_not=r"own\w*|posse\w*|access?|acesso|distribu\w+|households?|menages?|agregados?|number"
-        r"|nombre|numero|age",
+        r"|nombre|numero|age|schools?|scolaires?|escolas?",
         is_broad=True,
         is_never_tiny=True,
         title=N_("Net use"),

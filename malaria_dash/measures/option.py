@@ -9,6 +9,13 @@ from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.language import N_
 
 PRODUCT_WORDS = r"types?|tipos?|kind|class|product|produit|produto"  # in a heading
+# These mark a drug that is given to other people, or for another reason, than a heading's other words say.
+PREGNANCY_WORDS = r"pregnan\w+|enceintes?|grossesse|gravid\w+|gestantes?|ipt\w*|tpi\w*|tip"
+MASS_WORDS = r"mass[ae]?|mda|tdm|amm|reactiv\w+|focal"
+CARE_SEEKING_WORDS = (
+    r"(care|treatment|health) ?seeking|sought (care|treatment|advice)|(recours|recherche) (aux|de) soins"
+    r"|procura (de|por) (cuidados|tratamento)"
+)
 
 
 @dataclass(frozen=True)

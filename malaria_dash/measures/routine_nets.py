@@ -19,7 +19,7 @@ MEASURE = Measure(
     purchase=PURCHASE,
     search=Search(offered=Offered.AS_NOW),
     column=Column(
-        words=rf"(?=.*\b(routine|rotina|continu\w+)\b).*\b({NET_WORDS})",
+        words=rf"(?=.*\b(routine|rotina|continu\w+|anc|epi|cpn|pev|pav)\b).*\b({NET_WORDS})",
         but_not=r"number|nombre|numero",
         examples=("10", "0"),
     ),

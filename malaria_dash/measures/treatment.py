@@ -6,7 +6,7 @@ from malaria_dash.measures.declaration import Measure, Product, Purchase
 from malaria_dash.measures.delivery import AllYear
 from malaria_dash.measures.effects import Cure
 from malaria_dash.measures.eligibility import Cases
-from malaria_dash.measures.option import Column
+from malaria_dash.measures.option import CARE_SEEKING_WORDS, MASS_WORDS, PREGNANCY_WORDS, Column
 
 MEASURE = Measure(
     name="treatment",
@@ -23,8 +23,9 @@ MEASURE = Measure(
     ),
     purchase=Purchase(unit=N_("cases treated")),
     column=Column(
-        words=r"treat\w+|traite\w*|trata\w+|acts?|cta|prise en charge|case management",
-        but_not=r"ipt\w*|tpi\w*|tip|preventi\w+|fail\w+|echec|number|nombre|numero",
+        words=r"treat\w+|traite\w*|trata\w+|acts?|cta|prise en charge|case management|manejo de casos"
+        rf"|^(cm|pec)|(cm|pec) (cov|couv|cob)\w*|{CARE_SEEKING_WORDS}",
+        but_not=rf"{PREGNANCY_WORDS}|{MASS_WORDS}|preventi\w+|fail\w+|echec|number|nombre|numero|water|eau|agua",
         is_broad=True,
         is_never_tiny=True,
         examples=("40", "45"),

@@ -7,7 +7,7 @@ from typing import Any
 
 from malaria_dash.language import LANGUAGES, N_, _, speaking
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
-from malaria_dash.measures.option import PRODUCT_WORDS, Column
+from malaria_dash.measures.option import CARE_SEEKING_WORDS, PRODUCT_WORDS, Column
 from malaria_dash.planning.setting import QUANTITIES
 from malaria_dash.surveillance.cells import normalised
 
@@ -18,6 +18,8 @@ _SELDOM_GIVEN = ("under_fives", "growth", "resistant_share", "bites_on_people", 
 MEANINGS = {
     "district": N_("District"),
     "region": N_("Region"),
+    "code": N_("District code"),
+    "year": N_("Year"),
     "population": N_("Population"),
     "prevalence": N_("Prevalence"),
     "season": N_("Rainy season"),
@@ -34,6 +36,7 @@ MEANINGS = {
 }
 REQUIRED = ("district", "population", "prevalence")
 PLACES = ("district", "region")
+KEYS = (*PLACES, "code", "year")  # these say what a row is about
 SHARES = ("prevalence", "insecticide_resistance", *MEASURES, *_SELDOM_GIVEN)
 COUNTS = ("population", "cases", "deaths")
 
@@ -62,7 +65,7 @@ _NEVER = _any(
     r"targets?|cibles?|metas?|goal|objectif|planned|prevue?s?|costs?|couts?|custos?|price|prix"
     r"|preco|budget|usd"
     r"|lower|upper|[lu]ci|inferieure?|superieure?|error|sd|change|source|fonte|notes?|comment\w*|rank"
-    r"|sample|\w*codes?|codigo|id|uid|iso\d?|date|^(year|annee|ano) (of|de|du|da)|^interval"
+    r"|sample|date|^(year|annee|ano) (of|de|du|da)|^interval"
 )
 
 
@@ -148,12 +151,23 @@ _LAST_CAMPAIGN = _any(
     rf"^(?!.*\b(month|mois|mes|{PRODUCT_WORDS}|cover\w+|couverture|cobertura|percent|smc|cps|irs|mda|vacc?in\w*)\b)"
     r"(?=.*\b(last|latest|previous|derniere|ultima)\b).*\b(campaign|campagne|campanha)"
 )
+_CODE = _any(r"\w*codes?|codigo|cod|uid|id|iso\d?|hasc ?\d?|gid ?\d?|orgunitid|organisationunitid")
+_YEAR = re.compile(
+    r"((survey|data|reference|calendar) ?)?(year|yr|annee|an|ano|period[eo]?( ?name)?)( (of|de l|do) (survey|enquete|inquerito))?"
+)
 _MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
 _THOUSANDS = _any(r"thousands?|milliers?|milhares|mil|k$|(x ?)?1? ?000 ?s?")
-_SECOND_BEST = _any(r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought|interval")
+_SECOND_BEST = _any(
+    r"rdts?|tdr|risk|risque|risco|pregnan\w+|enceintes|seek\w+|sought|recours|procura|interval"
+)
+OF_RAPID_TESTS = _any(r"m?rdts?|tdr|rapid\w*")
+OF_CARE_SEEKING = _any(CARE_SEEKING_WORDS)
+OF_RATES = _any(_RATE)
 OF_MORTALITY = _any(_KILLED)
 OF_SHARES = _any(r"shares?|proportions?|proporcao|fractions?|fracao|0 (to |a )?1")
-OF_PERCENTAGES = _any(r"percent\w*|per cent|pct|pour ?cent\w*|por ?cento|0 (to |a )?100")
+OF_PERCENTAGES = _any(
+    r"percent\w*|per cent|pct|pour ?cent\w*|por ?cento|0 (to |a )?100|(per|pour|por) 100(?! ?0)"
+)
 OF_OTHER_AGES = _any(r"all ages?|tous ages|todas as idades|2 (to |a )?10|adults?|adultes")
 
 
@@ -192,11 +206,12 @@ def meaning_of(heading: str) -> str:
         return labelled
     if _LAST_CAMPAIGN.search(text):  # before the next test, which refuses any heading of a year or a date
         return "last_campaign"
-    if not _NEVER.search(text):
-        for meaning, signs, against in _RULES:
-            if signs.search(text):
-                return "" if against.search(text) else meaning
-    return ""
+    if _YEAR.fullmatch(text):
+        return "year"
+    ruled = next(((meaning, against) for meaning, signs, against in _RULES if signs.search(text)), None)
+    if _CODE.search(text):
+        return "code" if not ruled or ruled[0] in PLACES else ""
+    return ruled[0] if ruled and not (ruled[1].search(text) or _NEVER.search(text)) else ""
 
 
 def preference(heading: str) -> tuple[bool, bool, int]:
