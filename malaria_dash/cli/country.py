@@ -14,14 +14,14 @@ from malaria_dash.cli.sources import Arguments
 from malaria_dash.errors import DoubtfulInputWarning, InputError, quoted, require_known
 from malaria_dash.exchange import country_file, plan_columns
 from malaria_dash.exchange.controls.calendar import FIRST_YEAR, LAST_CAMPAIGN
-from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.controls.country import Inputs, read_inputs, yes_key
 from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.controls.place import COUNTRY, NOWHERE
 from malaria_dash.exchange.files import read_file
-from malaria_dash.exchange.form import Form
+from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.exchange.tables import as_text
-from malaria_dash.measures.catalogue import RELEASED_FIELDS
-from malaria_dash.numerals import parse_number, percent, rounded
+from malaria_dash.measures.catalogue import MEASURES, RELEASED_FIELDS
+from malaria_dash.numerals import SHARE, parse_number, percent, rounded
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptions
 from malaria_dash.planning.budget import BUDGET, TooLittleError
 from malaria_dash.planning.calendar import CALENDAR_YEAR
@@ -33,13 +33,20 @@ from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.plan import whole_years
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
+from malaria_dash.surveillance.districts.readings import MISSING
 from malaria_dash.surveillance.districts.table import MEANINGS
+from malaria_dash.surveillance.districts.values import YES_OR_NO
+from malaria_dash.surveillance.districts.years import DATA_YEAR
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
+_HOW_A_TABLE_IS_READ = (
+    "--column", "--unit", "--decimal", "--sheet", "--first-year", "--country", "--when-yes", "--data-year",
+)  # fmt: skip
 _ANSWERS = {
     "unit": "--unit COLUMN=share or --unit COLUMN=percent",
     "decimal": "--decimal point or --decimal comma",
     "column": "--column COLUMN=MEANING",
+    MISSING: "--join FILE or --column COLUMN=MEANING",
 }
 
 
@@ -72,7 +79,12 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
         "--no-worse", action="store_true", help="no district may do worse than by carrying on"
     )
     repeatable("--column", "COLUMN=MEANING", f"what a column is: ignored, {', '.join(MEANINGS)}")
-    repeatable("--unit", "COLUMN=UNIT", "share or percent")
+    repeatable("--unit", "COLUMN=UNIT", "share, percent or yes-no")
+    repeatable("--when-yes", "MEASURE=SHARE", "the coverage that a yes in the table stands for")
+    parser.add_argument(
+        "--data-year", metavar="YEAR", help="of a table with many years (default: the latest)"
+    )
+    parser.add_argument("--strict", action="store_true", help="stop if any row would be left out")
     parser.add_argument("--decimal", choices=list(DECIMAL_MARKS), help="the decimal mark")
     parser.add_argument("--sheet", default="", metavar="NAME", help="the sheet of a workbook")
 
@@ -84,12 +96,14 @@ def allocate(arguments: Arguments) -> None:
     for row in inputs.table.rows:
         if why := inputs.faults.get(row.index, row.skipped):
             _note(*inputs.fault_lines({row.index: why}))
-    for doubt in inputs.doubts:
-        _note(doubt)
+    for line in (*inputs.unused_lines(), *inputs.yes_lines(), *inputs.doubts):
+        _note(line)
+    _stop_if_strict(arguments, len(inputs.faults))
     if not inputs.rows:
         raise InputError("No row of the table could be used.")
     question = _with_flags(inputs.question, arguments)
     runs = _run(question)
+    _stop_if_strict(arguments, len(runs.left_out))
     try:
         allocator = Allocator(question.country, runs, no_worse=question.no_worse)
         allocation = allocator.share(question.budget_given(runs))
@@ -108,7 +122,18 @@ def allocate(arguments: Arguments) -> None:
         _note(
             "The budget cannot pay for all of today's nets. The column note says which districts lose them."
         )
+    if left_out := len(inputs.faults) + len(runs.left_out):
+        _note(f"This plan leaves out {_rows(left_out)}, named above. With --strict, that stops the command.")
     _as_table(allocation).map(as_text).to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _rows(count: int) -> str:
+    return f"{count} row{'s' * (count != 1)} of the table"
+
+
+def _stop_if_strict(arguments: Arguments, left_out: int) -> None:
+    if arguments.strict and left_out:
+        raise InputError(f"--strict was given, and {_rows(left_out)} would be left out.")
 
 
 def _is_json(content: bytes) -> bool:
@@ -116,18 +141,8 @@ def _is_json(content: bytes) -> bool:
 
 
 def _saved_country(content: bytes, arguments: Arguments) -> Inputs:
-    if (
-        arguments.column
-        or arguments.unit
-        or arguments.decimal
-        or arguments.sheet
-        or arguments.first_year
-        or arguments.country
-    ):
-        raise InputError(
-            "A saved country says how its table is read, so leave out --column, --unit, --decimal,"
-            " --sheet, --first-year and --country."
-        )
+    if given := [flag for flag in _HOW_A_TABLE_IS_READ if getattr(arguments, flag[2:].replace("-", "_"))]:
+        raise InputError(f"A saved country says how its table is read, so leave out {', '.join(given)}.")
     saved = country_file.from_json(content)
     if saved.was_corrected:
         _note("The model has been corrected for the field since this was saved, so its numbers have changed.")
@@ -143,8 +158,10 @@ def _table(content: bytes, arguments: Arguments) -> Inputs:
     for fault in form.unreadable:
         raise InputError(fault)
     for question in inputs.table.questions:
-        answer = _ANSWERS.get(question.key.partition("-")[0], _ANSWERS["column"])
-        raise InputError(f"{question.text} Say with {answer}.")
+        raise InputError(f"{question.text} Say with {_ANSWERS[question.key.partition('-')[0]]}.")
+    if arguments.data_year not in (None, str(inputs.table.year)):
+        years = ", ".join(map(str, inputs.table.years)) or "it has one row for each district"
+        raise InputError(f"--data-year must be one of the table's years: {years}.", "data_year")
     for note in (*inputs.table.notes, *inputs.seasons.notes()):
         _note(note)
     used = ", ".join(f"{quoted(c.heading)} as {c.meaning}" for c in inputs.table.columns if c.meaning)
@@ -163,6 +180,10 @@ def _controls(arguments: Arguments) -> dict[str, str]:
         LAST_CAMPAIGN: long_ago,
         COUNTRY: (arguments.country or "").upper() or NOWHERE,
     }
+    for name, share in _numbers(arguments.when_yes, "--when-yes").items():
+        controls[yes_key(require_known(name, MEASURES, "measure"))] = as_percent(
+            SHARE.check(share, "--when-yes")
+        )
     return controls | ({FIRST_YEAR: arguments.first_year} if arguments.first_year else {})
 
 
@@ -215,8 +236,8 @@ def _numbers(given: list[str], flag: str) -> dict[str, float]:
 
 
 def _choices(grid: Grid, arguments: Arguments) -> dict[str, str]:
-    choices = {"decimal": arguments.decimal or ""}
-    for kind, known in (("column", [*MEANINGS, "ignored"]), ("unit", ["share", "percent"])):
+    choices = {"decimal": arguments.decimal or "", DATA_YEAR: arguments.data_year or ""}
+    for kind, known in (("column", [*MEANINGS, "ignored"]), ("unit", ["share", "percent", YES_OR_NO])):
         for heading, value in _pairs(getattr(arguments, kind), f"--{kind}"):
             number = grid.headings.index(require_known(heading, grid.headings, "column"))
             choices[f"{kind}-{number}"] = require_known(value, known, "meaning" if kind == "column" else kind)

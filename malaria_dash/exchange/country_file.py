@@ -74,7 +74,11 @@ def load_country(path: str | PathLike[str]) -> Question:
     if not isinstance(path, str | PathLike):
         raise InputError(f"path must be that of a saved country, not {quoted(path)}.", "path")
     inputs = from_json(read_file(path, MOST_BYTES)).inputs()
-    for line in (*inputs.fault_lines(inputs.faults), *(row.doubt for row in inputs.rows if row.doubt)):
+    for line in (
+        *inputs.fault_lines(inputs.faults),
+        *inputs.unused_lines(),
+        *(row.doubt for row in inputs.rows if row.doubt),
+    ):
         warnings.warn(line, stacklevel=2)
     if not inputs.rows:
         raise InputError(_("No row of the table could be used."))

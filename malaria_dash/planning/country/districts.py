@@ -88,7 +88,7 @@ def _season(row: Mapping[str, Any], default: Season | None) -> Season | None:
     if "season_strength" in row:
         strength = STRENGTH.check(row["season_strength"], "season_strength")
         if strength and not season:
-            raise InputError(_("A season's strength needs its peak month too."), "peak_month")
+            raise InputError(_("A season's strength needs its peak month too."), "season_strength")
         season = season and replace(season, strength=strength)
     return season if season and season.strength else None
 

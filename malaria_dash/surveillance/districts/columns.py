@@ -2,26 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 
-from malaria_dash.errors import quoted
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.option import Option
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.headings import (
+    COUNTS,
+    KEYS,
     MEANINGS,
     PLACES,
+    REQUIRED,
     SHARES,
     exact_meaning,
     meaning_of,
     preference,
 )
 from malaria_dash.surveillance.districts.numbers import read_number
-from malaria_dash.surveillance.districts.values import read_choice
+from malaria_dash.surveillance.districts.values import Reading, read_cell, read_choice, year_in
 from malaria_dash.surveillance.number_parsing import is_missing
 
 IGNORED = "ignored"
 Cells = Sequence[Cell]
 _SAMPLE = 200
+_MOST_ARE_CODED = 0.7
 
 
 def column_name(headings: list[str], index: int) -> str:
@@ -38,13 +42,24 @@ def find_columns(
         for i, choice in chosen.items()
         if choice not in (*MEANINGS, IGNORED)
     }
+    for i, guess in guesses.items():
+        if label := _label_in(columns[i], guess):
+            guesses[i] = ""
+            message = _("{column} holds labels, such as {label}, so it was not read as “{meaning}”.")
+            notes.append(
+                message.format(
+                    column=column_name(headings, i), label=quoted(label), meaning=_(MEANINGS[guess])
+                )
+            )
     found: dict[str, int] = {}
     for meaning in MEANINGS:
         rivals = [i for i, choice in chosen.items() if choice == meaning]
         if not rivals and meaning not in PLACES:
             rivals = [i for i, guess in guesses.items() if guess == meaning]
+        if meaning == "code" and rivals:  # of several levels' codes, the finest
+            rivals = [max(rivals, key=lambda i: len(set(columns[i])))]
         if rivals:
-            found[meaning] = max(rivals, key=lambda i: preference(headings[i]))
+            found[meaning] = max(rivals, key=lambda i: (_suits(columns[i], meaning), preference(headings[i])))
         if len(rivals) > 1:
             message = _("More than one column could be “{meaning}”. {column} was used.")
             notes.append(
@@ -58,7 +73,35 @@ def find_columns(
             places.sort(key=lambda i: exact_meaning(headings[i]) != "region")
         if meaning not in found and places:
             found[meaning] = places.pop(0)
+    if "code" in found and "district" in found and chosen[found["code"]] != "code":
+        codes, names = (set(columns[found[meaning]]) - {""} for meaning in ("code", "district"))
+        if len(codes) < _MOST_ARE_CODED * len(names):  # it is a region's, or the country's
+            del found["code"]
     return found
+
+
+def _suits(cells: Cells, meaning: str) -> bool:
+    """Of two rivals, one may hold a class, such as “high”, and the other the number itself."""
+    return meaning not in (*SHARES, *COUNTS) or share_of_numbers(cells) > 0.5
+
+
+def _label_in(cells: Cells, meaning: str) -> str:
+    """A word from an optional column that is mostly words which its meaning has no use for. Else nothing."""
+    if meaning in ("", *REQUIRED, *KEYS):
+        return ""
+    filled = [cell for cell in cells[:_SAMPLE] if not is_missing(cell)]
+    labels = [
+        cell for cell in filled if isinstance(cell, str) and cell[0].isalpha() and _is_refused(cell, meaning)
+    ]
+    return labels[0] if len(labels) > len(filled) / 2 else ""
+
+
+def _is_refused(cell: Cell, meaning: str) -> bool:
+    try:
+        read_cell(cell, Reading(meaning))
+    except InputError:
+        return True
+    return False
 
 
 def _finest_first(headings: list[str], columns: Sequence[Cells], guesses: dict[int, str]) -> list[int]:
@@ -78,6 +121,8 @@ def share_of_numbers(cells: Cells) -> float:
 def _guess(heading: str, cells: Cells) -> str:
     """The heading's meaning, unless the cells are plainly something else."""
     meaning = meaning_of(heading)
+    if meaning == "year":
+        return meaning if any(map(year_in, cells[:_SAMPLE])) else ""
     if heading == meaning:
         return meaning
     is_numeric = share_of_numbers(cells) > 0.5

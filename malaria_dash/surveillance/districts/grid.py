@@ -10,10 +10,12 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import Wordings, _, in_every_language, localised, read_wordings
 from malaria_dash.planning.country.districts import MOST_DISTRICTS
 from malaria_dash.surveillance.cells import Cell, Row, read_sheets, tidy
+from malaria_dash.surveillance.districts.indicators import Turned, with_indicators_as_columns
 from malaria_dash.surveillance.districts.layout import MOST_COLUMNS, MOST_TITLE_LINES, Layout, find_layout
 from malaria_dash.surveillance.districts.totals import is_called_total
+from malaria_dash.surveillance.districts.years import one_year
 
-_MOST_ROWS = 2 * MOST_DISTRICTS  # with their subtotals
+_MOST_ROWS = 20 * MOST_DISTRICTS  # a district may have a row for each year and indicator
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Grid:
             )
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             raise InputError(_("The saved table of districts is damaged.")) from None
-        _require_within_limits(grid.rows, len(grid.headings))
+        _require_within_limits(grid.headings, grid.rows)
         return grid
 
     def with_cell(self, row_index: int, column_index: int, text: str) -> "Grid":
@@ -60,15 +62,22 @@ def read_grid(content: bytes, sheet: str = "") -> Grid:
     if not layout.body:
         raise InputError(_("The table has no rows below its headings."))
     width = max(len(layout.headings), *(len(cells) for _line, cells in layout.body))
-    _require_within_limits(layout.body, width)
+    _require_within_size(len(layout.body), width)
     if len(layouts) > 1:
         notes.append(in_every_language(lambda: _on_sheets(name, layouts)))
-    return Grid(
-        layout.headings + [""] * (width - len(layout.headings)),
-        [(line, cells + [""] * (width - len(cells))) for line, cells in layout.body],
-        sheets[name].separator,
-        notes + _left_out(layout),
-    )
+    headings = layout.headings + [""] * (width - len(layout.headings))
+    rows = [(line, cells + [""] * (width - len(cells))) for line, cells in layout.body]
+    if turned := with_indicators_as_columns(headings, rows):
+        headings, rows = turned.headings, turned.rows
+        notes.append(in_every_language(lambda: _on_turning(turned)))
+    _require_within_limits(headings, rows)
+    return Grid(headings, rows, sheets[name].separator, notes + _left_out(layout))
+
+
+def _on_turning(turned: Turned) -> str:
+    said = _("Each indicator in {column} was made a column.").format(column=quoted(turned.named_in))
+    unused = _("Columns not used: {columns}.").format(columns=", ".join(map(quoted, turned.dropped)))
+    return f"{said} {unused}" if turned.dropped else said
 
 
 def _on_sheets(read: str, names: Iterable[str]) -> str:
@@ -85,14 +94,21 @@ def _left_out(layout: Layout) -> list[Wordings]:
     return [note] if lines else []
 
 
-def _require_within_limits(rows: list[Row], width: int) -> None:
+def _require_within_size(rows: int, width: int) -> None:
     if width > MOST_COLUMNS:
         message = _("The table has more than the limit of {count} columns. Keep only those that you need.")
         raise InputError(message.format(count=MOST_COLUMNS))
-    if len(rows) > MOST_DISTRICTS and (
-        len(rows) > _MOST_ROWS
-        or sum(not any(map(is_called_total, cells[:3])) for _line, cells in rows) > MOST_DISTRICTS
-    ):
+    if rows > _MOST_ROWS:
+        message = _("The table has more than the limit of {count} rows. Keep only the years that you need.")
+        raise InputError(message.format(count=localised(f"{_MOST_ROWS:,}")))
+
+
+def _require_within_limits(headings: list[str], rows: list[Row]) -> None:
+    _require_within_size(len(rows), len(headings))
+    if len(rows) <= MOST_DISTRICTS:
+        return
+    places = one_year(headings, rows, {}).rows
+    if sum(not any(map(is_called_total, cells[:3])) for _line, cells in places) > MOST_DISTRICTS:
         message = _("The table has more than the limit of {count} districts.")
         raise InputError(message.format(count=localised(f"{MOST_DISTRICTS:,}")))
 

@@ -59,6 +59,11 @@ def _has_values(cells: list[Cell]) -> bool:
 def _heading_row(rows: list[Row]) -> int | None:
     top = rows[:MOST_TITLE_LINES]
     scores = [len(_meanings(_texts(row))) for row in top]
+    if any(score > 1 and not _has_values(cells) for score, (_line, cells) in zip(scores, top, strict=True)):
+        # A row of data can name indicators too.
+        scores = [
+            0 if _has_values(cells) else score for score, (_line, cells) in zip(scores, top, strict=True)
+        ]
     # Headings that come again below some districts start a page, not the table.
     start = next((i for i, score in enumerate(scores) if score > 1 and score == max(scores)), len(top))
     top = top[: next((i for i in range(start + 1, len(top)) if _has_values(top[i][1])), len(top))]

@@ -6,6 +6,7 @@ from itertools import compress
 
 from malaria_dash.errors import quoted
 from malaria_dash.language import N_, _
+from malaria_dash.measures.catalogue import CARE, MEASURES
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.columns import (
     IGNORED,
@@ -18,8 +19,11 @@ from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.headings import (
     COUNTS,
     MEANINGS,
+    OF_CARE_SEEKING,
     OF_MORTALITY,
     OF_OTHER_AGES,
+    OF_RAPID_TESTS,
+    OF_RATES,
     REQUIRED,
     SHARES,
     heading_words,
@@ -27,10 +31,11 @@ from malaria_dash.surveillance.districts.headings import (
 )
 from malaria_dash.surveillance.districts.numbers import Number, marks_shown, read_number
 from malaria_dash.surveillance.districts.totals import is_called_total
-from malaria_dash.surveillance.districts.units import likely_units, plain_values, stated_unit
-from malaria_dash.surveillance.districts.values import Reading
+from malaria_dash.surveillance.districts.units import is_yes_or_no, likely_units, plain_values, stated_unit
+from malaria_dash.surveillance.districts.values import YES_OR_NO, Reading
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
+MISSING = "missing"  # the key of a question that no choice can answer
 UNITS = {"share": N_("Shares: 0.5 is half"), "percent": N_("Percentages: 50 is half")}
 
 
@@ -100,19 +105,24 @@ class Readings:
         text = _("No column was found for: {meanings}.").format(
             meanings=", ".join(_(MEANINGS[m]) for m in missing)
         )
-        open_columns = [i for i in self._unused() if self._choices.get(f"column-{i}") != IGNORED]
-        likeliest = min(
-            open_columns or range(len(self.cells)),
-            key=lambda i: (share_of_numbers(self.cells[i]) > 0.5) == (missing[0] == "district"),
-            default=0,
-        )
-        if open_columns:
+        wants_names = missing[0] == "district"
+        likely = [
+            i
+            for i in self._unused()
+            if self._choices.get(f"column-{i}") != IGNORED
+            and (share_of_numbers(self.cells[i]) > 0.5) != wants_names
+            and not (missing[0] == "population" and OF_RATES.search(heading_words(self._grid.headings[i])))
+        ]
+        if likely:
             text += " " + _("What does {column} hold?").format(
-                column=column_name(self._grid.headings, likeliest)
+                column=column_name(self._grid.headings, likely[0])
             )
+            self._ask(f"column-{likely[0]}", text, MEANINGS | {IGNORED: N_("Not used")})
         else:
-            text += " " + _("Add what is missing to the file, or correct a column's meaning.")
-        self._ask(f"column-{likeliest}", text, MEANINGS | {IGNORED: N_("Not used")})
+            text += " " + _(
+                "Add it to the file, join a second table that has it, or correct a column's meaning."
+            )
+            self._ask(MISSING, text, {})
 
     def _units(self) -> dict[str, str]:
         numbers = {m: [number for _cell, number in self._numbers[m]] for m in SHARES if m in self.index}
@@ -120,6 +130,9 @@ class Readings:
         for meaning, column in numbers.items():
             if (choice := self._choices.get(f"unit-{self.index[meaning]}", "")) in UNITS:
                 units[meaning] = choice
+                continue
+            if meaning in MEASURES and (choice == YES_OR_NO or is_yes_or_no(self._headings[meaning], column)):
+                units[meaning] = YES_OR_NO
                 continue
             units[meaning], plain = stated_unit(self._headings[meaning], column), plain_values(column)
             if units[meaning] == "percent" and sum(value <= 1 for value in plain) * 2 >= len(plain) > 0:
@@ -141,6 +154,13 @@ class Readings:
             self._note(_("In {column}, a value such as “<0.1” was read as half of that limit."), meaning)
         if meaning == "prevalence" and OF_OTHER_AGES.search(text):
             self._note(_("{column} was taken as the prevalence in children under five."), meaning)
+        if meaning == "prevalence" and OF_RAPID_TESTS.search(text):
+            rapid = _("{column} is by rapid test, which runs above microscopy. The model's is by microscopy.")
+            self._note(rapid, meaning)
+        if meaning in CARE and OF_CARE_SEEKING.search(text):
+            self._note(
+                _("{column} was taken as treatment, though not all who seek care are treated."), meaning
+            )
         if meaning == "insecticide_resistance" and OF_MORTALITY.search(text):
             self._note(
                 _("{column} is the share of mosquitoes that die, so resistance was taken as the rest."),

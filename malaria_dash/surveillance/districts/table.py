@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from statistics import median
 from types import MappingProxyType
 from typing import Any
@@ -11,10 +12,11 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, spoken
 from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.grid import Grid
-from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES
+from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES, REQUIRED
 from malaria_dash.surveillance.districts.readings import UNITS, Question, Readings
 from malaria_dash.surveillance.districts.totals import Place, is_called_total, unnamed_totals
 from malaria_dash.surveillance.districts.values import read_cell
+from malaria_dash.surveillance.districts.years import one_year
 from malaria_dash.surveillance.place_names import plain_name
 
 __all__ = ["MEANINGS", "UNITS", "Column", "DistrictRow", "DistrictTable", "Question", "interpret"]
@@ -26,7 +28,7 @@ _FEW_PEOPLE = 2000
 class Column:
     heading: str
     meaning: str  # empty if it is not used
-    unit: str  # "share" or "percent" for a column of shares
+    unit: str  # "share", "percent" or "yes-no" for a column of shares
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class DistrictRow:
     index: int  # in the grid
     line: int  # in the file
     values: dict[str, Any]  # only what the row has
-    faults: dict[int, str]  # by column
+    faults: dict[int, str]  # by column. Any of these costs the row
+    unread: dict[int, str]  # by column: the optional cells that could not be read, and why
     skipped: str = ""  # why it is no district
     doubt: str = ""  # why it may be none, though it is kept
     is_removed: bool = False  # by the user
@@ -46,21 +49,31 @@ class DistrictTable:
     rows: list[DistrictRow]
     questions: list[Question]
     notes: list[str]
+    years: list[int]  # to choose from, if its districts have a row for each
+    year: int | None
+
+    def row(self, index: int) -> DistrictRow:
+        return self._by_index[index]
+
+    @cached_property
+    def _by_index(self) -> dict[int, DistrictRow]:
+        return {row.index: row for row in self.rows}
 
 
 def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> DistrictTable:
-    """Choices are `column-{i}`, `unit-{i}`, `removed-{i}` and `decimal`. The rest is guessed or asked."""
+    """Choices are `column-{i}`, `unit-{i}`, `removed-{i}`, `data-year` and `decimal`. The rest is guessed."""
+    narrowed = one_year(grid.headings, grid.rows, choices)
+    grid = replace(grid, rows=narrowed.rows)
     readings = Readings(grid, choices)
-    notes = [*map(spoken, grid.notes), *readings.notes]
+    notes = [*map(spoken, grid.notes), *narrowed.notes, *readings.notes]
     rows = _read_rows(grid, readings)
     _fault_overflow(grid, rows, readings, choices)
     rows = [_skip(row, _why_no_district(grid, row, readings.index)) for row in rows]
     _spell_regions_alike(rows)
     _continue_regions(rows, notes)
+    rows = [replace(row, index=narrowed.indices[row.index]) for row in _with_totals_marked(rows)]
     # A removed row still counts towards the totals that the file holds, and still passes its region on.
-    rows = [
-        _removed(row) if choices.get(f"{REMOVED}{row.index}") else row for row in _with_totals_marked(rows)
-    ]
+    rows = [_removed(row) if choices.get(f"{REMOVED}{row.index}") else row for row in rows]
     districts = [row for row in rows if not row.skipped]
     if "district" in readings.index:
         _fault_repeats(districts, readings.index["district"])
@@ -73,11 +86,11 @@ def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> 
         else Column(heading, "", "")
         for i, heading in enumerate(grid.headings)
     ]
-    return DistrictTable(columns, rows, readings.questions, notes)
+    return DistrictTable(columns, rows, readings.questions, notes, narrowed.years, narrowed.year)
 
 
 def _read_rows(grid: Grid, readings: Readings) -> list[DistrictRow]:
-    rows = [DistrictRow(index, line, {}, {}) for index, (line, _cells) in enumerate(grid.rows)]
+    rows = [DistrictRow(index, line, {}, {}, {}) for index, (line, _cells) in enumerate(grid.rows)]
     for column, reading in readings.by_column.items():
         read: dict[Cell, dict[str, Any] | str] = {}  # most columns repeat a few values
         for row, cell in zip(rows, readings.cells[column], strict=True):
@@ -87,7 +100,7 @@ def _read_rows(grid: Grid, readings: Readings) -> list[DistrictRow]:
                 except InputError as error:
                     found = read[cell] = str(error)
             if isinstance(found, str):
-                row.faults[column] = found
+                (row.faults if reading.meaning in REQUIRED else row.unread)[column] = found
             else:
                 row.values.update(found)
     return rows
@@ -107,11 +120,11 @@ def _fault_overflow(
 
 
 def _skip(row: DistrictRow, why: str) -> DistrictRow:
-    return replace(row, faults={}, skipped=why) if why else row
+    return replace(row, faults={}, unread={}, skipped=why) if why else row
 
 
 def _removed(row: DistrictRow) -> DistrictRow:
-    return replace(row, faults={}, skipped=_("You removed it."), doubt="", is_removed=True)
+    return replace(row, faults={}, unread={}, skipped=_("You removed it."), doubt="", is_removed=True)
 
 
 def _why_no_district(grid: Grid, row: DistrictRow, index: dict[str, int]) -> str:

@@ -39,6 +39,11 @@ def stated_unit(heading: str, numbers: Sequence[Number]) -> str:
     return "share" if heading in MEANINGS or OF_SHARES.search(text) else ""
 
 
+def is_yes_or_no(heading: str, numbers: Sequence[Number]) -> bool:
+    """No measure reaches everyone, so a column of 0 and 1 only says where it is used."""
+    return set(plain_values(numbers)) == {1} and not stated_unit(heading, numbers)
+
+
 def likely_units(headings: Mapping[str, str], stated: Mapping[str, str]) -> dict[str, str]:
     """For the columns, by meaning, that have no value above 1 and no stated unit. Empty where we must ask."""
     units = {meaning: "share" if meaning in _NEVER_TINY else "" for meaning in stated if not stated[meaning]}

@@ -18,7 +18,25 @@ from malaria_dash.surveillance.districts.seasons import parse_season
 from malaria_dash.surveillance.number_parsing import is_missing
 from malaria_dash.surveillance.place_names import shown_name
 
-_NONE = {"no", "none", "nil", "non", "aucun", "aucune", "neant", "nao", "nenhum", "nenhuma", "false"}
+_NONE = {
+    "no",
+    "none",
+    "nil",
+    "non",
+    "aucun",
+    "aucune",
+    "neant",
+    "nao",
+    "nenhum",
+    "nenhuma",
+    "false",
+    "faux",
+    "falso",
+    "n",
+}
+_YES = {"yes", "y", "oui", "sim", "true", "vrai", "verdadeiro", "x", "✓", "✔"}
+YES = "yes"  # stands for a measure's coverage, where a table says only that a district has it
+YES_OR_NO = "yes-no"  # the unit of a column in which 1 is a yes
 _UNKNOWN = {
     "unknown",
     "no data",
@@ -30,14 +48,14 @@ _UNKNOWN = {
     "s/d",
     "*",
 }
-_YES_OR_NO = dict.fromkeys(("yes", "oui", "sim", "true", "vrai", "1"), True) | dict.fromkeys(
-    (*_NONE, "faux", "0"), False
-)
+_YES_OR_NO = dict.fromkeys((*_YES, "1"), True) | dict.fromkeys((*_NONE, "0"), False)
+_YEAR = r"(?:.*?\D)??((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*|[-/]\d{4}|\.0)?"
 _CALENDAR = {
     "last_campaign": (
         r"(?:.*\D)?((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*)?",
         N_("{value} is not a year, such as 2025."),
     ),
+    "year": (_YEAR, N_("{value} is not a year, such as 2025.")),
     "next_campaign": (r"([1-9])", N_("{value} is not a year of the plan, such as 1 for its first.")),
 }
 _MOST_PEOPLE, _LONGEST_NAME = 1e10, 200
@@ -62,6 +80,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
     text = normalised(cell) if isinstance(cell, str) and not cell[:1].isdigit() else "0"
     if text in _NONE and meaning in (*MEASURES, *OPTIONS):
         return {meaning: 0.0} if meaning in MEASURES else {}
+    if meaning in MEASURES and (text in _YES or (reading.unit == YES_OR_NO and _is_one(cell))):
+        return {meaning: YES}
     if meaning in ("season", "peak_month") and text == "none":
         return _season(cell, meaning)
     if is_missing(text) or text in _UNKNOWN:
@@ -74,6 +94,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
         return {}
     if meaning in ("season", "peak_month"):
         return _season(cell, meaning)
+    if meaning == "code":
+        return {meaning: as_text(cell)}
     if meaning in OPTIONS:
         return {meaning: _choice(cell, OPTIONS[meaning])}
     if meaning == "average_counts":
@@ -89,6 +111,16 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
         raise _fault(message, cell)
     read = _share if meaning in SHARES else _strength if meaning == "season_strength" else _count
     return {meaning: read(cell, number, reading)}
+
+
+def _is_one(cell: Cell) -> bool:
+    return bool((number := read_number(cell)) and number.least == 1)
+
+
+def year_in(cell: Cell) -> int | None:
+    """Of a span such as 2023/24, the first."""
+    found = re.fullmatch(_YEAR, normalised(cell)[:100])
+    return int(found[1]) if found else None
 
 
 def read_choice(option: Option, cell: Cell) -> Any:

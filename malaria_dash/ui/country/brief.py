@@ -69,7 +69,12 @@ def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str
     head, *rows = (
         [c if isinstance(c, str) else c["text"] for c in row] for row in tables.district_cells(result)
     )
-    notes = [*table_view.fault_lines(result.inputs, faults), *table_view.assumed(form, result.inputs)]
+    notes = [
+        *table_view.fault_lines(result.inputs, faults),
+        *table_view.some_of(result.inputs.unused_lines()),
+        *result.inputs.table.notes,
+        *table_view.assumed(form, result.inputs),
+    ]
     limits = [*map(_, burden_words.LIMITS), _("Districts are run apart: no infection passes between them.")]
     return sheet.render(
         "country/brief.html",

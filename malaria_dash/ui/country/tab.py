@@ -176,6 +176,13 @@ def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
         "{} row is left out: see Districts.", "{} rows are left out: see Districts.", len(faults)
     )
     said += inputs.seasons.notes() + [left_out.format(len(faults))] * bool(faults)
+    if unused := sum(map(len, inputs.unused.values())):
+        words = plural(
+            "{} cell could not be used, and takes the default: see Districts.",
+            "{} cells could not be used, and take the defaults: see Districts.",
+            unused,
+        )
+        said.append(words.format(unused))
     return said + table_view.some_of(inputs.doubts) + unknown_places(form)
 
 

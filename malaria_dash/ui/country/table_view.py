@@ -6,14 +6,16 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN
-from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, Inputs
+from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, Inputs, yes_key
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import COMPARED, NET_CAMPAIGNS, OPTIONS
+from malaria_dash.measures.catalogue import COMPARED, MEASURES, NET_CAMPAIGNS, OPTIONS
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.surveillance.cells import as_text
 from malaria_dash.surveillance.districts.place_seasons import SEASON_COLUMNS
 from malaria_dash.surveillance.districts.table import MEANINGS, Column, DistrictRow
+from malaria_dash.surveillance.districts.values import YES, YES_OR_NO
+from malaria_dash.surveillance.districts.years import DATA_YEAR
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
@@ -33,8 +35,14 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
     screen.region(
         "columns", table.columns, lambda: [_column(n, column) for n, column in enumerate(table.columns)]
     )
+    settings = table.years, table.year, list(inputs.when_yes)
+    screen.region("table-settings", settings, lambda: _settings(form, inputs))
     faults = inputs.faults | left_out
-    warnings = [*fault_lines(inputs, faults), *some_of([row.doubt for row in inputs.rows if row.doubt])]
+    warnings = [
+        *fault_lines(inputs, faults),
+        *some_of(inputs.unused_lines()),
+        *some_of([row.doubt for row in inputs.rows if row.doubt]),
+    ]
     screen.text("table-faults", [widgets.remark(line, "warning") for line in warnings])
     screen.text("table-notes", widgets.bullets([*table.notes, *assumed(form, inputs)]))
     screen.text(
@@ -43,7 +51,8 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
     )
     remarks = {
         row.index: capitalised(d.caveat) for row, d in zip(inputs.rows, inputs.country.districts, strict=True)
-    } | faults
+    }
+    remarks |= {index: " ".join(whys) for index, whys in inputs.unused.items()} | faults
     rows = [
         _cells(inputs, row, remarks.get(row.index) or row.skipped or row.doubt, row.index in faults)
         for row in table.rows
@@ -56,6 +65,7 @@ def _layout() -> list[Component]:
     understood = [
         html.Div(id="questions"),
         html.Div(id="columns", className="boxes roomy columns"),
+        html.Div(id="table-settings", className="boxes roomy"),
         html.Div(id="table-faults"),
         html.Div(id="table-notes"),
     ]
@@ -79,6 +89,22 @@ def _layout() -> list[Component]:
     ]
 
 
+def _settings(form: Form, inputs: Inputs) -> list[Component]:
+    years = {str(year): str(year) for year in reversed(inputs.table.years)}
+    choice = (
+        widgets.choice(DATA_YEAR, _with_current(years, str(inputs.table.year)), _("Use the rows for"))
+        if years
+        else None
+    )
+    boxes = [
+        widgets.field(
+            form, yes_key(name), _("{}: coverage for a yes").format(_(MEASURES[name].label)), "%", kind="long"
+        )
+        for name in inputs.when_yes
+    ]
+    return [choice, *boxes] if choice is not None else boxes
+
+
 def _question(key: str, text: str, options: dict[str, str]) -> Component:
     answers = [widgets.setter(label, {key: value}) for value, label in options.items()]
     if len(options) > MOST_BUTTONS:
@@ -89,7 +115,9 @@ def _question(key: str, text: str, options: dict[str, str]) -> Component:
 def _column(number: int, column: Column) -> Component:
     """The empty option stands for what is in use, whether it was guessed or chosen."""
     meanings = translated(MEANINGS) | {"ignored": _("Not used")}
-    units = {"share": _("0 to 1"), "percent": "%"}
+    units = {"share": _("0 to 1"), "percent": "%"} | (
+        {YES_OR_NO: _("Yes or no")} if column.meaning in MEASURES else {}
+    )
     heading = column.heading or _("Column {}").format(number + 1)
     parts = [
         widgets.select(f"column-{number}", _with_current(meanings, column.meaning or "ignored"), heading)
@@ -123,7 +151,9 @@ def _cells(inputs: Inputs, row: DistrictRow, remark: str, is_faulty: bool) -> li
             "read": "" if read.strip("%\u00a0") == text else read,
         }
         cells.append(
-            shown | {"fault": number in row.faults} | ({"sort": value} if isinstance(value, float) else {})
+            shown
+            | {"fault": number in row.faults or number in row.unread}
+            | ({"sort": value} if isinstance(value, float) else {})
         )
     return [*cells, remark, _removal(row)]
 
@@ -135,6 +165,8 @@ def _removal(row: DistrictRow) -> dict[str, Any] | str:
 
 
 def _as_read(column: Column, value: Any) -> str:
+    if value == YES and column.meaning in MEASURES:
+        return yes_or_no(True)
     if column.unit:
         return percent(value, 6)
     if column.meaning in ("season", "peak_month"):
@@ -204,6 +236,7 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         said.append(
             _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))
         )
+    said += inputs.yes_lines()
     if removed := [str(row.values.get("district", row.line)) for row in inputs.table.rows if row.is_removed]:
         said.append(_("Rows that you removed: {}.").format(", ".join(removed)))
     unusual = [f"{label} {d.caveat}." for label, d in zip(inputs.labels, districts, strict=True) if d.caveat]

@@ -60,7 +60,15 @@ def test_every_district_of_the_example_is_within_the_models_reach():
 
 def test_the_template_has_every_common_meaning():
     read = interpret(read_grid("\n".join(map(",".join, template_rows())).encode()))
-    seldom = {"next_campaign", "average_counts", "resistant_share", "bites_on_people", "bites_in_bed"}
+    seldom = {
+        "code",
+        "year",
+        "next_campaign",
+        "average_counts",
+        "resistant_share",
+        "bites_on_people",
+        "bites_in_bed",
+    }
     assert [c.meaning for c in read.columns] == [name for name in MEANINGS if name not in seldom]
     assert not (read.questions or read.notes or any(row.faults for row in read.rows))
 
@@ -109,15 +117,20 @@ HEADINGS = {
     "|Population using insecticide-treated nets",
     "net_type": "Type de moustiquaire|Tipo de rede|ITN type",
     "spraying": "IRS coverage|Couverture PID|Pulverização",
-    "treatment": "Traitement|Tratamento (%)|Cases treated (%)",
+    "treatment": "Traitement|Tratamento (%)|Cases treated (%)|CM_coverage|Recours aux soins|Care-seeking",
     "chemoprevention": "SMC|Couverture CPS|Quimioprevenção sazonal",
     "season": "Saison des pluies|Época chuvosa|Transmission season|Peak season",
     "peak_month": "Mois de pic|Mês de pico|Season peak",
     "insecticide_resistance": "Résistance aux pyréthrinoïdes|Bioassay mortality|Deltamethrin mortality (%)",
     "cases": "Cas confirmés|Casos|Malaria cases per year",
     "deaths": "Décès|Óbitos",
-    "": "Population under 5|Population density|Cases per 1,000|Cases/1000|Deaths per 100,000"
-    "|Mortality|District code|Net ownership|Nets distributed|Target net use"
+    "code": "District code|ADM2_PCODE|Código|orgunitid",
+    "year": "Année|Survey year|Ano",
+    "routine_nets": "Routine nets|ITN via ANC/EPI|Redes de rotina",
+    "": "Chimioprévention pérenne|Chemoprevention in pregnancy|Quimioprevenção perene|Traitement de masse"
+    "|Mass treatment|Tratamento em massa|Treatment in pregnancy|School nets|Rainfall (cm)|Year of IRS"
+    "|Population under 5|Population density|Cases per 1,000|Cases/1000|Deaths per 100,000"
+    "|Mortality|IRS code|Net ownership|Nets distributed|Target net use"
     "|Anaemia prevalence|Prevalence lower CI|Drug resistance"
     "|Season start|IPTp treatment|Cost of nets|Severe cases|Test positivity|95% CI|Population (%)",
 }
@@ -280,13 +293,17 @@ def test_cells(heading, cell, meaning, value):
     [
         ("Season", "April, October"), ("Season", "13"), ("Season", "2024-06-10"),
         ("nets", "120"), ("nets", "-5"),
-        ("nets", "40-60"), ("nets", "<50"), ("SMC", "yes"), ("Net type", "non-PBO"), ("Net type", "PBO/IG2"),
-        ("Cases", "12%"), ("Deaths", "#REF!"), ("season_strength", "9"),
+        ("nets", "40-60"), ("nets", "<50"), ("SMC", "maybe"), ("Net type", "non-PBO"),
+        ("Net type", "PBO/IG2"), ("Cases", "12%"), ("Deaths", "#REF!"), ("season_strength", "9"),
     ],
 )  # fmt: skip
 def test_a_bad_cell_is_named_and_the_rest_of_its_row_kept(heading, cell):
-    row = row_with(heading, cell)
-    assert cell in row.faults[3] and set(row.values) == {"district", "population", "prevalence"}
+    row = table(f'{HEAD};{heading}\nAba;50000;20;"{cell}"', column_3=meaning_of(heading)).rows[0]
+    assert (
+        cell in row.unread[3]
+        and not row.faults
+        and set(row.values) == {"district", "population", "prevalence"}
+    )
 
 
 def test_bad_rows():
