@@ -1,14 +1,24 @@
-"""Which shapes on the map are which districts of the table."""
+"""Which shapes on the map, or rows of another table, are which districts of the table."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import chain
 from types import MappingProxyType
 
 from malaria_dash.language import _
+from malaria_dash.surveillance.borders.codes import match_codes
 from malaria_dash.surveillance.borders.reader import Borders
-from malaria_dash.surveillance.place_names import bare_name, plain_name
+from malaria_dash.surveillance.place_names import (
+    bare_name,
+    has_letters,
+    number_and_name,
+    plain_name,
+    restored,
+    unnumbered,
+)
 
 District = tuple[str, str]  # its name and its region
 _ALIKE, _SHORTLIST, _COMMON = 0.7, 5, 200
@@ -23,44 +33,90 @@ class Join:
 
 
 def join(
-    borders: Borders, districts: Sequence[District], matches: Mapping[str, int] = MappingProxyType({})
+    borders: Borders,
+    districts: Sequence[District],
+    matches: Mapping[str, int] = MappingProxyType({}),
+    codes: Sequence[str] = (),
 ) -> Join:
-    """`matches` maps "name|region" to the shape that the user chose, which no other district then takes."""
-    fields = list(dict.fromkeys(field for properties in borders.properties for field in properties))
-    columns = [[properties.get(field, "") for properties in borders.properties] for field in fields]
-    names, regions = _name_and_region(columns or [[""] * len(borders.paths)], districts)
-    shapes: list[list[int]] = [[] for _district in districts]
-    for i, (name, region) in enumerate(districts):
-        if type(shape := matches.get(f"{name}|{region}")) is int and 0 <= shape < len(names):
-            shapes[i] = [shape]
+    return match_places(borders.properties, districts, codes, matches)
+
+
+def match_places(
+    records: Sequence[Mapping[str, str]],
+    districts: Sequence[District],
+    codes: Sequence[str] = (),
+    matches: Mapping[str, int] = MappingProxyType({}),
+) -> Join:
+    """Joins by code, and then by name. A record holds the texts of a shape, or of another table's row.
+
+    `codes` are the districts', with "" for none. `matches` maps "name|region" to the record that the user
+    chose, which no other district then takes.
+    """
+    fields = dict.fromkeys(field for record in records for field in record)
+    columns = {field: [record.get(field, "") for record in records] for field in fields}
+    worded = [column for column in columns.values() if any(map(has_letters, column))] or [[""] * len(records)]
+    mended = _restored(districts, [text for column in worded for text in column])
+    names, regions = _name_and_region(worded, mended)
+    mended, places = _unnumbered(mended, _restored([*zip(names, regions, strict=True)], [*chain(*mended)]))
     # In a map of a finer level than the table's, most names have several shapes.
     counts = Counter(filter(None, names))
     is_finer = sum(count > 1 for count in counts.values()) > len(counts) / 2
 
     def are_one_place(group: list[int]) -> bool:
-        return is_finer or all(borders.properties[s] == borders.properties[group[0]] for s in group)
+        return is_finer or all(column[s] == column[group[0]] for column in worded for s in group)
 
-    # The closest spelling goes first, since an accent or a word may be all that tells two places apart.
-    for spelling in (str.casefold, plain_name, bare_name):
-        _match(shapes, districts, list(zip(names, regions, strict=True)), spelling, are_one_place)
-    unmatched = _free(shapes, len(names))
-    return Join(
-        shapes, _labels(names, regions), unmatched, _suggest(shapes, districts, names, regions, unmatched)
+    def completed(given: Mapping[int, list[int]]) -> list[list[int]]:
+        shapes = [given.get(i, []) for i in range(len(districts))]
+        # The closest spelling goes first, since an accent or a word may be all that tells two places apart.
+        for spelling in (str.casefold, plain_name, bare_name):
+            _match(shapes, mended, places, spelling, are_one_place)
+        return shapes
+
+    def are_alike(district: int, shape: int) -> bool:
+        return _likeness(mended[district][0], places[shape][0]) >= _ALIKE
+
+    chosen = _chosen(districts, matches, len(records))
+    taken = {*chain(*chosen.values())}
+    coded = match_codes(columns, codes, completed({}), are_alike) if any(codes) else {}
+    shapes = completed({i: [s for s in own if s not in taken] for i, own in coded.items()} | chosen)
+    unmatched = _free(shapes, len(records))
+    return Join(shapes, _labels(names, regions), unmatched, _suggest(shapes, mended, places, unmatched))
+
+
+def _chosen(districts: Sequence[District], matches: Mapping[str, int], count: int) -> dict[int, list[int]]:
+    shapes = (matches.get(f"{name}|{region}") for name, region in districts)
+    return {i: [shape] for i, shape in enumerate(shapes) if type(shape) is int and 0 <= shape < count}
+
+
+def _restored(places: Sequence[District], others: list[str]) -> list[District]:
+    names, regions = (restored([place[i] for place in places], others) for i in (0, 1))
+    return [*zip(names, regions, strict=True)]
+
+
+def _unnumbered(*sides: list[District]) -> list[list[District]]:
+    regions = unnumbered(*([(region, "") for _name, region in side] for side in sides))
+    names = unnumbered(*([(name, "") for name, _region in side] for side in sides))
+    # A name that is repeated in the country may still be the only one in its region.
+    names = unnumbered(
+        *([*zip(n, map(bare_name, r), strict=True)] for n, r in zip(names, regions, strict=True))
     )
+    return [[*zip(n, r, strict=True)] for n, r in zip(names, regions, strict=True)]
+
+
+def _stem(name: str) -> str:
+    return bare_name(number_and_name(name)[1])
 
 
 def _name_and_region(columns: list[list[str]], districts: Sequence[District]) -> tuple[list[str], list[str]]:
-    def shared(column: list[str], wanted: set[str]) -> int:
-        return len(wanted & {bare_name(value) for value in set(column) if value})
+    def shared(column: list[str], part: int) -> int:
+        return len(stems[part] & {_stem(value) for value in restored([*{*column} - {""}], wanted[part])})
 
-    wanted_names, wanted_regions = ({bare_name(district[i]) for district in districts} for i in (0, 1))
-    names = max(columns, key=lambda column: shared(column, wanted_names))
+    wanted = [{district[part] for district in districts} for part in (0, 1)]
+    stems = [{*map(_stem, texts)} for texts in wanted]
+    names = max(columns, key=lambda column: shared(column, 0))
     others = [column for column in columns if column is not names and len(set(column)) <= len(set(names)) + 1]
-    others = others or [
-        column for column in columns if column is not names and shared(column, wanted_regions)
-    ]
-    regions = max(others, key=lambda column: shared(column, wanted_regions), default=[""] * len(names))
-    return names, regions
+    others = others or [column for column in columns if column is not names and shared(column, 1)]
+    return names, max(others, key=lambda column: shared(column, 1), default=[""] * len(names))
 
 
 def _free(shapes: list[list[int]], count: int) -> list[int]:
@@ -117,17 +173,23 @@ def _triples(name: str) -> set[str]:
     return {padded[i : i + 3] for i in range(len(padded) - 2)}
 
 
+def _likeness(*names: str) -> float:
+    """From 0 to 1. Neighbours such as “Commune 1” and “Commune 2” are not alike at all."""
+    one, other = map(_stem, names)
+    numbers = [re.findall(r"\d+", stem) for stem in (one, other)]
+    if not (one and other) or (all(numbers) and numbers[0] != numbers[1]):
+        return 0
+    is_within = min(len(one), len(other)) > 3 and (one in other or other in one)
+    return max(SequenceMatcher(None, one, other).ratio(), _ALIKE * is_within)
+
+
 def _suggest(
-    shapes: list[list[int]],
-    districts: Sequence[District],
-    names: list[str],
-    regions: list[str],
-    free: list[int],
+    shapes: list[list[int]], districts: Sequence[District], places: list[District], free: list[int]
 ) -> dict[int, int]:
     """Comparing every pair of thousands would take minutes, so only those that share letters are."""
     holding = defaultdict(list)
     for shape in free:
-        for triple in _triples(bare_name(names[shape])):
+        for triple in _triples(bare_name(places[shape][0])):
             holding[triple].append(shape)
     pairs = []
     for i in (i for i, own in enumerate(shapes) if not own):
@@ -136,12 +198,9 @@ def _suggest(
             s for triple in sorted(_triples(name)) if len(holding[triple]) < _COMMON for s in holding[triple]
         )
         for shape, _count in near.most_common(_SHORTLIST):
-            other = bare_name(names[shape])
-            is_within = min(len(name), len(other)) > 3 and (name in other or other in name)
-            likeness = max(SequenceMatcher(None, name, other).ratio(), _ALIKE * is_within)
-            if likeness >= _ALIKE:
+            if (likeness := _likeness(districts[i][0], places[shape][0])) >= _ALIKE:
                 pairs.append(
-                    (-likeness - 0.1 * bool(region and region == bare_name(regions[shape])), i, shape)
+                    (-likeness - 0.1 * bool(region and region == bare_name(places[shape][1])), i, shape)
                 )
     suggested: dict[int, int] = {}
     offered = set()

@@ -12,15 +12,17 @@ from malaria_dash.errors import InputError
 from malaria_dash.language import _
 from malaria_dash.surveillance.borders.files import MOST_SHAPES, Outline, read_outlines
 from malaria_dash.surveillance.borders.paths import MOST_CHARACTERS, SIZE, drawn
-from malaria_dash.surveillance.place_names import shown_name
+from malaria_dash.surveillance.place_names import has_letters, repaired, shown_name
 
-_MOST_FIELDS, _LONGEST_NAME = 8, 100
+_MOST_NAMES, _MOST_CODES, _LONGEST_NAME = 8, 4, 100
+_CODE = re.compile(r"(?=.*[0-9])[A-Za-z0-9][A-Za-z0-9._-]{0,19}")
 _MOST_SAVED = 3 * MOST_CHARACTERS  # where borders meet cannot be simplified away
 _PATH = re.compile(
     r"(?:M[0-9]{1,4} [0-9]{1,4}l-?[0-9]{1,4}[ -][0-9]{1,4}(?:[ -][0-9]{1,4}[ -][0-9]{1,4})++z)++"
 )
 _OF_NAMES = re.compile(r"name|nom|adm|distri|regi|state|prov|lga|county", re.IGNORECASE)
 _OF_OTHER_THINGS = re.compile(r"code|id$|gid|iso|hasc|type|date|valid|source|url", re.IGNORECASE)
+_OF_CODES = re.compile(r"c[oó]d|gid|iso|(^|_)(id|cc)|(?<!object)(?<!f)id$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,9 @@ def read_borders(content: bytes) -> Borders:
     if sum(map(len, paths)) > _MOST_SAVED:
         raise InputError(_("The borders are too intricate to draw. Simplify them first."))
     width, height = (max(round(side), 2) for side in points.max(axis=0).tolist())
-    return Borders(paths, width, height, _names(outlines))
+    names = _names(outlines)
+    codes = _codes(outlines, {field for fields in names for field in fields})
+    return Borders(paths, width, height, [own | more for own, more in zip(names, codes, strict=True)])
 
 
 def _flattened(points: np.ndarray) -> np.ndarray:
@@ -71,7 +75,7 @@ def _flattened(points: np.ndarray) -> np.ndarray:
 
 
 def _is_name(value: Any) -> bool:
-    return isinstance(value, str) and len(value) <= _LONGEST_NAME and bool(re.search(r"[^\W\d_]", value))
+    return isinstance(value, str) and len(value) <= _LONGEST_NAME and has_letters(value)
 
 
 def _names(outlines: list[Outline]) -> list[dict[str, str]]:
@@ -79,7 +83,7 @@ def _names(outlines: list[Outline]) -> list[dict[str, str]]:
     for shape, outline in enumerate(outlines):
         for field, value in outline.fields.items():
             if _is_name(value) and _is_name(field):
-                columns[shown_name(field)][shape] = shown_name(value)
+                columns[shown_name(field)][shape] = shown_name(repaired(value))
 
     def likeness(field: str) -> tuple[bool, int, bool]:
         values = set(columns[field].values())
@@ -95,7 +99,25 @@ def _names(outlines: list[Outline]) -> list[dict[str, str]]:
     # What every shape has alike, such as the country, names none of them.
     telling = [f for f in fields if likeness(f)[1] > 1 or len(columns[f]) < len(outlines)] or fields
     return [
-        {field: columns[field][shape] for field in telling[:_MOST_FIELDS] if shape in columns[field]}
+        {field: columns[field][shape] for field in telling[:_MOST_NAMES] if shape in columns[field]}
+        for shape in range(len(outlines))
+    ]
+
+
+def _codes(outlines: list[Outline], kept: set[str]) -> list[dict[str, str]]:
+    """The fields, other than those `kept`, that a table's codes are most likely to be in."""
+    columns: dict[str, dict[int, str]] = defaultdict(dict)
+    for shape, outline in enumerate(outlines):
+        for field, value in outline.fields.items():
+            text = str(value).strip().removesuffix(".0")
+            is_measure = isinstance(value, float) and not value.is_integer()
+            if _CODE.fullmatch(text) and not is_measure and _is_name(field):
+                columns[shown_name(field)][shape] = text
+    counts = {field: len(set(column.values())) for field, column in columns.items() if field not in kept}
+    fields = [field for field, count in counts.items() if count > 1]
+    fields.sort(key=lambda field: (bool(_OF_CODES.search(field)), counts[field]), reverse=True)
+    return [
+        {field: columns[field][shape] for field in fields[:_MOST_CODES] if shape in columns[field]}
         for shape in range(len(outlines))
     ]
 
@@ -110,9 +132,9 @@ def _is_sound(borders: Borders) -> bool:
         and sum(map(len, paths)) <= _MOST_SAVED
         and all(map(_PATH.fullmatch, paths))
         and all(isinstance(fields, dict) for fields in properties)
-        and len({field for fields in properties for field in fields}) <= _MOST_FIELDS
+        and len({field for fields in properties for field in fields}) <= _MOST_NAMES + _MOST_CODES
         and all(
-            _is_name(text) and text == shown_name(text)
+            (_is_name(text) and text == shown_name(text)) or _CODE.fullmatch(text)
             for fields in properties
             for pair in fields.items()
             for text in pair

@@ -115,7 +115,7 @@ def _join(form: Form, rows: list[DistrictRow], borders: Borders) -> Join:
             matches[f"{name}|{region}"] = form.whole(key, _("The shape"), 0, Range(0, len(borders.paths) - 1))
         else:
             form.good.pop(key, None)
-    return join(borders, places, matches)
+    return join(borders, places, matches, [str(row.values.get("code", "")) for row in rows])
 
 
 def left_out_shapes(form: Form, inputs: Inputs, borders: Borders, join_: Join) -> set[int]:
