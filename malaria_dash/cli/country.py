@@ -33,6 +33,7 @@ from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.plan import whole_years
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
+from malaria_dash.surveillance.districts.joining import with_second_table
 from malaria_dash.surveillance.districts.readings import MISSING
 from malaria_dash.surveillance.districts.table import MEANINGS
 from malaria_dash.surveillance.districts.values import YES_OR_NO
@@ -41,6 +42,7 @@ from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
 _HOW_A_TABLE_IS_READ = (
     "--column", "--unit", "--decimal", "--sheet", "--first-year", "--country", "--when-yes", "--data-year",
+    "--join",
 )  # fmt: skip
 _ANSWERS = {
     "unit": "--unit COLUMN=share or --unit COLUMN=percent",
@@ -80,6 +82,7 @@ def add_allocate_options(parser: argparse.ArgumentParser) -> None:
     )
     repeatable("--column", "COLUMN=MEANING", f"what a column is: ignored, {', '.join(MEANINGS)}")
     repeatable("--unit", "COLUMN=UNIT", "share, percent or yes-no")
+    repeatable("--join", "FILE", "another table, whose columns are added by district")
     repeatable("--when-yes", "MEASURE=SHARE", "the coverage that a yes in the table stands for")
     parser.add_argument(
         "--data-year", metavar="YEAR", help="of a table with many years (default: the latest)"
@@ -153,6 +156,12 @@ def _table(content: bytes, arguments: Arguments) -> Inputs:
     if arguments.budget is None:
         raise InputError("A table of districts needs --budget.", "budget")
     grid = read_grid(content, arguments.sheet)
+    for path in arguments.join:
+        grid = with_second_table(
+            grid, read_grid(read_file(path, MOST_BYTES)), _choices(grid, arguments, so_far=True)
+        )
+    if grid.strays:
+        _note(f"These rows joined no district: {', '.join(quoted(stray.name) for stray in grid.strays)}.")
     form = Form(_choices(grid, arguments) | _controls(arguments), {COUNTRY: NOWHERE})
     inputs = read_inputs(form, grid)
     for fault in form.unreadable:
@@ -235,10 +244,13 @@ def _numbers(given: list[str], flag: str) -> dict[str, float]:
     return {name: parse_number(value, name, share=True) for name, value in _pairs(given, flag)}
 
 
-def _choices(grid: Grid, arguments: Arguments) -> dict[str, str]:
+def _choices(grid: Grid, arguments: Arguments, so_far: bool = False) -> dict[str, str]:
+    """With `so_far`, a column that the grid lacks may yet come from another table."""
     choices = {"decimal": arguments.decimal or "", DATA_YEAR: arguments.data_year or ""}
     for kind, known in (("column", [*MEANINGS, "ignored"]), ("unit", ["share", "percent", YES_OR_NO])):
         for heading, value in _pairs(getattr(arguments, kind), f"--{kind}"):
+            if so_far and heading not in grid.headings:
+                continue
             number = grid.headings.index(require_known(heading, grid.headings, "column"))
             choices[f"{kind}-{number}"] = require_known(value, known, "meaning" if kind == "column" else kind)
     return choices

@@ -5,6 +5,7 @@ import pytest
 
 from malaria_dash import Rule, allocate, load_country
 from malaria_dash.cli import main
+from tests.surveillance.districts.test_table_shapes import INDICATORS
 from tests.ui.test_country_replies import SAVED, Page
 
 QUICK = ["--years", "1", "--ceiling", "larval=0", "--ceiling", "vaccination=0%"]
@@ -74,3 +75,27 @@ def test_a_table_needs_a_budget_and_a_damaged_country_is_refused(tmp_path, capsy
     assert main(["allocate", str(path)]) == 2 and "needs --budget" in capsys.readouterr().err
     path.write_text(SAVED.read_text().replace('"rule-0-where": "Nord"', '"rule-0-where": "Nrd"'))
     assert main(["allocate", str(path)]) == 2 and "Did you mean “Nord”" in capsys.readouterr().err
+
+
+def test_strict_stops_where_a_row_would_be_left_out(tmp_path, capsys):
+    (path := tmp_path / "t.csv").write_text("District,Population,Prevalence (%)\nAba,50000,20\nBo,many,30\n")
+    command = ["allocate", str(path), "--budget", "0", "--years", "1", "--ceiling", "larval=0"]
+    assert main(command) == 0 and "This plan leaves out 1 row" in capsys.readouterr().err
+    assert main([*command, "--strict"]) != 0
+    printed = capsys.readouterr()
+    assert not printed.out and "Line 3 (Bo) is left out" in printed.err
+
+
+def test_tables_are_joined_for_a_chosen_year_and_a_yes_is_given_its_coverage(tmp_path, capsys):
+    (first := tmp_path / "a.csv").write_text(INDICATORS)
+    (second := tmp_path / "b.csv").write_text(
+        "District,Size,CM\nDusala,60000,yes\nAbeko,50000,no\nOslo,9000,no"
+    )
+    command = ["allocate", str(first), "--budget", "1e5", "--years", "1", "--ceiling", "treatment=0"]
+    assert main(command) != 0 and "--join FILE" in capsys.readouterr().err
+    command += ["--join", str(second), "--column", "Size=population", "--when-yes", "treatment=0.35"]
+    assert main([*command, "--data-year", "1999"]) != 0 and "2021, 2022" in capsys.readouterr().err
+    assert main([*command, "--data-year", "2021"]) == 0
+    printed = capsys.readouterr()
+    assert pd.read_csv(io.StringIO(printed.out)).treatment.tolist() == [0, 0.35]
+    assert "for 2021 were used" in printed.err and "joined no district: “Oslo”" in printed.err

@@ -120,10 +120,12 @@ def _read_when_yes(form: Form, table: DistrictTable) -> dict[str, float]:
     }
 
 
+def read_choices(form: Form) -> dict[str, str]:
+    return {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
+
+
 def read_table(form: Form, grid: Grid) -> DistrictTable:
-    return interpret(
-        grid, {key: form.read(key, "", str) for key in list(form.texts) if key.startswith(CHOICES)}
-    )
+    return interpret(grid, read_choices(form))
 
 
 def read_inputs(form: Form, grid: Grid) -> Inputs:

@@ -2,9 +2,9 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import Wordings, _, in_every_language, localised, read_wordings
@@ -18,12 +18,21 @@ from malaria_dash.surveillance.districts.years import one_year
 _MOST_ROWS = 20 * MOST_DISTRICTS  # a district may have a row for each year and indicator
 
 
+class Stray(NamedTuple):
+    """A row of a second table that joined no district. It is kept for the user to match."""
+
+    name: str
+    first_column: int  # where its cells belong
+    cells: list[Cell]
+
+
 @dataclass(frozen=True)
 class Grid:
     headings: list[str]
     rows: list[Row]  # each as wide as the headings
     separator: str
     notes: list[Wordings]
+    strays: Sequence[Stray] = ()
 
     def to_json(self) -> str:
         return json.dumps(vars(self), ensure_ascii=False, separators=(",", ":"))
@@ -37,10 +46,11 @@ class Grid:
                 [_row(row, len(saved["headings"])) for row in saved["rows"]],
                 _texts([saved["separator"]])[0],
                 [*map(read_wordings, _list(saved["notes"]))],
+                tuple(_stray(stray, len(saved["headings"])) for stray in _list(saved.get("strays", []))),
             )
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             raise InputError(_("The saved table of districts is damaged.")) from None
-        _require_within_limits(grid.headings, grid.rows)
+        require_within_limits(grid.headings, grid.rows)
         return grid
 
     def with_cell(self, row_index: int, column_index: int, text: str) -> "Grid":
@@ -70,7 +80,7 @@ def read_grid(content: bytes, sheet: str = "") -> Grid:
     if turned := with_indicators_as_columns(headings, rows):
         headings, rows = turned.headings, turned.rows
         notes.append(in_every_language(lambda: _on_turning(turned)))
-    _require_within_limits(headings, rows)
+    require_within_limits(headings, rows)
     return Grid(headings, rows, sheets[name].separator, notes + _left_out(layout))
 
 
@@ -103,7 +113,7 @@ def _require_within_size(rows: int, width: int) -> None:
         raise InputError(message.format(count=localised(f"{_MOST_ROWS:,}")))
 
 
-def _require_within_limits(headings: list[str], rows: list[Row]) -> None:
+def require_within_limits(headings: list[str], rows: list[Row]) -> None:
     _require_within_size(len(rows), len(headings))
     if len(rows) <= MOST_DISTRICTS:
         return
@@ -122,6 +132,14 @@ def _list(saved: Any) -> list[Any]:
 def _texts(saved: Any) -> list[str]:
     "".join(_list(saved)).encode()  # refuses what is not text, and half a character
     return saved
+
+
+def _stray(saved: Any, width: int) -> Stray:
+    name, first_column, cells = saved
+    stray = Stray(_texts([name])[0], *_row([first_column, cells], len(cells)))
+    if not 0 <= stray.first_column <= width - len(stray.cells):
+        raise ValueError
+    return stray
 
 
 def _row(saved: Any, width: int) -> Row:

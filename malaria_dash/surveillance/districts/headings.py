@@ -153,7 +153,8 @@ _LAST_CAMPAIGN = _any(
 )
 _CODE = _any(r"\w*codes?|codigo|cod|uid|id|iso\d?|hasc ?\d?|gid ?\d?|orgunitid|organisationunitid")
 _YEAR = re.compile(
-    r"((survey|data|reference|calendar) ?)?(year|yr|annee|an|ano|period[eo]?( ?name)?)( (of|de l|do) (survey|enquete|inquerito))?"
+    r"((survey|data|reference|calendar) ?)?(year|yr|annee|an|ano|period[eo]?( ?name)?)"
+    r"( (of|de l|do) (survey|enquete|inquerito))?"
 )
 _MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
 _THOUSANDS = _any(r"thousands?|milliers?|milhares|mil|k$|(x ?)?1? ?000 ?s?")

@@ -11,7 +11,7 @@ from malaria_dash.surveillance.borders.reader import read_borders
 from malaria_dash.surveillance.districts.grid import read_grid
 from malaria_dash.surveillance.districts.table import REMOVED
 from malaria_dash.surveillance.districts.template import template_rows
-from malaria_dash.ui.country import documents, replacing, rules
+from malaria_dash.ui.country import documents, replacing, rules, second_table
 from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page.request import FORGED, Action
@@ -34,6 +34,7 @@ def edit(form: Form, action: Action) -> None:
         form.put({f"{REMOVED}{action.value}": "yes" if action.name == "remove-row" else ""})
     elif action.name == "edit-cell":
         _edit_cell(form, action.value)
+    second_table.edit(form, action)
     rules.edit(form, action)
 
 
@@ -43,7 +44,7 @@ def _edit_cell(form: Form, value: str) -> None:
         raise InputError(FORGED)
     if len(text) > LONGEST_CELL:
         raise InputError(_("A cell takes at most {} characters.").format(LONGEST_CELL))
-    documents.edit_cell(form, int(row), int(column), text)
+    documents.keep_edited(form, grid.with_cell(int(row), int(column), text))
 
 
 def open_saved(form: Form, content: bytes) -> None:

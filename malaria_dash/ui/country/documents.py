@@ -15,6 +15,7 @@ from malaria_dash.surveillance.borders.reader import Borders, read_borders
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
 
 TABLE, BORDERS, RUNS = "table", "borders", "runs"
+TABLE_FILES = ".csv,.tsv,.txt,.xlsx,.xls"
 # Controls that speak of one table's rows and columns, and so stay out of links too.
 MATCHES, RULES = "match-", "rule"
 OF_THE_TABLE = (*CHOICES, MATCHES, RULES)
@@ -64,6 +65,6 @@ def borders_of(form: Form) -> Borders | None:
     return example_borders() if is_example(form) else None
 
 
-def edit_cell(form: Form, row: int, column: int, text: str) -> None:
-    made_up = "yes" * is_example(form)
-    form.attachments |= {TABLE: grid_of(form).with_cell(row, column, text).to_json(), "made-up": made_up}
+def keep_edited(form: Form, grid: Grid) -> None:
+    """An edited example is still made up."""
+    form.attachments |= {TABLE: grid.to_json(), "made-up": "yes" * is_example(form)}

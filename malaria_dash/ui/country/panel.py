@@ -17,6 +17,7 @@ from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.country.rules import Places
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.country import rules
+from malaria_dash.ui.country.documents import TABLE_FILES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, fields, season
@@ -58,7 +59,7 @@ def frame(form: Form) -> list[Any]:
 
 def _files() -> list[Component]:
     uploads = [
-        widgets.upload(_("Load a table of districts"), "table", ".csv,.tsv,.txt,.xlsx", MOST_BYTES),
+        widgets.upload(_("Load a table of districts"), "table", TABLE_FILES, MOST_BYTES),
         widgets.upload(_("Load borders"), "borders", ".geojson,.json,.zip", MOST_BYTES),
     ]
     keeping = [

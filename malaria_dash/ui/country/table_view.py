@@ -11,11 +11,13 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import COMPARED, MEASURES, NET_CAMPAIGNS, OPTIONS
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.surveillance.cells import as_text
+from malaria_dash.surveillance.cells import MOST_BYTES, as_text
 from malaria_dash.surveillance.districts.place_seasons import SEASON_COLUMNS
 from malaria_dash.surveillance.districts.table import MEANINGS, Column, DistrictRow
 from malaria_dash.surveillance.districts.values import YES, YES_OR_NO
 from malaria_dash.surveillance.districts.years import DATA_YEAR
+from malaria_dash.ui.country import second_table
+from malaria_dash.ui.country.documents import TABLE_FILES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
@@ -35,6 +37,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
     screen.region(
         "columns", table.columns, lambda: [_column(n, column) for n, column in enumerate(table.columns)]
     )
+    second_table.draw(screen, form, inputs)
     settings = table.years, table.year, list(inputs.when_yes)
     screen.region("table-settings", settings, lambda: _settings(form, inputs))
     faults = inputs.faults | left_out
@@ -64,6 +67,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
 def _layout() -> list[Component]:
     understood = [
         html.Div(id="questions"),
+        html.Div(id="strays"),
         html.Div(id="columns", className="boxes roomy columns"),
         html.Div(id="table-settings", className="boxes roomy"),
         html.Div(id="table-faults"),
@@ -82,7 +86,13 @@ def _layout() -> list[Component]:
         widgets.card(
             _("What each column means"),
             understood,
-            [html.Div(id="table-next", className="end")],
+            [
+                html.Div(
+                    widgets.upload(_("Join a second table"), "second-table", TABLE_FILES, MOST_BYTES),
+                    className="end",
+                ),
+                html.Div(id="table-next"),
+            ],
             "text settings",
         ),
         widgets.card(_("The table"), cells, kind="text"),
