@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -15,6 +16,7 @@ from malaria_dash.errors import InputError, SolverError
 from malaria_dash.simulation.batch import in_chunks, require_batch_size
 from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.thinning import thinned
 
 OUTPUTS = {
     "number": "Rc",
@@ -62,11 +64,20 @@ class Study:
         return dict(zip(self.ranges, scipy.stats.qmc.scale(unit_points, low, high).T, strict=True))
 
 
+class Banded(NamedTuple):
+    """The curve to put bands on."""
+
+    read: Callable[[Columns], np.ndarray]
+    outline: np.ndarray  # the days that the bands have, besides those of their peaks and troughs
+    effective: bool = False  # whether it is the effective reproduction number
+
+
 @dataclass(frozen=True, eq=False)
 class Spread:
     samples: Samples
     outputs: dict[str, np.ndarray]  # NaN where a run failed
     regimes: np.ndarray
+    days: np.ndarray
     bands: np.ndarray  # (quantiles, days)
     failures: dict[int, str]
 
@@ -77,10 +88,8 @@ class Spread:
         )
 
 
-def spread(
-    study: Study, days: np.ndarray, read: Callable[[Columns], np.ndarray], progress: Progress
-) -> Spread:
-    """A Latin hypercube of draws. `read` picks the curve to put bands on; `days` end with the run."""
+def spread(study: Study, days: np.ndarray, banded: Banded, progress: Progress) -> Spread:
+    """A Latin hypercube of draws, each run on `days`, which end with the run."""
     samples = study.scaled(
         scipy.stats.qmc.LatinHypercube(len(study.ranges), rng=study.seed).random(study.draws)
     )
@@ -88,11 +97,15 @@ def spread(
         "number": _numbers(study, samples),
         "endemic": _endemic(study, samples, lambda done: progress(done / 2)),
     }
-    curves, failures = np.empty((study.draws, len(days)), np.float32), dict[int, str]()
+    failures = dict[int, str]()
     outputs |= {name: np.empty(study.draws) for name in ("peak", "infections")}
-    for runs, columns, failed in in_chunks(study.scenario, samples, days):
+    for runs, columns, failed in in_chunks(study.scenario, samples, days, banded.effective):
         progress(0.5 + runs.start / study.draws / 2)
-        curves[runs] = read(columns)
+        drawn = banded.read(columns)
+        if runs.start == 0:  # every day of every draw would not fit in memory
+            kept = _band_days(days, np.delete(drawn, list(failed), axis=0), banded.outline)
+            curves = np.empty((study.draws, len(kept)), np.float32)
+        curves[runs] = drawn[:, kept]
         for name in ("peak", "infections"):
             outputs[name][runs] = _of_run(name, columns)
         failures |= failed
@@ -108,9 +121,15 @@ def spread(
         samples,
         outputs,
         regimes,
+        days[kept],
         np.percentile(np.delete(curves, list(failures), axis=0), QUANTILES, axis=0),
         failures,
     )
+
+
+def _band_days(days: np.ndarray, curves: np.ndarray, outline: np.ndarray) -> np.ndarray:
+    """The first draws show where the bands turn."""
+    return thinned(days, np.percentile(curves, QUANTILES, axis=0) if len(curves) else curves, outline)
 
 
 def sobol(study: Study, days: np.ndarray, progress: Progress) -> tuple[Index, Index]:
@@ -122,7 +141,7 @@ def sobol(study: Study, days: np.ndarray, progress: Progress) -> tuple[Index, In
             return _endemic(study, samples, progress)
         results, failures = np.empty(len(unit_points)), dict[int, str]()
         for runs, columns, failed in in_chunks(
-            study.scenario, samples, days if study.output == "peak" else days[-1:]
+            study.scenario, samples, days if study.output == "peak" else days[-1:], effective=False
         ):
             progress(runs.start / len(results))
             results[runs] = _of_run(study.output, columns)

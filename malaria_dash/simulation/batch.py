@@ -17,6 +17,7 @@ from malaria_dash.simulation.schedule import schedule_of
 MOST_RUNS, MOST_ROWS = 50_000, 25_000_000
 TOLERANCE = 5e-7
 _ROWS_AT_ONCE, _RUNS_AT_ONCE = 100_000, 1024  # keep the working arrays small, and progress frequent
+_RUNS_FOR_THREADS, _MOST_ROWS_AT_ONCE = 128, 1_000_000  # enough runs to share out, unless they are very long
 
 
 def simulate_many(
@@ -88,14 +89,15 @@ def _read_samples(model: Model, samples: object) -> dict[str, np.ndarray]:
 
 
 def in_chunks(
-    scenario: Scenario, samples: Mapping[str, np.ndarray], days: np.ndarray
+    scenario: Scenario, samples: Mapping[str, np.ndarray], days: np.ndarray, effective: bool = True
 ) -> Iterator[tuple[slice, Columns, dict[int, str]]]:
     """Which runs, their outputs on `days`, and why any of them failed."""
     model, count = model_of(scenario), len(next(iter(samples.values())))
     model.check_together(opening_values(scenario) | dict(samples))
     ascending, order = np.unique(days, return_inverse=True)
     initial = np.array(list(scenario.initial.values()))
-    size = int(np.clip(_ROWS_AT_ONCE // len(days), 128, _RUNS_AT_ONCE))
+    fewest = np.clip(_MOST_ROWS_AT_ONCE // len(days), 1, _RUNS_FOR_THREADS)
+    size = int(np.clip(_ROWS_AT_ONCE // len(days), fewest, _RUNS_AT_ONCE))
     for first in range(0, count, size):
         runs = slice(first, first + size)
         schedule = schedule_of(scenario, {name: column[runs] for name, column in samples.items()})
@@ -103,6 +105,6 @@ def in_chunks(
         states = states if np.array_equal(ascending, days) else states[:, order]
         yield (
             runs,
-            outputs(model, schedule, days, states),
+            outputs(model, schedule, days, states, effective),
             {first + run: why for run, why in failures.items()},
         )

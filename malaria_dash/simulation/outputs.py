@@ -47,8 +47,13 @@ def share_column(model: Model) -> str | None:
     return f"{model.strains[-1]}_share" if len(model.strains) > 1 else None
 
 
-def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarray) -> Columns:
-    """Every column of `simulate`, each of shape (runs, days)."""
+def outputs(
+    model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarray, effective: bool = True
+) -> Columns:
+    """Every column of `simulate`, each of shape (runs, days).
+
+    The `effective` reproduction number can be left out, as it may take a matrix for each day.
+    """
     series = np.ascontiguousarray(np.moveaxis(states, -1, 0))
     columns = {"day": days, **dict(zip(model.compartments, series, strict=False))}
     with np.errstate(all="ignore"):
@@ -56,10 +61,11 @@ def outputs(model: Model, schedule: Schedule, days: np.ndarray, states: np.ndarr
         evaluated = iter(_output_formulas(model)(values))
         columns["prevalence"] = next(evaluated)
         infectious = [next(evaluated) for _ in model.strains]
-        numbers = _effective_numbers(model)(values)
         for tally, total in zip(symbolic.tally_rates(model), series[len(model.compartments) :], strict=True):
             columns[rate_column(tally)], columns[f"total_{tally}"] = next(evaluated), total
-        columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))
+        if effective:
+            numbers = _effective_numbers(model)(values)
+            columns[EFFECTIVE_NUMBER] = np.maximum.reduce(np.broadcast_arrays(*numbers))
         if share := share_column(model):
             columns[share] = np.where(sum(infectious) == 0, 0, infectious[-1] / sum(infectious))
     shape = states.shape[:2]

@@ -68,7 +68,9 @@ def read_days(scenario: Scenario, at: Iterable[float] | None) -> np.ndarray:
     return np.array([DAY.check(day, "at") for day in days])
 
 
-def trajectory(scenario: Scenario, days: np.ndarray, *, warm: bool = False) -> Columns:
+def trajectory(
+    scenario: Scenario, days: np.ndarray, *, warm: bool = False, effective: bool = True
+) -> Columns:
     """`warm` callers, who have paid for compiling already, get the faster kernel if the model has one."""
     model, schedule = model_of(scenario), schedule_of(scenario)
     ascending, order = np.unique(days, return_inverse=True)
@@ -79,4 +81,5 @@ def trajectory(scenario: Scenario, days: np.ndarray, *, warm: bool = False) -> C
         system = system_of(model)
         start = starting_states(system, initial, schedule.constants)[0]
         states = np.maximum(lsoda.solve(system, schedule, start, ascending, TOLERANCE), 0)[None]
-    return {name: column[0] for name, column in outputs(model, schedule, days, states[:, order]).items()}
+    states = states if np.array_equal(ascending, days) else states[:, order]
+    return {name: column[0] for name, column in outputs(model, schedule, days, states, effective).items()}

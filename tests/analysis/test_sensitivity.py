@@ -8,7 +8,7 @@ from scipy import stats
 from malaria_dash import Scenario, elasticities, equilibria, reproduction_number, simulate, simulate_many
 from malaria_dash.analysis.elasticity import prevalence_elasticities
 from malaria_dash.analysis.indices import partial_rank_correlations, sobol_indices
-from malaria_dash.analysis.uncertainty import Study, spread
+from malaria_dash.analysis.uncertainty import Banded, Study, spread
 from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.scenario import with_values
 from malaria_dash.ui.long_work import run_job
@@ -117,7 +117,8 @@ def test_shares_of_the_regimes_follow_from_the_critical_values():
     study = Study(
         Scenario("vaccine_stages", "table-1", days=10), {"vaccination_rate": (0, 0.06)}, "number", 600, 0, 1
     )
-    regimes = spread(study, np.array([0, 10.0]), lambda run: run["prevalence"], lambda done: None).regimes
+    days = np.array([0, 10.0])
+    regimes = spread(study, days, Banded(lambda run: run["prevalence"], days), lambda done: None).regimes
     expected = np.diff([0, 0.00813, 0.03543, 0.06]) / 0.06
     assert [np.mean(regimes == name) for name in ("endemic", "bistable", "dies out")] == pytest.approx(
         expected, abs=0.004

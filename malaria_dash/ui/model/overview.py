@@ -20,12 +20,11 @@ from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import AxisRange, titled
 from malaria_dash.simulation.outputs import Columns, share_column
 from malaria_dash.simulation.run import read_days, trajectory
+from malaria_dash.ui.model.curves import for_chart, full_run
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.quantities import (
-    EFFECTIVE,
     Quantity,
     change_marks,
-    chart_days,
     compartment_quantities,
     summary_quantities,
 )
@@ -58,7 +57,7 @@ def draw(screen: Screen, page: Page) -> None:
     _draw_plane(screen, page, x, y)
     _draw_branches(screen, page, x)
 
-    runs = [page.run, *([trajectory(page.pinned, chart_days(page.pinned), warm=True)] if page.pinned else [])]
+    runs = [page.run, *([full_run(page.pinned)] if page.pinned else [])]
     _draw_run(screen, page, "people", compartment_quantities(model, "people", counts).values(), runs, log)
     quantities = (
         compartment_quantities(model, second, counts).values()
@@ -149,11 +148,17 @@ def _draw_run(
     screen: Screen, page: Page, name: str, quantities: Iterable[Quantity], runs: list[Columns], log: bool
 ) -> None:
     quantities = list(quantities)
+    scenarios, effective = [*filter(None, (page.scenario, page.pinned))], quantities[0].is_effective
+    if effective:
+        runs = [full_run(scenario, effective) for scenario in scenarios]
     filled = [q for q in quantities if any(q.read(run).any() for run in runs)] or quantities
     series = [
-        Series(q.label, run["day"], q.read(run), q.colour, pinned=run is not runs[0])
-        for run in runs
-        for q in filled
+        curve
+        for run, scenario in zip(runs, scenarios, strict=True)
+        for curve in for_chart(
+            [Series(q.label, run["day"], q.read(run), q.colour, pinned=run is not runs[0]) for q in filled],
+            scenario,
+        )
     ]
 
     def table() -> pd.DataFrame:
@@ -161,14 +166,14 @@ def _draw_run(
         columns = {"day": days}
         for prefix, scenario in (("", page.scenario), ("Pinned: ", page.pinned)):
             if scenario:
-                run = trajectory(scenario, days, warm=True)
+                run = trajectory(scenario, days, warm=True, effective=effective)
                 columns |= {prefix + quantity.heading: quantity.read(run) for quantity in quantities}
         return pd.DataFrame(columns)
 
     figure = over_time(
         series, quantities[0].scale(log), change_marks(page.scenario), name_one=len(quantities) > 1
     )
-    if quantities[0].label == EFFECTIVE:
+    if effective:
         with_season_note(figure, page.scenario.season, ON_THE_DAY)
     screen.chart(name, figure, table)
 

@@ -15,9 +15,8 @@ from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Model, Preset
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.simulation.outputs import Columns
-from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario
-from malaria_dash.ui.model.quantities import chart_days
+from malaria_dash.ui.model.curves import full_run
 from malaria_dash.ui.model.scenario_form import read_scenario
 
 _SECONDS_FOR_SEASONS = 3.5  # of a request's five, which leaves time for its runs
@@ -40,7 +39,7 @@ class Page:
 
     @property
     def run(self) -> Columns:
-        """The scenario on the days that are charted. The verdict and the charts share it, or its failure."""
+        """The run before it is thinned. The verdict and the charts share it, or its failure."""
         if isinstance(self._run, SolverError):
             raise self._run
         return self._run
@@ -48,7 +47,7 @@ class Page:
     @cached_property
     def _run(self) -> Columns | SolverError:
         try:
-            return trajectory(self.scenario, chart_days(self.scenario), warm=True)
+            return full_run(self.scenario)
         except SolverError as error:
             return error
 

@@ -27,6 +27,10 @@ class Quantity:
     def heading(self) -> str:
         return f"{self.label} ({self.unit})"
 
+    @property
+    def is_effective(self) -> bool:
+        return self.label == EFFECTIVE
+
     def scale(self, log: bool = False) -> Scale:
         return Scale(self.unit[0].upper() + self.unit[1:], self.unit.startswith("share"), log, self.level)
 
@@ -96,10 +100,12 @@ def every_quantity(model: Model) -> dict[str, Quantity]:
 
 
 def chart_days(scenario: Scenario, count: int = 300) -> np.ndarray:
-    """Closer together at the start and after each change, where things move fastest."""
+    """A chart's outline: closer together at the start and after each change, where things move fastest."""
     edges = sorted({0.0, *(change["day"] for change in scenario.changes if change["day"] < scenario.days)})
     even = np.linspace(
-        0, scenario.days, int(np.clip(scenario.days / 8, count, 2400)) if scenario.season else count
+        0,
+        scenario.days,
+        int(np.clip(scenario.days / 8, count, 2400)) if scenario.season else count,
     )
     early = np.add.outer(edges, [0, *np.geomspace(1e-4, 0.03, 24 if len(edges) < 10 else 4) * scenario.days])
     return np.unique(np.minimum([*even, *early.ravel()], scenario.days))

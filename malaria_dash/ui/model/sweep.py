@@ -16,10 +16,10 @@ from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import RC, AxisRange, titled
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, parse_number, rounded_near_one, significant
-from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import with_values
+from malaria_dash.ui.model.curves import for_chart, full_run
 from malaria_dash.ui.model.page import Page
-from malaria_dash.ui.model.quantities import Quantity, change_marks, chart_days, every_quantity
+from malaria_dash.ui.model.quantities import Quantity, change_marks, every_quantity
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
@@ -76,21 +76,22 @@ def _draw_curves(
 ) -> None:
     name = parameter.name
     numbers = number_against(page.model, page.summary.values, name, np.array(values))
-    days = chart_days(page.scenario)
-    curves = [
-        quantity.read(trajectory(with_values(page.scenario, {name: value}), days, warm=True))
-        for value in values
-    ]
+    runs = (full_run(with_values(page.scenario, {name: value}), quantity.is_effective) for value in values)
     names = [
         f"{exact(value)} (Rc {rounded_near_one(number)})"
         for value, number in zip(values, numbers, strict=True)
     ]
     series = [
-        Series(label, days, curve, style.SERIES[i], style.DASHES[i % 4])
-        for i, (label, curve) in enumerate(zip(names, curves, strict=True))
+        Series(label, run["day"], quantity.read(run), style.SERIES[i], style.DASHES[i % 4])
+        for i, (label, run) in enumerate(zip(names, runs, strict=True))
     ]
-    columns = {"day": days} | {f"{quantity.heading} at {name} = {s.name}": s.values for s in series}
-    figure = over_time(series, quantity.scale(log), change_marks(page.scenario), legend=parameter.label)
+    columns = {"day": series[0].days} | {f"{quantity.heading} at {name} = {s.name}": s.values for s in series}
+    figure = over_time(
+        for_chart(series, page.scenario),
+        quantity.scale(log),
+        change_marks(page.scenario),
+        legend=parameter.label,
+    )
     screen.chart(
         "sweep",
         with_season_note(figure, page.scenario.season, YEARLY_MEAN_RC),

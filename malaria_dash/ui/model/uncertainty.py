@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.indices import Index
 from malaria_dash.analysis.reproduction import season_in_use
-from malaria_dash.analysis.uncertainty import OUTPUTS, QUANTILES, Spread, Study, sobol, spread
+from malaria_dash.analysis.uncertainty import OUTPUTS, QUANTILES, Banded, Spread, Study, sobol, spread
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
@@ -19,6 +19,7 @@ from malaria_dash.figures.footnotes import with_season_note
 from malaria_dash.figures.spreads import fan, histogram
 from malaria_dash.numerals import percent, rounded_near_one
 from malaria_dash.simulation.scenario import model_of
+from malaria_dash.ui.model.curves import run_days
 from malaria_dash.ui.model.quantities import Quantity, chart_days
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
@@ -26,14 +27,15 @@ from malaria_dash.ui.page.screen import Job, Screen
 
 def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     study.check()
-    screen, days = job.screen, chart_days(study.scenario)
+    screen, days = job.screen, run_days(study.scenario, quantity.is_effective)
+    banded = Banded(quantity.read, chart_days(study.scenario), quantity.is_effective)
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
-    found = spread(study, days, quantity.read, lambda done: job.progress(first_part * done))
+    found = spread(study, days, banded, lambda done: job.progress(first_part * done))
     shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in Regime}
     screen.summary = _summary(study, found, shares)
     cards = [
         html.Section(_finding(study, found, shares), className="card wide text result finding"),
-        _bands_card(screen, found, days, quantity),
+        _bands_card(screen, found, quantity),
         _draws_card(screen, study, found),
     ]
     try:
@@ -59,11 +61,11 @@ def _summary(study: Study, found: Spread, shares: Mapping[Regime, float]) -> dic
     return summary
 
 
-def _bands_card(screen: Screen, found: Spread, days: np.ndarray, quantity: Quantity) -> Component:
-    columns = {"day": days} | {
+def _bands_card(screen: Screen, found: Spread, quantity: Quantity) -> Component:
+    columns = {"day": found.days} | {
         f"{quantity.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
     }
-    figure = fan(days, found.bands, quantity.scale(), quantity.colour)
+    figure = fan(found.days, found.bands, quantity.scale(), quantity.colour)
     screen.chart("bands", figure, lambda: pd.DataFrame(columns))
     return widgets.chart_card("bands", f"{quantity.label}: the spread over time")
 
