@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from malaria_dash.figures.style import AxisRange
 from malaria_dash.models.types import Parameter
-from malaria_dash.numerals import significant
+from malaria_dash.numerals import Range, significant
 
 _ROUND = (1, 1.5, 2, 3, 4, 5, 6, 8, 10)
 
@@ -27,6 +27,18 @@ def slider_ends(parameter: Parameter, anchor: float) -> tuple[float, float]:
         return low, high
     high = min(round_up(4 * anchor), parameter.valid.high)
     return max(significant(high / 100) if parameter.valid.low else 0, parameter.valid.low), high
+
+
+def reaching(ends: tuple[float, float], value: float, valid: Range) -> tuple[float, float]:
+    """A slider's `ends`, moved out where that is needed to pass `value`."""
+    low, high = ends
+    if value > max(0.9 * high, 0):
+        high = round_up(1.3 * value)
+    elif value < 0:
+        low = min(low, -round_up(-1.3 * value))
+    elif value < 1.1 * low:
+        low = round_down(value / 2) if value else 0
+    return max(low, valid.low), min(high, valid.high)
 
 
 def axis_range_of(

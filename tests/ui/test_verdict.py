@@ -124,3 +124,27 @@ def test_the_seasonal_outcome_stands_when_the_critical_value_is_not_found(monkey
     assert "dies out" in text(reply, "verdict")
     assert "was not worked out" in text(reply, "verdict")
     assert text(reply, "critical").endswith("unknown")
+
+
+@pytest.mark.parametrize(
+    ("lever", "edit"),
+    [
+        ("vaccination_rate", {"p-biting_rate": "0.9"}),
+        ("vaccination_rate", {"p-biting_rate": "9", "present": "on"}),
+        ("mosquito_death", {"p-biting_rate": "0.03"}),
+    ],
+)
+def test_the_levers_slider_follows_its_threshold_and_holds_still_when_dragged(lever, edit):
+    def after(reply, edits):
+        return respond(
+            {key: reply[key] for key in ("tab", "good", "shown")} | {"texts": reply["texts"] | edits}
+        )
+
+    key = f"p-{lever}"
+    before = opened(Scenario("vaccination"), lever=lever, present=edit.get("present", "off"))
+    reply = after(before, edit)
+    track = reply["updates"][f"track-{key}"]
+    low, high = (track[f"data-{end}"] * track["data-step"] for end in ("first", "last"))
+    assert low < reply["marks"][key] < high and track != before["updates"][f"track-{key}"]
+    assert reply["shown"] == before["shown"]
+    assert f"track-{key}" not in after(reply, {key: "500"})["updates"]

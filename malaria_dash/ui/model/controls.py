@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.season import SEASONS
-from malaria_dash.figures.axis_ranges import round_up, slider_ends
+from malaria_dash.figures.axis_ranges import reaching, round_up, slider_ends
 from malaria_dash.models.glossary import CONTROLS, POPULATIONS, RECOVERY, TRANSMISSION
 from malaria_dash.models.types import YEAR, Parameter
 from malaria_dash.numerals import duration, rounded
@@ -21,6 +21,7 @@ def draw(screen: Screen, page: Page) -> None:
     model, good = page.model, page.form.good
     rows = [good[f"change-{row}-name"] for row in range(int(page.form.numbers["changes"]))]
     screen.region("sliders", (good["preset"], good.get("loaded")), lambda: _groups(page))
+    _follow_threshold(screen, page)
     screen.region("season", good["season"], lambda: _season(page))
     screen.region("changes", rows, lambda: [_change(page, row, name) for row, name in enumerate(rows)])
     edited = dict(page.scenario.parameters) != dict(page.preset.parameters)
@@ -93,17 +94,31 @@ def source_of(parameter: Parameter) -> str:
     )
 
 
+def _ends(page: Page, parameter: Parameter) -> tuple[float, float]:
+    """The lever's slider reaches the value that ends malaria."""
+    name = parameter.name
+    edge = page.summary.critical.elimination if name == page.lever else None
+
+    def around(anchor: float) -> tuple[float, float]:
+        ends = slider_ends(parameter, anchor)
+        return ends if edge is None else reaching(ends, edge, parameter.valid)
+
+    (low, high), current = around(page.preset.parameters[name]), page.scenario.parameters[name]
+    return (low, high) if low <= current <= high else around(current)
+
+
+def _follow_threshold(screen: Screen, page: Page) -> None:
+    """But not while the lever alone is moved, or its slider could change under the user's hand."""
+    form, key = page.form, f"p-{page.lever}"
+    if [name for name in form.good if form.has_changed(name)] != [key]:
+        widgets.move_ends(screen, key, _ends(page, page.model.parameters[page.lever]))
+
+
 def _parameter(page: Page, parameter: Parameter) -> Component:
-    name, critical = parameter.name, page.summary.critical
-    anchor, current = page.preset.parameters[name], page.scenario.parameters[name]
-    low, high = slider_ends(parameter, anchor)
-    if not low <= current <= high:
-        low, high = slider_ends(parameter, current)
-    if name == page.lever and (critical.elimination or 0) > 0.9 * high and not parameter.is_share:
-        high = min(round_up(1.3 * (critical.elimination or 0)), 10 * high)
+    name = parameter.name
     label = [parameter.label, " ", html.Span(widgets.subscripted(parameter.symbol), className="symbol")]
     help_text = f"{parameter.help} District value: {source_of(parameter)}. Its name in files is {name}."
-    return widgets.field(page.form, f"p-{name}", label, parameter.unit, (low, high), help_text)
+    return widgets.field(page.form, f"p-{name}", label, parameter.unit, _ends(page, parameter), help_text)
 
 
 def _start(page: Page) -> list[Component]:

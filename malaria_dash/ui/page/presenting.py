@@ -64,7 +64,7 @@ def draw(screen: Screen, form: Form, offer: Offer) -> None:
     assert parts.answer
     answer, notice = parts.answer.component, translation_notice()
 
-    screen.keep_only([answer, *(part.component for part in charts.values())])
+    screen.keep_only([answer, *(part.component for part in (*charts.values(), *fields.values()))])
     screen.region("page", (KEY, parts.answer.shape, notice), lambda: _stage(answer, notice))
     screen.region("stage-sliders", _shape(fields), lambda: [*map(_retitled_field, fields.values())])
     if screen.problem:

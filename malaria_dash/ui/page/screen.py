@@ -86,6 +86,9 @@ class Screen:
         """
         self._regions[id_] = fingerprint(shape), build
 
+    def properties(self, id_: str, values: dict[str, Any]) -> None:
+        self._props[id_] = values
+
     def text(self, id_: str, children: Any) -> None:
         self._props[id_] = {"children": children}
 

@@ -17,6 +17,7 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.figures.bars import message
 from malaria_dash.language import _
+from malaria_dash.ui.page.screen import Screen
 
 CHART_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
 Options = Mapping[str, str]
@@ -95,8 +96,7 @@ def field(
 
 def _slider(key: str, value: float, low: float, high: float) -> Component:
     """It counts steps, because Dash's slider rounds small values away. The box holds the true value."""
-    step = round_up((high - low) / 240, (1, 2, 5, 10))
-    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    step, first, last = _steps(low, high)
     position = min(max(math.floor(value / step + 0.5), first), last)
     slider = dcc.Slider(
         first,
@@ -109,8 +109,23 @@ def _slider(key: str, value: float, low: float, high: float) -> Component:
         allow_direct_input=False,
     )
     return html.Div(
-        slider, className="slider", **attributes(data_step=step, data_first=first, data_last=last)
+        slider,
+        id=f"track-{key}",
+        className="slider",
+        **attributes(data_step=step, data_first=first, data_last=last),
     )
+
+
+def _steps(low: float, high: float) -> tuple[float, int, int]:
+    step = round_up((high - low) / 240, (1, 2, 5, 10))
+    return step, math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+
+
+def move_ends(screen: Screen, key: str, ends: tuple[float, float]) -> None:
+    """Give a slider other ends without rebuilding it, which would cut short the drag of a neighbour."""
+    step, first, last = _steps(*ends)
+    screen.properties(f"track-{key}", attributes(data_step=step, data_first=first, data_last=last))
+    screen.properties(f"slider-{key}", {"min": first, "max": last})
 
 
 def select(key: str, options: Options, label: str, action: str = "") -> Component:
