@@ -8,6 +8,9 @@ from plotly.io.json import to_json_plotly
 
 from malaria_dash import Scenario
 from malaria_dash.exchange.link import Link, encode
+from malaria_dash.models import MODELS
+from malaria_dash.papers import SOURCES
+from malaria_dash.ui.model.captions import address_of
 from malaria_dash.ui.respond import respond
 from tests.helpers import every_model, every_preset, far_scenarios
 
@@ -113,3 +116,28 @@ def test_a_link_with_a_typed_axis_end_opens_again():
 )
 def test_a_run_that_differs_from_the_verdict_says_why(scenario, remark):
     assert remark in text(opened(scenario), "remarks")
+
+
+def edited(reply, edits):
+    return respond({key: reply[key] for key in ("tab", "good", "shown")} | {"texts": reply["texts"] | edits})
+
+
+@pytest.mark.parametrize("control", ["sweep", "sweep-output", "partner", "pinned"])
+def test_a_papers_caption_goes_when_the_chart_is_another(control):
+    source, exhibit = next(
+        (source, exhibit)
+        for source in SOURCES
+        for exhibit in source.exhibits
+        if control in exhibit.link.controls or (control == "pinned" and exhibit.link.pinned)
+    )
+    reply = respond({"action": {"name": "open", "value": address_of(source, exhibit)}})
+    other = {"sweep-output": "total_infections", "pinned": ""}.get(control, "human_death")
+    assert exhibit.name in text(edited(reply, {"scale": "log"}), "caption")
+    assert text(edited(reply, {control: other}), "caption") == ""
+
+
+@every_preset
+def test_a_presets_note_goes_with_any_edit(name, preset):
+    reply = opened(Scenario(name, preset), view="fit", preset=preset)
+    assert text(reply, "preset-note") == MODELS[name].presets[preset].note
+    assert text(edited(reply, {"days": "77"}), "preset-note").startswith("Edited from")

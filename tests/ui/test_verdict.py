@@ -16,7 +16,7 @@ from malaria_dash.ui.model.sentences import outcome
 from malaria_dash.ui.model.tab import form_from
 from malaria_dash.ui.respond import respond
 from tests.helpers import every_preset
-from tests.ui.test_replies import opened, text
+from tests.ui.test_replies import edited, opened, text
 
 SEASON = {"strength": 3, "peaks": [8]}
 SHARE = r"([\d.]+)%"
@@ -135,16 +135,11 @@ def test_the_seasonal_outcome_stands_when_the_critical_value_is_not_found(monkey
     ],
 )
 def test_the_levers_slider_follows_its_threshold_and_holds_still_when_dragged(lever, edit):
-    def after(reply, edits):
-        return respond(
-            {key: reply[key] for key in ("tab", "good", "shown")} | {"texts": reply["texts"] | edits}
-        )
-
     key = f"p-{lever}"
     before = opened(Scenario("vaccination"), lever=lever, present=edit.get("present", "off"))
-    reply = after(before, edit)
+    reply = edited(before, edit)
     track = reply["updates"][f"track-{key}"]
     low, high = (track[f"data-{end}"] * track["data-step"] for end in ("first", "last"))
     assert low < reply["marks"][key] < high and track != before["updates"][f"track-{key}"]
     assert reply["shown"] == before["shown"]
-    assert f"track-{key}" not in after(reply, {key: "500"})["updates"]
+    assert f"track-{key}" not in edited(reply, {key: "500"})["updates"]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from malaria_dash.exchange.link import encode
+from malaria_dash.exchange.link import Link, encode
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import Exhibit, Number, Source, Statement
 from malaria_dash.ui.model.page import Page
@@ -10,6 +10,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 
 Item = Exhibit | Number | Statement
+_LOOKS = ("scale", "units")  # with others of these, a chart is still the same figure
 
 
 def _key(source: Source, item: Item) -> str:
@@ -25,14 +26,21 @@ def address_of(source: Source, item: Item) -> str:
     return encode(replace(item.link, controls={**item.link.controls, "caption": _key(source, item)}))
 
 
+def _is_shown(link: Link, page: Page) -> bool:
+    """Whether the values, the view and what it draws are still the link's."""
+    wanted = {"view": "overview", **link.controls}
+    return (
+        link.scenario == page.scenario
+        and link.pinned in (None, page.pinned)
+        and all(page.form.good.get(key) == text for key, text in wanted.items() if key not in _LOOKS)
+    )
+
+
 def draw(screen: Screen, page: Page) -> None:
-    """A caption holds only while the values and the view are still the link's."""
+    """Call this after the view has read its controls."""
     key, text = page.form.read("caption", "", str), ""
     item = _ITEMS.get(key)
-    if item and (item.link.scenario, item.link.controls.get("view", "overview")) == (
-        page.scenario,
-        page.form.good["view"],
-    ):
+    if item and _is_shown(item.link, page):
         about = (
             f"{item.shows}. {item.ours}"
             if isinstance(item, Exhibit)

@@ -11,6 +11,7 @@ from malaria_dash.figures.axis_ranges import reaching, round_up, slider_ends
 from malaria_dash.models.glossary import CONTROLS, POPULATIONS, RECOVERY, TRANSMISSION
 from malaria_dash.models.types import YEAR, Parameter
 from malaria_dash.numerals import duration, rounded
+from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.scenario_form import changeable
 from malaria_dash.ui.page import widgets
@@ -24,7 +25,7 @@ def draw(screen: Screen, page: Page) -> None:
     _follow_threshold(screen, page)
     screen.region("season", good["season"], lambda: _season(page))
     screen.region("changes", rows, lambda: [_change(page, row, name) for row, name in enumerate(rows)])
-    edited = dict(page.scenario.parameters) != dict(page.preset.parameters)
+    edited = page.scenario != Scenario(model, good["preset"])
     screen.text(
         "preset-note", widgets.prose(f"Edited from “{page.preset.label}”." if edited else page.preset.note)
     )

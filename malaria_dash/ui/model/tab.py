@@ -101,9 +101,9 @@ class ModelTab:
         place((partial(verdict.frame, page), partial(controls.frame, page), self._results))
         controls.draw(screen, page)
         verdict.draw(screen, page)
-        captions.draw(screen, page)
         with screen.keeping_old_results():
             self.views[view](screen, page)
+        captions.draw(screen, page)
         actions.export(screen, page, action)
         if presenting.is_on(form):
             presenting.draw(screen, form, _offer(page))
