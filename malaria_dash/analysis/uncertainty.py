@@ -1,7 +1,7 @@
 """How results spread when parameters are drawn, evenly and independently, from ranges."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from malaria_dash.analysis.reproduction import largest_number, spreads
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.simulation.batch import in_chunks, require_batch_size
 from malaria_dash.simulation.outputs import Columns
-from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
+from malaria_dash.simulation.scenario import Scenario, after_changes, changed_values, model_of, opening_values
 from malaria_dash.simulation.thinning import thinned
 
 OUTPUTS = {
@@ -72,11 +72,23 @@ class Banded(NamedTuple):
     effective: bool = False  # whether it is the effective reproduction number
 
 
+class LongRun(NamedTuple):
+    """Each draw's Rc, endemic prevalence and regime."""
+
+    numbers: np.ndarray
+    endemic: np.ndarray
+    regimes: np.ndarray
+
+    def share(self, regime: Regime) -> float:
+        return float(np.mean(self.regimes == regime.value))
+
+
 @dataclass(frozen=True, eq=False)
 class Spread:
     samples: Samples
     outputs: dict[str, np.ndarray]  # NaN where a run failed
-    regimes: np.ndarray
+    opening: LongRun  # at the values of day 0
+    closing: LongRun | None  # after the timed changes, if there are any
     days: np.ndarray
     bands: np.ndarray  # (quantiles, days)
     failures: dict[int, str]
@@ -93,10 +105,9 @@ def spread(study: Study, days: np.ndarray, banded: Banded, progress: Progress) -
     samples = study.scaled(
         scipy.stats.qmc.LatinHypercube(len(study.ranges), rng=study.seed).random(study.draws)
     )
-    outputs = {
-        "number": _numbers(study, samples),
-        "endemic": _endemic(study, samples, lambda done: progress(done / 2)),
-    }
+    opening = _long_run(study, samples, lambda done: progress(done / 2))
+    closing = _after_changes(study, samples, lambda _: progress(0.5))
+    outputs = {"number": opening.numbers, "endemic": opening.endemic}
     failures = dict[int, str]()
     outputs |= {name: np.empty(study.draws) for name in ("peak", "infections")}
     for runs, columns, failed in in_chunks(study.scenario, samples, days, banded.effective):
@@ -111,20 +122,34 @@ def spread(study: Study, days: np.ndarray, banded: Banded, progress: Progress) -
         failures |= failed
     if len(failures) > study.draws / 2:
         raise SolverError(_count_failures(failures, study.draws))
-    imported = imports(model_of(study.scenario), steady_values(study.scenario) | samples)
-    regimes = np.select(
-        [spreads(outputs["number"]) | imported, outputs["endemic"] > 0],
-        [Regime.ENDEMIC.value, Regime.BISTABLE.value],
-        Regime.DIES_OUT.value,
-    )
     return Spread(
         samples,
         outputs,
-        regimes,
+        opening,
+        closing,
         days[kept],
         np.percentile(np.delete(curves, list(failures), axis=0), QUANTILES, axis=0),
         failures,
     )
+
+
+def _long_run(study: Study, samples: Samples, progress: Progress) -> LongRun:
+    numbers, endemic = _numbers(study, samples), _endemic(study, samples, progress)
+    imported = imports(model_of(study.scenario), steady_values(study.scenario) | samples)
+    regimes = np.select(
+        [spreads(numbers) | imported, endemic > 0],
+        [Regime.ENDEMIC.value, Regime.BISTABLE.value],
+        Regime.DIES_OUT.value,
+    )
+    return LongRun(numbers, endemic, regimes)
+
+
+def _after_changes(study: Study, samples: Samples, progress: Progress) -> LongRun | None:
+    """A change gives its value to every draw."""
+    changed = {name: np.full(study.draws, value) for name, value in changed_values(study.scenario).items()}
+    if not changed:
+        return None
+    return _long_run(replace(study, scenario=after_changes(study.scenario)), samples | changed, progress)
 
 
 def _band_days(days: np.ndarray, curves: np.ndarray, outline: np.ndarray) -> np.ndarray:

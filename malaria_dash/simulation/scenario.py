@@ -124,6 +124,22 @@ def opening_values(scenario: Scenario) -> dict[str, float]:
     return values
 
 
+def later_changes(scenario: Scenario) -> list[Mapping[str, Any]]:
+    """Those that come after day 0 and within the run, in order."""
+    return sorted((c for c in scenario.changes if 0 < c["day"] <= scenario.days), key=itemgetter("day"))
+
+
+def changed_values(scenario: Scenario) -> dict[str, float]:
+    """The values that the later changes leave in force when the run ends."""
+    return {name: value for change in later_changes(scenario) for name, value in change["parameters"].items()}
+
+
+def after_changes(scenario: Scenario) -> Scenario:
+    """The scenario with the values of its last day in force throughout."""
+    values = opening_values(scenario) | changed_values(scenario)
+    return Scenario(**scenario.to_dict() | {"parameters": values, "changes": []})
+
+
 def with_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
     """The scenario with `values` in force on day 0."""
     data = scenario.to_dict()

@@ -118,7 +118,9 @@ def test_shares_of_the_regimes_follow_from_the_critical_values():
         Scenario("vaccine_stages", "table-1", days=10), {"vaccination_rate": (0, 0.06)}, "number", 600, 0, 1
     )
     days = np.array([0, 10.0])
-    regimes = spread(study, days, Banded(lambda run: run["prevalence"], days), lambda done: None).regimes
+    regimes = spread(
+        study, days, Banded(lambda run: run["prevalence"], days), lambda done: None
+    ).opening.regimes
     expected = np.diff([0, 0.00813, 0.03543, 0.06]) / 0.06
     assert [np.mean(regimes == name) for name in ("endemic", "bistable", "dies out")] == pytest.approx(
         expected, abs=0.004

@@ -6,17 +6,20 @@ import numpy as np
 import pytest
 
 from malaria_dash import Scenario, critical_values
+from malaria_dash.analysis.equilibria import equilibria, established
 from malaria_dash.analysis.seasonal.orbit import NoCycle
 from malaria_dash.exchange.link import Link
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.run import trajectory
+from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.model import page
 from malaria_dash.ui.model.ending import ending_of
 from malaria_dash.ui.model.sentences import outcome
 from malaria_dash.ui.model.tab import form_from
 from malaria_dash.ui.respond import respond
+from tests.client import SHORT_STUDY
 from tests.helpers import every_preset
-from tests.ui.test_replies import edited, opened, text
+from tests.ui.test_replies import edited, opened, text, words
 
 SEASON = {"strength": 3, "peaks": [8]}
 SHARE = r"([\d.]+)%"
@@ -82,11 +85,13 @@ def test_a_season_moves_the_verdict_the_mark_and_the_value_to_try():
         ("sensitivity", ["elasticities", "prevalence-elasticities"]),
     ],
 )
-def test_charts_at_the_yearly_mean_say_so(view, charts):
-    for season in (None, SEASON):
-        reply = opened(Scenario("vaccine_stages", season=season), view=view)
+def test_charts_at_the_yearly_mean_or_before_the_changes_say_so(view, charts):
+    change = [{"day": 365, "parameters": {"vaccination_rate": 0.01}}]
+    for season, changes in ((None, change), (SEASON, None)):
+        reply = opened(Scenario("vaccine_stages", season=season, changes=changes), view=view)
         for chart in charts:
-            assert ("yearly mean" in layout(reply, chart)["xaxis"]["title"]["text"]) == bool(season)
+            title = layout(reply, chart)["xaxis"]["title"]["text"]
+            assert ("yearly mean" in title, "the changes" in title) == (bool(season), bool(changes))
 
 
 def test_a_point_at_the_yearly_mean_does_not_claim_to_be_the_seasonal_one():
@@ -116,6 +121,37 @@ def test_a_start_below_the_tipping_point_is_said_to_fade():
     assert "holds, at 93% prevalence. This run ends at 0.53%: it starts below the tipping point" in fading
     climbing = text(opened(Scenario("resistance", "fig-4.6", initial={"Ir": 3e6}, days=30)), "verdict")
     assert "93% prevalence in the long run, though this run ends at" in climbing
+
+
+@pytest.mark.parametrize("day", [0, 20, 70_000], ids=["on day 0", "in the run", "after the run"])
+def test_the_tipping_point_is_explained_with_a_change_too(day):
+    value = {
+        "mosquito_death": 0.5 if day > 20 else Scenario("resistance", "fig-4.6").parameters["mosquito_death"]
+    }
+    reply = opened(Scenario("resistance", "fig-4.6", changes=[{"day": day, "parameters": value}]))
+    assert "below the tipping point, and fades" in text(reply, "verdict") + text(reply, "remarks")
+
+
+def test_a_campaign_that_pushes_malaria_below_the_tipping_point_is_said_to():
+    usual = Scenario("vaccine_stages", "bistable")
+    held = established(equilibria(usual)).state
+
+    def remarks(last_day):
+        rates = {100: 2.0, last_day: usual.parameters["mosquito_death"]}
+        changes = [{"day": day, "parameters": {"mosquito_death": rate}} for day, rate in rates.items()]
+        return text(opened(Scenario("vaccine_stages", "bistable", initial=held, changes=changes)), "remarks")
+
+    assert "still holds" in remarks(101) and "tipping point" not in remarks(101)
+    assert "still holds" in remarks(9000) and "below the tipping point, and fades" in remarks(9000)
+
+
+def test_a_study_gives_the_outcomes_after_a_change_as_its_bands_do():
+    change = [{"day": 365, "parameters": {"vaccination_rate": 0.1, "biting_rate": 0.2}}]
+    reply = opened(Scenario("vaccination", changes=change), **SHORT_STUDY)
+    said = words(run_job({key: reply[key] for key in ("tab", "texts", "good")}, lambda share: None))
+    assert said.startswith("With the changes, from day 365: of 50 draws, malaria persists in 0% and dies out")
+    assert "Before the changes: malaria persists in 100%" in said
+    assert "every draw the same “Biting rate”" in said
 
 
 def test_the_seasonal_outcome_stands_when_the_critical_value_is_not_found(monkeypatch):

@@ -1,19 +1,22 @@
 """Where a run ends, which may be far from where malaria settles in the long run."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.analysis.equilibria import Equilibrium, Regime
-from malaria_dash.analysis.reproduction import season_in_use
-from malaria_dash.analysis.seasonal.cycles import Cycle
+from malaria_dash.analysis.equilibria import Equilibrium, Regime, equilibria, established, regime
+from malaria_dash.analysis.populations import imports, steady_values
+from malaria_dash.analysis.reproduction import numbers_in_season, reproduction_number, season_in_use, spreads
+from malaria_dash.analysis.seasonal.cycles import Cycle, stable_cycles
+from malaria_dash.analysis.seasonal.orbit import NoCycle
 from malaria_dash.analysis.summary import Summary
 from malaria_dash.errors import SolverError
 from malaria_dash.models.types import DAY, YEAR
 from malaria_dash.numerals import percent
 from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.run import trajectory
-from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.simulation.scenario import Scenario, after_changes, later_changes, model_of
 
 # A reader would notice a gap of this share of the level, or of this prevalence, whichever is less.
 _NOTICED_SHARE, _NOTICED_GAP = 0.05, 0.02
@@ -53,15 +56,43 @@ def ending_of(run: Columns, scenario: Scenario) -> Ending:
     return Ending(float(np.interp(last_year, run["day"], run["prevalence"]).mean()), True)
 
 
-def falls_short(ending: Ending, scenario: Scenario, summary: Summary) -> bool:
-    """Whether the start is below the tipping point, as the longest run that there can be shows."""
-    held = summary.established
-    if summary.regime is not Regime.BISTABLE or not held or scenario.changes:
+class Outlook(NamedTuple):
+    """The long run at the values that are in force when the run ends."""
+
+    number: float
+    regime: Regime
+    held: Equilibrium | None
+    leaves_out_season: bool = False
+
+
+def outlook_of(scenario: Scenario, summary: Summary) -> Outlook:
+    if not later_changes(scenario):
+        return Outlook(summary.number, summary.regime, summary.established)
+    last = after_changes(scenario)
+    model, values, season = model_of(last), steady_values(last), season_in_use(last)
+    if season and not imports(model, values):
+        with suppress(NoCycle):
+            numbers = numbers_in_season(model, values, season)
+            number = max(numbers.values())
+            if spreads(number):
+                return Outlook(number, Regime.ENDEMIC, None)
+            held = established([*stable_cycles(model, values, season, numbers)])
+            return Outlook(number, Regime.BISTABLE if held else Regime.DIES_OUT, held)
+    number, states = reproduction_number(last), equilibria(last)
+    return Outlook(number, regime(number, states), established(states), bool(season))
+
+
+def falls_short(run: Columns, scenario: Scenario, outlook: Outlook) -> bool:
+    """Whether the run is below the tipping point, as the longest run that there can be shows."""
+    if outlook.regime is not Regime.BISTABLE or not outlook.held or not run["prevalence"].any():
         return False
-    if not 0 < ending.prevalence < held.prevalence / 2:
+    prevalence = ending_of(run, scenario).prevalence
+    if prevalence >= outlook.held.prevalence / 2:
         return False
+    within = [change for change in scenario.changes if change["day"] <= scenario.days]
+    carried_on = Scenario(**scenario.to_dict() | {"changes": within})
     try:
-        last_year = trajectory(scenario, DAY.high - np.linspace(0, YEAR, 13), warm=True)["prevalence"]
+        last_year = trajectory(carried_on, DAY.high - np.linspace(0, YEAR, 13), warm=True)["prevalence"]
     except SolverError:
         return False
-    return bool(last_year.max() < max(ending.prevalence / 2, _GONE / 1000))
+    return bool(last_year.max() < max(prevalence / 2, _GONE / 1000))

@@ -15,7 +15,7 @@ from malaria_dash.analysis.plane import plane
 from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.figures.branches import branches
 from malaria_dash.figures.contours import contours
-from malaria_dash.figures.footnotes import ON_THE_DAY, with_season_note
+from malaria_dash.figures.footnotes import ON_THE_DAY, footnoted
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import AxisRange, titled
 from malaria_dash.simulation.outputs import Columns, share_column
@@ -174,7 +174,7 @@ def _draw_run(
         series, quantities[0].scale(log), change_marks(page.scenario), name_one=len(quantities) > 1
     )
     if effective:
-        with_season_note(figure, page.scenario.season, ON_THE_DAY)
+        footnoted(figure, page.scenario, ON_THE_DAY)
     screen.chart(name, figure, table)
 
 
@@ -206,7 +206,7 @@ def _draw_plane(screen: Screen, page: Page, x: AxisRange, y: AxisRange) -> None:
         columns |= {f"Rc, {strain} strain": numbers for strain, numbers in found.numbers.items() if strain}
         return pd.DataFrame({heading: column.ravel() for heading, column in columns.items()})
 
-    screen.chart("plane", with_season_note(figure, page.scenario.season), table)
+    screen.chart("plane", footnoted(figure, page.scenario), table)
 
 
 def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
@@ -236,4 +236,4 @@ def _draw_branches(screen: Screen, page: Page, x: AxisRange) -> None:
         else behind
     )
     figure = branches(summary, curves, x, to_number, shown, _here_label(page))
-    screen.chart("branches", with_season_note(figure, page.scenario.season), table)
+    screen.chart("branches", footnoted(figure, page.scenario), table)

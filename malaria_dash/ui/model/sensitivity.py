@@ -13,7 +13,7 @@ from malaria_dash.analysis.uncertainty import OUTPUTS, Study
 from malaria_dash.errors import InputError
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars, message
-from malaria_dash.figures.footnotes import with_season_note
+from malaria_dash.figures.footnotes import footnoted
 from malaria_dash.numerals import Range, exact, percent, significant
 from malaria_dash.simulation.batch import MOST_RUNS
 from malaria_dash.ui.model import uncertainty
@@ -75,9 +75,7 @@ def _draw_elasticities(screen: Screen, page: Page, name: str, found: pd.Series |
         "Elasticity",
         np.where(shown > 0, style.RED, style.BLUE).tolist(),
     )
-    screen.chart(
-        name, with_season_note(bars([trace], "% change for a rise of 1%"), page.scenario.season), table
-    )
+    screen.chart(name, footnoted(bars([trace], "% change for a rise of 1%"), page.scenario), table)
 
 
 def _sentence(page: Page, found: pd.Series) -> str:

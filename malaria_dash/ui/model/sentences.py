@@ -1,24 +1,17 @@
 """The verdict in words. Each sentence must be right on both sides of every threshold."""
 
-from contextlib import suppress
-
-from malaria_dash.analysis.equilibria import Regime, equilibria, regime
-from malaria_dash.analysis.populations import imports, steady_values
+from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.reproduction import (
     ROUNDING,
-    numbers_in_season,
-    reproduction_number,
     season_in_use,
-    spreads,
     strain_numbers,
 )
-from malaria_dash.analysis.seasonal.cycles import Cycle, stable_cycles
-from malaria_dash.analysis.seasonal.orbit import NoCycle
+from malaria_dash.analysis.seasonal.cycles import Cycle
 from malaria_dash.analysis.summary import NOT_FOUND, SeasonalSummary, Summary
 from malaria_dash.models.types import Parameter
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
-from malaria_dash.simulation.scenario import Scenario, model_of, with_values
-from malaria_dash.ui.model.ending import Ending
+from malaria_dash.simulation.scenario import Scenario, later_changes
+from malaria_dash.ui.model.ending import Ending, Outlook
 
 SHRUNK = 0.7  # of the disease-free population
 _JUST_PAST = 0.2  # of the elimination value
@@ -126,13 +119,13 @@ def _seasons(summary: Summary) -> str:
     return f"This answer follows the seasons. With mosquitoes at their yearly mean, Rc would be {mean}."
 
 
-def warnings(summary: Summary, scenario: Scenario, ending: Ending | None) -> list[str]:
+def warnings(summary: Summary, scenario: Scenario, ending: Ending | None, outlook: Outlook) -> list[str]:
     """Why the run that is drawn may not look like the verdict."""
     said = [
         _overridden(summary, scenario),
         "The yearly cycle could not be found, so these figures leave out the seasons."
         * bool(season_in_use(scenario) and summary is summary.at_mean),
-        _after_changes(scenario, ending),
+        _after_changes(scenario, ending, outlook),
         _absent(summary, scenario),
         _slow(summary, scenario, ending),
     ]
@@ -159,7 +152,12 @@ def _absent(summary: Summary, scenario: Scenario) -> str:
 
 
 def _slow(summary: Summary, scenario: Scenario, ending: Ending | None) -> str:
-    if summary.regime is not Regime.DIES_OUT or scenario.changes or not ending or ending.prevalence <= 0.01:
+    if (
+        summary.regime is not Regime.DIES_OUT
+        or later_changes(scenario)
+        or not ending
+        or ending.prevalence <= 0.01
+    ):
         return ""
     edge, current = summary.critical.elimination, summary.values[summary.lever]
     just_past = edge is not None and abs(current - edge) <= _JUST_PAST * edge
@@ -214,43 +212,19 @@ def _shrinking(summary: Summary) -> str:
     )
 
 
-def _after_changes(scenario: Scenario, ending: Ending | None) -> str:
-    later = sorted(
-        (c for c in scenario.changes if 0 < c["day"] <= scenario.days), key=lambda change: change["day"]
-    )
-    if not later:
+def _after_changes(scenario: Scenario, ending: Ending | None, outlook: Outlook) -> str:
+    if not (later := later_changes(scenario)):
         return ""
-    last = with_values(
-        scenario, {name: value for change in later for name, value in change["parameters"].items()}
-    )
-    number, outlook, caveat = _outlook(last)
     fate = {
         Regime.DIES_OUT: "malaria dies out",
         Regime.BISTABLE: "established malaria still holds",
         Regime.ENDEMIC: "malaria persists",
-    }
+    }[outlook.regime] + ", at the yearly mean" * outlook.leaves_out_season
+    why = ": it is below the tipping point, and fades" if ending and ending.fades else ""
     return (
         f"The verdict is for the values of day 0. From day {exact(later[-1]['day'])}, Rc is"
-        f" {rounded_near_one(number)} and {fate[outlook]}{caveat}."
-    ) + (f" The {ending}." if ending else "")
-
-
-def _outlook(scenario: Scenario) -> tuple[float, Regime, str]:
-    """Rc, the regime, and words to add if those leave out a season."""
-    model, values, season = model_of(scenario), steady_values(scenario), season_in_use(scenario)
-    if season and not imports(model, values):
-        with suppress(NoCycle):
-            numbers = numbers_in_season(model, values, season)
-            number = max(numbers.values())
-            if spreads(number):
-                return number, Regime.ENDEMIC, ""
-            return (
-                number,
-                Regime.BISTABLE if stable_cycles(model, values, season, numbers) else Regime.DIES_OUT,
-                "",
-            )
-    number = reproduction_number(scenario)
-    return number, regime(number, equilibria(scenario)), ", at the yearly mean" * bool(season)
+        f" {rounded_near_one(outlook.number)} and {fate}."
+    ) + (f" The {ending}{why}." if ending else "")
 
 
 def _shares(summary: Summary, scenario: Scenario) -> str:

@@ -9,8 +9,9 @@ from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.subunits import compare_subunits
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
-from malaria_dash.figures.footnotes import with_season_note
+from malaria_dash.figures.footnotes import footnoted
 from malaria_dash.numerals import rounded, rounded_near_one
+from malaria_dash.simulation.scenario import later_changes
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
@@ -44,6 +45,8 @@ def draw(screen: Screen, page: Page) -> None:
         note = f"“{control.label}” is zero, so every Rc equals R0. Raise it to compare. {note}"
     if season_in_use(page.scenario):
         note = f"This table leaves out the seasons: mosquitoes are at their yearly mean. {note}"
+    if later_changes(page.scenario):
+        note = f"This table is for the values of day 0, before the changes. {note}"
     screen.region("view", "subunits", _layout)
     table = widgets.table([*map(widgets.prose, head)], [*map(_cells, rows)], "Subunits", "numeric")
     screen.text("subunits", [table, widgets.remark(note)])
@@ -52,7 +55,7 @@ def draw(screen: Screen, page: Page) -> None:
     )
     screen.chart(
         "subunits",
-        with_season_note(bars([trace], style.RC, level=1), page.scenario.season),
+        footnoted(bars([trace], style.RC, level=1), page.scenario),
         lambda: pd.DataFrame(rows, columns=head),
     )
 

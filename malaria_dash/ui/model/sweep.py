@@ -11,7 +11,7 @@ from malaria_dash.analysis.critical import nearest_threshold
 from malaria_dash.analysis.reproduction import number_against
 from malaria_dash.errors import InputError
 from malaria_dash.figures import style
-from malaria_dash.figures.footnotes import YEARLY_MEAN_RC, with_season_note
+from malaria_dash.figures.footnotes import IN_THE_KEY, footnoted
 from malaria_dash.figures.lines import Series, over_time
 from malaria_dash.figures.style import RC, AxisRange, titled
 from malaria_dash.models.types import Parameter
@@ -94,7 +94,7 @@ def _draw_curves(
     )
     screen.chart(
         "sweep",
-        with_season_note(figure, page.scenario.season, YEARLY_MEAN_RC),
+        footnoted(figure, page.scenario, IN_THE_KEY),
         lambda: pd.DataFrame(columns),
     )
 
@@ -124,7 +124,7 @@ def _draw_numbers(
     figure = style.figure(traces, axis_range.axis(), y, shapes=[style.rule(y=1)], hovermode="closest")
     screen.chart(
         "numbers",
-        with_season_note(figure, page.scenario.season),
+        footnoted(figure, page.scenario),
         lambda: pd.DataFrame(table),
     )
 

@@ -11,14 +11,23 @@ from dash.development.base_component import Component
 from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.indices import Index
 from malaria_dash.analysis.reproduction import season_in_use
-from malaria_dash.analysis.uncertainty import OUTPUTS, QUANTILES, Banded, Spread, Study, sobol, spread
+from malaria_dash.analysis.uncertainty import (
+    OUTPUTS,
+    QUANTILES,
+    Banded,
+    LongRun,
+    Spread,
+    Study,
+    sobol,
+    spread,
+)
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.figures import style
 from malaria_dash.figures.bars import bar_trace, bars
-from malaria_dash.figures.footnotes import with_season_note
+from malaria_dash.figures.footnotes import footnoted
 from malaria_dash.figures.spreads import fan, histogram
-from malaria_dash.numerals import percent, rounded_near_one
-from malaria_dash.simulation.scenario import model_of
+from malaria_dash.numerals import exact, percent, rounded_near_one
+from malaria_dash.simulation.scenario import changed_values, later_changes, model_of
 from malaria_dash.ui.model.curves import run_days
 from malaria_dash.ui.model.quantities import Quantity, chart_days
 from malaria_dash.ui.page import widgets
@@ -31,10 +40,9 @@ def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     banded = Banded(quantity.read, chart_days(study.scenario), quantity.is_effective)
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
     found = spread(study, days, banded, lambda done: job.progress(first_part * done))
-    shares = {regime: float(np.mean(found.regimes == regime.value)) for regime in Regime}
-    screen.summary = _summary(study, found, shares)
+    screen.summary = _summary(study, found)
     cards = [
-        html.Section(_finding(study, found, shares), className="card wide text result finding"),
+        html.Section(_finding(study, found), className="card wide text result finding"),
         _bands_card(screen, found, quantity),
         _draws_card(screen, study, found),
     ]
@@ -48,14 +56,16 @@ def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     return html.Div(cards, className="cards")
 
 
-def _summary(study: Study, found: Spread, shares: Mapping[Regime, float]) -> dict[str, object]:
+def _summary(study: Study, found: Spread) -> dict[str, object]:
     summary: dict[str, object] = {
         "model": study.scenario.model,
         "draws": study.draws,
         "seed": study.seed,
         "failed runs": len(found.failures),
     }
-    summary |= {f"share of draws: {regime}": share for regime, share in shares.items()}
+    summary |= {f"share of draws: {regime}": found.opening.share(regime) for regime in Regime}
+    if closing := found.closing:
+        summary |= {f"share of draws after the changes: {regime}": closing.share(regime) for regime in Regime}
     for name, (low, high) in study.ranges.items():
         summary |= {f"{name} from": low, f"{name} to": high}
     return summary
@@ -72,10 +82,12 @@ def _bands_card(screen: Screen, found: Spread, quantity: Quantity) -> Component:
 
 def _draws_card(screen: Screen, study: Study, found: Spread) -> Component:
     outputs = {OUTPUTS[name]: values for name, values in found.outputs.items()}
-    columns = found.samples | outputs | {"regime": found.regimes}
+    columns = found.samples | outputs | {"regime": found.opening.regimes}
+    if closing := found.closing:
+        columns |= {"Rc after the changes": closing.numbers, "regime after the changes": closing.regimes}
     screen.chart(
         "draws",
-        with_season_note(histogram(found.outputs["number"]), study.scenario.season),
+        footnoted(histogram(found.outputs["number"]), study.scenario),
         lambda: pd.DataFrame(columns),
     )
     return widgets.chart_card("draws", widgets.prose("The spread of Rc"))
@@ -94,28 +106,38 @@ def _sobol_card(screen: Screen, study: Study, first: Index, total: Index) -> Com
     return _indices(screen, study, "sobol", "Sobol indices", kinds, "Share of the variance", meaning)
 
 
-def _finding(study: Study, found: Spread, shares: Mapping[Regime, float]) -> list[Any]:
-    low, median, high = map(rounded_near_one, np.percentile(found.outputs["number"], [2.5, 50, 97.5]))
+def _outcomes(lead: str, found: LongRun) -> Component:
+    low, median, high = map(rounded_near_one, np.percentile(found.numbers, [2.5, 50, 97.5]))
     fates = (
-        f"malaria persists in {percent(shares[Regime.ENDEMIC], 3)} and dies out in"
-        f" {percent(shares[Regime.DIES_OUT], 3)}"
+        f"malaria persists in {percent(found.share(Regime.ENDEMIC), 3)} and dies out in"
+        f" {percent(found.share(Regime.DIES_OUT), 3)}"
     )
-    if bistable := shares[Regime.BISTABLE]:
+    if bistable := found.share(Regime.BISTABLE):
         fates += f". In the other {percent(bistable, 3)}, Rc is below 1 but established malaria holds"
-    said = [
-        html.P(
-            [
-                html.Strong(widgets.prose(f"Of {study.draws:,} draws, {fates}.")),
-                *widgets.prose(
-                    f" Rc has a median of {median}, and lies from {low} to {high} in 95% of them."
-                ),
-            ]
-        ),
-        widgets.remark(
-            "This is the spread under the chosen ranges, drawn evenly and independently. It is not a"
-            " confidence interval."
-        ),
+    numbers = f" Rc has a median of {median}, and lies from {low} to {high} in 95% of them."
+    return html.P([html.Strong(widgets.prose(f"{lead} {fates}.")), *widgets.prose(numbers)])
+
+
+def _finding(study: Study, found: Spread) -> list[Any]:
+    draws, last = f"{study.draws:,} draws,", found.closing or found.opening
+    if found.closing:
+        day = exact(later_changes(study.scenario)[-1]["day"])
+        said = [
+            _outcomes(f"With the changes, from day {day}: of {draws}", found.closing),
+            _outcomes("Before the changes:", found.opening),
+        ]
+    else:
+        said = [_outcomes(f"Of {draws}", found.opening)]
+    labels = model_of(study.scenario).parameters
+    fixed = [f"“{labels[name].label}”" for name in study.ranges if name in changed_values(study.scenario)]
+    notes = [
+        "This is the spread under the chosen ranges, drawn evenly and independently. It is not a confidence"
+        " interval.",
+        f"A change gives every draw the same {' and '.join(fixed)}." * bool(fixed),
+        "Where established malaria holds, a run that is below the tipping point still fades."
+        * bool(last.share(Regime.BISTABLE)),
     ]
+    said.append(widgets.remark(" ".join(filter(None, notes))))
     if season_in_use(study.scenario):
         said.append(
             widgets.remark(
@@ -154,8 +176,10 @@ def _indices(
         for kind, index in kinds.items()
         for end, values in zip(("", ", 2.5%", ", 97.5%"), index, strict=True)
     }
-    season = study.scenario.season if study.output in ("number", "endemic") else None
-    screen.chart(name, with_season_note(bars(traces, axis), season), lambda: pd.DataFrame(columns))
+    figure = bars(traces, axis)
+    if study.output in ("number", "endemic"):
+        footnoted(figure, study.scenario)
+    screen.chart(name, figure, lambda: pd.DataFrame(columns))
     below = [widgets.remark(f"{meaning} Whiskers are 95% intervals for sampling error.")]
     return widgets.chart_card(
         name,

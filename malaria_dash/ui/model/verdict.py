@@ -11,9 +11,9 @@ from malaria_dash.analysis.seasonal.cycles import Cycle
 from malaria_dash.analysis.summary import SeasonalSummary, Summary
 from malaria_dash.errors import SolverError
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
-from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.simulation.scenario import Scenario, later_changes
 from malaria_dash.ui.model import sentences
-from malaria_dash.ui.model.ending import Ending, ending_of, falls_short
+from malaria_dash.ui.model.ending import Ending, Outlook, ending_of, falls_short, outlook_of
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
@@ -41,8 +41,8 @@ def frame(page: Page) -> Component:
 
 def draw(screen: Screen, page: Page) -> None:
     summary, pinned = page.summary, page.pinned_summary
-    enough, ending = summary.sufficient_value(), _ending(page)
-    changing = any(0 < change["day"] <= page.scenario.days for change in page.scenario.changes)
+    outlook, changing = outlook_of(page.scenario, summary), later_changes(page.scenario)
+    enough, ending = summary.sufficient_value(), _ending(page, outlook)
     sentence: list[Any] = [
         html.Strong(widgets.prose(sentences.outcome(summary, None if changing else ending))),
         " ",
@@ -61,7 +61,7 @@ def draw(screen: Screen, page: Page) -> None:
         "lever-unit", f"Lever ({unit})" if (unit := page.model.parameters[page.lever].unit) else "Lever"
     )
     said = sentences.remarks(summary, page.scenario)
-    cautions = sentences.warnings(summary, page.scenario, ending)
+    cautions = sentences.warnings(summary, page.scenario, ending, outlook)
     remarks = [
         widgets.remark(" ".join(texts), kind) for texts, kind in ((said, ""), (cautions, "warning")) if texts
     ]
@@ -76,12 +76,12 @@ def draw(screen: Screen, page: Page) -> None:
     }
 
 
-def _ending(page: Page) -> Ending | None:
+def _ending(page: Page, outlook: Outlook) -> Ending | None:
     try:
         ending = ending_of(page.run, page.scenario)
     except SolverError:  # the chart says why
         return None
-    return ending._replace(fades=falls_short(ending, page.scenario, page.summary))
+    return ending._replace(fades=falls_short(page.run, page.scenario, outlook))
 
 
 class _Figure(NamedTuple):
