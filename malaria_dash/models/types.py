@@ -158,6 +158,17 @@ class Model:
         return not self.reproduction_numbers
 
     @property
+    def dynamics(self) -> tuple[Any, ...]:
+        """What the model does with any values. Its labels, ranges and presets are left out."""
+        return (
+            sorted(self.parameters),
+            [(c.name, c.human, c.infected, c.infectious, c.strain) for c in self.compartments.values()],
+            [(d.symbol, d.value) for d in self.definitions],
+            (self.flows, self.delays, self.mosquito_numbers, self.days_per_unit),
+            (self.malaria_deaths, dict(self.tallies)),
+        )
+
+    @property
     def people(self) -> list[str]:
         return [name for name, compartment in self.compartments.items() if compartment.human]
 

@@ -13,7 +13,6 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _, first_spoken, separators, speaking
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.lsoda import time_limit
-from malaria_dash.ui.model import actions as model_actions
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.tabs import PLANNING, TABS, navigation
@@ -82,7 +81,6 @@ def _carry_out(request: Request) -> Reply:
         scenario = scenario_file.from_json(action.content())
         if scenario.model != tab:
             return {"redirect": scenario.model}  # the browser asks again, with that tab's controls
-        model_actions.adopt(form, scenario)
 
     screen = Screen(request.address)
     here = TABS[require_known(tab, TABS, "tab")].draw(screen, form, action)

@@ -10,6 +10,7 @@ from malaria_dash.exchange.link import decode
 from malaria_dash.exchange.sbml import to_sbml
 from malaria_dash.exchange.scenario_file import to_json
 from malaria_dash.ui.long_work import run_job
+from malaria_dash.ui.model import fitted_values
 from malaria_dash.ui.own.editor import STARTS, example
 from malaria_dash.ui.respond import respond
 from tests.client import SHORT_STUDY
@@ -66,10 +67,105 @@ def test_an_edit_moves_only_the_sliders_that_it_names():
     assert (page.texts["p-a"], page.texts["p-g"], page.reply["errors"]) == ("0.4", "0.15", {})
 
 
-def test_starting_from_a_copy_can_be_undone():
-    mine = example() + "# not finished: S ->\noops"
-    page = own(mine).draw("copy-model", **{"copy-of": "spitr"})
-    assert page.texts["model-text"] != mine == page.draw("earlier-text").texts["model-text"]
+def test_an_edit_keeps_the_ticks_the_choices_and_the_changes_that_it_does_not_name():
+    page = own().draw("add-change", **{"next-change": "ω"}).draw("add-change", **{"next-change": "τ"})
+    chosen = {"free-a": "on", "free-trend": "off", "vary-B": "on", "range-B-low": "0.1", "sweep-output": "I"}
+    page.draw(view="sweep", sweep="ω", **chosen).draw(**{"model-text": example() + "spare = 1"})
+    assert (page.reply["replaced"], page.texts["sweep"], len(scenario_of(page).changes)) == ("", "ω", 2)
+    page.draw(**{"model-text": example().replace("ω", "w")})
+    assert [list(change["parameters"]) for change in scenario_of(page).changes] == [["τ"]]
+    assert page.reply["replaced"] == "The edit to the text replaced your timed changes."
+    assert chosen.items() <= page.texts.items() and not page.reply["errors"]
+
+
+def test_a_pin_outlasts_an_edit_of_values_but_not_of_equations():
+    page = own().draw("pin").draw(**{"model-text": example().replace("a = 0.25 ", "a = 0.5 ")})
+    assert "Biting rate 0.25 → 0.5" in page.shown
+    page.draw(**{"model-text": page.texts["model-text"].replace("a*b*Im/N", "2*a*b*Im/N")})
+    assert "Pinned" not in page.shown and "pinned run" in page.reply["replaced"]
+
+
+def test_a_copy_says_so_when_it_replaces_a_typed_model_and_only_then():
+    def replaced_by(name):
+        return page.draw("copy-model", **{"copy-of": name}).reply["replaced"]
+
+    page = own(example() + "# not finished: S ->\noops")
+    assert replaced_by("vaccination") == "The copy replaced your model's text."
+    assert replaced_by("example") == replaced_by("vaccination") == ""
+    page.draw(days="100")
+    assert replaced_by("vaccination") == "The copy replaced your duration."
+
+
+@pytest.mark.parametrize("kind", ["text", "same text", "sbml", "scenario"])
+def test_an_opened_file_is_run_as_it_is_written(kind):
+    text = example() + "# Mine\n" * (kind == "text")
+    saved = Scenario(load_model(text))
+    content = {"sbml": to_sbml(saved), "scenario": to_json(saved)}.get(kind, text).encode()
+    page = own().draw(**{"p-a": "0.5", "season": "one"}).draw("add-change").draw(**{"model-text": "oops"})
+    opened = scenario_of(page.draw("load" if kind == "scenario" else "open-model", content))
+    assert dict(opened.parameters) == pytest.approx(dict(saved.parameters))
+    assert (opened.season, opened.changes) == (None, ())
+    assert not page.reply["errors"] and page.reply["replaced"] == (
+        "The file replaced your model's text, value of “Biting rate”, season and timed changes."
+    )
+
+
+@pytest.mark.parametrize("fault", [{"model-text": "oops"}, {"p-a": "fast"}])
+def test_nothing_but_the_text_is_handed_over_while_there_is_a_fault(fault):
+    page = own().draw(**fault)
+    for action in ("link", "sbml", "save", "python"):
+        reply = page.draw(action).reply
+        assert "would not hold what you typed" in reply["notice"] and not {"download", "copy"} & set(reply)
+    reply = page.draw("save-text").reply
+    assert reply["download"]["content"] == page.texts["model-text"] and "as it is typed" in reply["notice"]
+
+
+def test_a_saved_text_has_the_sliders_values_in_its_own_lines():
+    text = example().replace("S(0) = 9900", "S(0) = 10000 - I").replace("B = 0.45 ", "B = 0.4 + # In\n 0.05 ")
+    page = own(text)
+    assert page.draw("save-text").reply["download"]["content"] == text and "notice" not in page.reply
+    page.draw(**{"p-b": "0.125", "p-B": "1/3", "start-I": "5", "start-R": "7", "days": "99", "season": "one"})
+    saved = page.draw("save-text").reply["download"]["content"]
+    assert [line for line in saved.splitlines() if line not in text.splitlines()] == [
+        "# This text does not hold the season.",
+        "b = 0.125 in 0..1 # Chance that a bite infects a person",
+        "B = 1/3   # In",
+        "# Human births",
+        "S(0) = 9900",
+        "I(0) = 5",
+        "R(0) = 7",
+        "days: 99",
+    ]
+    assert "cannot hold the season" in page.reply["notice"]
+
+
+def test_a_saved_text_runs_the_same_where_a_start_has_no_line():
+    page = own(ROSS).draw(**{"p-a": "0.2", "start-S_h": "0.5"})
+    saved, run = Scenario(load_model(page.draw("save-text").reply["download"]["content"])), scenario_of(page)
+    assert (saved.parameters, saved.initial) == (run.parameters, run.initial)
+
+
+def fit_of_the_example(is_vague):
+    model = load_model(example())
+    return fitted_values.offer(Scenario(model, parameters={"Λ": 4321.987}), Scenario(model), is_vague)
+
+
+def test_a_vague_fits_warning_goes_wherever_its_values_do():
+    warning = "that they give are not estimates"
+    assert warning not in own().draw("take-fit", fit_of_the_example(False)).shown
+    page = own().draw("take-fit", fit_of_the_example(True)).draw(**{"p-τ": "0.01"})
+    assert warning in str(respond({"action": {"name": "open", "value": page.reply["link"]}})["updates"])
+    assert warning in page.draw("csv", "people").reply["download"]["content"]
+    saved = page.draw("save-text").reply["download"]["content"]
+    assert warning in saved and "Λ = 4322  " in saved
+    assert warning not in page.draw("preset").shown and "fit-vague" not in page.texts
+
+
+def test_a_fit_is_taken_after_an_edit_only_if_the_equations_are_the_same():
+    page = own(example() + "# A note").draw(**{"p-Λ": "10"}).draw("take-fit", fit_of_the_example(False))
+    assert page.reply["replaced"] == "The fit replaced your value of “Mosquito births”."
+    page = own(example().replace("a*b*Im/N", "2*a*b*Im/N")).draw("take-fit", fit_of_the_example(False))
+    assert "other equations" in page.reply["notice"] and page.texts["p-Λ"] == "3000"
 
 
 def test_links_and_files_carry_the_text_and_the_sliders():
@@ -147,6 +243,7 @@ def test_a_model_opens_though_only_its_control_ends_an_infection():
 def test_a_start_that_is_a_formula_follows_the_sliders_until_it_is_set():
     page = own(example().replace("Sm(0) = 30000", "Sm(0) = Λ/g"))
     assert page.draw(**{"p-g": "0.2"}).texts["start-Sm"] == "15000" and "start follows Λ, g" in page.shown
+    assert page.draw("try", "0.5", lever="g").texts["start-Sm"] == "6000"
     assert page.draw(**{"start-Sm": "7"}).draw(**{"p-g": "0.3"}).texts["start-Sm"] == "7"
     saved = to_json(
         Scenario(load_model(page.texts["model-text"]), parameters={"g": 0.4}, initial={"Sm": 30000})

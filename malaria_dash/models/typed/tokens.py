@@ -17,6 +17,7 @@ _TOKEN = re.compile(
 _PLAIN = {"**": "^", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "[": "(", "]": ")"}
 _PLAIN |= dict.fromkeys("−–", "-") | dict.fromkeys("·⋅×∗", "*") | dict.fromkeys("’′", "'")
 _LOOKALIKES = str.maketrans("−\N{MICRO SIGN}", "-\N{GREEK SMALL LETTER MU}")
+LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _TITLE = re.compile(r"\s*title\s*:(.*)")
 _UNFINISHED = {"+", "-", "*", "/", "^", ",", "("}
 _CONTINUING = {"+", "-", "*", "/", ")"}
@@ -49,7 +50,7 @@ def decoded(content: bytes) -> str:
 def statements(text: str) -> list[Statement]:
     """A statement runs on where a line ends with an operator, or the next one starts with one."""
     found: list[Statement] = []
-    for line, content in enumerate(re.split(r"\r\n|\r|\n", text.removeprefix("\ufeff")), 1):
+    for line, content in enumerate(LINE_BREAK.split(text.removeprefix("\ufeff")), 1):
         code, _, comment = content.partition("#")
         tokens = list(_tokens(code, line))
         if not tokens:

@@ -8,10 +8,17 @@ from malaria_dash.exchange.python_code import to_python
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact, significant
 from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario
-from malaria_dash.ui.model import scenario_form
+from malaria_dash.ui.model import fitted_values, scenario_form
 from malaria_dash.ui.model.page import Page, read_page
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen, fingerprint
+
+_REFUSALS = {  # by action
+    "link": "The link was not copied",
+    "python": "The code was not copied",
+    "save": "The scenario was not saved",
+    "sbml": "The SBML was not exported",
+}
 
 
 def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
@@ -20,9 +27,15 @@ def adopt(form: Form, scenario: Scenario, preset: str = "") -> None:
     form.forget(*scenario_form.PREFIXES, *(("lever", "partner") if preset != form.good.get("preset") else ()))
     if scenario.text and scenario.text != form.good.get(scenario_form.TEXT):
         form.forget("")  # they spoke of another model
+    if scenario.text:
         form.put({scenario_form.TEXT: scenario.text})
     form.put(scenario_form.texts_of(scenario) | {"preset": preset, "loaded": fingerprint(scenario)})
     form.earlier = dict(form.good)  # none of this is an edit to be followed
+
+
+def load(form: Form, action: Action) -> None:
+    if action.name == "load":
+        adopt(form, scenario_file.from_json(action.content()))
 
 
 def edit(model: Model, form: Form, action: Action) -> None:
@@ -32,6 +45,8 @@ def edit(model: Model, form: Form, action: Action) -> None:
             "lever", "partner", "axis-", "sweep", "range-", "vary-", "loaded", *scenario_form.PREFIXES
         )
         form.put(scenario_form.texts_of(Scenario(model, preset)))
+    elif action.name == "take-fit":
+        fitted_values.take(model, form, action.value)
     elif action.name == "unpin":
         form.put({"pinned": ""})
     elif action.name == "remove-change":
@@ -73,8 +88,16 @@ def _edit_from(page: Page, form: Form, action: Action) -> None:
         form.put({f"change-{rows}-{part}": text for part, text in row.items()} | {"changes": str(rows + 1)})
 
 
+def fault_in(form: Form) -> str:
+    """Why the scenario that was run is not the one on the page, if it is not."""
+    keys = (scenario_form.TEXT, *scenario_form.PREFIXES)
+    return next((error for key, error in form.errors.items() if key.startswith(keys)), "")
+
+
 def export(screen: Screen, page: Page, action: Action) -> None:
     name = page.model.name
+    if action.name in _REFUSALS and (fault := fault_in(page.form)):
+        raise InputError(f"{_REFUSALS[action.name]}, as it would not hold what you typed. {fault}")
     if action.name == "save":
         screen.download(f"{name}.json", scenario_file.to_json(page.scenario), "application/json")
     elif action.name == "sbml":

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.papers import SOURCES
 from malaria_dash.papers.types import Exhibit, Number, Source, Statement
@@ -24,6 +25,12 @@ _ITEMS = {_key(source, item): item for source in SOURCES for item in (*source.ex
 
 def address_of(source: Source, item: Item) -> str:
     return encode(replace(item.link, controls={**item.link.controls, "caption": _key(source, item)}))
+
+
+def link_in(form: Form) -> Link | None:
+    """The paper's link that the tab was opened from, if it was."""
+    item = _ITEMS.get(form.good.get("caption", ""))
+    return item.link if item else None
 
 
 def _is_shown(link: Link, page: Page) -> bool:

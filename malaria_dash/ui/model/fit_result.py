@@ -13,13 +13,13 @@ from malaria_dash.figures import series
 from malaria_dash.fitting.diagnostics import Estimate
 from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.models.types import YEAR
-from malaria_dash.numerals import exact, percent, rounded, rounded_near_one, significant
+from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.planning.combined_model import measures
 from malaria_dash.planning.setting import PREVALENCE
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year
 from malaria_dash.surveillance.series.observations import from_json
-from malaria_dash.ui.model.scenario_form import texts_of
+from malaria_dash.ui.model import fitted_values
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
@@ -95,18 +95,12 @@ def _finding(found: Fit, before: Scenario) -> list[Any]:
         said.append(
             f"Rc at the end is about {value} ({low} to {high}){mean}, if the sliders' other values are right."
         )
-    buttons = [
-        widgets.setter("Take these values to the sliders", _for_sliders(found.scenario, before), "primary")
-    ]
+    values = fitted_values.offer(found.scenario, before, is_vague=not found.number)
+    buttons = [widgets.button("Take these values to the sliders", "take-fit", values, "primary")]
     if model_of(before) is measures.MODEL:
         buttons.append(_to_planner(found))
     if not found.number:
-        buttons.append(
-            widgets.remark(
-                "These values are one fit among many, so the Rc and prevalence that they give are not"
-                " estimates."
-            )
-        )
+        buttons.append(widgets.remark(fitted_values.NO_ESTIMATE))
     cautions = (
         [html.Div(widgets.bullets(found.warnings), className="remark warning")] if found.warnings else []
     )
@@ -115,19 +109,6 @@ def _finding(found: Fit, before: Scenario) -> list[Any]:
         *cautions,
         html.Div(buttons, className="tools"),
     ]
-
-
-def _for_sliders(fitted: Scenario, before: Scenario) -> dict[str, str]:
-    """Every value, since a slider moved after the fit would not belong with the fitted ones."""
-    old = texts_of(before)
-    texts = {
-        key: text
-        if text == old.get(key) or key == "season" or "/" in text
-        else exact(significant(float(text), 4))
-        for key, text in texts_of(fitted).items()
-        if key.startswith(("p-", "season"))
-    }
-    return texts | {"view": "overview"}
 
 
 def _to_planner(found: Fit) -> Component:

@@ -19,6 +19,7 @@ from malaria_dash.ui.model import (
     equations,
     fit_view,
     overview,
+    replacing,
     scenario_form,
     sensitivity,
     subunits,
@@ -91,11 +92,17 @@ class ModelTab:
         def place(parts: Parts) -> None:
             screen.region("page", self.model.name, lambda: widgets.workbench(*(build() for build in parts)))
 
+        with replacing.noted(form, action.name, self.model):
+            actions.load(form, action)
+        self.edit(form, action)
         return self.draw_in(place, screen, form, action)
+
+    def edit(self, form: Form, action: Action) -> None:
+        with replacing.noted(form, action.name, self.model):
+            actions.edit(self.model, form, action)
 
     def draw_in(self, place: Callable[[Parts], None], screen: Screen, form: Form, action: Action) -> Link:
         """`place` puts the tab's parts on the screen."""
-        actions.edit(self.model, form, action)
         page = read_page(self.model, form)
         view = presenting.read_view(form, self.views, ("overview", "sweep"))
         place((partial(verdict.frame, page), partial(controls.frame, page), self._results))

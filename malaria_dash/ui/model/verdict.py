@@ -12,7 +12,7 @@ from malaria_dash.analysis.summary import SeasonalSummary, Summary
 from malaria_dash.errors import SolverError
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.simulation.scenario import Scenario, later_changes
-from malaria_dash.ui.model import sentences
+from malaria_dash.ui.model import fitted_values, sentences
 from malaria_dash.ui.model.ending import Ending, Outlook, ending_of, falls_short, outlook_of
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.page import widgets
@@ -61,7 +61,8 @@ def draw(screen: Screen, page: Page) -> None:
         "lever-unit", f"Lever ({unit})" if (unit := page.model.parameters[page.lever].unit) else "Lever"
     )
     said = sentences.remarks(summary, page.scenario)
-    cautions = sentences.warnings(summary, page.scenario, ending, outlook)
+    vague = fitted_values.warning(page.form, page.scenario)
+    cautions = [vague] * bool(vague) + sentences.warnings(summary, page.scenario, ending, outlook)
     remarks = [
         widgets.remark(" ".join(texts), kind) for texts, kind in ((said, ""), (cautions, "warning")) if texts
     ]
@@ -74,6 +75,8 @@ def draw(screen: Screen, page: Page) -> None:
     screen.summary = summary.figures() | {
         f"Pinned: {name}": value for name, value in (pinned.figures() if pinned else {}).items()
     }
+    if vague:
+        screen.summary = {**screen.summary, "warning": vague}
 
 
 def _ending(page: Page, outlook: Outlook) -> Ending | None:

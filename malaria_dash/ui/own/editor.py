@@ -1,6 +1,6 @@
 """The model's text. A faulty one is kept as typed, and the last good one stands in for it."""
 
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import cache
 from importlib.resources import files
 
@@ -17,27 +17,16 @@ from malaria_dash.models.typed.faults import ModelError
 from malaria_dash.models.typed.model import TypedModel
 from malaria_dash.models.typed.reading import read_text
 from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.ui.model import replacing
 from malaria_dash.ui.model.scenario_form import TEXT
 from malaria_dash.ui.own import starts
+from malaria_dash.ui.own.following import follow_edit, replace_text
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 
-EXAMPLE, EARLIER = "example", "earlier-text"
+EXAMPLE = "example"
 STARTS = {EXAMPLE: "The example"} | {name: model.title for name, model in MODELS.items() if not model.delays}
-_OF_ANY_MODEL = (
-    "view",
-    "present",
-    "scale",
-    "units",
-    "against",
-    "seed",
-    "draws",
-    "sobol-base",
-    "fit-",
-    "species-",
-    TEXT,
-)
 _SYNTAX = {
     "people: S, I": "Also mosquitoes: and infected:",
     "dI/dt = λ*S - γ*I": "An equation; ^ is a power",
@@ -59,20 +48,27 @@ def example() -> str:
     return (files(__package__) / "example.txt").read_text(encoding="utf-8")
 
 
-def replace_text(form: Form, text: str) -> None:
-    """What was there is set aside, so that one click brings it back."""
-    if (held := form.texts.get(TEXT, text)) != text:
-        form.attachments[EARLIER] = held
-    form.texts[TEXT] = text
+@cache
+def _starting_text(name: str) -> str:
+    return example() if name == EXAMPLE else to_text(MODELS[name])
+
+
+def _last_good_model(form: Form) -> TypedModel:
+    with suppress(InputError):
+        return read_text(form.earlier.get(TEXT, example()))
+    return read_text(example())
+
+
+def noting_what_is_replaced(form: Form, action: str) -> AbstractContextManager[None]:
+    """A text that is still as “Start from…” gave it is nobody's work."""
+    text = form.texts.get(TEXT, "")
+    source = next((name for name in STARTS if f"copy of: {name}\n" in text), EXAMPLE)
+    return replacing.noted(form, action, _last_good_model(form), _starting_text(source))
 
 
 def edit(form: Form, action: Action) -> None:
     if action.name == "copy-model" and (name := form.texts.pop("copy-of", "")):
-        replace_text(
-            form, example() if name == EXAMPLE else to_text(MODELS[require_known(name, STARTS, "model")])
-        )
-    elif action.name == "earlier-text" and form.attachments.get(EARLIER):
-        replace_text(form, form.attachments[EARLIER])
+        replace_text(form, _starting_text(require_known(name, STARTS, "model")))
     form.texts["copy-of"] = ""
 
 
@@ -94,36 +90,11 @@ def read_model(screen: Screen, form: Form) -> TypedModel:
 
     model = form.read(TEXT, example(), parse)
     if before is not None and before != model.text:
-        _follow(form, before, model)
-    starts.follow_sliders(form, model)
+        with noting_what_is_replaced(form, replacing.EDIT):
+            follow_edit(form, _last_good_model(form), model)
     screen.attribute("editor", "data-fault", faulty_line)
     screen.text("editor-notes", [] if TEXT in form.errors else _notes(model))
-    screen.text(
-        "editor-undo",
-        [widgets.button("Back to the text before", "earlier-text", kind="quiet")]
-        * bool(form.attachments.get(EARLIER)),
-    )
     return model
-
-
-def _follow(form: Form, before: str, model: TypedModel) -> None:
-    """After an edit, a slider stays where it was put, unless the edit gave it another value."""
-    kept = {key for key in form.texts if key.startswith(_OF_ANY_MODEL)}
-    with suppress(InputError):
-        old, new = read_text(before).presets["district"], model.presets["district"]
-        for prefix, was, now in (
-            ("p-", old.parameters, new.parameters),
-            ("start-", old.initial, new.initial),
-        ):
-            kept |= {prefix + name for name, value in now.items() if was.get(name) == value}
-        kept |= {"days"} if old.days == new.days else set()
-        if old.parameters.keys() == new.parameters.keys():
-            kept |= {key for key in form.texts if key.startswith(("lever", "partner", "change", "axis-"))}
-    if model.mosquito_numbers:
-        kept |= {key for key in form.texts if key.startswith("season")}
-    for held in (form.texts, form.good):
-        for key in held.keys() - kept:
-            del held[key]
 
 
 def _notes(model: TypedModel) -> list[Component]:
@@ -136,11 +107,6 @@ def _notes(model: TypedModel) -> list[Component]:
         *(html.P(warning, className="remark warning") for warning in model.warnings),
         *(html.P(note, className="remark") for note in notes),
     ]
-
-
-def export(screen: Screen, form: Form, action: Action) -> None:
-    if action.name == "save-text":
-        screen.download("model.txt", form.texts[TEXT], "text/plain")
 
 
 def frame() -> Component:
@@ -157,7 +123,6 @@ def frame() -> Component:
         html.Div(tools, className="tools"),
         html.Div(id="editor", **widgets.attributes(data_editor=TEXT, data_fault="null")),
         html.P(id="editor-error", className="error", role="alert"),
-        html.Div(id="editor-undo"),
         html.Div(id="editor-notes"),
         widgets.group("How to write a model", [syntax], kind="minor"),
     ]

@@ -10,7 +10,7 @@ from malaria_dash.exchange.model_file import is_sbml
 from malaria_dash.models.typed.faults import MOST_TEXT_BYTES, ModelError
 from malaria_dash.models.typed.reading import read_text
 from malaria_dash.models.typed.tokens import decoded
-from malaria_dash.ui.own.editor import replace_text
+from malaria_dash.ui.own.following import replace_text
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen, fingerprint
