@@ -15,7 +15,8 @@ function show() {
   if (!box) return;
   const line = document.getElementById("file-status");
   if (line.textContent !== status) line.textContent = status;
-  if (box.reply !== reply) setProps("file-preview", { children: reply?.children ?? null });
+  const wasEmptied = reply?.children && !box.firstChild; // by a rebuild of the view around it
+  if (box.reply !== reply || wasEmptied) setProps("file-preview", { children: reply?.children ?? null });
   box.reply = reply;
   box.classList.toggle("outdated", Boolean(status));
   for (const select of box.querySelectorAll("[data-pick]")) fillSelect(select, picks[select.dataset.pick] || select.dataset.picked);

@@ -33,7 +33,8 @@ function show() {
   if (mine && running.share) progress.value = running.share;
   else progress.removeAttribute("value");
   box.classList.toggle("outdated", outdated);
-  if (box.result !== result) setProps("job-result", { children: result?.children ?? null });
+  const wasEmptied = result && !box.firstChild; // by a rebuild of the view around it
+  if (box.result !== result || wasEmptied) setProps("job-result", { children: result?.children ?? null });
   box.result = result;
 }
 
