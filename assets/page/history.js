@@ -82,7 +82,7 @@ function arrive({ reply, step, moved }) {
   if (moved && step.revisit && left[reply.tab]) scrollOnceDrawn(left[reply.tab]);
   if (moved) for (const tab of Object.keys(state.forms)) if (tab !== reply.tab) setPresenting(tab, false);
   record(reply, step, moved);
-  if (step.copyLink) copy(address() + reply.link);
+  if (step.copyLink && !reply.notice) copy(address() + reply.link);
   if (reply.go) go(reply.go);
 }
 
@@ -102,7 +102,7 @@ export function setUpHistory() {
   addEventListener("beforeunload", flush);
   onClick("a[href^='#']", leave);
   onClick("nav [data-tab]", ({ dataset }) => queue({ tab: dataset.tab }));
-  onClick("[data-copy-link]", () => queue({ copyLink: true }));
+  onClick("[data-copy-link]", () => queue({ copyLink: true, action: { name: "link" } }));
 }
 
 // Draws the page for the first time: the link in the address bar, or the work from before a reload.
