@@ -46,6 +46,9 @@ def test_charts_follow_a_drag_with_one_request_in_flight(visit):
     rate = float(dashboard.settle().value("p-vaccination_rate"))
     assert len(seen) == 4 and max(most) == 1
     assert dashboard.curve("plane", "You are here")[0] == [rate]
+    dashboard.type("p-biting_rate", "0.9")
+    page.get_by_role("slider", name="Vaccination rate").press("End")
+    assert "dies out" in dashboard.settle().text("#verdict")
 
 
 def test_a_click_on_the_contours_moves_the_point(visit):

@@ -26,3 +26,22 @@ def test_a_model_is_edited_with_a_fault_on_the_way_and_shared(visit):
         area.input_value(),
         dashboard.text("#verdict"),
     )
+
+
+def test_a_fit_outlasts_an_edit_and_a_fault_stops_the_link(visit):
+    dashboard = visit().tab("own").click("Fit").click("Try a synthetic example")
+    page = dashboard.page
+    page.wait_for_selector("[data-chart=series]")
+    page.get_by_role("checkbox", name="A trend in them").click()
+    dashboard.choose("fit-peaks", "1").run_job("Fit the model")
+    area = page.get_by_role("textbox", name="The model's text")
+    area.fill(example() + "# A note")
+    area.blur()
+    assert dashboard.settle().traces("series") and dashboard.traces("fit")
+    assert not page.get_by_role("checkbox", name="A trend in them").is_checked()
+    assert "not estimates" in dashboard.click("Take these values to the sliders").text("#remarks")
+
+    link = dashboard.copied("Copy link")
+    area.fill("oops")
+    assert "The link was not copied" in dashboard.click("Copy link").text("#notice-text")
+    assert page.evaluate("navigator.clipboard.readText()") == link
