@@ -3,6 +3,7 @@
 import pytest
 
 from malaria_dash import Scenario
+from malaria_dash.exchange.controls.setting import FROM_FIT
 from malaria_dash.exchange.scenario_file import to_json
 from malaria_dash.papers import SOURCES
 from malaria_dash.ui.model.captions import address_of
@@ -41,3 +42,10 @@ def test_a_pin_and_a_change_are_work_too():
     assert page.draw(days="10").draw("unpin").reply["replaced"] == "Your pinned run was removed."
     page.draw("add-change").draw("remove-change", "0")
     assert page.reply["replaced"] == "One of your timed changes was removed."
+
+
+def test_a_fit_taken_to_the_planner_says_so_if_the_setting_was_edited():
+    fitted = {FROM_FIT: "on", "prevalence": "12.3", "season": "two"}
+    assert Page("planner").draw(population="5000").draw(**fitted).reply["replaced"] == ""
+    page = Page("planner").draw(prevalence="41").draw(**fitted)
+    assert "replaced yours" in page.reply["replaced"] and page.draw(prevalence="9").reply["replaced"] == ""

@@ -20,6 +20,7 @@ from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
 
 KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
+FROM_FIT = "from-fit"  # a fit sets this along with the controls that it fills
 
 
 def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Setting:

@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.season import SEASONS
+from malaria_dash.exchange.controls.setting import FROM_FIT
 from malaria_dash.figures import series
 from malaria_dash.fitting.diagnostics import Estimate
 from malaria_dash.fitting.fit import Fit, fit
@@ -123,6 +124,7 @@ def _to_planner(found: Fit) -> Component:
         "prevalence": f"{100 * prevalence:.1f}",
         "season": list(SEASONS)[len(season.peaks) if season else 0],
         "view": "compare",
+        FROM_FIT: "on",
     }
     if found.data.kind == "counts":
         texts["population"] = f"{found.population:.0f}"

@@ -16,7 +16,7 @@ from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import actions, brief, budget, compare, panel, sureness, target
+from malaria_dash.ui.planner import actions, brief, budget, compare, from_fit, panel, sureness, target
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
 from malaria_dash.ui.planning import corrections
@@ -54,6 +54,7 @@ class PlannerTab:
             actions.edit(form, action)
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
             screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
+            from_fit.note_replaced(form)
             panel.draw(screen, form, inputs)
             corrections.draw(screen, form, inputs.situation.assumptions)
             with screen.keeping_old_results():
