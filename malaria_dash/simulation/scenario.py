@@ -136,8 +136,11 @@ def changed_values(scenario: Scenario) -> dict[str, float]:
 
 def after_changes(scenario: Scenario) -> Scenario:
     """The scenario with the values of its last day in force throughout."""
-    values = opening_values(scenario) | changed_values(scenario)
-    return Scenario(**scenario.to_dict() | {"parameters": values, "changes": []})
+    return altered(scenario, parameters=opening_values(scenario) | changed_values(scenario), changes=[])
+
+
+def altered(scenario: Scenario, **fields: Any) -> Scenario:
+    return Scenario(**scenario.to_dict() | fields)
 
 
 def with_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:

@@ -16,7 +16,7 @@ from malaria_dash.models.types import DAY, YEAR
 from malaria_dash.numerals import percent
 from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.run import trajectory
-from malaria_dash.simulation.scenario import Scenario, after_changes, later_changes, model_of
+from malaria_dash.simulation.scenario import Scenario, after_changes, altered, later_changes, model_of
 
 # A reader would notice a gap of this share of the level, or of this prevalence, whichever is less.
 _NOTICED_SHARE, _NOTICED_GAP = 0.05, 0.02
@@ -90,7 +90,7 @@ def falls_short(run: Columns, scenario: Scenario, outlook: Outlook) -> bool:
     if prevalence >= outlook.held.prevalence / 2:
         return False
     within = [change for change in scenario.changes if change["day"] <= scenario.days]
-    carried_on = Scenario(**scenario.to_dict() | {"changes": within})
+    carried_on = altered(scenario, changes=within)
     try:
         last_year = trajectory(carried_on, DAY.high - np.linspace(0, YEAR, 13), warm=True)["prevalence"]
     except SolverError:

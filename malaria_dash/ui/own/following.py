@@ -7,7 +7,7 @@ from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
 from malaria_dash.exchange.form import Form
 from malaria_dash.models.typed.model import TypedModel
-from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.simulation.scenario import altered
 from malaria_dash.ui.model.quantities import every_quantity
 from malaria_dash.ui.model.scenario_form import TEXT, change_count
 
@@ -80,5 +80,5 @@ def _move_pin(form: Form, old: TypedModel, new: TypedModel) -> None:
     form.forget("pinned")
     if pinned and old.dynamics == new.dynamics:
         with suppress(InputError):  # the edit may have narrowed a range
-            moved = Scenario(**scenario_file.from_json(pinned).to_dict() | {"text": new.text})
+            moved = altered(scenario_file.from_json(pinned), text=new.text)
             form.put({"pinned": scenario_file.to_json(moved)})
