@@ -1,15 +1,13 @@
 """A fit's values on their way to the sliders, and the warning that stays with them."""
 
-import json
+from urllib.parse import parse_qsl, urlencode
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
-from malaria_dash.exchange.scenario_file import parse_json
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact, significant
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.ui.model.scenario_form import texts_of
-from malaria_dash.ui.page.request import FORGED
 from malaria_dash.ui.page.screen import fingerprint
 
 NO_ESTIMATE = (
@@ -36,13 +34,11 @@ def offer(fitted: Scenario, before: Scenario, is_vague: bool) -> str:
         if text != old.get(key) and key not in ("season", "season-balance")  # which any season may share
     ]
     equations = fingerprint(model_of(before).dynamics)
-    return json.dumps(texts | {_VAGUE: " ".join(moved) * is_vague, "equations": equations})
+    return urlencode(texts | {_VAGUE: " ".join(moved) * is_vague, "equations": equations})
 
 
 def take(model: Model, form: Form, offered: str) -> None:
-    texts = parse_json(offered, "fit")
-    if not all(isinstance(text, str) for text in texts.values()):
-        raise InputError(FORGED)
+    texts = dict(parse_qsl(offered, keep_blank_values=True))
     if texts.get("equations") != fingerprint(model.dynamics):
         raise InputError("This fit was made with other equations, so its values were not taken. Fit again.")
     form.texts |= {key: text for key, text in texts.items() if key.startswith((*_SLIDERS, _VAGUE))}
