@@ -61,7 +61,9 @@ def test_choices_that_a_view_lacks_give_way_to_those_it_has():
 
 def test_choices_outlast_results_that_are_missing():
     page = Page("planner", present="on", **{"present-chart-1": "prevalence"})
-    assert page.draw(deaths="900000").reply["problem"] and page.good["present-chart-1"] == "prevalence"
+    with pytest.warns(UserWarning, match="more than a population"):
+        page.draw(deaths="900000")
+    assert page.reply["problem"] and page.good["present-chart-1"] == "prevalence"
     assert on_stage(page.draw(deaths="").reply, "data-chart")[0] == "prevalence"
     country = Page("country", present="on")
     assert country.good["present-chart-2"] == "curve" and on_stage(country.reply, "data-job")
