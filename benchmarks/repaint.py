@@ -73,7 +73,9 @@ def _typed_against_built_in(one: Dashboard, other: Dashboard) -> Result:
 def measure() -> Iterator[Result]:
     with serving() as (address, _), sync_playwright() as playwright:
         dashboard = Dashboard(playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS), address)
-        yield _compare(dashboard.click("Add a plan").type("plan-3-larval", "30"), "planner", "prevalence", 3)
+        yield _compare(
+            dashboard.click("Add a plan").choose("plan-3-add-measure", "larval"), "planner", "prevalence", 3
+        )
         for name, model in MODELS.items():
             # Mosquito numbers change all four charts.
             slider = f"p-{model.mosquito_numbers[0]}"

@@ -73,9 +73,9 @@ def test_the_combined_model_draws_what_evaluate_gives(visit):
         .choose("season", "one")
         .choose("season-peak1", "3")
     )
-    dashboard.click("Add a plan").type("plan-3-name", "Mine").type("plan-3-spraying", "50").choose(
-        "plan-3-spraying-to", "2"
-    )
+    dashboard.click("Add a plan").type("plan-3-name", "Mine").choose("plan-3-add-measure", "spraying").type(
+        "plan-3-spraying", "50"
+    ).choose("plan-3-spraying-to", "2")
     setting = Setting(100_000, 0.42, {"strength": 1.5, "peaks": [3]})
     expected = evaluate(setting, Plan(spraying=0.5, periods={"spraying": (1, 2)}), 5).yearly
     assert dashboard.curve("prevalence", "Mine")[1][1:] == pytest.approx(expected.child_prevalence, rel=1e-4)

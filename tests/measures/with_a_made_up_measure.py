@@ -53,7 +53,7 @@ def test_the_combined_model_refuses_it_by_name():
 
 def test_it_has_controls_and_keys_in_a_link():
     texts = {"plan-0-school-drugs": "75", "plan-0-school-rounds": "2", "now-school-drug": "long"}
-    page = pages.Page("planner", **texts)
+    page = pages.Page("planner", **texts).draw(**{"now-add-measure": "school_drugs"})
     for control in (
         "box-now-school-drugs",
         "box-plan-0-school-drugs",

@@ -141,6 +141,11 @@ def _period_texts(owner: str, plan: Plan, measure: str) -> dict[str, str]:
     return {f"{key}-from": begins, f"{key}-to": str(last or THE_END)}
 
 
+def always_texts(owner: str, measure: str) -> dict[str, str]:
+    """The texts of a measure's timing, where it has one coverage in every year."""
+    return _period_texts(owner, Plan(), measure) | {by_year_key(owner, measure): "off"}
+
+
 def _mode(plan: Plan) -> str:
     return REPLACES if plan.replaces else ADDS
 

@@ -41,7 +41,7 @@ def stated_unit(heading: str, numbers: Sequence[Number]) -> str:
 
 def is_yes_or_no(heading: str, numbers: Sequence[Number]) -> bool:
     """No measure reaches everyone, so a column of 0 and 1 only says where it is used."""
-    return set(plain_values(numbers)) == {1} and not stated_unit(heading, numbers)
+    return (not numbers or set(plain_values(numbers)) == {1}) and not stated_unit(heading, numbers)
 
 
 def likely_units(headings: Mapping[str, str], stated: Mapping[str, str]) -> dict[str, str]:

@@ -16,7 +16,7 @@ from malaria_dash.ui.country.documents import BORDERS, RUNS, TABLE
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page.request import FORGED, Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning import corrections
+from malaria_dash.ui.planning import corrections, measure_list
 
 LONGEST_CELL = 200
 
@@ -35,6 +35,7 @@ def edit(form: Form, action: Action) -> None:
     elif action.name == "edit-cell":
         _edit_cell(form, action.value)
     second_table.edit(form, action)
+    measure_list.edit(form, action)
     rules.edit(form, action)
 
 

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.country import AFTER_CAMPAIGN, ON_THE_DAY, Inputs
 from malaria_dash.exchange.controls.limits import ceiling_key
+from malaria_dash.exchange.controls.plans import NOW
 from malaria_dash.exchange.country_file import MOST_BYTES as MOST_SAVED_BYTES
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
@@ -20,7 +21,7 @@ from malaria_dash.ui.country import rules
 from malaria_dash.ui.country.documents import TABLE_FILES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning import burden_words, fields, season
+from malaria_dash.ui.planning import burden_words, fields, measure_list, season
 from malaria_dash.ui.planning.languages import language_choice
 
 
@@ -38,7 +39,7 @@ def frame(form: Form) -> list[Any]:
         *fields.season_fields(),
         *fields.census_fields(form),
         html.H3(_("Measures in place")),
-        *fields.in_place_fields(form, BURDEN, fields.last_campaign_field(form)),
+        *measure_list.slots(NOW, BURDEN),
     ]
     everywhere = [*fields.biting_fields(form), *fields.drug_resistance_fields(form, BURDEN)]
     return [
@@ -96,6 +97,9 @@ def _net_meaning(form: Form) -> list[Component]:
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     country = inputs.country
     fields.note_edited(screen, country.assumptions)
+    fields.draw_in_place(
+        screen, form, BURDEN, inputs.defaults.in_place, lambda: [fields.last_campaign_field(form)]
+    )
     season.draw(screen, form, inputs.defaults.season)
     rules.draw(screen, form, list(Places(country.districts).named))
     screen.region("keeping", country.count_treatment, lambda: fields.keeping_fields(country.count_treatment))

@@ -18,7 +18,7 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import net_survey, plan_editor
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import PROFILES
-from malaria_dash.ui.planning import fields, season
+from malaria_dash.ui.planning import fields, measure_list, season
 from malaria_dash.ui.planning.languages import language_choice
 
 
@@ -27,7 +27,7 @@ def frame(form: Form, inputs: Inputs) -> list[Any]:
     models = {name: _(each.title) for name, each in PROFILES.items()}
     groups = [
         widgets.group(_("Your setting"), _setting(form, inputs), True),
-        widgets.group([_("Measures in place"), html.Small(id="in-place")], _in_place(form, inputs)),
+        widgets.group([_("Measures in place"), html.Small(id="in-place")], _in_place(inputs)),
         inputs.honours("cases") and widgets.group(_("Your own cases and deaths"), _own_counts(form)),
         widgets.group(_("Plans"), [html.Div(id="plan-list"), html.Div(id="plan")], True),
         inputs.honours("growth") and widgets.group(_("Ages and growth"), fields.census_fields(form)),
@@ -68,11 +68,16 @@ def _area(nation: Nation | None) -> list[Component]:
     ]
 
 
-def _in_place(form: Form, inputs: Inputs) -> list[Component]:
+def _in_place(inputs: Inputs) -> list[Component]:
     profile = inputs.profile
     note = [widgets.remark(_(profile.in_place_note))] if profile.in_place_note else []
-    under_nets = [fields.last_campaign_field(form), net_survey.fields(form)] * inputs.honours("next_campaign")
-    return [*note, *fields.in_place_fields(form, profile.model, *under_nets)]
+    return [*note, *measure_list.slots(NOW, profile.model)]
+
+
+def _under_nets(form: Form, inputs: Inputs) -> list[Component]:
+    return (
+        [fields.last_campaign_field(form), net_survey.fields(form)] if inputs.honours("next_campaign") else []
+    )
 
 
 def _own_counts(form: Form) -> list[Component]:
@@ -102,6 +107,9 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     screen.notes["prevalence"] = _("WHO band: {}").format(_(who_band(setting.prevalence)))
     if setting.prevalence < 0.01:
         screen.notes["prevalence"] += "; " + _(fields.PERCENTAGE_HINT)
+    fields.draw_in_place(
+        screen, form, inputs.profile.model, setting.in_place, lambda: _under_nets(form, inputs)
+    )
     screen.text("in-place", inputs.measures_in_place)
     screen.region("area", form.good[COUNTRY], lambda: _area(inputs.nation))
     shares = {key_of(NOW, name): coverage for name, coverage in setting.in_place.by_measure.items()}

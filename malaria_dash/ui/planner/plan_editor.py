@@ -1,5 +1,6 @@
 """The list of plans, and the controls of the one being edited."""
 
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -18,16 +19,18 @@ from malaria_dash.exchange.controls.plans import (
 )
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES, OWNERS
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.measures.delivery import Campaign
 from malaria_dash.numerals import percent
 from malaria_dash.planning.calendar import Calendar
-from malaria_dash.planning.model import BY_YEAR, measures_in
+from malaria_dash.planning.model import BY_YEAR
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.programme import coverage_by_year
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.inputs import MOST_PLANS, Inputs
+from malaria_dash.ui.planning import measure_list
 from malaria_dash.ui.planning.fields import (
     PERCENTAGE_HINT,
     coverage_field,
@@ -46,8 +49,23 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     }
     screen.region("plan-list", names, lambda: _plan_list(names, inputs))
     screen.region("plan", row, lambda: _controls(form, row, inputs) if plans else [])
-    for measure in measures_in(inputs.profile.model) if plans else ():
-        _draw_measure(screen, form, owner_of(row), plans[row], measure, inputs)
+    if plans:
+        _draw_measures(screen, form, owner_of(row), plans[row], inputs)
+
+
+def _draw_measures(screen: Screen, form: Form, owner: str, plan: Plan, inputs: Inputs) -> None:
+    """A plan that replaces what is in place always lists that, so that it stops nothing unseen."""
+    now = [name for name, coverage in inputs.setting.in_place.by_measure.items() if coverage]
+    used = [measure.name for measure in MEASURES.values() if _is_set(form, owner, plan, measure)]
+    controls = partial(_measure, owner, plan, inputs)
+    fixed = now if inputs.as_run(plan).replaces else []
+    for measure in measure_list.draw(screen, form, owner, inputs.profile.model, used, controls, fixed):
+        _draw_measure(screen, form, owner, plan, measure, inputs)
+
+
+def _is_set(form: Form, owner: str, plan: Plan, measure: Measure) -> bool:
+    has_option = any(getattr(plan, name) for name, its in OWNERS.items() if its is measure)
+    return bool(getattr(plan, measure.name) or has_option or key_of(owner, measure.name) in form.errors)
 
 
 def _draw_measure(
@@ -104,11 +122,11 @@ def _controls(form: Form, row: int, inputs: Inputs) -> list[Component]:
     if inputs.honours("replaces"):
         modes = {ADDS: _("Adds to what is in place"), REPLACES: _("Replaces it: what is left out stops")}
         parts.append(widgets.choice(f"{owner}-mode", modes, _("This plan")))
-    parts += [_measure(owner, measure, inputs.plans[row], inputs) for measure in measures_in(model)]
+    parts += measure_list.slots(owner, model)
     return [*parts, widgets.button(_("Remove this plan"), "remove-plan", row, "quiet")]
 
 
-def _measure(owner: str, measure: Measure, plan: Plan, inputs: Inputs) -> Component:
+def _measure(owner: str, plan: Plan, inputs: Inputs, measure: Measure) -> list[Component]:
     """Its coverage and product are in sight. Its timing is folded away, unless the plan sets some of it."""
     key, options = key_of(owner, measure.name), own_options(measure, inputs.profile.model)
     products = [option for option in options if option is measure.product]
@@ -123,14 +141,11 @@ def _measure(owner: str, measure: Measure, plan: Plan, inputs: Inputs) -> Compon
         or plan.is_by_year(measure.name)
         or any(getattr(plan, o.name) for o in others)
     )
-    parts = [
+    return [
         html.Div(id=f"coverage-{key}"),
         *(option_field(owner, option) for option in products),
-        widgets.group(_("Timing"), timing, is_set, "minor"),
+        widgets.group(_("Options") if others else _("Timing"), timing, is_set, "minor"),
     ]
-    return html.Div(
-        parts, className="measure", role="group", **widgets.attributes(aria_label=_(measure.label))
-    )
 
 
 def _coverage(form: Form, owner: str, measure: Measure, _calendar: Calendar) -> list[Component]:

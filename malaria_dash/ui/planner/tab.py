@@ -19,7 +19,7 @@ from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import actions, brief, budget, compare, from_fit, panel, sureness, target
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
-from malaria_dash.ui.planning import corrections
+from malaria_dash.ui.planning import corrections, measure_list
 from malaria_dash.ui.planning.fields import coverage_field
 from malaria_dash.ui.planning.languages import follow_language
 from malaria_dash.ui.planning.wording import count, period_of
@@ -50,6 +50,7 @@ class PlannerTab:
         with speaking(screen.language):
             follow_language(form, screen.language, actions.OUR_NAMES)
             read_profile(form)
+            measure_list.edit(form, action)
             actions.follow_in_place(form)
             actions.edit(form, action)
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))

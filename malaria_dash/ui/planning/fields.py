@@ -1,6 +1,6 @@
 """The controls that both tabs have: of a setting, the measures in place, the assumptions and the ceilings."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from dash import html
 from dash.development.base_component import Component
@@ -18,7 +18,7 @@ from malaria_dash.exchange.controls.setting import KEYS
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _, plain_text
 from malaria_dash.measures.assumption import Assumption
-from malaria_dash.measures.catalogue import CORRECTIONS, NET_CAMPAIGNS, OWNERS, PRICES
+from malaria_dash.measures.catalogue import CARE, CORRECTIONS, MEASURES, NET_CAMPAIGNS, OWNERS, PRICES
 from malaria_dash.measures.declaration import Measure, Offered
 from malaria_dash.measures.option import Option
 from malaria_dash.numerals import rounded
@@ -27,10 +27,12 @@ from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import PlanningModel, measures_in
 from malaria_dash.planning.places import nations
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import QUANTITIES, Setting
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planning import measure_list
 
 PERCENTAGE_HINT = N_("this is a percentage: write 80 for 80%")
 MOSQUITO_FIELDS = {
@@ -74,17 +76,27 @@ def option_field(owner: str, option: Option) -> Component:
     return widgets.choice(key_of(owner, option.name), as_now | choices_of(option), _(option.label))
 
 
-def in_place_fields(form: Form, model: PlanningModel, *under_nets: Component) -> list[Component]:
-    """A measure's product is in sight, and its other options are folded away."""
-    parts = []
-    for measure in measures_in(model):
+def draw_in_place(
+    screen: Screen,
+    form: Form,
+    model: PlanningModel,
+    in_place: Plan,
+    under_nets: Callable[[], list[Component]],
+) -> None:
+    """Into `measure_list.slots`. Nearly every programme has nets and treatment, so those are always asked."""
+
+    def controls(measure: Measure) -> list[Component]:
         options = own_options(measure, model)
-        timing = [option_field(NOW, option) for option in options if option is not measure.product]
-        parts.append(coverage_field(form, NOW, measure))
-        parts += [option_field(NOW, option) for option in options if option is measure.product]
-        parts += under_nets if measure is NET_CAMPAIGNS else ()
-        parts += [widgets.group(_("Timing"), timing, kind="minor")] if timing else []
-    return parts
+        others = [option_field(NOW, option) for option in options if option is not measure.product]
+        return [
+            coverage_field(form, NOW, measure),
+            *(option_field(NOW, option) for option in options if option is measure.product),
+            *(under_nets() if measure is NET_CAMPAIGNS else ()),
+            *([widgets.group(_("Options"), others, kind="minor")] if others else ()),
+        ]
+
+    used = [name for name in MEASURES if getattr(in_place, name) or key_of(NOW, name) in form.errors]
+    measure_list.draw(screen, form, NOW, model, used, controls, fixed=(NET_CAMPAIGNS.name, *CARE))
 
 
 def last_campaign_field(form: Form) -> Component:
