@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable
@@ -13,8 +12,9 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
-from malaria_dash.errors import InputError
-from malaria_dash.language import Wordings, _, in_every_language, localised, plain_text
+from malaria_dash.errors import InputError, quoted
+from malaria_dash.language import N_, Wordings, _, in_every_language, localised, plain_text, spoken
+from malaria_dash.surveillance.workbooks import Formatted, Worksheet, xls_sheets, xlsx_sheets
 
 MOST_BYTES, MOST_CELLS = 20_000_000, 5_000_000
 ZIP_MARK = b"PK\x03\x04"
@@ -29,6 +29,16 @@ _WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS co
 # Invisible characters go, and full-width digits become plain ones.
 _PLAIN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0")) | {0xFF10 + n: str(n) for n in range(10)}
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
+_ESCAPED = re.compile("_x00(?:0[9ADad]|20|[Aa]0)_")  # white space, as xlsx writes it; it gets into CSV too
+_MOST_LISTED = 12
+_UNCALCULATED = N_(
+    "Formulas with no stored value were read as blank in the sheet {sheet}: {places}."
+    " Open the workbook in Excel or LibreOffice, recalculate it, and save it again."
+)
+_HIDDEN = N_(
+    "Hidden rows of the sheet {sheet} were read too: {places}."
+    " To leave them out, delete them in the workbook."
+)
 
 
 @dataclass(frozen=True)
@@ -69,14 +79,13 @@ def read_sheets(
     require_within_size(content)
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
         raise _not_a_table()
-    if content.startswith(ZIP_MARK):
+    if content.startswith((ZIP_MARK, _XLS_MARK)):
         sheets = _read_workbook(content, percent_signs, most_rows)
-    elif content.startswith(_XLS_MARK):
-        sheets = _read_old_workbook(content, percent_signs, most_rows)
     else:
         sheets = {"": _read_text(content, most_rows)}
     if not (used := {name: sheet for name, sheet in sheets.items() if sheet.rows}):
-        raise InputError(_("The file is empty."))
+        notes = [spoken(note) for sheet in sheets.values() for note in sheet.notes]
+        raise InputError(" ".join([_("The file is empty."), *notes]))
     return used
 
 
@@ -91,6 +100,7 @@ def _not_a_table() -> InputError:
 
 def tidy(cell: Any) -> Cell:
     if isinstance(cell, str):
+        cell = _ESCAPED.sub(" ", cell) if "_x00" in cell else cell
         cell = " ".join((cell if cell.isascii() and cell.isprintable() else cell.translate(_PLAIN)).split())
         return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
     if isinstance(cell, date):
@@ -117,17 +127,6 @@ def _rows(lines: Any, most: int | None) -> list[Row]:
     return rows
 
 
-def _ignore_openpyxl_warnings() -> None:
-    """They are of styles and extensions, which hold no data.
-
-    Threads share the filters, so this one is narrow and is never taken away. It is added only if it is not
-    already first, because adding it again removes it for a moment.
-    """
-    module = r"openpyxl\."
-    if list(warnings.filters[:1]) != [("ignore", None, UserWarning, re.compile(module), 0)]:
-        warnings.filterwarnings("ignore", category=UserWarning, module=module)
-
-
 def _with_percent_sign(value: Any, number_format: str) -> Any:
     if type(value) not in (int, float) or "%" not in number_format:
         return value
@@ -136,48 +135,44 @@ def _with_percent_sign(value: Any, number_format: str) -> Any:
     return f"{value * factor:.12g}%"
 
 
-def _read_old_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
-    from malaria_dash.surveillance.old_workbooks import visible_sheets  # only these files need xlrd
-
-    def values(line: list[tuple[Any, str]]) -> list[Any]:
+def _read_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
+    def values(line: list[Formatted]) -> list[Any]:
         return [_with_percent_sign(value, shown) if percent_signs else value for value, shown in line]
 
+    sheets = {}
     try:
-        return {name: Sheet(_rows(map(values, lines), most_rows)) for name, lines in visible_sheets(content)}
-    except InputError:
-        raise
-    except Exception:  # Word's files and workbooks with a password start with the same mark
-        raise _not_a_table() from None
-
-
-def _read_workbook(content: bytes, percent_signs: bool, most_rows: int | None) -> dict[str, Sheet]:
-    import openpyxl  # slow to import, and only workbooks need it
-
-    def lines(sheet: Any) -> Any:
-        if not percent_signs:
-            return sheet.values
-        return ([_with_percent_sign(cell.value, cell.number_format) for cell in row] for row in sheet.rows)
-
-    _ignore_openpyxl_warnings()
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_BYTES:
-            raise InputError(
-                _(
-                    "The workbook unpacks to more than the limit of {size} MB. Save the sheet that you need"
-                    " as CSV."
-                ).format(size=MOST_BYTES // 10**6)
-            )
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        for sheet in visible:
-            sheet.reset_dimensions()  # some programs record them wrongly
-        return {sheet.title: Sheet(_rows(lines(sheet), most_rows)) for sheet in visible}
+        if is_zip := content.startswith(ZIP_MARK):
+            _require_unpacked_within_size(content)
+        for sheet in xlsx_sheets(content) if is_zip else xls_sheets(content):
+            rows = _rows(map(values, sheet.lines), most_rows)
+            sheets[sheet.name] = Sheet(rows, notes=_notes_on(sheet, rows))
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail in any of its parsers
+        if not is_zip:  # Word's files and workbooks with a password start with the same mark as xls
+            raise _not_a_table() from None
         raise InputError(
             _("The file is a damaged workbook, or a zip file that is not xlsx. Save it again as xlsx or CSV.")
         ) from None
+    return sheets
+
+
+def _require_unpacked_within_size(content: bytes) -> None:
+    if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_BYTES:
+        message = _(
+            "The workbook unpacks to more than the limit of {size} MB. Save the sheet that you need as CSV."
+        )
+        raise InputError(message.format(size=MOST_BYTES // 10**6))
+
+
+def _notes_on(sheet: Worksheet, rows: list[Row]) -> list[Wordings]:
+    def note(message: str, places: list[str]) -> Wordings:
+        listed = ", ".join(places[:_MOST_LISTED]) + ", …" * (len(places) > _MOST_LISTED)
+        return in_every_language(lambda: _(message).format(sheet=quoted(sheet.name), places=listed))
+
+    hidden = [str(number) for number, _cells in rows if number in sheet.hidden_rows]
+    found = {_UNCALCULATED: sheet.uncalculated, _HIDDEN: hidden}
+    return [note(message, places) for message, places in found.items() if places]
 
 
 def decode(content: bytes) -> tuple[str, list[Wordings]]:
