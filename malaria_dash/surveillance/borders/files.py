@@ -5,7 +5,6 @@ import json
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ import shapefile
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import _, localised
+from malaria_dash.surveillance.borders.encodings import declared_encoding, decoded
 from malaria_dash.surveillance.cells import ZIP_MARK, decode, require_within_size
 
 MOST_SHAPES, MOST_UNPACKED = 10_000, 50_000_000
@@ -115,30 +115,24 @@ def _from_zip(content: bytes) -> list[Outline]:
     return [
         Outline(
             _rings(shape.points[a:b] for a, b in zip(shape.parts, [*shape.parts[1:], None], strict=True)),
-            record.as_dict(),
+            record,
         )
         for shape, record in zip(_open(files, layer).iterShapes(), _records(files, layer), strict=True)
         if shape is not None and shape.points and record is not None
     ]
 
 
-def _open(files: dict[str, bytes], layer: str, encoding: str = "latin-1") -> Any:
+def _open(files: dict[str, bytes], layer: str) -> Any:
     parts: Any = {
         end: io.BytesIO(files[name]) for end in ("shp", "shx", "dbf") if (name := f"{layer}.{end}") in files
     }
-    return shapefile.Reader(**parts, encoding=encoding)
+    return shapefile.Reader(**parts, encoding="latin-1")  # which keeps every byte
 
 
-def _records(files: dict[str, bytes], layer: str) -> list[Any]:
+def _records(files: dict[str, bytes], layer: str) -> list[dict[str, Any] | None]:
     """None for a deleted one, so that the rest stay beside their shapes."""
-
-    def read(encoding: str) -> list[Any]:
-        reader = _open(files, layer, encoding)
-        return [reader.record(i) for i in range(len(reader))]
-
-    declared = files.get(f"{layer}.cpg", b"").decode("ascii", "ignore").strip().removeprefix("ANSI ")
-    # Text that is valid UTF-8 is hardly ever anything else, whatever the file declares.
-    for encoding in ("utf-8", f"cp{declared}" if declared.isdigit() else declared, "cp1252"):
-        with suppress(ValueError, LookupError, shapefile.ShapefileException):
-            return read(encoding)
-    return read("latin-1")
+    reader = _open(files, layer)
+    records = [None if (own := reader.record(i)) is None else own.as_dict() for i in range(len(reader))]
+    texts = {text for own in records if own for pair in own.items() for text in pair if isinstance(text, str)}
+    real = decoded(texts, declared_encoding(files.get(f"{layer}.cpg", b""), files[f"{layer}.dbf"]))
+    return [own and {real.get(k, k): real.get(v, v) for k, v in own.items()} for own in records]

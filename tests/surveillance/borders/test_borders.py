@@ -112,6 +112,35 @@ def test_the_finest_layer_of_a_projected_shapefile(encoding):
 
 
 @pytest.mark.parametrize(
+    ("names", "encoding", "cpg", "driver"),
+    [
+        (["Bélé", "Korà"], "cp850", "OEM 850", 0),
+        (["Bélé", "Korà"], "cp850", "850\r\n", 87),
+        (["Bélé", "Korà"], "cp850", "", 2),
+        (["São", "Guijá"], "cp860", "unheard of", 36),
+        (["Bélé", "Korà"], "cp1252", "UTF-8", 0),
+        (["Kouré", "Korà"], "cp1252", "UTF-8", 0),
+        (["Bélé", "Korà"], "utf-8", "ANSI 1252", 2),
+        (["Łódź", "Aba"], "iso8859-2", "88592", 0),
+        (["كسلا", "سنار"], "cp1256", "ANSI 1256", 0),
+    ],
+)
+def test_a_shapefile_in_any_encoding(names, encoding, cpg, driver):
+    parts = layer("a", names, encoding) | ({"a.cpg": cpg} if cpg else {})
+    parts["a.dbf"] = parts["a.dbf"][:29] + bytes([driver]) + parts["a.dbf"][30:]
+    assert [own["NOM"] for own in read_borders(zipped(parts)).properties] == names
+
+
+@pytest.mark.parametrize(("other", "cpg"), [("Bélé", {}), ("Aba", {"a.cpg": "UTF-8"})])
+def test_a_name_cut_in_mid_character_spoils_no_other_and_still_joins(other, cpg):
+    parts = layer("a", [other, "Kouré"]) | cpg
+    parts["a.dbf"] = parts["a.dbf"].replace(b"Kour\xc3\xa9", b"Kour\xc3 ")
+    borders = read_borders(zipped(parts))
+    assert borders.properties == [{"NOM": other}, {"NOM": "Kour\ufffd"}]
+    assert join(borders, [("Kouré", "")]).shapes == [[1]]
+
+
+@pytest.mark.parametrize(
     ("make", "cause"),
     [
         (lambda: b"a,b\n1,2", "damaged"),
