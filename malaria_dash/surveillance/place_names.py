@@ -29,6 +29,14 @@ _WORD = re.compile(r"[^\s\-–_/(),.\d]+")
 # Where a letter was lost: a question mark, a symbol, or an accented capital inside a word in small letters.
 _LOST = re.compile(r"((?:\?|[ÃÂãâ]?[^\w\0-\x7f‘’\u0300-\u036f]|(?<=[a-z])[À-ÞŽ]|(?<=[A-Z])[À-ÞŽ](?=[a-z]))+)")
 _ACCENTED = "[aeiouycn]"  # the letters that take an accent in French, Portuguese and Spanish
+_QUALIFIERS = {
+    word: words.split()[0]
+    for words in (
+        "north nord norte", "south sud sul", "east est este leste", "west ouest oeste",
+        "1 i", "2 ii", "3 iii", "4 iv", "5 v", "6 vi", "7 vii", "8 viii", "9 ix",
+    )
+    for word in words.split()
+}  # fmt: skip
 _MOST_LOST = 6  # gaps in one word; with more, trying every way to fill them is slow
 _ACCENTED_RANKS = "région região província état département préfecture município santé"
 
@@ -81,6 +89,12 @@ def number_and_name(name: str) -> tuple[str, str]:
     """“01 Abeko” as “1” and “Abeko”. The number is empty if none leads the name."""
     found = _NUMBERED.fullmatch(name)
     return (_LEADING_ZEROS.sub("", found[1]), found[2]) if found else ("", name)
+
+
+def qualifiers(name: str) -> set[str]:
+    """The numbers and points of the compass in a name, which tell it from its neighbours'."""
+    words = re.findall(r"\d+|[^\W\d]+", _LEADING_ZEROS.sub("", _words(name)))
+    return {_QUALIFIERS.get(word, word) for word in words if word in _QUALIFIERS or word.isdecimal()}
 
 
 def restored(names: Sequence[str], others: Iterable[str]) -> list[str]:

@@ -54,5 +54,8 @@ def test_a_table_is_corrected_and_joined_by_hand(visit):
     assert "4 districts" in dashboard.settle().text("#verdict") and not dashboard.text("#cautions")
     assert "1 sur 4" in dashboard.upload("borders", "a.geojson", BORDERS).text("#joined")
     assert "2 sur 4" in dashboard.choose("match-3", "1").text("#joined")
+    assert "1 sur 4" in dashboard.choose("match-3", "").text("#joined") and dashboard.barriers() == []
+    assert "2 sur 4" in dashboard.click("Accepter toutes les suggestions").text("#joined")
+    assert not dashboard.text("#suggestions")
     dashboard.page.locator("#map path").first.hover()
     assert dashboard.text("#map .tip").startswith("=Kaya <b>")

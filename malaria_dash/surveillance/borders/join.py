@@ -1,6 +1,5 @@
 """Which shapes on the map, or rows of another table, are which districts of the table."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from malaria_dash.surveillance.place_names import (
     has_letters,
     number_and_name,
     plain_name,
+    qualifiers,
     restored,
     unnumbered,
 )
@@ -176,8 +176,8 @@ def _triples(name: str) -> set[str]:
 def _likeness(*names: str) -> float:
     """From 0 to 1. Neighbours such as “Commune 1” and “Commune 2” are not alike at all."""
     one, other = map(_stem, names)
-    numbers = [re.findall(r"\d+", stem) for stem in (one, other)]
-    if not (one and other) or (all(numbers) and numbers[0] != numbers[1]):
+    marks = [qualifiers(number_and_name(name)[1]) for name in names]
+    if not (one and other) or (all(marks) and marks[0] != marks[1]):
         return 0
     is_within = min(len(one), len(other)) > 3 and (one in other or other in one)
     return max(SequenceMatcher(None, one, other).ratio(), _ALIKE * is_within)

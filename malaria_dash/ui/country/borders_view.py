@@ -21,6 +21,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     borders = documents.borders_of(form)
     if not borders:
         screen.text("joined", _("No borders are loaded, so districts are drawn as ranked bars."))
+        screen.region("suggestions", None, list)
         screen.region("matches", None, list)
         return
     join = maps.joined(form, inputs, borders)
@@ -30,10 +31,15 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
             len(join.shapes) - len(missing), len(join.shapes)
         )
     ]
-    if spare := sorted(set(join.unmatched) - maps.left_out_shapes(form, inputs, borders, join)):
+    left_out = maps.left_out_shapes(form, inputs, borders, join)
+    if spare := sorted(set(join.unmatched) - left_out):
         names = ", ".join(join.names[shape] for shape in spare[:MOST_AT_ONCE])
         said.append(_("Shapes with no district: {}.").format(names + "…" * (len(spare) > MOST_AT_ONCE)))
     screen.text("joined", " ".join(said))
+    likely = sorted((number, shape) for number, shape in join.suggested.items() if shape not in left_out)
+    pairs = [f"{inputs.labels[number]} → {join.names[shape]}" for number, shape in likely]
+    texts = {f"{documents.MATCHES}{inputs.rows[number].index}": str(shape) for number, shape in likely}
+    screen.region("suggestions", (pairs, texts), lambda: _suggestions(pairs, texts))
     by_hand = [n for n, row in enumerate(inputs.rows) if form.texts.get(f"{documents.MATCHES}{row.index}")]
     listed = sorted({*missing[:MOST_AT_ONCE], *by_hand[-MOST_AT_ONCE:]})
     screen.region(
@@ -42,11 +48,23 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
 
 
 def _layout() -> Component:
-    body = [html.P(id="joined", className="lead"), html.Div(id="matches", className="stack")]
+    body = [
+        html.P(id="joined", className="lead"),
+        html.Div(id="suggestions"),
+        html.Div(id="matches", className="stack"),
+    ]
     return html.Div(
         [html.Div(id="map-card"), widgets.card(_("Matching names"), body, kind="text")],
         className="cards country",
     )
+
+
+def _suggestions(pairs: list[str], texts: dict[str, str]) -> list[Component]:
+    if not pairs:
+        return []
+    label = _("These names are alike. Check that each pair is one place.")
+    listed = html.Ul([html.Li(pair) for pair in pairs], tabIndex=0, **widgets.attributes(aria_label=label))
+    return [html.P(label), listed, widgets.setter(_("Accept all suggestions"), texts)]
 
 
 def _match(inputs: Inputs, join: Join, number: int) -> Component:

@@ -78,9 +78,13 @@ def test_only_the_same_place_joins(one, other, joined):
     ]
 
 
-def test_a_numbered_neighbour_is_not_suggested():
-    records = [{"name": "Commune 2"}, {"name": "07 Abeko"}]
-    assert match_places(records, places(["Commune 1", "01 Abeko"])).suggested == {1: 1}
+@pytest.mark.parametrize(
+    ("name", "same", "neighbour"),
+    [("Commune 1", "Commune I", "Commune 2"), ("Kano North", "Kano Nord", "Kano South")],
+)
+def test_a_neighbour_is_not_suggested(name, same, neighbour):
+    assert match_places([{"name": same}], [(name, "")]).suggested == {0: 0}
+    assert match_places([{"name": neighbour}], [(name, "")]).suggested == {}
 
 
 @pytest.mark.parametrize(
