@@ -36,7 +36,7 @@ _UNCALCULATED = N_(
     " Open the workbook in Excel or LibreOffice, recalculate it, and save it again."
 )
 _HIDDEN = N_(
-    "Hidden rows of the sheet {sheet} were read too: {places}."
+    "The sheet {sheet} has hidden rows (no. {places}), which were read too."
     " To leave them out, delete them in the workbook."
 )
 

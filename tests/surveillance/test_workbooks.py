@@ -64,7 +64,7 @@ def test_hidden_rows_are_read_and_named_unless_they_are_empty():
     sheets = read_sheets(rewritten(plain, ('(<row r="[24]")', r'\1 hidden="1"')))
     old = read_sheets((Path(__file__).parent / "hidden-row.xls").read_bytes())
     assert sheets["Data"] == old["Data"] and len(old["Data"].rows) == 3 and not sheets["Other"].notes
-    assert "were read too: 2. " in old["Data"].notes[0]["en"]
+    assert "hidden rows (no. 2)" in old["Data"].notes[0]["en"]
 
 
 def test_escaped_line_breaks_leave_names():
