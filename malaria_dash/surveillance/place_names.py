@@ -53,6 +53,7 @@ def has_letters(text: str) -> bool:
     return bool(_LETTER.search(text))
 
 
+@lru_cache(maxsize=50_000)
 def repaired(name: str) -> str:
     """“BÃ©lÃ©” as “Bélé”: UTF-8 that was read in an older encoding, once or more."""
     if not name.isascii():
@@ -85,6 +86,7 @@ def plain_code(code: str) -> str:
     return re.sub(r"^0+(?=\d)|(?<=\d)\.0$", "", code.strip().casefold())
 
 
+@lru_cache(maxsize=50_000)
 def number_and_name(name: str) -> tuple[str, str]:
     """“01 Abeko” as “1” and “Abeko”. The number is empty if none leads the name."""
     found = _NUMBERED.fullmatch(name)
@@ -97,8 +99,16 @@ def qualifiers(name: str) -> set[str]:
     return {_QUALIFIERS.get(word, word) for word in words if word in _QUALIFIERS or word.isdecimal()}
 
 
+@lru_cache(maxsize=50_000)
+def stem(name: str) -> str:
+    """The bare name, without a leading number."""
+    return bare_name(number_and_name(name)[1])
+
+
 def restored(names: Sequence[str], others: Iterable[str]) -> list[str]:
     """Each word with lost letters, such as “B?l?”, as `others` spell it, if just one of their words fits."""
+    if (joined := "".join(names)).isascii() and "?" not in joined:
+        return list(names)
     names = [repaired(name) for name in names]
     own = _words_in(names)
     if not (damaged := [word for word in own if _LOST.search(word)]):
@@ -137,6 +147,8 @@ def unnumbered(*sides: Sequence[tuple[str, str]]) -> list[list[str]]:
 
     A number stays where it is all that tells two names of a region apart.
     """
+    if not any(number_and_name(name)[0] for side in sides for name, _region in side):
+        return [[name for name, _region in side] for side in sides]
     split = [[(*number_and_name(name), region) for name, region in side] for side in sides]
     numbers: dict[tuple[str, str], list[set[str]]] = defaultdict(lambda: [set() for _side in sides])
     for position, side in enumerate(split):

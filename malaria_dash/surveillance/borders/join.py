@@ -17,6 +17,7 @@ from malaria_dash.surveillance.place_names import (
     plain_name,
     qualifiers,
     restored,
+    stem,
     unnumbered,
 )
 
@@ -103,16 +104,12 @@ def _unnumbered(*sides: list[District]) -> list[list[District]]:
     return [[*zip(n, r, strict=True)] for n, r in zip(names, regions, strict=True)]
 
 
-def _stem(name: str) -> str:
-    return bare_name(number_and_name(name)[1])
-
-
 def _name_and_region(columns: list[list[str]], districts: Sequence[District]) -> tuple[list[str], list[str]]:
     def shared(column: list[str], part: int) -> int:
-        return len(stems[part] & {_stem(value) for value in restored([*{*column} - {""}], wanted[part])})
+        return len(stems[part] & {stem(value) for value in restored([*{*column} - {""}], wanted[part])})
 
     wanted = [{district[part] for district in districts} for part in (0, 1)]
-    stems = [{*map(_stem, texts)} for texts in wanted]
+    stems = [{*map(stem, texts)} for texts in wanted]
     names = max(columns, key=lambda column: shared(column, 0))
     others = [column for column in columns if column is not names and len(set(column)) <= len(set(names)) + 1]
     others = others or [column for column in columns if column is not names and shared(column, 1)]
@@ -175,7 +172,7 @@ def _triples(name: str) -> set[str]:
 
 def _likeness(*names: str) -> float:
     """From 0 to 1. Neighbours such as “Commune 1” and “Commune 2” are not alike at all."""
-    one, other = map(_stem, names)
+    one, other = map(stem, names)
     marks = [qualifiers(number_and_name(name)[1]) for name in names]
     if not (one and other) or (all(marks) and marks[0] != marks[1]):
         return 0
