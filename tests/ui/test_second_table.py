@@ -1,10 +1,12 @@
 """A second table, joined by district."""
 
+import json
+
 import pytest
 
 from malaria_dash import load_country
 from tests.surveillance.districts.test_table_shapes import INDICATORS, STACKED
-from tests.ui.test_country_replies import Page
+from tests.ui.test_country_replies import Page, square
 from tests.ui.test_country_work import saved
 
 SURVEY = b"""Region,District,ADM2_PCODE,Prevalence (%)
@@ -65,3 +67,12 @@ def test_indicators_in_rows_take_their_population_from_stacked_years(tmp_path):
 def test_a_table_that_cannot_be_joined_is_refused_and_changes_nothing(second, cause):
     page = joined(SURVEY, second)
     assert cause in page.reply["notice"] and not page.reply["attachments"]
+
+
+def test_borders_join_by_the_tables_codes_too():
+    shapes = [square(name, left) for left, name in enumerate(["Abeko", "Dusala", "Kintoro", "New Town"])]
+    for number, shape in enumerate(shapes, 1):
+        shape["properties"]["ADM2_PCODE"] = f"VL0{number}"
+    page = joined(SURVEY, "District,Population\nAbeko,10100\nDusala,20200\nKintoro,30300\nSebete,4000")
+    page.draw("borders", json.dumps({"type": "FeatureCollection", "features": shapes}).encode())
+    assert "joined a shape: 4 of 4" in page.shown

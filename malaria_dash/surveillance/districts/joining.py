@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import Wordings, _, in_every_language
-from malaria_dash.surveillance.borders.join import Join, match_places
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.grid import Grid, Stray, require_within_limits
 from malaria_dash.surveillance.districts.headings import COUNTS, KEYS, PLACES, multiplier
 from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
 from malaria_dash.surveillance.districts.years import DATA_YEAR, one_year
+from malaria_dash.surveillance.matching.places import Join, match_places
 
 
 def with_second_table(first: Grid, second: Grid, choices: Mapping[str, str]) -> Grid:

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
-from malaria_dash.surveillance.borders.join import Join
+from malaria_dash.surveillance.matching.places import Join
 from malaria_dash.ui.country import documents, map_card, maps
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen

@@ -14,9 +14,10 @@ from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import CARE, MEASURES
 from malaria_dash.numerals import Range, percent
 from malaria_dash.planning.plan import Plan, treated_share
-from malaria_dash.surveillance.borders.join import Join, join
+from malaria_dash.surveillance.borders.join import join
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.table import DistrictRow
+from malaria_dash.surveillance.matching.places import Join
 from malaria_dash.ui.country import documents
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.planning.wording import (

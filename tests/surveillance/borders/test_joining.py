@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from malaria_dash.surveillance.borders.join import join, match_places
+from malaria_dash.surveillance.borders.join import join
 from malaria_dash.surveillance.borders.reader import Borders, read_borders
+from malaria_dash.surveillance.matching.places import match_places
 from tests.surveillance.borders.test_borders import square
 
 NAMES = ["Bélé", "Sébété", "Kouré", "São Tomé", "Région de Ségou", "Água Grande", "Maniça-Leste"]

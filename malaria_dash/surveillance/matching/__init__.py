@@ -1,0 +1,1 @@
+"""Which places of one list are which of another, by their codes and names."""
