@@ -17,6 +17,12 @@ export function write(element, name, value) {
   } else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
 }
 
+// Firefox 115 has no properties for ARIA, so a role or a state must be set as an attribute.
+export function withAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) write(element, name, value);
+  return element;
+}
+
 export function fillSelect(select, wanted) {
   const { options } = select.dataset;
   if (select.built !== options) select.replaceChildren(...JSON.parse(options).map(([value, text]) => new Option(text, value)));
