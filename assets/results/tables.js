@@ -1,5 +1,6 @@
 // Writes out tables of plain text. As Dash components, their cells would slow every redraw.
 // A cell is text, or { text, sort, action, value, edit, read, fault }.
+import { withAttributes } from "../core/elements.js";
 import { watch } from "../core/events.js";
 import { say } from "../core/language.js";
 import { act } from "../core/requests.js";
@@ -20,7 +21,7 @@ function content(cell, label) {
     return [button];
   }
   if (!cell.edit) return [textOf(cell)];
-  const box = make("input", { value: cell.text, ariaLabel: label, ariaInvalid: String(cell.fault), name: cell.edit });
+  const box = withAttributes(make("input", { value: cell.text, name: cell.edit }), { "aria-label": label, "aria-invalid": cell.fault });
   box.size = Math.max(5, Math.min(cell.text.length, 24));
   box.onchange = () => box.isConnected && act("edit-cell", `${cell.edit},${box.value}`);
   return [box, make("small", {}, cell.read)];
@@ -50,13 +51,14 @@ function heading(box, text, column, isNumber) {
     Object.assign(view, { sign: view.column === column ? -view.sign : isNumber ? -1 : 1, column, page: 0 });
     draw(box);
   };
-  const ariaSort = view.column !== column ? "none" : view.sign > 0 ? "ascending" : "descending";
-  return make("th", { scope: "col", ariaSort, className: isNumber ? "number" : "" }, button);
+  const order = view.column !== column ? "none" : view.sign > 0 ? "ascending" : "descending";
+  return withAttributes(make("th", { scope: "col", className: isNumber ? "number" : "" }, button), { "aria-sort": order });
 }
 
 function pager(box, count) {
   const { view } = box;
-  const search = make("input", { type: "search", name: "search", value: view.search, placeholder: say("search"), ariaLabel: say("search") });
+  const search = make("input", { type: "search", name: "search", value: view.search, placeholder: say("search") });
+  search.setAttribute("aria-label", say("search"));
   search.oninput = () => Object.assign(view, { search: search.value, page: 0 }) && draw(box);
   const turn = (name, sign, disabled) =>
     make("button", { className: "button", name, disabled, onclick: () => ((view.page += sign), draw(box)) }, say(name));
