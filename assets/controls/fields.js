@@ -1,5 +1,5 @@
 // Ties the controls on the page to the texts of the form, in both directions.
-import { fillSelect, make, setProps, write } from "../core/elements.js";
+import { fillSelect, make, setProps, withAttributes, write } from "../core/elements.js";
 import { emit, on, onClick } from "../core/events.js";
 import { act, edit, queue } from "../core/requests.js";
 import { form, state } from "../core/state.js";
@@ -15,9 +15,9 @@ function addFooter(field) {
   if (field.built === key + unit + help && field.lastChild.className === "field-footer") return;
   field.built = key + unit + help;
   field.querySelector(".field-footer")?.remove();
-  const why = help ? [Object.assign(make("button", "why", "?"), { ariaExpanded: "false" })] : [];
+  const why = help ? [withAttributes(make("button", "why", "?"), { "aria-expanded": false })] : [];
   const note = make("div", "field-note", make("span", "unit", unit), make("span", "note"), ...why);
-  const error = Object.assign(make("p", "error"), { id: `error-${key}`, role: "alert" });
+  const error = withAttributes(make("p", "error"), { id: `error-${key}`, role: "alert" });
   field.append(make("div", "field-footer", note, make("p", "help", help), error));
 }
 
@@ -31,6 +31,7 @@ function syncField(field) {
   if (!box || text === undefined) return;
   if (box !== typing && box.value !== text) setProps(box.id, { value: text });
   write(box, "aria-invalid", key in errors);
+  field.classList.toggle("refused", key in errors);
   write(box, "aria-describedby", `error-${key}`);
   write(field.querySelector(".error"), "text", errors[key] ?? "");
   write(field.querySelector(".note"), "text", notes[key] ?? "");

@@ -24,10 +24,12 @@ function numberLines(box) {
 function build(box) {
   const [key, texts] = [box.dataset.editor, () => form(tab).texts];
   const { tab } = state;
-  const area = Object.assign(document.createElement("textarea"), { spellcheck: false, wrap: "off", ariaLabel: "The model's text" });
+  const area = Object.assign(document.createElement("textarea"), { spellcheck: false, wrap: "off" });
+  area.setAttribute("aria-label", "The model's text");
   area.setAttribute("autocapitalize", "off");
   area.setAttribute("aria-describedby", "editor-error");
-  const gutter = Object.assign(document.createElement("div"), { className: "gutter", ariaHidden: "true" });
+  const gutter = Object.assign(document.createElement("div"), { className: "gutter" });
+  gutter.setAttribute("aria-hidden", "true");
   const commit = () => {
     clearTimeout(box.waiting);
     box.waiting = null;
@@ -56,7 +58,7 @@ function syncEditor(box) {
   const error = state.reply.errors[key] ?? "";
   const line = document.getElementById("editor-error");
   if (line.textContent !== error) line.textContent = error;
-  box.area.ariaInvalid = String(Boolean(error));
+  box.area.setAttribute("aria-invalid", Boolean(error));
   numberLines(box);
 }
 

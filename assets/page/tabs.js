@@ -1,10 +1,10 @@
 // The tabs, in groups. The built-in models share a menu; on a phone, one menu holds every tab.
-import { make } from "../core/elements.js";
+import { make, withAttributes, write } from "../core/elements.js";
 import { onClick, watch } from "../core/events.js";
 import { state } from "../core/state.js";
 
 function opener(name) {
-  return Object.assign(make("button", "opener"), { id: `open-${name}`, ariaExpanded: "false" });
+  return withAttributes(make("button", "opener"), { id: `open-${name}`, "aria-expanded": false });
 }
 
 function tabButton({ name, title, summary }) {
@@ -20,23 +20,23 @@ function group({ title, tabs, menu }) {
     const list = make("div", "model-list", ...menu.tabs.map(tabButton), ...note);
     parts.unshift(make("div", "model-menu", Object.assign(opener("models"), { prompt: menu.title }), list));
   }
-  const element = Object.assign(make("div", "tab-group", make("span", "group-name", title), ...parts), { role: "group", ariaLabel: title });
-  element.firstChild.ariaHidden = "true";
-  return element;
+  const name = withAttributes(make("span", "group-name", title), { "aria-hidden": true });
+  return withAttributes(make("div", "tab-group", name, ...parts), { role: "group", "aria-label": title });
 }
 
 function build(nav) {
   const { label, language, groups } = JSON.parse(nav.dataset.tabs);
-  Object.assign(nav, { ariaLabel: label, lang: language, built: nav.dataset.tabs, marked: null });
+  withAttributes(nav, { "aria-label": label, lang: language });
+  Object.assign(nav, { built: nav.dataset.tabs, marked: null });
   nav.replaceChildren(opener("tabs"), make("div", "tab-groups", ...groups.map(group)));
 }
 
 function mark(nav) {
   nav.marked = state.tab;
-  for (const tab of nav.querySelectorAll("[data-tab]")) tab.ariaCurrent = tab.dataset.tab === state.tab ? "page" : "false";
+  for (const tab of nav.querySelectorAll("[data-tab]")) write(tab, "aria-current", tab.dataset.tab === state.tab ? "page" : "false");
   for (const button of nav.querySelectorAll(".opener")) {
     const current = button.nextSibling.querySelector("[aria-current=page] span");
-    button.textContent = current?.textContent ?? button.prompt ?? nav.ariaLabel;
+    button.textContent = current?.textContent ?? button.prompt ?? nav.getAttribute("aria-label");
     button.classList.toggle("current", Boolean(current));
   }
 }
@@ -50,7 +50,7 @@ const opened = () => document.querySelector("nav [aria-expanded=true]");
 function close(refocus) {
   const button = opened();
   if (!button) return;
-  button.ariaExpanded = "false";
+  write(button, "aria-expanded", false);
   if (refocus) button.focus();
 }
 
@@ -59,7 +59,7 @@ const closeIfOutside = ({ target }) => opened()?.parentNode.contains(target) || 
 export function setUpTabs() {
   watch("data-tabs", draw);
   draw(document.getElementById("tabs"));
-  onClick("nav .opener", (button) => (button.ariaExpanded = String(button.ariaExpanded !== "true")));
+  onClick("nav .opener", (button) => write(button, "aria-expanded", button.matches("[aria-expanded=false]")));
   document.addEventListener("click", closeIfOutside);
   document.addEventListener("focusin", closeIfOutside);
   onClick("nav [data-tab]", () => close(true));

@@ -19,8 +19,8 @@ function showChartAndSlider() {
   const chart = [...document.querySelectorAll(".results :is(.picture, #map)")].find((picture) => middle(picture) > 0);
   chart?.scrollIntoView({ block: "nearest" });
   const panel = document.querySelector(".panel");
-  const first = panel.querySelector("#editor, .field:has(.slider)");
-  if (!opened) panel.scrollTop = first?.checkVisibility() ? first.offsetTop + first.offsetHeight - panel.clientHeight + 8 : 0;
+  const first = panel.querySelector("#editor, .slider")?.closest("#editor, .field");
+  if (!opened) panel.scrollTop = first && !first.closest("details:not([open])") ? first.offsetTop + first.offsetHeight - panel.clientHeight + 8 : 0;
   opened = true;
 }
 
