@@ -4,6 +4,7 @@ import { setUpSliders } from "./controls/sliders.js";
 import { restoreAttachments } from "./core/attachments.js";
 import { setUpLanguage } from "./core/language.js";
 import { setUpMap } from "./country/map.js";
+import { setUpClipboard } from "./files/clipboard.js";
 import { setUpTransfers } from "./files/transfers.js";
 import { setUpUpload } from "./files/upload.js";
 import { setUpEditor } from "./own/editor.js";
@@ -31,6 +32,7 @@ export function start() {
   setUpPresenting();
   setUpSheet();
   setUpTabs();
+  setUpClipboard();
   setUpTransfers();
   setUpUpload();
   setUpWork();

@@ -1,6 +1,5 @@
-// Downloads, uploads and the clipboard.
+// Downloads and uploads.
 import { emit, on, onClick } from "../core/events.js";
-import { say } from "../core/language.js";
 import { act } from "../core/requests.js";
 import { notify } from "../page/messages.js";
 
@@ -12,23 +11,6 @@ function save(name, blob) {
 
 export const download = ({ name, content, base64 = "", type }) =>
   save(name, new Blob([content ?? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], { type }));
-
-export const copy = async (text) => {
-  try {
-    await navigator.clipboard.writeText(text);
-    notify(say("copied"), true);
-  } catch {
-    // The clipboard is closed to pages served over plain HTTP, so offer the text instead.
-    const dialog = document.body.appendChild(document.createElement("dialog"));
-    const area = dialog.appendChild(Object.assign(document.createElement("textarea"), { value: text, readOnly: true }));
-    area.setAttribute("aria-label", "Text to copy");
-    dialog.append(Object.assign(document.createElement("button"), { textContent: "OK", className: "button", onclick: () => dialog.close() }));
-    dialog.onclose = () => dialog.remove();
-    dialog.showModal();
-    area.select();
-    if (document.execCommand("copy")) notify(say("copied"), true);
-  }
-};
 
 function read(file, { upload, limit }) {
   if (file.size > limit) return notify(`“${file.name}” is larger than the limit of ${limit / 1e6} MB.`);
@@ -62,8 +44,5 @@ export function setUpTransfers() {
   on("sync", addFileInputs);
   onClick("[data-print]", () => document.querySelector("#sheet iframe").contentWindow.print());
   document.addEventListener("load", fitSheet, true);
-  on("reply", ({ reply }) => {
-    if (reply.download) download(reply.download);
-    if (reply.copy) copy(reply.copy);
-  });
+  on("reply", ({ reply }) => reply.download && download(reply.download));
 }

@@ -2,7 +2,7 @@
 import { on, onClick } from "../core/events.js";
 import { edit, queue } from "../core/requests.js";
 import { address, form, state } from "../core/state.js";
-import { copy } from "../files/transfers.js";
+import { copy } from "../files/clipboard.js";
 
 const SETTLE = 250; // browsers refuse more than a few changes of address a second
 let pending = null;
