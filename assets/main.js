@@ -5,6 +5,7 @@ import { restoreAttachments } from "./core/attachments.js";
 import { setUpLanguage } from "./core/language.js";
 import { setUpMap } from "./country/map.js";
 import { setUpClipboard } from "./files/clipboard.js";
+import { setUpPrinting } from "./files/printing.js";
 import { setUpTransfers } from "./files/transfers.js";
 import { setUpUpload } from "./files/upload.js";
 import { setUpEditor } from "./own/editor.js";
@@ -33,6 +34,7 @@ export function start() {
   setUpSheet();
   setUpTabs();
   setUpClipboard();
+  setUpPrinting();
   setUpTransfers();
   setUpUpload();
   setUpWork();

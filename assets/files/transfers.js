@@ -1,5 +1,5 @@
 // Downloads and uploads.
-import { emit, on, onClick } from "../core/events.js";
+import { emit, on } from "../core/events.js";
 import { act } from "../core/requests.js";
 import { notify } from "../page/messages.js";
 
@@ -36,13 +36,7 @@ function addFileInputs() {
   }
 }
 
-const fitSheet = ({ target }) => {
-  if (target.matches?.("#sheet iframe")) target.style.height = `${target.contentDocument.body.offsetHeight + 4}px`;
-};
-
 export function setUpTransfers() {
   on("sync", addFileInputs);
-  onClick("[data-print]", () => document.querySelector("#sheet iframe").contentWindow.print());
-  document.addEventListener("load", fitSheet, true);
   on("reply", ({ reply }) => reply.download && download(reply.download));
 }

@@ -22,6 +22,7 @@ STYLESHEETS = (
     "presenting/stage.css",
     "page/tabs.css",
     "phone/touch.css",
+    "files/printing.css",
 )
 _JOINED_STYLES = "styles.css"
 _A_YEAR = 365 * 24 * 3600
