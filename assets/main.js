@@ -1,5 +1,6 @@
 // The entry point. Importing a module starts nothing: each feature starts here, and hears events in this order.
 import { setUpFields } from "./controls/fields.js";
+import { setUpFocus } from "./controls/focus.js";
 import { setUpSliders } from "./controls/sliders.js";
 import { restoreAttachments } from "./core/attachments.js";
 import { setUpLanguage } from "./core/language.js";
@@ -23,6 +24,7 @@ export function start() {
   restoreAttachments();
   setUpLanguage();
   setUpFields();
+  setUpFocus();
   setUpSliders();
   setUpCharts();
   setUpEditor();

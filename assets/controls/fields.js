@@ -8,7 +8,6 @@ import { syncSlider } from "./sliders.js";
 const all = (selector, root = document) => root.querySelectorAll(selector);
 let typing = null; // the box with text that is not committed yet
 let scheduled = false;
-let pressed = null; // a button beside the sentence, which goes once its advice is taken
 
 function addFooter(field) {
   const { field: key, unit, help } = field.dataset;
@@ -39,15 +38,6 @@ function syncField(field) {
   syncSlider(field, name);
 }
 
-function keepFocus() {
-  if (!pressed || pressed.isConnected) return;
-  pressed = null;
-  const verdict = document.getElementById("verdict");
-  if (!verdict || document.activeElement !== document.body) return;
-  verdict.tabIndex = -1;
-  verdict.focus({ preventScroll: true });
-}
-
 function sync() {
   scheduled = false;
   const { texts } = form();
@@ -55,7 +45,6 @@ function sync() {
   all("select[data-choice]").forEach((select) => fillSelect(select, texts[select.dataset.choice]));
   for (const button of all("button[data-choice]")) write(button, "aria-pressed", texts[button.dataset.choice] === button.dataset.value);
   for (const button of all("[data-switch]")) write(button, "aria-checked", texts[button.dataset.switch] === "on");
-  keepFocus();
   emit("sync");
 }
 
@@ -88,7 +77,6 @@ export function setUpFields() {
     queue({ tab: onTab });
   });
   onClick("[data-action]", (button) => button.matches(":is(#job-result, #file-preview) [data-action=csv]") || act(button.dataset.action, button.dataset.value));
-  onClick("#verdict button", (button) => (pressed = button));
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));
   on("edit", soon);
   on("reply", soon);
