@@ -1,4 +1,4 @@
-// The tabs, in groups. The built-in models share a menu; on a phone, one menu holds every tab.
+// The tabs, in groups. Below 1280 px the built-in models share a menu; on a phone, one menu holds every tab.
 import { make, withAttributes, write } from "../core/elements.js";
 import { onClick, watch } from "../core/events.js";
 import { state } from "../core/state.js";
@@ -7,17 +7,17 @@ function opener(name) {
   return withAttributes(make("button", "opener"), { id: `open-${name}`, "aria-expanded": false });
 }
 
-function tabButton({ name, title, summary }) {
-  const button = Object.assign(make("button", "", make("span", "", title), make("small", "", summary)), { id: `tab-${name}` });
-  button.dataset.tab = name;
-  return button;
+// A row of tabs has no room for the summary or the note, so they are also the tooltip.
+function tabButton({ name, title, summary }, note = "") {
+  const button = make("button", "", make("span", "", title), make("small", "", summary));
+  return withAttributes(button, { id: `tab-${name}`, "data-tab": name, title: `${summary}\n${note}`.trim() });
 }
 
 function group({ title, tabs, menu }) {
-  const parts = tabs.map(tabButton);
+  const parts = tabs.map((tab) => tabButton(tab));
   if (menu) {
     const note = menu.note ? [make("p", "", menu.note)] : [];
-    const list = make("div", "model-list", ...menu.tabs.map(tabButton), ...note);
+    const list = make("div", "model-list", ...menu.tabs.map((tab) => tabButton(tab, menu.note)), ...note);
     parts.unshift(make("div", "model-menu", Object.assign(opener("models"), { prompt: menu.title }), list));
   }
   const name = withAttributes(make("span", "group-name", title), { "aria-hidden": true });
