@@ -16,8 +16,9 @@ function copyBriefForPrint() {
   document.body.classList.toggle("prints-brief", Boolean(brief));
   if (!brief) return;
   // The paper's size and margins have no effect from inside a shadow root.
-  const paper = [...brief.styleSheets].flatMap((sheet) => [...sheet.cssRules]).filter((rule) => rule instanceof CSSPageRule);
-  const holder = Object.assign(make("div", "", make("style", "", ...paper.map((rule) => rule.cssText))), { id: "printed-brief" });
+  const rules = [...brief.styleSheets].flatMap((sheet) => [...sheet.cssRules].map((rule) => rule.cssText));
+  const paper = make("style", "", ...rules.filter((rule) => rule.startsWith("@page")));
+  const holder = Object.assign(make("div", "", paper), { id: "printed-brief" });
   holder.attachShadow({ mode: "closed" }).append(document.importNode(brief.documentElement, true));
   document.body.append(holder);
 }
