@@ -118,9 +118,8 @@ def year_axis(days: float, years: Years) -> Figure:
     ticks: Figure = dict(
         tick0=years.first + years.are_whole, dtick=1 if span <= 7 else 2 if span <= 12 else 3, tickformat="d"
     )
-    return axis(
-        "", range=[years.first, years.first + span], hoverformat=hover, tickangle=0, **ticks, **_time_looks()
-    )
+    ticks["autotickangles"] = [0, -45]  # they slant only where they would run together, as on a phone
+    return axis("", range=[years.first, years.first + span], hoverformat=hover, **ticks, **_time_looks())
 
 
 def time_axis(days: float) -> Figure:
