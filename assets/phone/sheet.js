@@ -1,12 +1,23 @@
-// On a phone, the settings are a sheet at the foot of the screen. Opening it brings a chart into sight above it.
+// On a phone, the settings are a sheet at the foot of the screen. Above it stay the sentence and a chart.
 import { on, onClick } from "../core/events.js";
 
 const pageClasses = () => document.documentElement.classList;
 const handle = () => document.querySelector(".sheet-handle");
 let opened = false; // on this tab: a hidden panel cannot be scrolled, so it still has the last tab's place
+let sizes; // the observer that calls `measureSentence`
+
+// What scrolls into sight, or sticks, must clear the sentence.
+function measureSentence() {
+  const height = document.getElementById("verdict")?.offsetHeight ?? 0;
+  document.documentElement.style.setProperty("--sentence-height", `${height}px`);
+}
 
 function mark() {
-  handle()?.setAttribute("aria-expanded", String(pageClasses().contains("sheet-open")));
+  const isOpen = pageClasses().contains("sheet-open");
+  const sentence = document.getElementById("verdict");
+  sizes.disconnect();
+  if (isOpen && sentence) sizes.observe(sentence);
+  handle()?.setAttribute("aria-expanded", String(isOpen));
 }
 
 function setOpen(open) {
@@ -15,6 +26,7 @@ function setOpen(open) {
 }
 
 function showChartAndSlider() {
+  measureSentence();
   const middle = (picture) => picture.getBoundingClientRect().top + picture.offsetHeight / 2;
   const chart = [...document.querySelectorAll(".results :is(.picture, #map)")].find((picture) => middle(picture) > 0);
   chart?.scrollIntoView({ block: "nearest" });
@@ -25,6 +37,7 @@ function showChartAndSlider() {
 }
 
 export function setUpSheet() {
+  sizes = new ResizeObserver(measureSentence);
   onClick(".sheet-handle", () => {
     setOpen(!pageClasses().contains("sheet-open"));
     if (pageClasses().contains("sheet-open")) showChartAndSlider();
