@@ -80,7 +80,7 @@ def _outcome(result: Result | None) -> list[Any]:
     if not result:
         return [html.Div(id="map-card", className="alone")]
     comparison = [
-        widgets.text_table("comparison", _("Main results"), "numeric compact"),
+        widgets.text_table("comparison", _("Main results"), "numeric compact listed"),
         html.P(id="comparison-notes", className="remark"),
     ]
     downloads = [widgets.button("CSV", "csv", "districts", "end"), widgets.button("xlsx", "workbook")]
@@ -97,7 +97,7 @@ def _outcome(result: Result | None) -> list[Any]:
         html.Section(comparison, className="card wide result headlines"),
         widgets.card(
             _("By measure"),
-            [widgets.text_table("measure-results", _("By measure"), "numeric")],
+            [widgets.text_table("measure-results", _("By measure"), "numeric listed")],
             kind="wide result",
         ),
         *([regions] if result.by_region() else []),

@@ -215,7 +215,7 @@ def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], label: str, kind: 
     body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
     parts = [html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head])), html.Tbody(body)]
     return html.Div(
-        html.Table(parts, className=kind),
+        html.Table(parts, className=kind, style={"--values": str(len(head) - 1)}),  # for a phone's grid
         className="scroll",
         tabIndex=0,
         role="group",

@@ -92,7 +92,7 @@ def _layout(profile: Profile) -> list[Any]:
     charts = [widgets.chart_card(chart.name, _(chart.title)) for chart in profile.charts]
     key = [html.Ul(id="plan-key", className="plan-key")] if profile.headlines else []  # for phones
     headlines = [
-        widgets.text_table("headlines", _("Main results"), "numeric keyed"),
+        widgets.text_table("headlines", _("Main results"), "numeric keyed listed"),
         html.P(id="ending", className="remark"),
     ]
     results = [
