@@ -31,7 +31,8 @@ function writeRow(cells, head) {
   const row = make("tr", { className: cells[0].fault ? "faulty" : "" });
   cells.forEach((cell, column) => {
     const properties = column ? { className: "sort" in Object(cell) && !cell.edit ? "number" : "" } : { scope: "row" };
-    row.append(make(column ? "td" : "th", properties, ...content(cell, `${head[column]}, ${head[0]} ${textOf(cells[0])}`)));
+    const element = make(column ? "td" : "th", properties, ...content(cell, `${head[column]}, ${head[0]} ${textOf(cells[0])}`));
+    row.append(withAttributes(element, { "data-heading": head[column] })); // which a phone shows beside the cell
   });
   return row;
 }
@@ -81,7 +82,7 @@ function draw(box) {
   const headings = head.map((text, column) => heading(box, text, column, column > 0 && all[0]?.[column].sort !== undefined && !all[0][column].edit));
   const parts = [make("thead", {}, make("tr", {}, ...headings)), make("tbody", {}, ...rows.map((cells) => writeRow(cells, head)))];
   if (focused) focused.onchange = null; // or removing it would commit what is half typed
-  box.replaceChildren(...tools, make("table", { className: box.dataset.kind }, ...parts));
+  box.replaceChildren(...tools, make("table", { className: box.dataset.kind, style: `--values: ${head.length - 1}` }, ...parts));
   const again = focused?.name && [...box.querySelectorAll("[name]")].find(({ name }) => name === focused.name);
   if (!again) return;
   again.focus();

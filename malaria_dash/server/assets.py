@@ -21,6 +21,7 @@ STYLESHEETS = (
     "phone/small-screens.css",
     "presenting/stage.css",
     "page/tabs.css",
+    "phone/tables.css",
     "phone/touch.css",
     "files/printing.css",
 )
