@@ -75,6 +75,21 @@ def test_plotly_gets_the_browsers_own_functions_and_not_the_polyfills(visit):
     assert visit().page.evaluate(probe, "\u180e1") == [2, "NaN", "NaN"]
 
 
+def test_the_focus_stays_near_a_button_that_removes_itself(visit):
+    dashboard = visit(link_to("vaccination"))
+    page = dashboard.page
+    for tab, adds, removes, nearby in [
+        ("vaccination", "Pin for comparison", "Unpin", ".answer"),
+        ("vaccination", "Add a change", "Remove change 1", ".panel"),
+        ("planner", "Add a plan", "Remove this plan", ".panel"),
+        ("country", "Add a rule", "Remove this rule", ".panel"),
+    ]:
+        dashboard.tab(tab).click(adds)
+        page.get_by_role("button", name=removes, exact=True).press("Enter")
+        dashboard.settle()
+        assert page.locator(f"{nearby}:focus-within").count(), removes
+
+
 def test_sliders_views_and_ticks_are_worked_by_keyboard(visit):
     dashboard = visit(link_to("vaccination"))
     page = dashboard.page

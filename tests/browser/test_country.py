@@ -40,9 +40,12 @@ def test_the_example_is_shared_mapped_sorted_and_opened_in_the_planner(visit, ad
     dashboard.page.go_back()
     dashboard.page.reload()
     assert dashboard.settle().text("#verdict") == sentence
-    dashboard.page.set_viewport_size({"width": 390, "height": 800})
+    dashboard.page.set_viewport_size({"width": 360, "height": 800})
     dashboard.page.wait_for_timeout(200)
     assert not dashboard.settle().scrolls_sideways()
+    assert dashboard.page.locator("#comparison").evaluate("box => box.scrollWidth === box.clientWidth")
+    dashboard.page.locator("#district-results td:last-child").first.scroll_into_view_if_needed()
+    assert dashboard.in_sight("#district-results tbody th")
 
 
 def test_a_table_is_corrected_and_joined_by_hand(visit):

@@ -1,5 +1,7 @@
 """Phones, projectors and the presenting view."""
 
+from itertools import pairwise
+
 import pytest
 
 from malaria_dash.exchange.link import Link, encode
@@ -14,6 +16,16 @@ OVERLAPS = """(plot) => {
     const shared = (a, b) => Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
     return boxes.some((a, i) => boxes.slice(0, i).some((b) => shared(a, b) > 3));
 }"""
+SMALL_PHONE = (360, 740)
+
+
+def overflowing(dashboard, selector):
+    """The texts that are wider or taller than their elements."""
+    return dashboard.page.locator(f"{selector} >> visible=true").evaluate_all(
+        """(nodes) => nodes
+            .filter((n) => Math.max(n.scrollWidth - n.clientWidth, n.scrollHeight - n.clientHeight) > 1)
+            .map((node) => node.textContent)"""
+    )
 
 
 def middle(locator):
@@ -39,9 +51,26 @@ def test_a_phone_shows_the_answer_with_a_chart_and_then_a_chart_with_a_slider(vi
     for tab in [name for name in TABS if name != "papers"]:
         assert dashboard.tab(tab).in_sight("#verdict h2") and dashboard.in_sight(PICTURE), tab
         assert not dashboard.scrolls_sideways(), tab
-        assert dashboard.click("Settings").in_sight(PICTURE), tab
+        assert dashboard.click("Settings").in_sight(PICTURE) and dashboard.in_sight("#verdict h2"), tab
         assert tab in ("country", "own") or dashboard.in_sight(".panel .field:has(.slider)"), tab
         dashboard.page.locator(".panel").evaluate("panel => (panel.scrollTop = 9999)")  # not for the next tab
+
+
+def test_the_planner_fits_360_px_in_portuguese_and_its_sentence_stays_above_the_settings(visit):
+    dashboard = visit(width=SMALL_PHONE[0], height=SMALL_PHONE[1], locale="pt-MZ")
+    page = dashboard.page
+    years = [tick.bounding_box() for tick in page.locator(".chart").first.locator(".xtick text").all()]
+    is_slanted = years[0]["height"] > 20
+    assert is_slanted or all(a["x"] + a["width"] < b["x"] for a, b in pairwise(years))
+    page.evaluate("document.querySelectorAll('.fold').forEach((fold) => (fold.open = true))")
+    assert "USD" in page.inner_text("#headlines") and overflowing(dashboard, "td") == []
+
+    sentence = dashboard.click("Definições").text("#verdict")
+    assert dashboard.in_sight("#verdict h2") and dashboard.in_sight(PICTURE)
+    dashboard.click("Adicionar um plano").type("population", "90000000")  # the most plans, and large sums
+    page.evaluate("scrollTo(0, 9999)")
+    assert dashboard.in_sight("#verdict h2") and dashboard.text("#verdict") != sentence
+    assert overflowing(dashboard, "td") == [] and not dashboard.scrolls_sideways()
 
 
 def test_a_searchs_answer_stays_on_a_phones_screen_and_fits_across_it(visit):
@@ -87,7 +116,7 @@ def test_a_finger_scrolls_over_charts_and_tracks_and_drags_a_thumb(visit):
     )
 
 
-def test_the_tabs_take_one_row_in_every_language_and_say_what_each_model_is_for(visit):
+def test_the_tabs_take_one_row_in_every_language_with_a_menu_of_models_below_1280_px(visit):
     dashboard = visit().resize(*TABLET)
     page = dashboard.page
     page.click("#open-models")
@@ -97,9 +126,13 @@ def test_the_tabs_take_one_row_in_every_language_and_say_what_each_model_is_for(
     for language in LANGUAGES:
         dashboard.tab("planner").page.click(f"[data-choice=language][data-value={language}]")
         dashboard.settle().tab("spitr")
-        boxes = [tab.bounding_box() for tab in page.locator("nav button:visible").all()]
-        assert len(boxes) == 5 and len({box["y"] for box in boxes}) == 1
-        assert dashboard.in_sight("#tab-papers") and not dashboard.scrolls_sideways()
+        for width, count in ((1280, len(TABS)), (1279, 5), (TABLET[0], 5)):
+            page.set_viewport_size({"width": width, "height": TABLET[1]})
+            boxes = [tab.bounding_box() for tab in page.locator("nav button:visible").all()]
+            assert len(boxes) == count and len({box["y"] for box in boxes}) == 1, (language, width)
+            assert boxes[-1]["x"] + boxes[-1]["width"] <= width and dashboard.in_sight("#tab-papers")
+            assert overflowing(dashboard, "nav button") == [], (language, width)
+        assert not dashboard.resize(*TABLET).scrolls_sideways()
     assert page.inner_text("#tab-papers") != "Papers"
 
 

@@ -4,10 +4,22 @@ import sys
 
 import pandas as pd
 import pytest
+from pypdf import PdfReader
 
 from malaria_dash import Scenario, simulate
+from malaria_dash.exchange.link import Link, encode
 from malaria_dash.exchange.scenario_file import from_json, to_json
 from tests.browser.dashboard import link_to
+
+# WebKit's rule, which Chromium lacks: the clipboard takes a write only while a click is being handled.
+ONLY_WITHIN_A_CLICK = """() => {
+    for (const name of ["write", "writeText"]) {
+        const write = navigator.clipboard[name].bind(navigator.clipboard);
+        navigator.clipboard[name] = (content) =>
+            window.event?.type === "click" ? write(content) : Promise.reject(new Error("Not allowed"));
+    }
+    document.execCommand = () => false;
+}"""
 
 
 def test_a_link_restores_every_kind_of_control(visit):
@@ -95,3 +107,28 @@ def test_copied_python_gives_the_numbers_on_screen(visit):
     assert float(prevalence) == pytest.approx(
         dashboard.choose("second-chart", "prevalence").curve("second", "Prevalence")[1][-1]
     )
+
+
+def test_a_copy_begins_within_its_click_and_a_refused_one_is_offered_as_text(visit):
+    dashboard = visit(link_to("spitr")).type("p-recovery", "0.02")
+    page = dashboard.page
+    page.evaluate(ONLY_WITHIN_A_CLICK)
+    assert "0.02" in dashboard.copied("Copy Python code")
+    link = dashboard.type("p-recovery", "0.03").copied("Copy link")
+    assert link.endswith(dashboard.latest_link()) and not page.locator("dialog").count()
+    page.evaluate("delete window.ClipboardItem")
+    assert dashboard.click("Copy link").page.input_value("dialog textarea") == link
+
+
+def sheets(page):
+    """The size and the words of each printed sheet."""
+    printed = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
+    return [(list(sheet.mediabox), sheet.extract_text().split()) for sheet in printed.pages]
+
+
+def test_the_browsers_own_print_of_a_brief_is_the_brief_alone(visit):
+    dashboard = visit(encode(Link("planner", controls={"view": "brief"})))
+    alone = dashboard.context.new_page()
+    alone.set_content(dashboard.download("Download the brief (HTML)").decode())
+    assert len(expected := sheets(alone)) == 2 and sheets(dashboard.page) == expected
+    assert sheets(dashboard.click("Compare plans").page) != expected
