@@ -16,7 +16,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 MARKERS = {
-    "browser": "drives Chromium; given to every test that uses the fixture of this name",
+    "browser": "drives Chromium or Firefox; given to every test that uses the fixture of this name",
     "server": "starts gunicorn or Redis; given to every test that uses the fixture of this name",
     "slow": "takes over five seconds of CPU time in all its cases together, so `make quick` leaves it out",
 }

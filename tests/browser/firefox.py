@@ -1,6 +1,7 @@
 """Drives an ordinary Firefox, which Playwright cannot, through its own Marionette protocol."""
 
 import json
+import os
 import shutil
 import socket
 import subprocess
@@ -89,7 +90,7 @@ def firefox(program, profile):
     (profile / "user.js").write_text("".join(lines))
     command = [program, "--headless", "--marionette", "--no-remote", "--profile", profile]
     with (
-        running(command, stdout=subprocess.DEVNULL) as process,
+        running(command, env=os.environ | {"HOME": str(profile)}, stdout=subprocess.DEVNULL) as process,
         connect(port, process) as connection,
         connection.makefile("rwb") as stream,
     ):

@@ -28,6 +28,7 @@ def test_firefox_draws_the_tabs_works_the_menu_and_copies_a_link(need, address, 
         assert "Copied" in page.click("[data-copy-link]").text("#notice")
         assert page.resize(1366, 800).shows("#tab-immunity") and not page.shows("#open-models")
         assert page.click("#tab-country").shows("#map path")
+        assert page.resize(500, 800).ask_of("#sheet-handle", "GetElementProperty", name="offsetWidth") > 450
         assert page.evaluate("errors") == []
 
 
