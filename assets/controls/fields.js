@@ -14,7 +14,6 @@ function addFooter(field) {
   if (field.built === key + unit + help && field.lastChild.className === "field-footer") return;
   field.built = key + unit + help;
   field.querySelector(".field-footer")?.remove();
-  field.classList.toggle("has-help", Boolean(help));
   const why = help ? [withAttributes(make("button", "why", "?"), { "aria-expanded": false })] : [];
   const note = make("div", "field-note", make("span", "unit", unit), make("span", "note"), ...why);
   const error = withAttributes(make("p", "error"), { id: `error-${key}`, role: "alert" });
