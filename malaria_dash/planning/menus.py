@@ -6,7 +6,7 @@ Nothing here knows the budget. So one menu serves every budget, and more money c
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from malaria_dash.planning.search import PLANS_AT_ONCE, Tried, burden_by
 
 TOTALS = ("cost", "cases", "deaths", "dalys", "spending")  # over all the years
 _CASES, SPENDING, AIMED = TOTALS.index("cases"), TOTALS.index("spending"), len(TOTALS)
-MOST_RUNS, RUNS_A_ROUND = 360, 40  # when exploring
+MOST_RUNS, RUNS_A_ROUND = 100, 30  # when exploring. The benchmark `choosing` shows what so few lose
 # A gap between two packages is filled if that could save over this share of carrying on's burden.
 FINE_ENOUGH = 0.0025
 TOKEN = 0.05  # a measure is started at less than this only to fill a gap that nothing else can
@@ -59,6 +59,7 @@ class Menu:
     ) -> None:
         self._situation, self.packages, self._aim, self._on_run = situation, packages, aim, on_run
         self.totals: dict[Package, np.ndarray] = {}
+        self._neighbours: dict[Package, list[Package]] = {}
 
     def run(self, packages: Iterable[Package]) -> None:
         """They must be standard ones."""
@@ -90,21 +91,31 @@ class Menu:
         # Packages that have all but ended malaria differ little, and come last.
         return [front[row] for row in np.lexsort((burden - at_best, burden < _ALL_BUT_ENDED * burden[0]))]
 
+    def search(self) -> None:
+        """Run the neighbours of every unbeaten package, until that finds no new one.
+
+        This needs about a third of all the coarse packages, and far less where there are many measures.
+        """
+        self.run(self.packages.extremes())
+        while new := list(self._untried_near(self.front())):
+            self.run(new)
+
     def explore(self) -> None:
-        """Run the neighbours of the most promising packages, round after round."""
-        neighbours: dict[Package, list[Package]] = {}
-
-        def near(package: Package) -> list[Package]:
-            if package not in neighbours:
-                neighbours[package] = list(self.packages.neighbours(package))
-            return neighbours[package]
-
+        """A short `search`, from the packages that have been run. It looks near the most promising first."""
         while len(self.totals) < MOST_RUNS:
-            nearby = chain.from_iterable(map(near, self.most_promising()))
-            new = list(islice(dict.fromkeys(p for p in nearby if p not in self.totals), RUNS_A_ROUND))
-            if not new:
+            if not (new := list(islice(self._untried_near(self.most_promising()), RUNS_A_ROUND))):
                 return
             self.run(new)
+
+    def _untried_near(self, packages: list[Package]) -> Iterator[Package]:
+        given: set[Package] = set()
+        for package in packages:
+            if package not in self._neighbours:
+                self._neighbours[package] = list(self.packages.neighbours(package))
+            for near in self._neighbours[package]:
+                if near not in self.totals and near not in given:
+                    given.add(near)
+                    yield near
 
     def fill_gaps(self, widest: float) -> None:
         """Look between two unbeaten packages wherever another could leave over `widest` less burden."""

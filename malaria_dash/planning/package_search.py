@@ -19,20 +19,20 @@ from malaria_dash.planning.packages import AS_NOW, FIELDS, NOW, NetsAlone, Packa
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import TRANSMISSION, Progress, Target, Tried
 
-_USUAL_RUNS = 2500  # for the progress bar, since how many there will be is not known
+_USUAL_RUNS = 700  # for the progress bar, since how many there will be is not known
 _TRIMMED_AT_ONCE, _CUTS = 4, (0.32, 0.16, 0.08, 0.04, 0.02, 0.01)
 _FINEST = 1e-4  # of a coverage, when the last dollars go on nets
 
 
 class PackageSearch:
-    """Making one runs every coarse package, and then fills the gaps between the best."""
+    """Making one finds the unbeaten coarse packages, and then fills the gaps between the best."""
 
     def __init__(self, situation: Situation, aim: str, limits: Limits, progress: Progress) -> None:
         self._situation, self._aim, self._limits = situation, aim, limits
         self._carrying_on = totals_of(situation, [Plan()], aim)[0]
         packages = Packages(situation, limits, {})
         self._menu = Menu(situation, packages, aim, lambda runs: progress(-math.expm1(-runs / _USUAL_RUNS)))
-        self._menu.run(packages.every())
+        self._menu.search()
         if aim != TRANSMISSION:  # whose burden is a rate of growth, and has no scale
             self._menu.fill_gaps(FINE_ENOUGH * self._carrying_on[AIMED])
 

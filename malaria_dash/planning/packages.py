@@ -83,6 +83,12 @@ class Packages:
         return found
 
     @cached_property
+    def _first_level(self) -> list[list[int]]:
+        """For each place and coarse level: the first that means the same, or NOW if it is not offered."""
+        pairs = zip(self._levels, self._meanings, strict=True)
+        return [[levels.get(value, NOW) for value in meanings] for levels, meanings in pairs]
+
+    @cached_property
     def adjustable(self) -> list[int]:
         """The places of the measures that may have any coverage between their least and their ceiling."""
         places = range(len(MEASURES))
@@ -94,7 +100,9 @@ class Packages:
         Those that give the same plan all get the same one.
         """
         levels = [
-            self._levels[place].get(self.value(place, level), level if level >= PERCENT else NOW)
+            self._first_level[place][level]
+            if level < len(self._meanings[place])
+            else self._levels[place].get(self.value(place, level), level)
             for place, level in enumerate(package)
         ]
         for place in NET_PLACES if self._must_keep_nets(levels) else ():
@@ -122,6 +130,11 @@ class Packages:
         """All that have only the coarse levels."""
         mixes = product(*(levels.values() for levels in self._levels))
         return list(dict.fromkeys(map(self.standard, mixes)))
+
+    def extremes(self) -> list[Package]:
+        """Where a search starts. Spraying alone is one, as no step through nets and spraying need pay."""
+        alone = [(*LEAST[:place], CEILING, *LEAST[place + 1 :]) for place in _ALL_OR_NOTHING]
+        return [self.standard(package) for package in (AS_NOW, LEAST, MOST, *alone)]
 
     def neighbours(self, package: Package) -> Iterator[Package]:
         """The packages that differ from this in one measure: in its coarse level, its product, or both."""

@@ -11,8 +11,7 @@ from malaria_dash.planning.country.districts import districts_of
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.rules import under_rules
 from malaria_dash.planning.country.runs import RULED, run_country
-from malaria_dash.planning.menus import MOST_RUNS, RUNS_A_ROUND, Menu, totals_of, unbeaten
-from malaria_dash.planning.packages import AS_NOW
+from malaria_dash.planning.menus import Menu, totals_of, unbeaten
 from tests.planning.countries import country_of, made_up_table
 
 TABLE = made_up_table(4, seed=3)
@@ -69,19 +68,17 @@ def test_an_allocation_is_no_worse_than_every_combination_of_every_coarse_packag
         assert 0.97 * best <= allocator.share(budget).total("deaths") <= best * (1 + 1e-6)
 
 
-def test_a_few_hundred_packages_find_what_thousands_do():
-    country = country_of(TABLE)
-    district = max(country.districts, key=lambda district: len(country.packages(district).every()))
-    chosen, every = (
-        Menu(country.situation(district), country.packages(district), "deaths") for _ in range(2)
-    )
-    every.run(every.packages.every())
-    chosen.run([AS_NOW])
-    chosen.explore()
-    ours, theirs = (np.array([menu.totals[package] for package in menu.front()]) for menu in (chosen, every))
-    losses = [ours[ours[:, 0] <= cost, 2].min(initial=np.inf) - deaths for cost, _, deaths, *_ in theirs]
-    assert len(chosen.totals) <= MOST_RUNS + RUNS_A_ROUND < len(every.totals) / 4
-    assert np.median(losses) == 0
+@pytest.mark.slow
+def test_about_a_hundred_packages_a_district_do_as_well_as_all_of_them(monkeypatch):
+    country = country_of(made_up_table(6, seed=3).assign(population=100_000), years=1)
+    chosen = Allocator(country, run_country(country))
+    monkeypatch.setattr(Menu, "explore", lambda menu: menu.run(menu.packages.every()))
+    every = Allocator(country, run_country(country))
+    cost, deaths = (chosen.carrying_on[name].sum() for name in ("cost", "deaths"))
+    losses = [
+        chosen.share(n * cost).total("deaths") - every.share(n * cost).total("deaths") for n in (1, 2, 5)
+    ]
+    assert max(losses) <= 0.005 * deaths
 
 
 def test_more_money_never_does_worse_nor_overspends_nor_loses_to_one_package(small):

@@ -9,7 +9,9 @@ import pytest
 from malaria_dash import Plan, Setting, allocate, best_plan, estimate_burden
 from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.menus import AIMED, SPENDING, Menu
 from malaria_dash.planning.model import Situation
+from malaria_dash.planning.packages import Packages
 from tests.planning.countries import made_up_table
 
 YEARS = 2
@@ -162,3 +164,17 @@ def test_being_able_to_pay_for_a_cheaper_net_does_not_make_the_answer_worse(sear
 
     found = [deaths(share * nets_cost(setting)) for share in np.linspace(0.5, 1.05, 23)]
     assert found == sorted(found, reverse=True) and found[-1] < found[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_runs_few_packages_and_misses_none_that_matters(seed):
+    situation = Situation.checked(BURDEN, random_setting(np.random.default_rng(seed)), YEARS, None)
+    packages = Packages(situation, Limits(), {})
+    searched, whole = Menu(situation, packages, "deaths"), Menu(situation, packages, "deaths")
+    searched.search()
+    whole.run(packages.every())
+    found, best = (np.array([menu.totals[each] for each in menu.front()]) for menu in (searched, whole))
+    within = found[np.searchsorted(found[:, SPENDING], best[:, SPENDING] * (1 + 1e-9), "right") - 1]
+    assert (within[:, AIMED] - best[:, AIMED]).max() <= 0.002 * best[0, AIMED]
+    assert len(searched.totals) < 0.7 * len(whole.totals)

@@ -28,10 +28,10 @@ from malaria_dash.simulation.threads import on_all_cores, one_by_one
 DISTRICTS_A_SHARE = 8
 # With everyone lined up by their district's prevalence, the typical districts are those at these points.
 TYPICAL = (1 / 2, 1 / 6, 5 / 6)
-MOST_COMMON = 160  # packages that are run in every district
-_TYPICAL_WORK = 7  # a typical district takes about this many times as long as any other
-CORE_SECONDS_A_RUN_YEAR = 2e-4  # from the benchmark, with a district's start shared over its runs
-_WHOLE_FROM = 1 / 4  # a district with this share of the people runs every package, as the Planner does
+MOST_COMMON = 60  # packages that are run in every district
+_TYPICAL_WORK = 4  # a typical district takes about this many times as long as any other
+CORE_SECONDS_A_RUN_YEAR = 5e-4  # from the benchmark, with a district's start shared over its runs
+_WHOLE_FROM = 1 / 4  # a district with this share of the people is searched in full, as in the Planner
 # Flags for what a row is: carrying on, a package that ignores the rules, or one that obeys them. In a
 # district with no rule, every package is both FREE and RULED. SHORT marks those for a budget that cannot keep
 # today's nets.
@@ -126,7 +126,7 @@ class Runs:
 
 
 def run_country(country: Country, spread: Spread = one_by_one, progress: Progress = lambda _: None) -> Runs:
-    """Run every package in a few typical districts.
+    """Search a few typical districts in full.
 
     Then run their best everywhere, and explore from those.
     """
@@ -156,7 +156,7 @@ def _typical(districts: Sequence[District]) -> list[District]:
 def _whole_front(country: Country, district: District) -> list[Package]:
     menu = Menu(country.situation(district), country.packages(district, FREE), country.aim)
     try:
-        menu.run(menu.packages.every())
+        menu.search()
     except InputError:
         return []  # its own share will say why
     return [
@@ -203,16 +203,18 @@ def _run_district(country: Country, common: list[Package], number: int) -> Runs:
             Menu(situation, country.packages(district, f), country.aim) for f in (flags, flags | SHORT)
         )
         standard = [*map(menu.packages.standard, common)]
-        menu.run(menu.packages.every() if weight >= _WHOLE_FROM else standard)
-        menu.explore()
+        if weight >= _WHOLE_FROM:
+            menu.search()
+        else:
+            menu.run(standard)
+            menu.explore()
         menu.fill_gaps(widest_gap)
         menu.run(standard)
         options += [(number, flags, package, *menu.totals[package][:AIMED]) for package in menu.front()]
 
         short.run(short.packages.every())
-        if (
-            weight >= _WHOLE_FROM
-        ):  # elsewhere a district keeps a campaign or loses it, and none is spread thin
+        # Elsewhere a district keeps a campaign or loses it, and none is spread thin.
+        if weight >= _WHOLE_FROM:
             short.fill_gaps(widest_gap)
         kept = dict.fromkeys([*short.packages.every(), *short.front()])
         options += [(number, flags | SHORT, package, *short.totals[package][:AIMED]) for package in kept]
