@@ -26,6 +26,8 @@ _ANSWERS = {
     "dates": "--dates day-first or --dates month-first",
     "decimal": "--decimal point or --decimal comma",
     "tested": "--tested COLUMN",
+    "totals": "--totals drop or --totals keep",
+    "kind": "--kind counts, rate or other",
     "month": "--month WORD=MONTH, such as --month Jly=july",
     "year_start": "--year-start MONTH, such as --year-start july",
     "year_label": "--year-label start, end or calendar",

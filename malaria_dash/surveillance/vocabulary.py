@@ -32,6 +32,11 @@ TOTAL = re.compile(
     r"|^(na[tc]ional|nationwide|overall|both sexes|todos|tous( ages)?"
     r"|all( (age|area|case|count|district|facilit|place|province|region|site)\w*)?)$"
 )
+# A row that sums up the others, but is not their sum.
+STATISTIC = re.compile(
+    r"\b(mean|average|avg|moyennes?|moy|media|promedio|median[ea]?|min|max|minim(um|o)|maxim(um|o)|sd|std|stdev"
+    r"|standard deviation|ecart type|desvio padrao|threshold|seuil|limiar|(quart|percent)ile)\b"
+)
 INDICATOR = re.compile(r"^(data|dx)$|data ?element|\b(indicat\w+|variable|measure|metric)\b")
 # Things that stand beside cases in a file, and must not be added to them or to each other.
 OTHER_THINGS = {

@@ -23,16 +23,24 @@ from malaria_dash.surveillance.series.period_columns import find_periods, is_eth
 from malaria_dash.surveillance.series.periods import Period
 from malaria_dash.surveillance.series.selection import (
     ask_which_patients,
+    ask_which_rows,
     chosen_rows,
     find_places,
     match_name,
-    rows_to_add,
     varying_labels,
 )
-from malaria_dash.surveillance.series.sums import columns_differ, without_unnamed_total
+from malaria_dash.surveillance.series.subtotals import added
+from malaria_dash.surveillance.series.sums import columns_differ
+from malaria_dash.surveillance.series.totals import (
+    Places,
+    check_totals_over_time,
+    places_to_add,
+    rows_without_totals,
+)
 from malaria_dash.surveillance.series.units import COUNTS, RATE, Unit, find_unit
 from malaria_dash.surveillance.vocabulary import OF_COUNTS, TOTAL, words
 
+_LARGEST = 1e12
 _STATED_UNITS = {"counts": COUNTS.name, "rate": RATE.name, "survey": "people positive", "other": "not known"}
 # The choices that bear on each kind of period, and the notes that tell of a guess at a choice.
 _OPEN = {
@@ -46,7 +54,7 @@ _NOTED: dict[str, str | tuple[str, ...]] = {
     "decimal": "The value “",
     "week_start": "Period codes were read",
     "year_start": "Years such as",
-    "totals": ("left out of the sum.", "left out as a total."),
+    "totals": ("left out of the sum.", "left out as a total.", "choose to leave it out."),
 }
 
 
@@ -72,13 +80,12 @@ class Reader:
         self.chosen["rows"] = "patients" if table.of_patients else "totals"
         self.places = find_places(table)
         periods = self._periods(table)
-        chosen = chosen_rows(table, list(periods), self.choices)
+        rows = chosen = chosen_rows(table, list(periods), self.choices)
         varying = varying_labels(table, self.places, chosen)
         if table.of_patients:
             ask_which_patients(varying, self.choices)
-            rows = chosen
         else:
-            rows = rows_to_add(table, chosen, periods, varying, self.choices, self.notes)
+            ask_which_rows(table, chosen, periods, varying, self.choices, self.notes)
         if not rows:
             raise InputError("No row is left to read.")
         names: list[str] = []
@@ -86,8 +93,14 @@ class Reader:
             series, unit = self._counted(table, rows, periods), "patients"
         else:
             names, tested, mark = self._columns(sheet, table, rows, periods)
-            rows = self._without_unnamed_totals(table, rows, periods, names, mark)
+            if len(names) > 1:
+                names = self._columns_to_add(table, rows, periods, names, mark)
+            if varying and self.choices.totals != "keep":
+                rows = self._rows_to_add(table, rows, periods, list(varying), names, mark)
             series, unit = self._added(table, rows, periods, names, tested, mark)
+            if series.kind in ("counts", "survey"):
+                checks = (check_totals_over_time(table, periods, name, mark) for name in names)
+                self.notes += next(filter(None, checks), [])
             names = [*names, tested, *varying]
         self.chosen["kind"] = series.kind
         self.facts = summary.facts(series, unit, self._left_out(sheet, table, periods, chosen, rows, names))
@@ -134,21 +147,38 @@ class Reader:
             cells = [cell for cell in cells if not str(cell).endswith("%") or "," in str(cell)]
         are_counts = bool(OF_COUNTS.search(words(names[0])))
         mark = self.choices.decimal or decimal_mark(cells, sheet.separator, are_counts, self.notes)
-        if len(names) > 1:
-            if columns_differ({name: table.columns[name] for name in names}, mark):
-                question = "The columns hold different things, so they cannot be added up. Which one?"
-                raise which(question, names, "column")
-            self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
         return names, tested, mark
 
-    def _without_unnamed_totals(
+    def _columns_to_add(
         self, table: Table, rows: list[int], periods: dict[int, Period], names: list[str], mark: str
+    ) -> list[str]:
+        is_total = np.array([bool(TOTAL.search(words(name))) for name in names])
+        if is_total.all():  # as in “North total” and “South total”
+            is_total[:] = False
+        parts = [name for name, total in zip(names, is_total, strict=True) if not total]
+        if len(parts) > 1 and columns_differ({name: table.columns[name] for name in parts}, mark):
+            raise which(
+                "The columns hold different things, so they cannot be added up. Which one?", parts, "column"
+            )
+        if self.choices.totals != "keep":
+            values = _numbers(table, names, rows, mark)
+            places = Places([(name,) for name in names], is_total, [periods[row] for row in rows], values)
+            names = [names[place] for place in places_to_add(places, self.choices.totals, self.notes)]
+        if len(names) > 1:
+            self.notes.append(f"The columns from {quoted(names[0])} to {quoted(names[-1])} were added up.")
+        return names
+
+    def _rows_to_add(
+        self,
+        table: Table,
+        rows: list[int],
+        periods: dict[int, Period],
+        labels: list[str],
+        names: list[str],
+        mark: str,
     ) -> list[int]:
-        if self.places and len(names) == 1 and self.choices.totals != "keep":
-            by_row = dict(zip(rows, _read_values(table, names, rows, mark), strict=True))
-            for name in self.places:
-                rows = without_unnamed_total(table.columns[name], rows, periods, by_row, self.notes)
-        return rows
+        values = dict(zip(rows, added(_numbers(table, names, rows, mark)), strict=True))
+        return rows_without_totals(table, labels, periods, values, self.choices.totals, self.notes)
 
     def _added(
         self,
@@ -264,11 +294,13 @@ class Reader:
             return names
         if not self.choices.add_up or adding_rows or self.choices.tested:
             raise which("Which column holds the values?", names, "value")
-        totals = [name for name in names if TOTAL.search(words(name))]
-        if 0 < len(totals) < len(names) and self.choices.totals != "keep":
-            self.notes.append(f"{quoted(totals[0])} was left out of the sum.")
-            names = [name for name in names if name not in totals]
         return names
+
+
+def _numbers(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
+    """By column and row. A faulty cell is refused only once it is known to be no total's."""
+    numbers = [[parse_number_cell(table.columns[name][row], mark) for row in rows] for name in names]
+    return np.array(numbers, float).clip(0, _LARGEST)
 
 
 def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
@@ -277,7 +309,7 @@ def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> 
         for name in names:
             cell = table.columns[name][row]
             value = parse_number_cell(cell, mark)
-            if value is None or value < 0 or value > 1e12:
+            if value is None or value < 0 or value > _LARGEST:
                 fault = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
                 raise InputError(
                     f"Row {table.row_numbers[row]}, column {quoted(name)}: {quoted(as_text(cell))} {fault}."

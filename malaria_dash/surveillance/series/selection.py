@@ -10,7 +10,8 @@ from malaria_dash.surveillance.series.layout import Table
 from malaria_dash.surveillance.series.line_lists import holds_negatives
 from malaria_dash.surveillance.series.periods import Period
 from malaria_dash.surveillance.series.sums import mixes_things
-from malaria_dash.surveillance.vocabulary import OF_PLACE, OF_RANK, REMARKS, TOTAL, words
+from malaria_dash.surveillance.series.totals import named_totals
+from malaria_dash.surveillance.vocabulary import OF_PLACE, REMARKS, words
 
 
 def match_name(wanted: str, names: Collection[str], kind: str) -> str:
@@ -78,15 +79,15 @@ def ask_which_patients(varying: dict[str, list[str]], choices: Choices) -> None:
             raise which(f"Which {quoted(name)}?", found, "where")
 
 
-def rows_to_add(
+def ask_which_rows(
     table: Table,
     rows: list[int],
     periods: dict[int, Period],
     varying: dict[str, list[str]],
     choices: Choices,
     notes: list[str],
-) -> list[int]:
-    """Without totals. Rows for one period are asked about, unless the user has said to add them up."""
+) -> None:
+    """Rows for one period are asked about, unless the user has said to add them up."""
     summed = [
         name
         for name, found in varying.items()
@@ -103,14 +104,10 @@ def rows_to_add(
             is_refused = choices.add_up or name in choices.summed
             reason = "The rows hold different things, so they cannot be added up. " * is_refused
             raise which(f"{reason}Which {quoted(name)}?", found, "thing")
-        totals = [place for place in found if TOTAL.search(words(place))]
-        if totals and not OF_RANK.search(words(name)) and choices.totals != "keep":
-            notes.append(f"{quoted(totals[0])} was left out of the sum.")
-            rows = [row for row in rows if not TOTAL.search(words(table.columns[name][row]))]
     if summed:
         notes.append(f"The values were added up over {' and '.join(map(quoted, summed))}.")
-    _refuse_repeats(table, rows, periods, varying)
-    return rows
+    totals = named_totals(table, list(varying), rows) if choices.totals != "keep" else set()
+    _refuse_repeats(table, [row for row in rows if row not in totals], periods, varying)
 
 
 def _refuse_repeats(

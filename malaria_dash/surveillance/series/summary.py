@@ -29,7 +29,7 @@ def facts(series: Observations, unit: str, left_out: list[str]) -> dict[str, str
     }
 
 
-def _listed(texts: list[str]) -> str:
+def listed(texts: list[str]) -> str:
     more = len(texts) - _MOST_LISTED
     return ", ".join(texts[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
 
@@ -37,8 +37,8 @@ def _listed(texts: list[str]) -> str:
 def rows_named(numbers: np.ndarray, reason: str) -> list[str]:
     runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(numbers)), lambda p: p[1] - p[0])]
     texts = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs]
-    return [f"row{'s' * (len(numbers) > 1)} {_listed(texts)} ({reason})"] if runs else []
+    return [f"row{'s' * (len(numbers) > 1)} {listed(texts)} ({reason})"] if runs else []
 
 
 def columns_named(names: list[str]) -> list[str]:
-    return [f"column{'s' * (len(names) > 1)} {_listed(list(map(quoted, names)))}"] if names else []
+    return [f"column{'s' * (len(names) > 1)} {listed(list(map(quoted, names)))}"] if names else []

@@ -1,0 +1,144 @@
+"""Finds the places that are sums of others, whatever they are called.
+
+Values come as an array with a row for each place, in the file's order, and a column for each period.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+# Our own thresholds. A total may miss its parts by a late report, or by cases of unknown origin.
+CLOSE, _CLOSE_TO_MANY, _MANY = 0.03, 0.12, 5
+_BY_CHANCE, _PERHAPS_BY_CHANCE = 1e-3, 0.05  # how often a file of true places may show such a match
+_PERIODS_SEARCHED = 3
+
+
+class Match(NamedTuple):
+    places: list[int]
+    verdict: str  # "sure", "doubtful", or "fixed" if they keep fixed proportions, as estimates may
+    is_exact: bool
+    of_all: bool = False
+
+
+def agree(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    return np.isclose(one, other, rtol=1e-9, atol=1e-6)
+
+
+def mismatch(stated: np.ndarray, summed: np.ndarray) -> np.ndarray:
+    """As a share of what is stated, along the last axis."""
+    both = np.isfinite(stated + summed)
+    missed, size = (np.sum(part, axis=-1, where=both) for part in (abs(stated - summed), stated))
+    return np.divide(missed, size, out=np.full(np.shape(size), np.inf), where=size > 0)
+
+
+def added(values: np.ndarray) -> np.ndarray:
+    return np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
+
+
+def _judged(values: np.ndarray, places: list[int], parts: np.ndarray, of_all: bool = False) -> Match | None:
+    """Whether `places` together are the sum of `parts`. Small numbers agree by chance, and large ones do not."""
+    stated, summed = added(values[places]), added(values[parts])
+    used = stated + summed > 0
+    members = np.nan_to_num(values[parts][:, used])
+    stated, summed = stated[used], summed[used]
+    count, same = np.count_nonzero(members.any(axis=1)), agree(stated, summed)
+    if not count or (of_all and count < 2):
+        return None
+    tries = 1 if of_all else len(values)
+    odds = np.minimum(1, (2 * abs(stated - summed) + 1) / (stated + 1))
+    if same.all() and count > 1 and len(same) > 1:
+        shares = members / summed
+        if np.allclose(shares, shares[:, :1]):
+            return Match(places, "fixed", True, of_all)
+        if of_all:
+            return Match(places, "sure", True, of_all)
+    # A sparse series is often 1 where its neighbours are, so a mistyped total must agree in larger numbers.
+    telling = same if same.all() else same & (stated >= 10)
+    if len(same) > 1 and 2 * telling.sum() >= len(same) and tries * odds[telling].prod() < _BY_CHANCE:
+        return Match(places, "sure", bool(same.all()), of_all)
+    is_close = mismatch(stated, summed) <= (_CLOSE_TO_MANY if of_all and count >= _MANY else CLOSE)
+    if is_close and ((of_all and count >= _MANY) or tries * odds.prod() < _PERHAPS_BY_CHANCE):
+        return Match(places, "doubtful", bool(same.all()), of_all)
+    return None
+
+
+def _of_all_others(values: np.ndarray) -> Iterator[Match | None]:
+    largest = int(np.nansum(values, axis=1).argmax())
+    yield _judged(values, [largest], np.delete(np.arange(len(values)), largest), of_all=True)
+
+
+def _runs_after(values: np.ndarray) -> set[tuple[int, int]]:
+    """Each place, and the end of a run after it that comes near to its values."""
+    filled = np.nan_to_num(values)
+    running, found = filled.cumsum(axis=0), set()
+    fullest = np.argsort(-filled.sum(axis=0))[:_PERIODS_SEARCHED]
+    for sizes in (filled.sum(axis=1), *filled[:, fullest].T):
+        reached = sizes.cumsum()
+        for step in (0, 1):
+            last = np.clip(np.searchsorted(reached, reached + sizes) - step, 0, len(values) - 1)
+            summed = running[last] - running
+            often_same = 2 * (agree(values, summed) & (filled > 0)).sum(axis=1) >= (filled > 0).sum(axis=1)
+            near = (often_same | (mismatch(values, summed) <= CLOSE)) & filled.any(axis=1)
+            found |= {(int(place), int(last[place]) + 1) for place in np.flatnonzero(near)}
+    return found
+
+
+def _of_neighbours(values: np.ndarray, alone: bool = False) -> Iterator[Match | None]:
+    """A region stands above or below its districts. With `alone`, it has only one."""
+    order = np.arange(len(values))
+    for way in (order,) if alone else (order, order[::-1]):
+        for place, end in sorted(_runs_after(values[way])):
+            parts = way[place + 1 : end]
+            if (np.count_nonzero(np.nansum(values[parts], axis=1)) == 1) == alone:
+                yield _judged(values, [int(way[place])], parts)
+
+
+def _of_levels(values: np.ndarray, labels: np.ndarray) -> Iterator[Match | None]:
+    """The regions stand together at one end, or a column gives each place's level."""
+    order, reached = np.arange(len(values)), np.nansum(values, axis=1).cumsum()
+    at_top = order <= abs(reached - reached[-1] / 2).argmin()
+    for column in (at_top, *labels.T):
+        levels = sorted((order[column == level] for level in set(column)), key=len) if _few(column) else []
+        for level in levels[:-1]:
+            # Two halves of a country are often about equal.
+            match = _judged(values, level.tolist(), levels[-1]) if len(level) < len(levels[-1]) else None
+            yield match if match and (match.verdict == "sure" or match.is_exact) else None
+
+
+def _few(column: np.ndarray) -> bool:
+    return len(set(column)) <= _MANY
+
+
+def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match]:
+    """From the lowest level up, since a country is the sum of its districts only once the regions are gone."""
+    left, found, names = np.arange(len(values)), list[Match](), np.array(labels, dtype=object)
+    while len(left) > 2:
+        rest, has_levels = values[left], any(m.verdict == "sure" and not m.of_all for m in found)
+        searches = [_of_all_others(rest), _of_neighbours(rest), _of_levels(rest, names[left])]
+        by_search = [list(filter(None, s)) for s in searches + [_of_neighbours(rest, True)] * has_levels]
+        best = (
+            [match for match in matches if match.verdict == verdict]
+            for verdict in ("sure", "doubtful", "fixed")
+            for matches in by_search
+        )
+        if not (matches := next(filter(None, best), [])):
+            break
+        distinct = {tuple(match.places): match for match in matches}.values()
+        found += [match._replace(places=left[match.places].tolist()) for match in distinct]
+        left = np.delete(left, [place for match in distinct for place in match.places])
+        if matches[0].of_all and matches[0].verdict == "fixed":
+            break
+    return found
+
+
+def total_of_levels(values: np.ndarray, total: np.ndarray) -> int:
+    """How many times over the places hold a total, as when regions and districts are sorted together."""
+    summed = added(values)
+    used = (total > 0) & np.isfinite(summed)
+    if len(values) < _MANY or used.sum() < 2 or (1 / (total[used] + 1)).prod() > _BY_CHANCE:
+        return 0
+    shares = np.nan_to_num(values[:, used]) / total[used]
+    if np.allclose(shares, shares[:, :1]):
+        return 0
+    return next((times for times in (2, 3, 4) if agree(times * total[used], summed[used]).all()), 0)
