@@ -207,8 +207,17 @@ def year_among_words(cell: Cell) -> str:
 def _from_words_and_numbers(text: str) -> ParsedDate | None:
     text = re.sub(r" \[yr\d{4}\]$", "", text)  # the World Bank's DataBank
     text = re.sub(r"(?<![a-z])(bi|mon|tue|wed|thu|fri|sat|sun)[ -]?w(eek)?(?![a-z])", r"\1w", text)
-    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLER]
+    written = re.findall(r"[^\W\d_]+", text)
+    words = [word for word in written if word not in _FILLER]
     numbers = re.findall(r"[0-9]+", text)
+    if (
+        words
+        and words[0] in _UNITS
+        and len(numbers) == 3
+        and len(numbers[-1]) == 4
+        and numbers[-1] in numbers[:2]
+    ):
+        numbers.pop()  # DHIS2 may give the year twice, as in “W5 2021Sun 2021”
     years = [n for n in numbers if len(n) == 4]
     others = [int(n) for n in numbers if len(n) <= 2]
     if len(words) > 1 or len(years) > 1 or len(years) + len(others) != len(numbers) or not numbers:
@@ -218,7 +227,10 @@ def _from_words_and_numbers(text: str) -> ParsedDate | None:
             return None
         # Nobody writes a half year as S01.
         kind = "week" if re.search(r"(?<![a-z])s(em)? ?0", text) else _UNITS[words[0]]
-        return ParsedDate(kind, int(years[0]), others[0], _WEEK_STARTS.get(words[0], 1))
+        starts = (
+            _WEEK_STARTS.get(word) or _WEEK_STARTS.get(f"{word}w") for word in written if kind == "week"
+        )
+        return ParsedDate(kind, int(years[0]), others[0], next(filter(None, starts), 1))
     if words and words[0] in ETHIOPIAN_MONTHS and years and not others:
         return ParsedDate("ethiopian", int(years[0]), ETHIOPIAN_MONTHS[words[0]])
     if words and words[0] not in MONTHS:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.errors import quoted, which
+from malaria_dash.errors import InputError, quoted, which
 from malaria_dash.surveillance.cells import Cell, as_text, normalised
 from malaria_dash.surveillance.series.layout import Table
-from malaria_dash.surveillance.vocabulary import INDICATOR, OF_COUNTS, REMARKS, words
+from malaria_dash.surveillance.vocabulary import INDICATOR, OF_COUNTS, REMARKS, spaced_words, words
 
 
 class Unit(NamedTuple):
@@ -30,7 +30,12 @@ _PER = re.compile(
 )
 # The 95% of an interval is no unit.
 _PERCENT = re.compile(r"(?<!\d)(?<!\d )%|\b(percent\w*|pct|pourcent\w*|porcent\w*)\b")
-_SHARE = re.compile(r"\b(prevalenc\w+|positivi(ty|te|dade?)|propor[tc]\w+)\b")
+_SHARE = re.compile(
+    r"\b(prevalenc\w+|positivi(ty|te|dade?)|propor[tc]\w+|p[fv] ?pr\d*|(parasite|spleen|positive) ?(rate|ratio)s?"
+    r"|(indice|taux) (plasmodique|parasitaire|splenique))\b"
+)
+# The parasite rate and the rates of positive tests and slides, but also Paraná and Puerto Rico.
+_SHORT_FOR_SHARE = re.compile(r"\b[ts]?pr\d*\b")
 _SCALED = re.compile(
     r"(\b(in|en|em) |\(|^)(thousands|millions|milliers|milhares|milhoes|'?000s?)\b|(\bx|×) ?1[ ,.]?000\b"
 )
@@ -102,11 +107,21 @@ def _statements(table: Table, names: list[str], rows: list[int]) -> Iterator[tup
 def find_unit(table: Table, names: list[str], rows: list[int], values: np.ndarray, notes: list[str]) -> Unit:
     unit, source = next(_statements(table, names, rows), (None, ""))
     broken = np.count_nonzero(values % 1 > 0)
+    if not unit and _SHORT_FOR_SHARE.search(spaced_words(names[0])) and not (values > 100).any():
+        if broken:
+            unit, source = _A_SHARE, f"the heading says {quoted(names[0])}"
+        elif len(table.values) == 1:
+            raise InputError(
+                f"{quoted(names[0])} may be a percentage or a count. What are the values?", "kind"
+            )
+    if unit == _A_SHARE and (values > 1).any() and not (values > 100).any():
+        unit = PERCENT
     if unit and unit.kind == "other":
         notes.append(
             f"The values are neither counts nor rates per 1,000 ({source}), so they cannot be fitted as they"
             " are."
         )
+        notes += ["They were read as per cent."] * (unit == PERCENT)
     elif unit == RATE:
         notes.append(f"The values were taken as rates per 1,000 people, since {source}.")
     elif not unit and broken > np.isfinite(values).sum() / 4:
