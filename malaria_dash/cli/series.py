@@ -12,7 +12,7 @@ from malaria_dash.exchange.files import read_file
 from malaria_dash.fitting.problem import FREE
 from malaria_dash.numerals import Range, parse_number
 from malaria_dash.surveillance.cells import MOST_BYTES
-from malaria_dash.surveillance.series.choices import SETTINGS, Choices
+from malaria_dash.surveillance.series.choices import ROLES, SETTINGS, Choices
 from malaria_dash.surveillance.series.observations import Observations
 from malaria_dash.surveillance.series.reader import Reader
 
@@ -76,6 +76,13 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         metavar="WORD=MONTH",
         help="the month that a misspelt word means, or none; may be repeated",
     )
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"what a column holds, if that is not worked out: {', '.join(ROLES)}; may be repeated",
+    )
     for name, (_, answers) in SETTINGS.items():
         parser.add_argument(
             f"--{name.replace('_', '-')}",
@@ -122,6 +129,7 @@ def _read(arguments: Arguments) -> Observations:
     choices = Choices(
         where=_pairs(arguments.where, "--where", "COLUMN=VALUE"),
         months=_pairs([text.lower() for text in arguments.month], "--month", "WORD=MONTH"),
+        roles=_pairs(arguments.column, "--column", "COLUMN=ROLE"),
         add_up=arguments.sum,
         **{
             name: getattr(arguments, name) or "" for name in ("sheet", "period", "value", "tested", *SETTINGS)

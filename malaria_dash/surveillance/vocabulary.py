@@ -24,7 +24,7 @@ OF_BOOKKEEPING = re.compile(r"updated|created|modified|extracted|birth|\bdob\b|n
 REMARKS = re.compile(r"^(note|comment|remark|remarque)")
 LABEL = re.compile(
     r"^(no|n°|#|index|row|unnamed 0|s[lr]? ?no?|serial( no|"
-    r" number)?)$|\b(id|uid|code)$|^period\w*$|^organisationunit"
+    r" number)?)$|\b(id|uid|code)$|^(id|code?|codigo) |^period\w*$|^organisationunit"
 )
 TOTAL = re.compile(
     r"^(grand |sub ?|sous )?(total|totale|totaux)\b|\btotal$|^(sum|somme|ensemble|mean|average|moyenne)($| of"
@@ -62,6 +62,12 @@ OF_COUNTS = re.compile(r"^(?!.*\b(per|par|pour|por|rate|taux|incidence)\b).*\b(c
 
 def words(cell: Cell) -> str:
     return re.sub(r"[\s_./()-]+", " ", normalised(cell)).strip()
+
+
+def sums_up(cell: Cell) -> bool:
+    """Whether it labels a total, an average or the like."""
+    text = words(cell)
+    return bool(TOTAL.search(text) or STATISTIC.search(text))
 
 
 def spaced_words(text: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from malaria_dash.errors import require_known
+from malaria_dash.surveillance.cells import normalised
 from malaria_dash.surveillance.month_names import ENGLISH_MONTHS
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 from malaria_dash.surveillance.series.observations import KINDS
@@ -15,6 +16,11 @@ LENGTHS = {  # the least and most days in each
 }  # fmt: skip
 _MONTHS = {name: name.title() for name in ENGLISH_MONTHS}
 MONTH_ANSWERS = _MONTHS | {"none": "Not a month"}
+ROLES = {
+    "period": "The period or date", "year": "The year", "month": "The month", "week": "The week",
+    "quarter": "The quarter", "day": "The day of the month", "value": "Values", "place": "Places or groups",
+    "ignore": "Nothing to read",
+}  # fmt: skip
 # The choices that have a fixed list of answers: what each is called, and its answers.
 SETTINGS: dict[str, tuple[str, dict[str, str]]] = {
     "kind": ("The values are", KINDS),
@@ -46,6 +52,7 @@ class Choices:
     summed: Collection[str] = ()  # or just the rows that these columns tell apart
     tested: str = ""
     months: Mapping[str, str] = field(default_factory=dict)  # by the word that the file has
+    roles: Mapping[str, str] = field(default_factory=dict)  # by column
     kind: str = ""
     rows: str = ""
     length: str = ""
@@ -64,6 +71,8 @@ class Choices:
                 require_known(answer, answers, name)
         for answer in self.months.values():
             require_known(answer, MONTH_ANSWERS, "month")
+        for role in self.roles.values():
+            require_known(role, ROLES, "role")
 
     @property
     def first_month(self) -> int | None:
@@ -72,3 +81,15 @@ class Choices:
     @property
     def first_weekday(self) -> int | None:
         return WEEKDAYS.index(self.week_start) + 1 if self.week_start else None
+
+
+def match_name(wanted: str, names: Collection[str], kind: str) -> str:
+    """The one name that is `wanted`, or contains it, whatever the case and accents."""
+    for found in (
+        [n for n in names if n == wanted],
+        [n for n in names if normalised(n) == normalised(wanted)],
+    ):
+        if found:
+            return found[0]
+    containing = [name for name in names if normalised(wanted) in normalised(name)]
+    return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)

@@ -10,7 +10,7 @@ from malaria_dash.surveillance.series.calendars import calendar_of_month
 from malaria_dash.surveillance.series.choices import Choices
 from malaria_dash.surveillance.series.date_parsing import financial_year, parse_date, year_among_words
 from malaria_dash.surveillance.series.financial_years import SAYS_FINANCIAL, calendar_years, start_question
-from malaria_dash.surveillance.vocabulary import OF_VALUES, OF_YEARS, words
+from malaria_dash.surveillance.vocabulary import OF_VALUES, OF_YEARS, sums_up, words
 
 _COMPONENTS = {
     "year": OF_YEARS.pattern,
@@ -100,9 +100,11 @@ def join_components(
         said = SAYS_FINANCIAL.search(words(heading)) or any("fy" in normalised(cell) for cell in year_of)
         in_calendar = replace(choices, calendar="ethiopian") if ethiopian else choices
         years = [y.removeprefix("fy") for y in calendar_years(years, numbers, bool(said), in_calendar, notes)]
-    cells = list[Cell]()
+    cells, summaries = list[Cell](), set(filter(sums_up, year_of))
     for year, number, own_year, within, *day in zip(years, numbers, *columns, strict=True):
-        if number is None:
+        if own_year in summaries:
+            cells.append(own_year)
+        elif number is None:
             cells.append(own_year if within == "" and not parse_date(own_year) else within)
         elif day:
             cells.append(f"{year}-{number}-{_whole(day[0])}")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from malaria_dash.surveillance.cells import Cell, normalised
 from malaria_dash.surveillance.month_names import ETHIOPIAN_MONTHS, MONTHS
-from malaria_dash.surveillance.vocabulary import TOTAL
+from malaria_dash.surveillance.vocabulary import sums_up
 
 YEARS = range(1850, 2101)
 _UNITS = dict.fromkeys(("w", "wk", "week", "ew", "se", "semaine", "semana"), "week")
@@ -201,7 +201,7 @@ def year_among_words(cell: Cell) -> str:
         return ""
     narrowed = any(word in MONTHS or word in ETHIOPIAN_MONTHS for word in re.findall(r"\w+", rest))
     is_years = not match[3] or financial_year(match[2] + match[3])
-    return match[2] if is_years and not (narrowed or TOTAL.search(rest) or parse_date(cell)) else ""
+    return match[2] if is_years and not (narrowed or sums_up(rest) or parse_date(cell)) else ""
 
 
 def _from_words_and_numbers(text: str) -> ParsedDate | None:

@@ -206,6 +206,14 @@ def find_header(rows: list[Row]) -> tuple[int, list[int]]:
     )
 
 
+def first_full_row(rows: list[Row]) -> int:
+    """Where the data start if nothing in them is recognised: beneath the first row of the usual width."""
+    widths = [len(cells) for _, cells in rows[:_LOOKED_AT]]
+    usual = Counter(width for width in widths if width > 1).most_common(1)
+    first = next((i for i, width in enumerate(widths) if usual and width >= usual[0][0]), 0)
+    return first + (not any(map(is_number, rows[first][1])))
+
+
 def header_above(rows: list[Row]) -> list[Cell]:
     """The last row before the data, or the one above it if the last only gives units."""
     upper, lower = [[], [], *(cells for _, cells in rows)][-2:]

@@ -1,14 +1,17 @@
 """Finds the table in a sheet, and what each of its columns holds."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import combinations
+from typing import NamedTuple
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.surveillance.cells import MOST_CELLS, Cell, Row, as_text, forward_filled, normalised
 from malaria_dash.surveillance.month_names import month_number
 from malaria_dash.surveillance.number_parsing import is_missing, is_number, without_interval
-from malaria_dash.surveillance.series.choices import Choices
+from malaria_dash.surveillance.series.choices import Choices, match_name
 from malaria_dash.surveillance.series.date_components import (
     component_in_heading,
     component_named_by,
@@ -18,8 +21,10 @@ from malaria_dash.surveillance.series.date_components import (
 )
 from malaria_dash.surveillance.series.date_parsing import parse_date, year_among_words
 from malaria_dash.surveillance.series.header import (
+    HEADING_ROWS,
     column_of,
     find_header,
+    first_full_row,
     header_above,
     headings,
     mostly,
@@ -27,6 +32,7 @@ from malaria_dash.surveillance.series.header import (
     without_tags,
 )
 from malaria_dash.surveillance.series.line_lists import OF_RESULTS, could_count_patients, is_line_list
+from malaria_dash.surveillance.series.margins import with_years_beside_months, without_footnotes
 from malaria_dash.surveillance.series.month_spelling import Spelling, month_word
 from malaria_dash.surveillance.series.periods import evenly_spaced
 from malaria_dash.surveillance.vocabulary import (
@@ -39,10 +45,12 @@ from malaria_dash.surveillance.vocabulary import (
     OF_YEARS,
     REMARKS,
     TOTAL,
+    sums_up,
     words,
 )
 
 Columns = dict[str, list[Cell]]
+_MOST_CODES = 6  # columns tried as the numbers of places
 
 
 @dataclass(frozen=True)
@@ -60,14 +68,52 @@ class Table:
     dropped: list[str]  # totals beside a column for each period
 
 
-def find_table(rows: list[Row], choices: Choices, spelling: Spelling) -> Table:
-    notes: list[str] = []
+class _Frame(NamedTuple):
+    """A sheet's rows, once its headings are one row."""
+
+    rows: list[Row]
+    first: int  # the position of the first row of data
+    header: list[Cell]
+    across: list[int]  # the columns headed by periods
+    things: dict[int, str]  # what each of those holds, if its heading says
+    merged: set[int]  # the numbers of the rows that were joined to the header
+
+
+def _frame(rows: list[Row], spelling: Spelling, notes: list[str], by_force: bool) -> _Frame:
     untagged = _without_intervals(spelling.mended(without_tags(rows), notes), notes)
-    rows, things = with_one_header(untagged, notes)
-    first, across = find_header(rows)
+    rows, things = with_one_header(with_years_beside_months(untagged), notes)
+    try:
+        first, across = find_header(rows)
+    except InputError:
+        if not by_force:
+            raise
+        first, across = first_full_row(rows), []
     header = rows[first - 1][1] if across else header_above(rows[:first])
-    body = [row for row in rows[first:] if row[1] != header]
+    merged = {number for number, _ in untagged} - {number for number, _ in rows}
+    return _Frame(rows, first, header, across, things, merged)
+
+
+def first_cells(rows: list[Row], spelling: Spelling) -> dict[str, str]:
+    """Each column that the user can give a role, with its first cell, even where no table is found."""
+    rows, first, header, across, *_ = _frame(rows, spelling, [], by_force=True)
+    body = rows[first:]
+    names = headings(header, len(body[0][1]) if body and not header else 0)
+    return {
+        name: next((as_text(cell) for cell in column_of(body, i) if cell != ""), "")
+        for i, name in enumerate(names)
+        if body and i not in across
+    }
+
+
+def find_table(rows: list[Row], choices: Choices, spelling: Spelling, year: str = "") -> Table:
+    """`year` is that of months or weeks that are given none."""
+    notes: list[str] = []
+    tops = (as_text(cell) for _, cells in rows[:HEADING_ROWS] for cell in cells)
+    by_force = choices.roles or (year and any(component_in_heading(top, []) for top in tops))
+    rows, first, header, across, things, merged = _frame(rows, spelling, notes, bool(by_force))
+    body = without_footnotes([row for row in rows[first:] if row[1] != header], len(header))
     names = _column_names(header, body)
+    roles = {match_name(name, names, "column"): role for name, role in choices.roles.items()}
     row_numbers = [number for number, _ in body]
     columns = {name: column_of(body, i) for i, name in enumerate(names)}
     stacked: Columns = {}
@@ -75,21 +121,24 @@ def find_table(rows: list[Row], choices: Choices, spelling: Spelling) -> Table:
         _refuse_unread_headings(names, columns, across, choices)
         meanings = {names[i]: (things.get(i) or "value", header[i]) for i in across}
         row_numbers, columns, stacked = _stacked(row_numbers, columns, meanings)
+    columns = {name: cells for name, cells in columns.items() if roles.get(name) != "ignore"}
     dropped = [name for i, name in enumerate(names) if name not in columns and i not in across]
-    periods, components = _period_columns(columns, choices, notes)
+    periods, components = _period_columns(columns, roles, year, choices, notes)
     rest = [name for name in columns if name not in periods and name not in components]
-    values = list(stacked) or [name for name in rest if _holds_values(name, columns[name], bool(header))]
+    values = list(stacked) or _value_columns({name: columns[name] for name in rest}, roles, bool(header))
     columns |= stacked
     labels = [name for name in rest if name not in values and not all(map(is_missing, columns[name]))]
-    of_patients = _is_of_patients(columns, periods, values, labels, choices)
+    of_patients = "value" not in roles.values() and _is_of_patients(columns, periods, values, labels, choices)
     if of_patients:
         labels += [name for name in values if OF_RESULTS.search(words(name))]  # coded as 0 and 1
     else:
         _fill_labels(columns, labels, periods, notes)
+        if not stacked and "value" not in roles.values():
+            numbered = _numbered_places(columns, periods, values, labels, choices)
+            values, labels = [name for name in values if name not in numbered], [*labels, *numbered]
     top = next((i for i in reversed(range(first)) if rows[i][1] is header), first)
     titles = [as_text(cell) for _, cells in rows[:top] for cell in cells]
     beneath = dict(zip(names, map(as_text, rows[first - 1][1]), strict=False)) if top < first - 1 else {}
-    merged = {number for number, _ in untagged} - {number for number, _ in rows}
     heading_rows = [*merged, *(number for number, _ in rows[top:first])]
     return Table(
         row_numbers,
@@ -220,6 +269,39 @@ def _stacked(
     return row_numbers * len(periods), labels, values
 
 
+def _value_columns(columns: Columns, roles: dict[str, str], has_header: bool) -> list[str]:
+    return [name for name in columns if roles.get(name) == "value"] or [
+        name
+        for name, cells in columns.items()
+        if name not in roles and _holds_values(name, cells, has_header)
+    ]
+
+
+def _numbered_places(
+    columns: Columns, periods: Columns, values: list[str], labels: list[str], choices: Choices
+) -> list[str]:
+    """Whole numbers that each recur over the periods, and tell a period's rows apart, name places."""
+    when = max(periods.values(), key=lambda cells: len(set(cells)), default=[])
+    rows = [row for row, cell in enumerate(when) if parse_date(cell)]
+
+    def tell_apart(names: Iterable[str]) -> bool:
+        keys = list(zip(when, *(columns[name] for name in (*labels, *names)), strict=True))
+        return len({keys[row] for row in rows}) == len(rows)
+
+    if not rows or len(values) < 2 or tell_apart([]):
+        return []
+    most = min(len(rows) / 2, 2 * max(Counter(when[row] for row in rows).values()))
+    codes = [
+        name
+        for name in values
+        if not OF_VALUES.search(words(name)) and normalised(name) != normalised(choices.value)
+        if len(found := {as_text(columns[name][row]) for row in rows}) <= most
+        and all(map(str.isdigit, found))
+    ][:_MOST_CODES]
+    sets = (names for size in (1, 2) if size < len(values) for names in combinations(codes, size))
+    return list(next(filter(tell_apart, sets), ()))
+
+
 def _holds_values(name: str, cells: list[Cell], has_header: bool) -> bool:
     counts_rows = has_header and name == "column 1"
     if counts_rows or LABEL.search(words(name)) or OF_PLACE.fullmatch(words(name).removesuffix(" no")):
@@ -229,7 +311,18 @@ def _holds_values(name: str, cells: list[Cell], has_header: bool) -> bool:
     return mostly(cells, is_number, 0.5)
 
 
+def _without_summaries(cells: list[Cell]) -> list[Cell]:
+    """In a pivot table's column of years, every other entry may be a total."""
+    summaries = {cell for cell in set(cells) if isinstance(cell, str) and sums_up(cell)}
+    return [cell for cell in cells if cell not in summaries]
+
+
+def _holds_years(cells: list[Cell]) -> bool:
+    return mostly(_without_summaries(cells), is_year)
+
+
 def _holds_periods(name: str, cells: list[Cell]) -> bool:
+    cells = _without_summaries(cells)
     if not mostly(cells, lambda cell: parse_date(cell) or year_and_component(cell)):
         return False
     if OF_YEARS.fullmatch(words(name)):
@@ -275,13 +368,21 @@ def _plain_years(cells: list[Cell], notes: list[str]) -> list[Cell]:
     return [years.get(cell, cell) for cell in cells]
 
 
-def _period_columns(columns: Columns, choices: Choices, notes: list[str]) -> tuple[Columns, list[str]]:
+def _period_columns(
+    every: Columns, roles: dict[str, str], given_year: str, choices: Choices, notes: list[str]
+) -> tuple[Columns, list[str]]:
     """The possible periods, and the columns that hold only a part of one or the date of an edit."""
+    stated = {role: name for name, role in roles.items() if name in every}
+    if name := stated.get("period"):
+        return {name: _whole_periods(name, every[name], choices, notes)}, []
+    columns = {name: cells for name, cells in every.items() if name not in roles}
     periods = {
         name: _whole_periods(name, cells, choices, notes)
         for name, cells in columns.items()
         if _holds_periods(name, cells)
     }
+    if "year" in stated:
+        periods = {stated["year"]: every[stated["year"]]}
     if not periods:  # words beside a year are taken only for want of anything plainer
         worded = [name for name, cells in columns.items() if mostly(cells, year_among_words, 0.3)]
         periods = {name: _plain_years(columns[name], notes) for name in worded}
@@ -292,21 +393,26 @@ def _period_columns(columns: Columns, choices: Choices, notes: list[str]) -> tup
         for name in reversed(columns)
         if (component := component_in_heading(name, columns[name]))
     }
-    year = next((name for name, cells in periods.items() if mostly(cells, is_year)), None)
+    year = stated.get("year") or next((name for name, cells in periods.items() if _holds_years(cells)), None)
     components = {component: name for component, name in named.items() if name not in periods}
     if by_name := next((name for name, cells in columns.items() if mostly(cells, month_number)), None):
         components["month"] = by_name
-    for component in ("week", "month", "quarter", "half"):
-        if year and component in components:
-            used = [
-                year,
-                components[component],
-                *([components["day"]] if component == "month" and "day" in components else []),
-            ]
-            periods = {name: cells for name, cells in periods.items() if name != year}
-            parts = [columns[name] for name in used]
-            periods[" + ".join(used)] = join_components(component, year, parts, choices, notes)
-            return periods, [year, *components.values(), *kept_out]
+    if parts := {role: name for role, name in stated.items() if role in ("week", "month", "quarter", "day")}:
+        components = (components if list(parts) == ["day"] else {}) | parts
+    component = next((part for part in ("week", "month", "quarter", "half") if part in components), "")
+    if component and (year or (given_year and not periods)):
+        used = [
+            components[component],
+            *([components["day"]] if component == "month" and "day" in components else []),
+        ]
+        years: list[Cell] = every[year] if year else [given_year for _ in every[used[0]]]
+        joined = join_components(
+            component, year or given_year, [years, *(every[name] for name in used)], choices, notes
+        )
+        periods = {name: cells for name, cells in periods.items() if name != year}
+        periods[" + ".join([year, *used] if year else used)] = joined
+        notes += [] if year else ["The year was taken from the sheet's name."]
+        return periods, [*filter(None, [year]), *components.values(), *kept_out]
     # With no year to join, the shortest of those words are more likely the names of places.
     return periods, [
         *(name for name in components.values() if words(name) not in ("dia", "se", "an", "mon")),

@@ -22,7 +22,7 @@ from malaria_dash.surveillance.series.layout import Table
 from malaria_dash.surveillance.series.month_spelling import month_word
 from malaria_dash.surveillance.series.periods import Hints, Period, exact_days, lacks_iso_week, to_periods
 from malaria_dash.surveillance.series.summary import length_name
-from malaria_dash.surveillance.vocabulary import OF_ENDS, OF_WEEKS, TOTAL, spaced_words, words
+from malaria_dash.surveillance.vocabulary import OF_ENDS, OF_WEEKS, TOTAL, spaced_words, sums_up, words
 
 _NEPALI_YEARS = range(2060, 2101)  # Bikram Sambat runs 57 years ahead
 
@@ -206,7 +206,7 @@ def _has_value(table: Table, row: int, last_dated_row: int) -> bool:
 
 def _is_total(table: Table, row: int, period: Cell) -> bool:
     labels = [table.columns[name][row] for name in table.labels]
-    return any(TOTAL.search(words(cell)) for cell in [period, *labels])
+    return sums_up(period) or any(TOTAL.search(words(cell)) for cell in labels)
 
 
 def _unreadable(row_number: int, period: Cell) -> InputError:

@@ -1,7 +1,9 @@
 """A surveillance file as one series. Whatever is ambiguous is asked; whatever is inferred is noted."""
 
+import re
 from collections import defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,13 +11,13 @@ from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, quoted, which
 from malaria_dash.language import spoken
 from malaria_dash.surveillance.cells import Sheet, as_text, read_sheets
-from malaria_dash.surveillance.number_parsing import decimal_mark, is_missing, parse_number_cell
+from malaria_dash.surveillance.number_parsing import decimal_mark, is_missing, is_number, parse_number_cell
 from malaria_dash.surveillance.series import summary
 from malaria_dash.surveillance.series.calendars import refuse_other_calendars
-from malaria_dash.surveillance.series.choices import SETTINGS, Choices
+from malaria_dash.surveillance.series.choices import SETTINGS, Choices, match_name
 from malaria_dash.surveillance.series.date_parsing import parse_date
 from malaria_dash.surveillance.series.dhis2_json import is_json, read_analytics
-from malaria_dash.surveillance.series.layout import Table, find_table
+from malaria_dash.surveillance.series.layout import Table, find_table, first_cells
 from malaria_dash.surveillance.series.line_lists import without_gaps
 from malaria_dash.surveillance.series.month_spelling import Spelling
 from malaria_dash.surveillance.series.observations import Observations
@@ -26,7 +28,6 @@ from malaria_dash.surveillance.series.selection import (
     ask_which_rows,
     chosen_rows,
     find_places,
-    match_name,
     varying_labels,
 )
 from malaria_dash.surveillance.series.subtotals import added
@@ -38,6 +39,7 @@ from malaria_dash.surveillance.series.totals import (
     rows_without_totals,
 )
 from malaria_dash.surveillance.series.units import COUNTS, RATE, Unit, find_unit
+from malaria_dash.surveillance.series.yearly_sheets import are_alike, joined, sheets_of_years, year_of_sheet
 from malaria_dash.surveillance.vocabulary import OF_COUNTS, TOTAL, words
 
 _LARGEST = 1e12
@@ -58,6 +60,18 @@ _NOTED: dict[str, str | tuple[str, ...]] = {
 }
 
 
+_CITES = re.compile(r"\brow \d|disagrees")
+
+
+class _Part(NamedTuple):
+    """What one sheet gave."""
+
+    series: Observations
+    unit: str
+    heading: str  # of its values, if the user had no choice of them
+    left_out: list[str]
+
+
 class Reader:
     """`read` fills in `options`, `places` and `chosen` as it goes, so a refusal can offer what is known."""
 
@@ -71,24 +85,55 @@ class Reader:
         self.notes: list[str] = []
         self.facts: dict[str, str] = {}  # of the series, for the user to check
         self._period_kinds: set[str] = set()
+        self._sheet: Sheet | None = None  # the one being read
 
     @collector_paused()
     def read(self) -> Observations:
-        sheet, table = self._table()
+        tables = self._tables()
+        read = {}
+        for name, (sheet, table) in tables.items():
+            try:
+                if isinstance(table, InputError):
+                    raise table
+                read[name] = self._read_sheet(sheet, table, f"Sheet {quoted(name)}: " * (len(tables) > 1))
+            except InputError as error:
+                if len(tables) == 1:
+                    raise
+                raise InputError(f"Sheet {quoted(name)}: {error}", error.field) from None
+        if not are_alike([part.heading for part in read.values()]):
+            raise which("The sheets' values have different headings. Which sheet?", read, "sheet")
+        series = joined({name: part.series for name, part in read.items()})
+        if series.kind != "survey" and self.chosen["rows"] == "totals":
+            self._note_gaps(series)
+        self.chosen["kind"], self.notes = series.kind, list(dict.fromkeys(self.notes))
+        left_out = [text for part in read.values() for text in part.left_out]
+        self.facts = summary.facts(series, next(iter(read.values())).unit, left_out)
+        return series
+
+    def columns(self) -> dict[str, str]:
+        """Those that the user can give a role, each with its first cell."""
+        return first_cells(self._sheet.rows, Spelling(self.choices.months)) if self._sheet else {}
+
+    def _read_sheet(self, sheet: Sheet, table: Table, prefix: str) -> _Part:
+        """`prefix` names the sheet, if it is one of several."""
+        self._sheet, noted = sheet, len(self.notes)
         self.notes += [*map(spoken, sheet.notes), *table.notes]
         self.options |= {"period": list(table.periods), "value": [] if table.of_patients else table.values}
         self.chosen["rows"] = "patients" if table.of_patients else "totals"
-        self.places = find_places(table)
+        places = find_places(table)
+        self.places |= {
+            name: list(dict.fromkeys(self.places.get(name, []) + places[name])) for name in places
+        }
         periods = self._periods(table)
         rows = chosen = chosen_rows(table, list(periods), self.choices)
-        varying = varying_labels(table, self.places, chosen)
+        varying = varying_labels(table, places, chosen)
         if table.of_patients:
             ask_which_patients(varying, self.choices)
         else:
             ask_which_rows(table, chosen, periods, varying, self.choices, self.notes)
         if not rows:
             raise InputError("No row is left to read.")
-        names: list[str] = []
+        names, tested = list[str](), ""
         if table.of_patients:
             series, unit = self._counted(table, rows, periods), "patients"
         else:
@@ -101,10 +146,15 @@ class Reader:
             if series.kind in ("counts", "survey"):
                 checks = (check_totals_over_time(table, periods, name, mark) for name in names)
                 self.notes += next(filter(None, checks), [])
-            names = [*names, tested, *varying]
-        self.chosen["kind"] = series.kind
-        self.facts = summary.facts(series, unit, self._left_out(sheet, table, periods, chosen, rows, names))
-        return series
+        # Only a note that cites a row or a total needs its sheet.
+        self.notes[noted:] = [prefix * bool(_CITES.search(note)) + note for note in self.notes[noted:]]
+        left_out = self._left_out(sheet, table, periods, chosen, rows, [*names, tested, *varying])
+        return _Part(
+            series,
+            unit,
+            names[0] if len(names) == 1 and not self.choices.value else "",
+            [prefix + text for text in left_out],
+        )
 
     def guessed(self, choice: str) -> bool:
         """Whether a choice with fixed answers bears on this file."""
@@ -204,8 +254,6 @@ class Reader:
             self.notes.append(
                 "A sum of rates is not the rate of the whole. Choose one place, or give counts."
             )
-        if unit.kind != "survey":
-            self._note_gaps(list(by_period))
         start, end = np.array(list(by_period), dtype="datetime64[D]").T
         return Observations(start, end, values, unit.kind, _totals(sizes) if sizes else None), unit.name
 
@@ -243,43 +291,49 @@ class Reader:
                 " them out."
             )
 
-    def _note_gaps(self, periods: list[Period]) -> None:
+    def _note_gaps(self, series: Observations) -> None:
         slack = 7 if self.chosen["calendar"] == "ethiopian" else 2  # DHIS2 has no month for Pagume
-        if gaps := [
-            earlier[1] for earlier, later in pairwise(periods) if (later[0] - earlier[1]).days > slack
-        ]:
+        if (gaps := series.end[:-1][(series.start[1:] - series.end[:-1]).astype(int) > slack]).size:
             self.notes.append(
                 f"Some periods are absent, first after {gaps[0]}. They count as missing, not as zero."
             )
 
-    def _table(self) -> tuple[Sheet, Table]:
+    def _tables(self) -> dict[str, tuple[Sheet, Table | InputError]]:
+        """One sheet, or one for each year."""
         if is_json(self.content):
             sheets = {"": read_analytics(self.content)}
         else:
             sheets = read_sheets(self.content, percent_signs=True)
         self.options["sheet"] = list(sheets)
         names = [match_name(self.choices.sheet, sheets, "sheet")] if self.choices.sheet else list(sheets)
-        found = {name: self._table_or_problem(sheets[name]) for name in names}
+        found = {name: self._table_or_problem(sheets[name], name) for name in names}
         # A sheet that raises a question holds a table too.
         usable = [
             name
             for name, table in found.items()
             if (table.field in (*SETTINGS, "month") if isinstance(table, InputError) else table.values)
         ] or [name for name, table in found.items() if isinstance(table, Table)]
+        if yearly := sheets_of_years(
+            [name for name in names if name in usable or _has_numbers(sheets[name])]
+        ):
+            self._sheet, others = sheets[yearly[0]], [name for name in names if name not in yearly]
+            self.chosen["sheets"] = "yearly"
+            self.notes.append(f"The sheets from {quoted(yearly[0])} to {quoted(yearly[-1])} were joined.")
+            self.notes += [f"Sheets left out: {summary.listed(list(map(quoted, others)))}."] * bool(others)
+            return {name: (sheets[name], found[name]) for name in yearly}
         if len(usable) > 1:
             raise which("Which sheet?", usable, "sheet")
         name = (usable or names)[0]
+        self._sheet = sheets[name]
         if isinstance(table := found[name], InputError) or not table.periods:
             refuse_other_calendars(sheets[name].rows)
         if usable:
             self.chosen["sheet"] = name
-        if isinstance(table, InputError):
-            raise table
-        return sheets[name], table
+        return {name: (sheets[name], table)}
 
-    def _table_or_problem(self, sheet: Sheet) -> Table | InputError:
+    def _table_or_problem(self, sheet: Sheet, name: str) -> Table | InputError:
         try:
-            return find_table(sheet.rows, self.choices, self.spelling)
+            return find_table(sheet.rows, self.choices, self.spelling, year_of_sheet(name))
         except InputError as error:
             return error
 
@@ -295,6 +349,11 @@ class Reader:
         if not self.choices.add_up or adding_rows or self.choices.tested:
             raise which("Which column holds the values?", names, "value")
         return names
+
+
+def _has_numbers(sheet: Sheet) -> bool:
+    """A year that cannot be read is refused, but one that is yet to be filled in is passed over."""
+    return any(is_number(cell) and not parse_date(cell) for _, cells in sheet.rows for cell in cells[1:])
 
 
 def _numbers(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from malaria_dash.errors import InputError, quoted, require_known, which
+from malaria_dash.errors import InputError, quoted, which
 from malaria_dash.surveillance.cells import Cell, as_text, normalised
-from malaria_dash.surveillance.series.choices import Choices
+from malaria_dash.surveillance.series.choices import Choices, match_name
 from malaria_dash.surveillance.series.date_parsing import parse_date
 from malaria_dash.surveillance.series.layout import Table
 from malaria_dash.surveillance.series.line_lists import holds_negatives
@@ -12,18 +12,6 @@ from malaria_dash.surveillance.series.periods import Period
 from malaria_dash.surveillance.series.sums import mixes_things
 from malaria_dash.surveillance.series.totals import named_totals
 from malaria_dash.surveillance.vocabulary import OF_PLACE, REMARKS, words
-
-
-def match_name(wanted: str, names: Collection[str], kind: str) -> str:
-    """The one name that is `wanted`, or contains it, whatever the case and accents."""
-    for found in (
-        [n for n in names if n == wanted],
-        [n for n in names if normalised(n) == normalised(wanted)],
-    ):
-        if found:
-            return found[0]
-    containing = [name for name in names if normalised(wanted) in normalised(name)]
-    return containing[0] if len(containing) == 1 and kind != "place" else require_known(wanted, names, kind)
 
 
 def _distinct(cells: list[Cell], rows: Collection[int]) -> list[str]:

@@ -12,10 +12,12 @@ import numpy as np
 CLOSE, _CLOSE_TO_MANY, _MANY = 0.03, 0.12, 5
 _BY_CHANCE, _PERHAPS_BY_CHANCE = 1e-3, 0.05  # how often a file of true places may show such a match
 _PERIODS_SEARCHED = 3
+_MOST_OF_TABLE = 0.8  # which inexact subtotals must account for, since a few arise by chance
 
 
 class Match(NamedTuple):
     places: list[int]
+    parts: np.ndarray
     verdict: str  # "sure", "doubtful", or "fixed" if they keep fixed proportions, as estimates may
     is_exact: bool
     of_all: bool = False
@@ -37,7 +39,7 @@ def added(values: np.ndarray) -> np.ndarray:
 
 
 def _judged(values: np.ndarray, places: list[int], parts: np.ndarray, of_all: bool = False) -> Match | None:
-    """Whether `places` together are the sum of `parts`. Small numbers agree by chance, and large ones do not."""
+    """Whether `places` together are the sum of `parts`. Only small numbers agree by chance."""
     stated, summed = added(values[places]), added(values[parts])
     used = stated + summed > 0
     members = np.nan_to_num(values[parts][:, used])
@@ -50,16 +52,16 @@ def _judged(values: np.ndarray, places: list[int], parts: np.ndarray, of_all: bo
     if same.all() and count > 1 and len(same) > 1:
         shares = members / summed
         if np.allclose(shares, shares[:, :1]):
-            return Match(places, "fixed", True, of_all)
+            return Match(places, parts, "fixed", True, of_all)
         if of_all:
-            return Match(places, "sure", True, of_all)
+            return Match(places, parts, "sure", True, of_all)
     # A sparse series is often 1 where its neighbours are, so a mistyped total must agree in larger numbers.
     telling = same if same.all() else same & (stated >= 10)
     if len(same) > 1 and 2 * telling.sum() >= len(same) and tries * odds[telling].prod() < _BY_CHANCE:
-        return Match(places, "sure", bool(same.all()), of_all)
+        return Match(places, parts, "sure", bool(same.all()), of_all)
     is_close = mismatch(stated, summed) <= (_CLOSE_TO_MANY if of_all and count >= _MANY else CLOSE)
     if is_close and ((of_all and count >= _MANY) or tries * odds.prod() < _PERHAPS_BY_CHANCE):
-        return Match(places, "doubtful", bool(same.all()), of_all)
+        return Match(places, parts, "doubtful", bool(same.all()), of_all)
     return None
 
 
@@ -110,25 +112,52 @@ def _few(column: np.ndarray) -> bool:
     return len(set(column)) <= _MANY
 
 
-def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match]:
-    """From the lowest level up, since a country is the sum of its districts only once the regions are gone."""
-    left, found, names = np.arange(len(values)), list[Match](), np.array(labels, dtype=object)
-    while len(left) > 2:
-        rest, has_levels = values[left], any(m.verdict == "sure" and not m.of_all for m in found)
-        searches = [_of_all_others(rest), _of_neighbours(rest), _of_levels(rest, names[left])]
-        by_search = [list(filter(None, s)) for s in searches + [_of_neighbours(rest, True)] * has_levels]
-        best = (
-            [match for match in matches if match.verdict == verdict]
-            for verdict in ("sure", "doubtful", "fixed")
-            for matches in by_search
+def _tiling(matches: list[Match], explained: np.ndarray) -> list[Match]:
+    """The runs that account for most places without sharing any, if that is most of the table."""
+    spans = sorted(((*sorted([*m.places, *m.parts]),), i) for i, m in enumerate(matches))
+    best: list[tuple[int, tuple[int, ...]]] = [(0, ())] * (len(explained) + 1)  # from each place onwards
+    for place in reversed(range(len(explained))):
+        best[place] = best[place + 1]
+        while spans and spans[-1][0][0] == place:
+            span, index = spans.pop()
+            count, chosen = best[span[-1] + 1]
+            best[place] = max(best[place], (count + int((~explained[list(span)]).sum()), (index, *chosen)))
+    count, chosen = best[0]
+    return [matches[i] for i in chosen] if count + explained.sum() >= _MOST_OF_TABLE * len(explained) else []
+
+
+def _best_matches(values: np.ndarray, labels: np.ndarray, explained: np.ndarray) -> list[Match]:
+    """`explained` marks the places that are parts of a subtotal already found."""
+    whole, runs, levels, twins = (
+        list(filter(None, search))
+        for search in (
+            _of_all_others(values),
+            _of_neighbours(values),
+            _of_levels(values, labels),
+            _of_neighbours(values, alone=True) if explained.any() else (),
         )
-        if not (matches := next(filter(None, best), [])):
-            break
+    )
+    for matches in (whole, runs, levels, twins):
+        if sure := [match for match in matches if match.verdict == "sure"]:
+            return sure
+    unexplained = [match for match in runs + twins if not explained[match.places].any()]
+    whole = [match for match in whole if not explained[match.places].any()]
+    return whole or _tiling(unexplained, explained) or levels
+
+
+def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match]:
+    """From the lowest level up: a country is the sum of its districts once the regions are gone."""
+    left, found, names = np.arange(len(values)), list[Match](), np.array(labels, dtype=object)
+    explained = np.zeros(len(values), bool)
+    while len(left) > 2:
+        matches = _best_matches(values[left], names[left], explained[left])
         distinct = {tuple(match.places): match for match in matches}.values()
-        found += [match._replace(places=left[match.places].tolist()) for match in distinct]
-        left = np.delete(left, [place for match in distinct for place in match.places])
-        if matches[0].of_all and matches[0].verdict == "fixed":
-            break
+        for match in distinct:
+            found.append(match._replace(places=left[match.places].tolist(), parts=left[match.parts]))
+            explained[left[match.parts]] |= not match.of_all
+        left = (
+            np.delete(left, [place for match in distinct for place in match.places]) if distinct else left[:0]
+        )
     return found
 
 

@@ -139,7 +139,11 @@ def _settled(places: Places, found: list[Match], answer: str, notes: list[str]) 
     dropped = []
     for match in found:
         called = places.called(match.places[0])
-        if match.verdict == "sure" or has_levels or not any(places.labels[match.places[0]]):
+        if (
+            match.verdict == "sure"
+            or (has_levels and not match.of_all)
+            or not any(places.labels[match.places[0]])
+        ):
             dropped.append(match)
         elif match.verdict == "fixed":
             notes.append(
@@ -205,8 +209,8 @@ def check_totals_over_time(table: Table, dated: dict[int, Period], name: str, ma
         above = running[1, row] - (running[1, earlier[-1]] if earlier.size else 0)
         summed = min(above, running[1, -1], key=lambda value: abs(value - numbers[row]))
         return [
-            f"The total in row {table.row_numbers[row]} disagrees with the rows that it covers: they add up to"
-            f" {summed:,.10g}, and the file says {numbers[row]:,.10g}."
+            f"The total in row {table.row_numbers[row]} disagrees with the rows that it covers: they add up"
+            f" to {summed:,.10g}, and the file says {numbers[row]:,.10g}."
         ]
     return []
 

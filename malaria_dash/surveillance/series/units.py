@@ -31,8 +31,8 @@ _PER = re.compile(
 # The 95% of an interval is no unit.
 _PERCENT = re.compile(r"(?<!\d)(?<!\d )%|\b(percent\w*|pct|pourcent\w*|porcent\w*)\b")
 _SHARE = re.compile(
-    r"\b(prevalenc\w+|positivi(ty|te|dade?)|propor[tc]\w+|p[fv] ?pr\d*|(parasite|spleen|positive) ?(rate|ratio)s?"
-    r"|(indice|taux) (plasmodique|parasitaire|splenique))\b"
+    r"\b(prevalenc\w+|positivi(ty|te|dade?)|propor[tc]\w+|p[fv] ?pr\d*"
+    r"|(parasite|spleen|positive) ?(rate|ratio)s?|(indice|taux) (plasmodique|parasitaire|splenique))\b"
 )
 # The parasite rate and the rates of positive tests and slides, but also Paraná and Puerto Rico.
 _SHORT_FOR_SHARE = re.compile(r"\b[ts]?pr\d*\b")
