@@ -26,7 +26,7 @@ _ANSWERS = {
     "dates": "--dates day-first or --dates month-first",
     "decimal": "--decimal point or --decimal comma",
     "tested": "--tested COLUMN",
-    "totals": "--totals drop or --totals keep",
+    "totals": "--totals drop if it is, or --totals named if it is a place",
     "kind": "--kind counts, rate or other",
     "month": "--month WORD=MONTH, such as --month Jly=july",
     "year_start": "--year-start MONTH, such as --year-start july",
@@ -47,7 +47,7 @@ _HELP = {
     "year_start": "the first month of a financial year, such as july",
     "year_label": "whether the financial year 2019 starts or ends in 2019, or is the calendar's",
     "decimal": "the decimal mark",
-    "totals": "whether a sum drops or keeps a place that looks like a total",
+    "totals": "whether a sum drops or keeps what looks like a total, or drops only those named so",
 }
 
 

@@ -36,7 +36,10 @@ SETTINGS: dict[str, tuple[str, dict[str, str]]] = {
         {"start": "The year it starts in", "end": "The year it ends in", "calendar": "The calendar year"},
     ),
     "decimal": ("Decimal mark", DECIMAL_MARKS),
-    "totals": ("What looks like a total", {"drop": "Leave it out", "keep": "Add it in"}),
+    "totals": (
+        "What looks like a total",
+        {"drop": "Leave it out", "named": "Leave it out only if it is named one", "keep": "Add it in"},
+    ),
 }
 
 

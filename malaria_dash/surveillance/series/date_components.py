@@ -6,6 +6,7 @@ from dataclasses import replace
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.surveillance.cells import Cell, forward_filled, normalised
 from malaria_dash.surveillance.month_names import ETHIOPIAN_NAMES, month_number
+from malaria_dash.surveillance.number_parsing import is_missing
 from malaria_dash.surveillance.series.calendars import calendar_of_month
 from malaria_dash.surveillance.series.choices import Choices
 from malaria_dash.surveillance.series.date_parsing import financial_year, parse_date, year_among_words
@@ -79,6 +80,10 @@ def _year(cell: Cell) -> str:
     return str(parsed.year) if parsed and is_part else _whole(cell)
 
 
+def _is_no_year(cell: Cell) -> bool:
+    return sums_up(cell) or not (is_missing(cell) or re.search(r"\d{4}", normalised(cell)))
+
+
 def join_components(
     component: str, heading: str, columns: list[list[Cell]], choices: Choices, notes: list[str]
 ) -> list[Cell]:
@@ -100,9 +105,9 @@ def join_components(
         said = SAYS_FINANCIAL.search(words(heading)) or any("fy" in normalised(cell) for cell in year_of)
         in_calendar = replace(choices, calendar="ethiopian") if ethiopian else choices
         years = [y.removeprefix("fy") for y in calendar_years(years, numbers, bool(said), in_calendar, notes)]
-    cells, summaries = list[Cell](), set(filter(sums_up, year_of))
+    cells, not_years = list[Cell](), set(filter(_is_no_year, year_of))
     for year, number, own_year, within, *day in zip(years, numbers, *columns, strict=True):
-        if own_year in summaries:
+        if own_year in not_years:
             cells.append(own_year)
         elif number is None:
             cells.append(own_year if within == "" and not parse_date(own_year) else within)

@@ -50,6 +50,7 @@ from malaria_dash.surveillance.vocabulary import (
 )
 
 Columns = dict[str, list[Cell]]
+_ROWS_SAMPLED = 500  # enough to find the headings
 _MOST_CODES = 6  # columns tried as the numbers of places
 
 
@@ -95,9 +96,9 @@ def _frame(rows: list[Row], spelling: Spelling, notes: list[str], by_force: bool
 
 def first_cells(rows: list[Row], spelling: Spelling) -> dict[str, str]:
     """Each column that the user can give a role, with its first cell, even where no table is found."""
-    rows, first, header, across, *_ = _frame(rows, spelling, [], by_force=True)
+    rows, first, header, across, *_ = _frame(rows[:_ROWS_SAMPLED], spelling, [], by_force=True)
     body = rows[first:]
-    names = headings(header, len(body[0][1]) if body and not header else 0)
+    names = headings(header, max((len(cells) for _, cells in body), default=0))
     return {
         name: next((as_text(cell) for cell in column_of(body, i) if cell != ""), "")
         for i, name in enumerate(names)

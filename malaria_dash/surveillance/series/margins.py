@@ -6,6 +6,7 @@ from malaria_dash.surveillance.cells import Cell, Row, as_text, normalised
 from malaria_dash.surveillance.number_parsing import is_missing, is_number
 from malaria_dash.surveillance.series.date_components import component_named_by, is_year
 from malaria_dash.surveillance.series.date_parsing import parse_date
+from malaria_dash.surveillance.vocabulary import TOTAL, words
 
 _STARTS_NOTES = re.compile(
     r"(data )?(sources?|(foot)?notes?|fontes?|fuentes?|notas?|remarques?|n\.?b\.?) ?(:|$)"
@@ -15,17 +16,23 @@ _SENTENCE_WORDS = 4
 
 def without_footnotes(body: list[Row], width: int) -> list[Row]:
     """A footnote that holds the separator spills into the columns of values."""
-    end = len(body)
+    end, totals = len(body), list[Row]()
     for position in reversed(range(1, len(body))):
         number, cells = body[position]
-        if _could_be_data(cells, width):
+        filled = [cell for cell in cells if cell != ""]
+        if TOTAL.search(words(filled[0])):
+            totals.insert(0, body[position])
+        elif _could_be_data(cells, width):
             break
-        first = normalised(cells[0])
-        is_apart = number > body[position - 1][0] + 1
-        is_sentence = len(first.split()) >= _SENTENCE_WORDS or first.startswith(("*", "†"))
-        if _STARTS_NOTES.match(first) or (is_sentence and (is_apart or any(map(_is_prose, cells[1:])))):
+        elif _starts_footnote(filled, is_apart=number > body[position - 1][0] + 1):
             end = position
-    return body[:end]
+    return body[:end] + [row for row in totals if row[0] > body[end - 1][0]]
+
+
+def _starts_footnote(cells: list[Cell], is_apart: bool) -> bool:
+    texts = [normalised(cell) for cell in cells]
+    has_sentence = any(len(text.split()) >= _SENTENCE_WORDS or text.startswith(("*", "†")) for text in texts)
+    return bool(_STARTS_NOTES.match(texts[0])) or (has_sentence and (is_apart or all(map(_is_prose, cells))))
 
 
 def _is_prose(cell: Cell) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -33,16 +34,17 @@ from malaria_dash.surveillance.series.selection import (
 from malaria_dash.surveillance.series.subtotals import added
 from malaria_dash.surveillance.series.sums import columns_differ
 from malaria_dash.surveillance.series.totals import (
+    LARGEST,
     Places,
     check_totals_over_time,
     places_to_add,
+    read_numbers,
     rows_without_totals,
 )
 from malaria_dash.surveillance.series.units import COUNTS, RATE, Unit, find_unit
 from malaria_dash.surveillance.series.yearly_sheets import are_alike, joined, sheets_of_years, year_of_sheet
 from malaria_dash.surveillance.vocabulary import OF_COUNTS, TOTAL, words
 
-_LARGEST = 1e12
 _STATED_UNITS = {"counts": COUNTS.name, "rate": RATE.name, "survey": "people positive", "other": "not known"}
 # The choices that bear on each kind of period, and the notes that tell of a guess at a choice.
 _OPEN = {
@@ -112,7 +114,9 @@ class Reader:
 
     def columns(self) -> dict[str, str]:
         """Those that the user can give a role, each with its first cell."""
-        return first_cells(self._sheet.rows, Spelling(self.choices.months)) if self._sheet else {}
+        with suppress(InputError):  # the headings themselves are at fault
+            return first_cells(self._sheet.rows, Spelling(self.choices.months)) if self._sheet else {}
+        return {}
 
     def _read_sheet(self, sheet: Sheet, table: Table, prefix: str) -> _Part:
         """`prefix` names the sheet, if it is one of several."""
@@ -144,11 +148,12 @@ class Reader:
                 rows = self._rows_to_add(table, rows, periods, list(varying), names, mark)
             series, unit = self._added(table, rows, periods, names, tested, mark)
             if series.kind in ("counts", "survey"):
-                checks = (check_totals_over_time(table, periods, name, mark) for name in names)
-                self.notes += next(filter(None, checks), [])
+                self.notes += check_totals_over_time(table, periods, names, mark)
         # Only a note that cites a row or a total needs its sheet.
         self.notes[noted:] = [prefix * bool(_CITES.search(note)) + note for note in self.notes[noted:]]
-        left_out = self._left_out(sheet, table, periods, chosen, rows, [*names, tested, *varying])
+        left_out = self._left_out(
+            sheet, table, periods, chosen, rows, names if table.of_patients else [*names, tested, *varying]
+        )
         return _Part(
             series,
             unit,
@@ -211,7 +216,7 @@ class Reader:
                 "The columns hold different things, so they cannot be added up. Which one?", parts, "column"
             )
         if self.choices.totals != "keep":
-            values = _numbers(table, names, rows, mark)
+            values = read_numbers(table, names, rows, mark)
             places = Places([(name,) for name in names], is_total, [periods[row] for row in rows], values)
             names = [names[place] for place in places_to_add(places, self.choices.totals, self.notes)]
         if len(names) > 1:
@@ -227,7 +232,7 @@ class Reader:
         names: list[str],
         mark: str,
     ) -> list[int]:
-        values = dict(zip(rows, added(_numbers(table, names, rows, mark)), strict=True))
+        values = dict(zip(rows, added(read_numbers(table, names, rows, mark)), strict=True))
         return rows_without_totals(table, labels, periods, values, self.choices.totals, self.notes)
 
     def _added(
@@ -356,19 +361,13 @@ def _has_numbers(sheet: Sheet) -> bool:
     return any(is_number(cell) and not parse_date(cell) for _, cells in sheet.rows for cell in cells[1:])
 
 
-def _numbers(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
-    """By column and row. A faulty cell is refused only once it is known to be no total's."""
-    numbers = [[parse_number_cell(table.columns[name][row], mark) for row in rows] for name in names]
-    return np.array(numbers, float).clip(0, _LARGEST)
-
-
 def _read_values(table: Table, names: list[str], rows: list[int], mark: str) -> np.ndarray:
     found = []
     for row in rows:
         for name in names:
             cell = table.columns[name][row]
             value = parse_number_cell(cell, mark)
-            if value is None or value < 0 or value > _LARGEST:
+            if value is None or value < 0 or value > LARGEST:
                 fault = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
                 raise InputError(
                     f"Row {table.row_numbers[row]}, column {quoted(name)}: {quoted(as_text(cell))} {fault}."

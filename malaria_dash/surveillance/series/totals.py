@@ -23,6 +23,8 @@ from malaria_dash.surveillance.series.subtotals import (
 from malaria_dash.surveillance.series.summary import listed
 from malaria_dash.surveillance.vocabulary import OF_RANK, STATISTIC, TOTAL, words
 
+LARGEST = 1e12  # more than any count of people
+
 
 class Places(NamedTuple):
     """What a sum would add up, whether the file has a row or a column for each."""
@@ -35,6 +37,13 @@ class Places(NamedTuple):
     def called(self, place: int) -> str:
         name = ", ".join(filter(None, self.labels[place]))
         return quoted(name) if name else "The row with no name"
+
+
+def read_numbers(table: Table, names: list[str], rows: Sequence[int], mark: str) -> np.ndarray:
+    """By column and row. A faulty cell is refused only once it is known to be no total's."""
+    cells = [[table.columns[name][row] for row in rows] for name in names]
+    number = {cell: parse_number_cell(cell, mark) for cell in set().union(*cells)}
+    return np.array([[number[cell] for cell in column] for column in cells], float).clip(0, LARGEST)
 
 
 def named_totals(table: Table, labels: Sequence[str], rows: list[int]) -> set[int]:
@@ -78,10 +87,10 @@ def rows_without_totals(
 
 
 def places_to_add(places: Places, answer: str, notes: list[str]) -> list[int]:
-    """`answer` is "drop" if the user has said that what looks like a total is one."""
+    """`answer` is what the user has said of a place that only its numbers show to be a total."""
     named, parts = np.flatnonzero(places.is_total).tolist(), np.flatnonzero(~places.is_total).tolist()
     if not parts:
-        raise InputError("Every place looks like a total. Should they be added up?", "totals")
+        raise InputError("Every place is named a total. Which one?", "thing")
     stated = _stated_totals(places, named)
 
     def missed(kept: list[int]) -> float:
@@ -90,11 +99,13 @@ def places_to_add(places: Places, answer: str, notes: list[str]) -> list[int]:
     def without(matches: list[Match]) -> list[int]:
         return sorted(set(parts) - {place for match in matches for place in match.places})
 
-    found = find_sums(places.values[parts], [places.labels[place] for place in parts])
+    found = [] if answer == "named" else find_sums(places.values[parts], [places.labels[p] for p in parts])
     found = [match._replace(places=[parts[place] for place in match.places]) for match in found]
     sure = [match for match in found if match.verdict == "sure"]
-    dropped = min(([], sure, found), key=lambda matches: missed(without(matches)))
-    if missed(without(dropped)) > CLOSE:  # the file's own total does not settle it
+    dropped = found if answer else min((sure, found), key=lambda matches: missed(without(matches)))
+    if sure and not answer and missed(parts) <= CLOSE < missed(without(dropped)):
+        raise _question(places, sure[0], ", but the file's own total counts it")
+    if answer != "named" and missed(without(dropped)) > CLOSE:  # the file's own total does not settle it
         if whole := _whole_among_levels(places, named, parts, without(sure), notes):
             return whole
         dropped = _settled(places, found, answer, notes)
@@ -150,8 +161,15 @@ def _settled(places: Places, found: list[Match], answer: str, notes: list[str]) 
                 f"{called} {_equals(match)}, and was added to them. If it is a total, choose to leave it out."
             )
         else:
-            raise InputError(f"{called} {_equals(match)}. Is it a total, to leave out of the sum?", "totals")
+            raise _question(places, match)
     return dropped
+
+
+def _question(places: Places, match: Match, doubt: str = "") -> InputError:
+    return InputError(
+        f"{places.called(match.places[0])} {_equals(match)}{doubt}. Is it a total, to leave out of the sum?",
+        "totals",
+    )
 
 
 def _equals(match: Match) -> str:
@@ -182,15 +200,16 @@ def _checked(places: Places, stated: dict[str, np.ndarray], summed: np.ndarray) 
     )
 
 
-def check_totals_over_time(table: Table, dated: dict[int, Period], name: str, mark: str) -> list[str]:
+def check_totals_over_time(table: Table, dated: dict[int, Period], names: list[str], mark: str) -> list[str]:
     """A total with no period is that of the rows above it, of those below it, or of all with its labels."""
-    labels = [table.columns[label] for label in table.columns if label not in table.values]
+    values = set(table.values)
+    labels = [cells for name, cells in table.columns.items() if name not in values]
     undated = [row for row in range(len(table.row_numbers)) if row not in dated]
     said = {row: [words(cells[row]) for cells in labels] for row in undated}
     totals = [row for row in undated if any(map(TOTAL.search, said[row]))]
     if not totals:
         return []
-    numbers = np.array([parse_number_cell(cell, mark) for cell in table.columns[name]], float)
+    numbers = added(read_numbers(table, names, range(len(table.row_numbers)), mark))
     counted = np.nan_to_num(numbers)
     counted[undated] = 0
     plain = counted.copy()

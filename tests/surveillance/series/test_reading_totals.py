@@ -122,9 +122,18 @@ def test_subtotals_that_never_quite_match_are_not_added(inexact):
     assert values_and_notes(text, add_up=True, totals="drop" * (inexact == 3))[0] == total
 
 
-def test_the_file_s_total_overrules_a_coincidence():
+def test_a_total_that_counts_a_likely_total_is_asked_about():
     text = "area,2021,2022\nA,300,410\nB,100,300\nC,200,110\nTotal,600,820"
-    assert values_and_notes(text, add_up=True)[0] == [600, 820]
+    with pytest.raises(InputError, match="but the file's own total counts it"):
+        read(text, add_up=True)
+    assert values_and_notes(text, add_up=True, totals="named")[0] == [600, 820]
+    assert values_and_notes(text, add_up=True, totals="drop")[0] == [300, 410]
+
+
+def test_the_file_s_total_settles_a_doubt():
+    text = "area,2021,2022\nA,3010,4120\nB,1000,3000\nC,2000,1100\nTotal,{},{}"
+    for total in ([6010, 8220], [3000, 4100]):
+        assert values_and_notes(text.format(*total), add_up=True)[0] == total
 
 
 @pytest.mark.parametrize(
@@ -153,19 +162,20 @@ TWO_YEARS = {"2018-01-01": 3, "2018-02-01": 4, "2019-01-01": 5, "2019-02-01": 6}
 @pytest.mark.parametrize(
     "text",
     [
-        "Year,Month,Sum of n\n2018,Jan,3\n,Feb,4\n2018 Total,,7\n2019,Jan,5\n,Feb,6\n2019 Total,,11\nGrand Total,,18",
-        "Année;Mois;Cas\n2018;1;3\n2018;2;4\nTotal 2018;;7\n2019;1;5\n2019;2;6\nTotal 2019;;11\nTotal général;;18",
+        "Year,Month,n\n2018,Jan,3\n,Feb,4\n2018 Total,,7\n2019,Jan,5\n,Feb,6\n2019 Total,,11\nTotal,,18",
+        "Année;Mois;Cas\n2018;1;3\n2018;2;4\nTotal 2018;;7\n2019;1;5\n2019;2;6\nTotal 2019;;11",
         "Ano;Mês;Casos\n2018;jan;3\n;fev;4\n;Total;7\n2019;jan;5\n;fev;6\n;Total;11",
         "Row Labels,n\n2018,7\nJan,3\nFeb,4\n2019,11\nJan,5\nFeb,6\nGrand Total,18",
         "Row Labels,n\n2018,\nJan,3\nFeb,4\n2018 Total,7\n2019,\nJan,5\nFeb,6\n2019 Total,11",
         "month,n\n2018-01,3\n2018-02,4\n2018 Total,7\n2019-01,5\n2019-02,6\n2019 Total,11\nGrand Total,18",
         "Year,Jan,Feb,Total\n2018,3,4,7\n2019,5,6,11\nAverage,4,5,9",
-        "Year,Jan,Feb,Average\n2018,3,4,3.5\n2019,5,6,5.5\nTotal,8,10,9\nAverage 2018-19,4,5,4.5\nMax,5,6,5.5",
+        "Year,Jan,Feb,Average\n2018,3,4,3.5\n2019,5,6,5.5\nTotal,8,10,9\nMean 2018-19,4,5,4.5\nMax,5,6,6",
         "Ano;Jan;Fev;Média\n2018;3;4;3,5\n2019;5;6;5,5\nMédia;4,0;5,0;4,5",
         ",Jan,Feb\n2018,3,4\n2019,5,6\n2-year average,4,5",
         "Month,2018,2019,Average\nJan,3,5,4\nFeb,4,6,5\nMonthly average,3.5,5.5,4.5",
         "Year,Jan,Feb\n2018,3,4\n2019,5,6\nSource: DHIS2, 2020",
         "Year,Jan,Feb\n2018,3,4\n2019,5,6\n\n* Provisional, as reports are late, and may change, a lot",
+        "Year,Jan,Feb\n2018,3,4\n2019,5,6\n,Reports come in late,and may change\nTotal,8,10",
         "month;n\n2018-01;3\n2018-02;4\n2019-01;5\n2019-02;6\nFonte: SISMA; 2020; 15",
     ],
 )
