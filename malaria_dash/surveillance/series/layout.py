@@ -112,7 +112,7 @@ def find_table(rows: list[Row], choices: Choices, spelling: Spelling, year: str 
     tops = (as_text(cell) for _, cells in rows[:HEADING_ROWS] for cell in cells)
     by_force = choices.roles or (year and any(component_in_heading(top, []) for top in tops))
     rows, first, header, across, things, merged = _frame(rows, spelling, notes, bool(by_force))
-    body = without_footnotes([row for row in rows[first:] if row[1] != header], len(header))
+    body = without_footnotes([row for row in rows[first:] if row[1] != header])
     names = _column_names(header, body)
     roles = {match_name(name, names, "column"): role for name, role in choices.roles.items()}
     row_numbers = [number for number, _ in body]

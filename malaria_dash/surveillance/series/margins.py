@@ -14,7 +14,7 @@ _STARTS_NOTES = re.compile(
 _SENTENCE_WORDS = 4
 
 
-def without_footnotes(body: list[Row], width: int) -> list[Row]:
+def without_footnotes(body: list[Row]) -> list[Row]:
     """A footnote that holds the separator spills into the columns of values."""
     end, totals = len(body), list[Row]()
     for position in reversed(range(1, len(body))):
@@ -22,7 +22,7 @@ def without_footnotes(body: list[Row], width: int) -> list[Row]:
         filled = [cell for cell in cells if cell != ""]
         if TOTAL.search(words(filled[0])):
             totals.insert(0, body[position])
-        elif _could_be_data(cells, width):
+        elif _could_be_data(cells):
             break
         elif _starts_footnote(filled, is_apart=number > body[position - 1][0] + 1):
             end = position
@@ -39,11 +39,10 @@ def _is_prose(cell: Cell) -> bool:
     return not (is_number(cell) or is_missing(cell))
 
 
-def _could_be_data(cells: list[Cell], width: int) -> bool:
+def _could_be_data(cells: list[Cell]) -> bool:
     if _STARTS_NOTES.match(normalised(cells[0])) and ":" in str(cells[0]):
         return False
-    is_full = len(cells) == width
-    if parse_date(cells[0]) or (is_full and width > 2 and any(map(parse_date, cells))):
+    if parse_date(cells[0]) or any(parse_date(cell) and not is_year(cell) for cell in cells):
         return True
     return any(is_number(cell) and not is_year(cell) for cell in cells) or sum(map(is_number, cells)) > 1
 

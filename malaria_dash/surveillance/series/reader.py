@@ -112,6 +112,10 @@ class Reader:
         self.facts = summary.facts(series, next(iter(read.values())).unit, left_out)
         return series
 
+    @property
+    def has_yearly_sheets(self) -> bool:
+        return bool(sheets_of_years(self.options.get("sheet", [])))
+
     def columns(self) -> dict[str, str]:
         """Those that the user can give a role, each with its first cell."""
         with suppress(InputError):  # the headings themselves are at fault
@@ -322,7 +326,6 @@ class Reader:
             [name for name in names if name in usable or _has_numbers(sheets[name])]
         ):
             self._sheet, others = sheets[yearly[0]], [name for name in names if name not in yearly]
-            self.chosen["sheets"] = "yearly"
             self.notes.append(f"The sheets from {quoted(yearly[0])} to {quoted(yearly[-1])} were joined.")
             self.notes += [f"Sheets left out: {summary.listed(list(map(quoted, others)))}."] * bool(others)
             return {name: (sheets[name], found[name]) for name in yearly}

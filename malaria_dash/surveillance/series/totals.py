@@ -240,4 +240,4 @@ def _is_of_its_labels(table: Table, row: int, values: np.ndarray, total: float) 
     for cells in (table.columns[name] for name in table.labels):
         if cells[row] != "":
             shared &= np.array(cells, dtype=object) == cells[row]
-    return bool(agree(values[shared].sum(), np.float64(total)))
+    return bool(agree(values[shared].sum(), np.array(total)))
