@@ -48,6 +48,10 @@ export function setUpUpload() {
     if (dataset.pick === "sheet") picks = {};
     if (dataset.pick === "kind" && value !== "survey") delete picks.tested;
     if (dataset.pick === "rows") delete picks.value;
+    // A column's new role outdates the choices among the columns.
+    if (dataset.pick.startsWith("role:")) {
+      for (const key of Object.keys(picks)) if (/^(period$|value$|tested$|where:)/.test(key)) delete picks[key];
+    }
     picks[dataset.pick] = value;
     read();
   });

@@ -41,6 +41,12 @@ def test_an_upload_is_previewed_asked_about_and_left_out_of_the_link(visit, tmp_
     dashboard.read("a.csv", content, dates="Day first", **{"where:lieu": "The sum of all of them"})
     assert list(dashboard.curve("series", "Data")[1]) == [21, 300]
     assert dashboard.copied("Copy link") == link
+    unknown = b"Tahun,Bulan code,Kasus code\n2018,1,3\n2018,2,4\n2019,1,5\n2019,2,6"
+    dashboard.read("b.csv", unknown, **{"where:Bulan code": "1"})
+    dashboard.page.select_option('[data-pick="role:Bulan code"]', label="The month")
+    dashboard.page.wait_for_selector('[data-pick="where:Bulan code"]', state="detached")
+    dashboard.settle().page.select_option('[data-pick="role:Kasus code"]', label="Values")
+    expect(dashboard.page.locator("#file-preview")).to_contain_text("Read 4 months, from 2018-01-01")
     # Chromium reads a path itself, but Playwright takes many seconds to hand it so many bytes.
     (big := tmp_path / "big.csv").write_bytes(bytes(20_000_001))
     dashboard.page.set_input_files("[data-upload=data] input", big)

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.figures import series
 from malaria_dash.numerals import exact, rounded
-from malaria_dash.surveillance.series.choices import MONTH_ANSWERS, SETTINGS, Choices
+from malaria_dash.surveillance.series.choices import MONTH_ANSWERS, ROLES, SETTINGS, Choices
 from malaria_dash.surveillance.series.observations import MOST_PERIODS, Observations
 from malaria_dash.surveillance.series.reader import Reader
 from malaria_dash.surveillance.series.summary import length_name
@@ -22,8 +22,10 @@ from malaria_dash.ui.page.request import read_request
 from malaria_dash.ui.page.screen import Screen
 
 SUM = "\0sum"  # no cell can hold a NUL
-_WHERE, _MONTH = "where:", "month:"
+_WHERE, _MONTH, _ROLE = "where:", "month:", "role:"
+_MOST_COLUMNS = 30  # to offer a role for
 _MOST_WORDS = 12  # misspelt months to offer a box for
+_NEED_ROLES = ("", "rows", "month")  # the refusals that a misjudged column leads to
 log = logging.getLogger(__name__)
 
 
@@ -44,15 +46,16 @@ def _choices(picks: Mapping[str, str]) -> Choices:
         for name in ("sheet", "period", "value", "tested", *SETTINGS)
         if picks.get(name, SUM) != SUM
     }
-    places, months = (
+    places, months, roles = (
         {key.removeprefix(start): text for key, text in picks.items() if key.startswith(start) and text}
-        for start in (_WHERE, _MONTH)
+        for start in (_WHERE, _MONTH, _ROLE)
     )
     return Choices(
         where={column: place for column, place in places.items() if place != SUM},
         add_up=picks.get("value") == SUM,
         summed=[column for column, place in places.items() if place == SUM],
         months=months,
+        roles=roles,
         **texts,
     )
 
@@ -71,12 +74,38 @@ def _preview(name: str, content: bytes, picks: Mapping[str, str]) -> dict[str, A
             [html.P(question[0] + "?" * bool(question[1]), className="remark warning", role="alert")],
             error.field,
         )
+    roles = _roles(reader, is_needed=not found and asked in _NEED_ROLES)
     parts = [
         html.H3(name[:200]),
         html.Div(_picks(reader, picks, asked), className="boxes roomy picks"),
-        *outcome,
+        *([*roles, *outcome] if found else [*outcome, *roles]),
     ]
     return screen.standalone(parts) | {"series": found.to_json() if found else ""}
+
+
+def _box(key: str, label: str, answers: Mapping[str, str], picked: str) -> Component:
+    options = json.dumps(list(answers.items()))
+    attributes = widgets.attributes(data_pick=key, data_picked=picked, data_options=options, aria_label=label)
+    return widgets.labelled(label, html.Select(**attributes))
+
+
+def _roles(reader: Reader, is_needed: bool) -> list[Component]:
+    stated = reader.choices.roles
+    boxes = [
+        _box(
+            _ROLE + name,
+            f"{quoted(name)}, as in {quoted(first)}" if first else quoted(name),
+            {"": "Work it out", **ROLES},
+            stated.get(name, ""),
+        )
+        for name, first in list(reader.columns().items())[:_MOST_COLUMNS]
+    ]
+    row = html.Div(boxes, className="boxes roomy picks")
+    return (
+        [widgets.group("Say which column is which", [row], is_needed or bool(stated), "minor")]
+        if boxes
+        else []
+    )
 
 
 def _picks(reader: Reader, picks: Mapping[str, str], asked: str) -> list[Component]:
@@ -90,18 +119,14 @@ def _picks(reader: Reader, picks: Mapping[str, str], asked: str) -> list[Compone
         picked = picks.get(key) or reader.chosen.get(key, "")
         options = names if isinstance(names, Mapping) else _shortened(names)
         listed = {**({"": blank} if not picked or blank != "Choose…" else {}), **(more or {}), **options}
-        select = html.Select(
-            **widgets.attributes(
-                data_pick=key,
-                data_picked=picked,
-                data_options=json.dumps(list(listed.items())),
-                aria_label=label,
-            )
-        )
-        return widgets.labelled(label, select)
+        return _box(key, label, listed, picked)
 
     sheets, periods, values = (reader.options.get(key, []) for key in ("sheet", "period", "value"))
-    parts = [pick("sheet", "Sheet", sheets)] if len(sheets) > 1 else []
+    parts = (
+        [pick("sheet", "Sheet", sheets, "Every year's" if reader.has_yearly_sheets else "Choose…")]
+        if len(sheets) > 1
+        else []
+    )
     if periods:
         parts.append(pick("period", "Period", periods))
     if periods and values:

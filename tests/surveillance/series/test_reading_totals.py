@@ -7,7 +7,7 @@ import pytest
 
 from malaria_dash.errors import InputError
 from malaria_dash.surveillance.series.reader import Choices, Reader
-from tests.surveillance.series.test_reading_cases import by_command
+from tests.surveillance.series.test_reading_cases import by_command, upload
 from tests.surveillance.series.test_reading_files import read, workbook
 
 
@@ -184,6 +184,11 @@ def test_summaries_and_footnotes_are_no_periods(text):
     assert "disagrees" not in values_and_notes(text)[1]
 
 
+def test_a_last_patient_is_no_footnote():
+    text = "facility,date,sex\nBolo,2021-01-04,F\nSaint Mary of the Lake,2021-01-05,"
+    assert values_and_notes(text, add_up=True)[0] == [2]
+
+
 def test_a_last_place_is_no_footnote():
     text = "area,2021,2022\nA,30,41\nB,0,0\n\n{},{}"
     assert values_and_notes(text.format("*Saint Mary of the Lake", "2,5"), add_up=True)[0] == [32, 46]
@@ -254,6 +259,13 @@ def test_a_sheet_for_each_year(sheet, name):
 def test_sheets_that_differ_are_not_joined(name, rows, refusal):
     with pytest.raises(InputError, match=refusal):
         read(workbook(**{"2018": [["Month", "Cases"], ["Jan", 3], ["Feb", 4]], name: rows}))
+
+
+def test_the_page_offers_the_columns_where_no_table_is_found():
+    series, shown = upload(b"Wiki;Idadi\nkwanza;3\npili;4", {})
+    assert not series and "No table was found" in shown and '"data-pick": "role:Idadi"' in shown
+    _, shown = upload(b"Wiki;Idadi\nkwanza;3\npili;4", {"role:Wiki": "period"})
+    assert "Row 2 has “kwanza” as its period" in shown
 
 
 def test_columns_can_be_given_their_roles(tmp_path, capsys):
