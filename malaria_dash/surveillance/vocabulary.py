@@ -28,7 +28,7 @@ LABEL = re.compile(
 )
 TOTAL = re.compile(
     r"^(grand |sub ?|sous )?(total|totale|totaux)\b|\btotal$|^(sum|somme|ensemble|mean|average|moyenne)($| of"
-    r" | de| du )"
+    r" | de| du )|^(media|promedio|median)$"
     r"|^(na[tc]ional|nationwide|overall|both sexes|todos|tous( ages)?"
     r"|all( (age|area|case|count|district|facilit|place|province|region|site)\w*)?)$"
 )

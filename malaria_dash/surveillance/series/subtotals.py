@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 # Our own thresholds. A total may miss its parts by a late report, or by cases of unknown origin.
-CLOSE, _CLOSE_TO_MANY, _MANY = 0.03, 0.12, 5
+CLOSE = 0.03
+_CLOSE_BY_PART, _LOOSEST = 0.02, 0.12  # the more places, the less likely that one is half of them all
+_MANY = 5  # places or levels
 _BY_CHANCE, _PERHAPS_BY_CHANCE = 1e-3, 0.05  # how often a file of true places may show such a match
 _PERIODS_SEARCHED = 3
 _MOST_OF_TABLE = 0.8  # which inexact subtotals must account for, since a few arise by chance
@@ -59,8 +61,9 @@ def _judged(values: np.ndarray, places: list[int], parts: np.ndarray, of_all: bo
     telling = same if same.all() else same & (stated >= 10)
     if len(same) > 1 and 2 * telling.sum() >= len(same) and tries * odds[telling].prod() < _BY_CHANCE:
         return Match(places, parts, "sure", bool(same.all()), of_all)
-    is_close = mismatch(stated, summed) <= (_CLOSE_TO_MANY if of_all and count >= _MANY else CLOSE)
-    if is_close and ((of_all and count >= _MANY) or tries * odds.prod() < _PERHAPS_BY_CHANCE):
+    is_close = mismatch(stated, summed) <= (min(_CLOSE_BY_PART * count, _LOOSEST) if of_all else CLOSE)
+    is_unlikely = tries * odds.prod() < _PERHAPS_BY_CHANCE or (same.all() and len(same) > 1 and count > 1)
+    if is_close and (is_unlikely or (of_all and count > 2)):
         return Match(places, parts, "doubtful", bool(same.all()), of_all)
     return None
 
@@ -137,6 +140,8 @@ def _best_matches(values: np.ndarray, labels: np.ndarray, explained: np.ndarray)
             _of_neighbours(values, alone=True) if explained.any() else (),
         )
     )
+    if not _tiling(runs + twins, explained):
+        runs = [match for match in runs if match.is_exact]
     for matches in (whole, runs, levels, twins):
         if sure := [match for match in matches if match.verdict == "sure"]:
             return sure

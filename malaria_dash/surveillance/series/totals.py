@@ -35,7 +35,8 @@ class Places(NamedTuple):
     values: np.ndarray  # by place and period
 
     def called(self, place: int) -> str:
-        name = ", ".join(filter(None, self.labels[place]))
+        labels = self.labels[place]
+        name = ", ".join([label for label in labels if TOTAL.search(words(label))] or filter(None, labels))
         return quoted(name) if name else "The row with no name"
 
 

@@ -130,6 +130,25 @@ def test_a_total_that_counts_a_likely_total_is_asked_about():
     assert values_and_notes(text, add_up=True, totals="drop")[0] == [300, 410]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "N,3,5,2\nA,1,2,2\nB,2,3,0\nS,4,6,3\nC,1,5,1\nD,3,1,2",
+        "A,100,200,90\nB,250,270,100\nC,40,25,100\nN,410,520,305",
+    ],
+)
+def test_a_match_that_may_be_chance_is_asked_about(rows):
+    with pytest.raises(InputError, match=r"“N” .* Is it a total"):
+        read(f"area,2021,2022,2023\n{rows}", add_up=True)
+
+
+def test_a_chance_match_among_many_is_no_subtotal():
+    rng = np.random.default_rng(0)
+    grid = rng.poisson(rng.lognormal(2, 1.5, (8000, 1)) * np.ones(12))[5900:6100]
+    text = written([(f"P{i}x", row) for i, row in enumerate(grid)], "rows")
+    assert values_and_notes(text, add_up=True)[0] == grid.sum(axis=0).tolist()
+
+
 def test_the_file_s_total_settles_a_doubt():
     text = "area,2021,2022\nA,3010,4120\nB,1000,3000\nC,2000,1100\nTotal,{},{}"
     for total in ([6010, 8220], [3000, 4100]):
@@ -147,6 +166,7 @@ def test_the_file_s_total_settles_a_doubt():
             "row 7 disagrees",
         ),
         ("area,2021,2022\nA,30,41\nB,10,35\nAverage,20,38", ""),
+        ("area,2021,2022\nA,30,41\nB,10,35\nMédia,20,38\nTotal,40,76", ""),
         ("area,2021,2022\nA,3,4\nB,1,5\nSubtotal,4,9\nC,9,2\nD,7,4\nSubtotal,16,6", ""),
         ("area,month,n\nA,2021-01,3\nA,2021-02,4\nB,2021-01,5\nB,2021-02,9\nA,Total,7\nB,Total,14", ""),
     ],
