@@ -13,6 +13,7 @@ import { setUpEditor } from "./own/editor.js";
 import { openAddress, setUpHistory } from "./page/history.js";
 import { setUpMessages } from "./page/messages.js";
 import { setUpTabs } from "./page/tabs.js";
+import { setUpUndo } from "./page/undo.js";
 import { setUpSheet } from "./phone/sheet.js";
 import { setUpPresenting } from "./presenting/presenting.js";
 import { setUpCharts } from "./results/charts.js";
@@ -31,6 +32,7 @@ export function start() {
   setUpMap();
   setUpTables();
   setUpMessages(); // A reply clears the old notice, so this comes before the features that may show a new one.
+  setUpUndo();
   setUpHistory();
   setUpPresenting();
   setUpSheet();

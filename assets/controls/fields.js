@@ -66,15 +66,15 @@ export function setUpFields() {
   document.addEventListener("focusout", (event) => commit(event.target));
   document.addEventListener("change", ({ target }) => {
     if (!target.dataset.choice) return;
-    edit({ [target.dataset.choice]: target.value });
-    if (target.dataset.then) act(target.dataset.then);
+    const edits = { [target.dataset.choice]: target.value };
+    if (target.dataset.then) act(target.dataset.then, "", edits);
+    else edit(edits);
   });
   onClick("button[data-choice]", ({ dataset }) => edit({ [dataset.choice]: dataset.value }));
   onClick("[data-switch]", ({ dataset }) => edit({ [dataset.switch]: form().texts[dataset.switch] === "on" ? "off" : "on" }));
   onClick("[data-set]", ({ dataset: { set, onTab } }) => {
     if (!onTab) return edit(JSON.parse(set));
-    Object.assign(form(onTab).texts, JSON.parse(set));
-    queue({ tab: onTab });
+    queue({ tab: onTab, on: onTab, edits: JSON.parse(set) });
   });
   onClick("[data-action]", (button) => button.matches(":is(#job-result, #file-preview) [data-action=csv]") || act(button.dataset.action, button.dataset.value));
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));

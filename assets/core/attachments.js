@@ -4,8 +4,11 @@ import { state } from "./state.js";
 const NAME = "malaria-attachments";
 
 export function attach(tab, changed = {}) {
-  if (!Object.keys(changed).length) return;
-  state.attachments[tab] = { ...state.attachments[tab], ...changed };
+  if (Object.keys(changed).length) replaceAttachments(tab, { ...state.attachments[tab], ...changed });
+}
+
+export function replaceAttachments(tab, attachments) {
+  state.attachments[tab] = attachments;
   store();
 }
 

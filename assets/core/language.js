@@ -8,8 +8,10 @@ let chosen = null;
 export const languages = () => [chosen ?? [], navigator.languages].flat().join();
 
 // The server sends these words in the language of the tab.
-export const say = (name) =>
-  state.reply.words?.[name] ?? (name === "silent" ? "The server is not answering. This page keeps trying." : "");
+export function say(name, ...blanks) {
+  const words = state.reply.words?.[name] ?? (name === "silent" ? "The server is not answering. This page keeps trying." : "");
+  return words.replaceAll("{}", () => blanks.shift());
+}
 
 export function setUpLanguage() {
   try {

@@ -1,24 +1,43 @@
-// Asks the server to draw. One request is in flight at a time, and then the latest values follow,
-// so that charts follow a dragged slider without a queue building up behind it.
-import { attach } from "./attachments.js";
+// Asks the server to draw. What the user does waits in a queue, as steps, and one step is in flight at a time.
+// A step may have `edits` to texts and an `action`, both made `on` a tab; a `tab` to go to; or work to `restore`.
+import { attach, replaceAttachments } from "./attachments.js";
 import { setProps } from "./elements.js";
 import { emit } from "./events.js";
 import { languages, say } from "./language.js";
 import { address, form, state } from "./state.js";
 
 const PATIENCE = 25000;
-const steps = []; // actions and changes of tab, in the order asked
+const steps = [];
 let flight = null;
-let edits = {}; // made since the request in flight left
 let shown = {};
 let applied = {};
 let failures = 0;
 
+export const unanswered = () => (flight ? [flight, ...steps] : steps);
+const editing = (tab, some) => some.filter((step) => step.edits && step.on === tab);
+
+// An edit shows at once, and remembers what it covers.
+function showEdits(step) {
+  const { texts } = form(step.on);
+  step.covered = Object.fromEntries(Object.keys(step.edits).map((key) => [key, texts[key]]));
+  Object.assign(texts, step.edits);
+}
+
+// A tab's texts and attachments, without the edits of these steps.
+function workBefore(tab, later) {
+  const covered = editing(tab, later).map((step) => step.covered).reverse();
+  return { ...form(tab), texts: Object.assign({}, form(tab).texts, ...covered), attachments: { ...state.attachments[tab] } };
+}
+
+// The edits of a tab that has been left are in its texts, and are drawn on the user's return.
+const needsNoReply = (step) => step.edits && !step.action && !step.tab && step.on !== state.tab;
+
 function send() {
-  if (flight || !(steps.length || Object.keys(edits).length)) return;
-  const step = steps.shift() ?? {};
-  edits = {};
-  dispatch(step);
+  while (!flight && steps.length) {
+    const step = steps.shift();
+    if (!needsNoReply(step)) dispatch(step);
+  }
+  document.body.classList.toggle("busy", flight !== null);
 }
 
 // Rejects if the server does not answer well.
@@ -31,11 +50,11 @@ export async function post(route, body, options = {}) {
 }
 
 function dispatch(step) {
-  const tab = step.tab ?? state.tab;
+  const tab = step.tab ?? step.on ?? state.tab;
   flight = step;
   if (step.tab && state.language) form(tab).texts.language = state.language; // it follows the user from tab to tab
-  document.body.classList.add("busy");
-  const request = { tab, ...form(tab), attachments: state.attachments[tab], shown, action: step.action ?? {}, address: address(), languages: languages() };
+  const { texts, good, attachments } = step.restore ?? workBefore(tab, steps);
+  const request = { tab, texts, good, attachments, shown, action: step.action ?? {}, address: address(), languages: languages() };
   post("draw", request, { signal: AbortSignal.timeout(PATIENCE) }).then(receive, retry);
 }
 
@@ -52,22 +71,30 @@ function receive(reply) {
   if (reply.tab) show(reply, step);
   emit("problem", reply.problem);
   send();
-  document.body.classList.toggle("busy", flight !== null);
+}
+
+// Takes the reply's work as the tab's, and puts the edits that are still waiting back over it.
+function keep(reply, step) {
+  const { tab, texts, good } = reply;
+  // A link replaces the work on a tab, and so starts a new epoch of it.
+  const epoch = step.action?.name === "open" && !reply.notice ? Date.now() : (step.restore ?? form(tab)).epoch;
+  state.forms[tab] = { texts: { ...texts }, good, epoch };
+  if (step.restore) replaceAttachments(tab, step.restore.attachments);
+  attach(tab, reply.attachments);
+  const waiting = editing(tab, steps);
+  waiting.forEach(showEdits);
+  const numbers = waiting.flatMap(({ edits }) => Object.keys(edits)).map((key) => [key, state.reply.numbers[key]]);
+  state.reply = { ...reply, numbers: { ...reply.numbers, ...Object.fromEntries(numbers) } };
+  state.tab = tab;
+  state.language = good.language ?? state.language;
 }
 
 function show(reply, step) {
   const moved = reply.tab !== state.tab;
-  if (moved) edits = {};
-  const numbers = Object.fromEntries(Object.keys(edits).map((key) => [key, state.reply.numbers[key]]));
-  // A link replaces the work on a tab, and so starts a new epoch of it.
-  const epoch = step.action?.name === "open" && !reply.notice ? Date.now() : form(reply.tab).epoch;
-  state.forms[reply.tab] = { texts: { ...reply.texts, ...edits }, good: reply.good, epoch };
-  state.tab = reply.tab;
-  state.language = reply.good.language ?? state.language;
-  attach(reply.tab, reply.attachments);
+  const before = workBefore(reply.tab, [step, ...steps]);
+  keep(reply, step);
   // A link is opened before its tab is known, and so without that tab's attachments.
   if (step.action?.name === "open" && state.attachments[reply.tab]) steps.push({});
-  state.reply = { ...reply, numbers: { ...reply.numbers, ...numbers } };
   if (JSON.stringify(shown) !== JSON.stringify(reply.shown)) applied = {};
   shown = reply.shown;
   for (const [id, props] of Object.entries(reply.updates)) {
@@ -75,19 +102,26 @@ function show(reply, step) {
     if (applied[id] !== text) setProps(id, props);
     applied[id] = text;
   }
-  emit("reply", { reply, step, moved });
-}
-
-export function edit(texts) {
-  Object.assign(form().texts, texts);
-  Object.assign(edits, texts);
-  emit("edit");
-  queueMicrotask(send);
+  emit("reply", { reply, step, moved, before });
 }
 
 export function queue(step) {
+  if (step.edits) showEdits(step);
   steps.push(step);
+  if (step.edits) emit("edit");
   send();
 }
 
-export const act = (name, value = "") => queue({ action: { name, value } });
+const controlsOf = (edits = {}) => Object.keys(edits).join();
+
+// Edits of one control join up while they wait, so that a dragged slider builds no queue. Others stay apart, so that
+// Undo takes back one of them alone.
+export function edit(edits) {
+  const last = steps.at(-1);
+  if (last?.on !== state.tab || last.action || controlsOf(last.edits) !== controlsOf(edits)) return queue({ on: state.tab, edits });
+  Object.assign(last.edits, edits);
+  Object.assign(form().texts, edits);
+  emit("edit");
+}
+
+export const act = (name, value = "", edits = undefined) => queue({ on: state.tab, action: { name, value }, edits });

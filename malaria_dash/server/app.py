@@ -96,7 +96,11 @@ def _shell() -> Component:
         html.Span(id="notice-text"),
         html.Button("×", id="notice-close", **attributes(aria_label="Dismiss")),
     ]
-    messages = [html.Div(id="problem", role="status"), html.Div(notice, id="notice", role="alert")]
+    messages = [
+        html.Div(id="problem", role="status"),
+        html.Div(notice, id="notice", role="alert"),
+        html.Div(id="undo"),
+    ]
     return html.Div(
         [
             html.Header([html.H1("malaria-dash"), tabs]),

@@ -14,6 +14,7 @@ FIRST_SCRIPT = "natives.js"  # It must run before Dash's scripts, so it cannot b
 STYLESHEETS = (
     "page/base.css",
     "controls/controls.css",
+    "page/notices.css",
     "country/country.css",
     "own/editor.css",
     "planner/planner.css",

@@ -22,6 +22,13 @@ _REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loa
 WORDS = {  # what the scripts in assets/ say
     "stale": N_("The results are out of date."),
     "copied": N_("Copied to the clipboard."),
+    "dismiss": N_("Dismiss"),
+    "undo": N_("Undo"),
+    "redo": N_("Redo"),
+    "undone": N_("Your work is back as it was."),
+    "earlier": N_("Before that: {}"),
+    "replaced": N_("Some of your work was replaced."),
+    "linked": N_("The link replaced your settings on this tab."),
     "silent": N_("The server is not answering. Your settings are safe, and this page keeps trying."),
     "outdated": N_("The settings have changed since this was run."),
     "cancelled": N_("Cancelled."),

@@ -46,6 +46,7 @@ class Dashboard:
             permissions=["clipboard-read", "clipboard-write"],
         )
         self.page, self.complaints = self.context.new_page(), []
+        self._network = None
         self.page.on(
             "console", lambda message: message.type == "error" and self.complaints.append(message.text)
         )
@@ -60,6 +61,20 @@ class Dashboard:
 
     def settle(self):
         self.page.evaluate(SETTLED)
+        return self
+
+    def slow_down(self, latency=0, bits_a_second=None):
+        """`latency` is in milliseconds. With no arguments, the line is fast again."""
+        self._network = self._network or self.context.new_cdp_session(self.page)
+        speed = bits_a_second / 8 if bits_a_second else -1
+        conditions = {
+            "offline": False,
+            "latency": latency,
+            "uploadThroughput": speed,
+            "downloadThroughput": speed,
+        }
+        self._network.send("Network.enable")
+        self._network.send("Network.emulateNetworkConditions", conditions)
         return self
 
     def tab(self, name):
@@ -152,14 +167,17 @@ class Dashboard:
             }"""
         )
 
+    def _of_state(self, expression):
+        module = """document.querySelector("link[href$='/state.js']").href"""
+        return self.page.evaluate(f"import({module}).then(({{ state }}) => {expression})")
+
     def latest_link(self):
         """The link in the server's last reply, which the address bar shows only after a pause."""
-        return self.page.evaluate(
-            """async () => {
-                const { state } = await import(document.querySelector("link[href$='/state.js']").href);
-                return state.reply.link;
-            }"""
-        )
+        return self._of_state("state.reply.link")
+
+    def work(self):
+        """The current tab's texts and attachments."""
+        return self._of_state("[state.forms[state.tab].texts, state.attachments[state.tab]]")
 
     def curve(self, chart, name):
         return next((x, y) for drawn, x, y in self.traces(chart) if drawn == name)
