@@ -1,11 +1,12 @@
 // Writes out tables of plain text. As Dash components, their cells would slow every redraw.
 // A cell is text, or { text, sort, action, value, edit, read, fault }.
 import { withAttributes } from "../core/elements.js";
-import { watch } from "../core/events.js";
+import { on, watch } from "../core/events.js";
 import { say } from "../core/language.js";
-import { act } from "../core/requests.js";
+import { act, unanswered } from "../core/requests.js";
 
 const PAGE = 50;
+const EDIT = "edit-cell";
 const make = (tag, properties, ...children) => {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
@@ -14,6 +15,19 @@ const make = (tag, properties, ...children) => {
 const textOf = (cell) => cell.text ?? cell;
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
+// A reply may be older than what has been typed into a cell since.
+function latestText({ edit, text }) {
+  const waiting = unanswered().findLast(({ action }) => action?.name === EDIT && action.value.startsWith(`${edit},`));
+  return waiting ? waiting.action.value.slice(edit.length + 1) : text;
+}
+
+// A browser's own `change` would miss text that was typed before the table was last written out.
+function commit(box) {
+  if (box.value === box.committed) return;
+  box.committed = box.value;
+  act(EDIT, `${box.name},${box.value}`);
+}
+
 function content(cell, label) {
   if (cell.action) {
     const button = make("button", { className: "button quiet" }, cell.text);
@@ -21,9 +35,11 @@ function content(cell, label) {
     return [button];
   }
   if (!cell.edit) return [textOf(cell)];
-  const box = withAttributes(make("input", { value: cell.text, name: cell.edit }), { "aria-label": label, "aria-invalid": cell.fault });
+  const text = latestText(cell);
+  const box = withAttributes(make("input", { value: text, committed: text, name: cell.edit }), { "aria-label": label, "aria-invalid": cell.fault });
   box.size = Math.max(5, Math.min(cell.text.length, 24));
-  box.onchange = () => box.isConnected && act("edit-cell", `${cell.edit},${box.value}`);
+  box.onblur = () => commit(box);
+  box.onkeydown = ({ key }) => void (key === "Enter" && commit(box));
   return [box, make("small", {}, cell.read)];
 }
 
@@ -81,13 +97,13 @@ function draw(box) {
   }
   const headings = head.map((text, column) => heading(box, text, column, column > 0 && all[0]?.[column].sort !== undefined && !all[0][column].edit));
   const parts = [make("thead", {}, make("tr", {}, ...headings)), make("tbody", {}, ...rows.map((cells) => writeRow(cells, head)))];
-  if (focused) focused.onchange = null; // or removing it would commit what is half typed
+  if (focused) focused.onblur = null; // or removing it would commit what is half typed
   box.replaceChildren(...tools, make("table", { className: box.dataset.kind, style: `--values: ${head.length - 1}` }, ...parts));
   const again = focused?.name && [...box.querySelectorAll("[name]")].find(({ name }) => name === focused.name);
   if (!again) return;
   again.focus();
   if (again.tagName !== "INPUT") return;
-  again.value = focused.value;
+  if (focused.value !== focused.committed) again.value = focused.value;
   again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
 }
 
@@ -101,4 +117,6 @@ function syncTable(box) {
 
 export function setUpTables() {
   watch("data-table", syncTable);
+  // A refused edit changes no data, but its cell must show what is stored again.
+  on("reply", ({ reply, step }) => reply.notice && step.action?.name === EDIT && document.querySelectorAll("[data-table]").forEach((box) => box.rows && draw(box)));
 }
