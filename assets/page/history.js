@@ -59,7 +59,7 @@ function record({ tab, link }, step, moved) {
   entry = { tab, epoch: form(tab).epoch, presenting, overTab: presenting && (switched || entry.overTab) };
   pending = { link, entry };
   clearTimeout(timer);
-  timer = step.action || moved || switched ? setTimeout(flush) : setTimeout(flushOnceIdle, SETTLE);
+  timer = step.action || step.restore || moved || switched ? setTimeout(flush) : setTimeout(flushOnceIdle, SETTLE);
 }
 
 function scrollOnceDrawn(top, frames = 30) {
