@@ -7,6 +7,7 @@ import { setUpLanguage } from "./core/language.js";
 import { setUpMap } from "./country/map.js";
 import { setUpClipboard } from "./files/clipboard.js";
 import { setUpPrinting } from "./files/printing.js";
+import { setUpProgress } from "./files/progress.js";
 import { setUpTransfers } from "./files/transfers.js";
 import { setUpUpload } from "./files/upload.js";
 import { setUpEditor } from "./own/editor.js";
@@ -39,6 +40,7 @@ export function start() {
   setUpTabs();
   setUpClipboard();
   setUpPrinting();
+  setUpProgress();
   setUpTransfers();
   setUpUpload();
   setUpWork();

@@ -1,12 +1,13 @@
 // Asks the server to draw. What the user does waits in a queue, as steps, and one step is in flight at a time.
 // A step may have `edits` to texts and an `action`, both made `on` a tab; a `tab` to go to; or work to `restore`.
 import { attach, replaceAttachments } from "./attachments.js";
+import { explain, PATIENCE, post } from "./connection.js";
 import { setProps } from "./elements.js";
 import { emit } from "./events.js";
 import { languages, say } from "./language.js";
 import { address, form, state } from "./state.js";
 
-const PATIENCE = 25000;
+const TRIES_IF_LARGE = 2;
 const steps = [];
 let flight = null;
 let shown = {};
@@ -40,33 +41,43 @@ function send() {
   document.body.classList.toggle("busy", flight !== null);
 }
 
-// Rejects if the server does not answer well.
-export async function post(route, body, options = {}) {
-  const url = `${document.querySelector("[data-api]").dataset.api}/${route}`;
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(url, { method: "POST", headers, body: JSON.stringify(body), ...options });
-  if (!response.ok) throw new Error(`${route} answered ${response.status}`);
-  return response.json();
-}
-
-function dispatch(step) {
+function dispatch(step, patience = PATIENCE) {
   const tab = step.tab ?? step.on ?? state.tab;
   flight = step;
   if (step.tab && state.language) form(tab).texts.language = state.language; // it follows the user from tab to tab
   const { texts, good, attachments } = step.restore ?? workBefore(tab, steps);
   const request = { tab, texts, good, attachments, shown, action: step.action ?? {}, address: address(), languages: languages() };
-  post("draw", request, { signal: AbortSignal.timeout(PATIENCE) }).then(receive, retry);
+  post("draw", request, patience).then(receive, fail);
 }
 
-function retry() {
+// A proxy that refuses a large request may simply cut the line, so such a request is not repeated for ever.
+function fail(failure) {
+  const isFinal = ["cancelled", "refused"].includes(failure.kind) || (failure.wasLarge && failures + 1 >= TRIES_IF_LARGE);
+  if (isFinal) return giveUp(failure);
   if (failures++) emit("problem", say("silent"));
-  setTimeout(() => dispatch(flight), Math.min(200 * 2 ** failures, 4000));
+  // A line can hold many seconds of an upload that the browser counts as sent.
+  const patience = failure.kind === "silent" && failure.wasLarge ? 4 * PATIENCE : PATIENCE;
+  setTimeout(() => dispatch(flight, patience), Math.min(200 * 2 ** failures, 4000));
 }
 
-function receive(reply) {
+function land() {
   const step = flight;
   flight = null;
   failures = 0;
+  return step;
+}
+
+// An action that was not sent has changed nothing. An edit stays in its box, and the results are out of date.
+function giveUp(failure) {
+  const step = land();
+  const changedNothing = (step.action || step.restore) && !step.edits && state.tab;
+  emit("problem", changedNothing ? state.reply.problem : explain(failure));
+  if (changedNothing) emit("refusal", { step, text: `${explain(failure)} ${say("unchanged")}`, wasAsked: failure.kind === "cancelled" });
+  send();
+}
+
+function receive(reply) {
+  const step = land();
   if (reply.redirect) steps.unshift({ ...step, tab: reply.redirect });
   if (reply.tab) show(reply, step);
   emit("problem", reply.problem);

@@ -1,5 +1,6 @@
 // Downloads and uploads.
 import { emit, on } from "../core/events.js";
+import { say } from "../core/language.js";
 import { act } from "../core/requests.js";
 import { notify } from "../page/messages.js";
 
@@ -13,14 +14,14 @@ export const download = ({ name, content, base64 = "", type }) =>
   save(name, new Blob([content ?? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], { type }));
 
 function read(file, { upload, limit }) {
-  if (file.size > limit) return notify(`“${file.name}” is larger than the limit of ${limit / 1e6} MB.`);
+  if (file.size > limit) return notify(say("overLimit", file.name, limit / 1e6));
   const reader = new FileReader();
   reader.onload = () => {
     const content = String(reader.result).split(",")[1] ?? "";
     if (upload === "data") emit("data", { name: file.name, content });
     else act(upload, content);
   };
-  reader.onerror = () => notify(`“${file.name}” could not be read.`);
+  reader.onerror = () => notify(say("unreadable", file.name));
   reader.readAsDataURL(file);
 }
 

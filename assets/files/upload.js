@@ -1,7 +1,7 @@
 // The user's data file. It lives only here: each choice about it sends it again, and the server keeps nothing.
+import { explain, post } from "../core/connection.js";
 import { fillSelect, setProps } from "../core/elements.js";
 import { emit, on, onClick } from "../core/events.js";
-import { post } from "../core/requests.js";
 import { download } from "./transfers.js";
 
 let file = null;
@@ -27,8 +27,8 @@ async function read() {
   status = "Reading…";
   emit("series");
   show();
-  const answer = await post("file", { texts: picks, action: { name: file.name, value: file.content } }).catch(() => ({
-    problem: "The server did not answer. Choose the file again.",
+  const answer = await post("file", { texts: picks, action: { name: file.name, value: file.content } }).catch((failure) => ({
+    problem: `${explain(failure)} Choose the file again.`,
   }));
   if (mine !== sent) return;
   [status, reply] = [answer.problem ?? "", answer];

@@ -25,6 +25,7 @@ export function setUpMessages() {
     document.documentElement.lang = reply.language;
     if (reply.notice || moved || step.action) notify(reply.notice ?? "");
   });
+  on("refusal", ({ text, wasAsked }) => notify(text, wasAsked));
   onClick("#notice-close", () => notify(""));
   document.addEventListener("click", ({ target }) => {
     for (const menu of openMenus()) if (!menu.contains(target) || target.closest(".menu-body button")) menu.open = false;

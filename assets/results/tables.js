@@ -115,8 +115,13 @@ function syncTable(box) {
   draw(box);
 }
 
+// A refused edit changes no data, so nothing else would take its text out of the cell.
+function showWhatIsStored({ action }) {
+  if (action?.name === EDIT) document.querySelectorAll("[data-table]").forEach((box) => box.rows && draw(box));
+}
+
 export function setUpTables() {
   watch("data-table", syncTable);
-  // A refused edit changes no data, but its cell must show what is stored again.
-  on("reply", ({ reply, step }) => reply.notice && step.action?.name === EDIT && document.querySelectorAll("[data-table]").forEach((box) => box.rows && draw(box)));
+  on("reply", ({ reply, step }) => reply.notice && showWhatIsStored(step));
+  on("refusal", ({ step }) => showWhatIsStored(step));
 }

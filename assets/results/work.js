@@ -1,16 +1,18 @@
 // Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
 import { attach } from "../core/attachments.js";
+import { explain, post, postLast } from "../core/connection.js";
 import { setProps } from "../core/elements.js";
 import { on, onClick } from "../core/events.js";
 import { say } from "../core/language.js";
-import { post, queue } from "../core/requests.js";
+import { queue } from "../core/requests.js";
 import { form, state } from "../core/state.js";
 import { download } from "../files/transfers.js";
 import { seriesToFit } from "../files/upload.js";
 
 const POLL_EVERY = 400;
 const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
-const PATIENCE = { start: 60000, poll: 25000, cancel: 5000 }; // a start may wait for a new job runner
+const PATIENCE = { start: 60000, cancel: 5000 }; // a start may wait for a new job runner
+const UNAVAILABLE = 503;
 const results = {}; // by view
 const displaced = new Set(); // the views whose job gave way to a later one
 let running = null;
@@ -51,9 +53,8 @@ function finish(text) {
   if (focused) document.querySelector("[data-job=start]")?.focus();
 }
 
-const ask = (route, body, options) => post(`job/${route}`, body, { signal: AbortSignal.timeout(PATIENCE[route]), ...options });
-// With keepalive, the request outlives a page that is closing.
-const cancel = (job) => job?.name && ask("cancel", { job: job.name }, { keepalive: true }).catch(() => {});
+const cancel = (job) => job?.name && postLast("job/cancel", { job: job.name }, PATIENCE.cancel);
+const notStarted = (failure) => (failure.status === UNAVAILABLE ? { unavailable: true } : { result: { problem: explain(failure) } });
 const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 function stop() {
@@ -63,11 +64,11 @@ function stop() {
 
 // The job's last state. It returns early once the job is no longer the page's own.
 async function follow(job, request) {
-  let answer = await ask("start", request).catch(() => ({ unavailable: true }));
+  let answer = await post("job/start", request, PATIENCE.start).catch(notStarted);
   job.name = answer.job;
   for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
     await pause(POLL_EVERY);
-    answer = await ask("poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
+    answer = await post("job/poll", { job: job.name }).catch(() => ({ failed: true, lost: ++failures > MOST_FAILURES }));
     if (!answer.failed) failures = 0;
     job.share = answer.progress ?? job.share;
     show();

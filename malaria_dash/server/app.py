@@ -99,7 +99,8 @@ def _shell() -> Component:
     messages = [
         html.Div(id="problem", role="status"),
         html.Div(notice, id="notice", role="alert"),
-        html.Div(id="undo"),
+        html.Div(id="sending", className="offer"),
+        html.Div(id="undo", className="offer"),
     ]
     return html.Div(
         [

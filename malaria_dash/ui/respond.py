@@ -30,6 +30,18 @@ WORDS = {  # what the scripts in assets/ say
     "replaced": N_("Some of your work was replaced."),
     "linked": N_("The link replaced your settings on this tab."),
     "silent": N_("The server is not answering. Your settings are safe, and this page keeps trying."),
+    "sending": N_("Sending…"),
+    "waiting": N_("Waiting for the server…"),
+    "sent": N_("{} of {} MB"),
+    "cancel": N_("Cancel"),
+    "tooLarge": N_(
+        "The server refused {} MB as too large. Send a smaller file, or ask its host to raise the limit."
+    ),
+    "refused": N_("The server refused the request, with status {}. If that goes on, reload the page."),
+    "broken": N_("The connection failed, or the server takes nothing this large. Try again."),
+    "unchanged": N_("Your work is as it was."),
+    "overLimit": N_("“{}” is larger than the limit of {} MB."),
+    "unreadable": N_("“{}” could not be read."),
     "outdated": N_("The settings have changed since this was run."),
     "cancelled": N_("Cancelled."),
     "displaced": N_("This was stopped when you started other work."),

@@ -77,6 +77,13 @@ class Dashboard:
         self._network.send("Network.emulateNetworkConditions", conditions)
         return self
 
+    def shorten_patience(self):
+        """The scripts' long waits take a tenth of the time."""
+        self.page.evaluate(
+            "const wait = setTimeout; setTimeout = (call, ms) => wait(call, ms > 20000 ? ms / 10 : ms); 0"
+        )
+        return self
+
     def tab(self, name):
         tab = self.page.locator(f"#tab-{name}")
         if not tab.is_visible():
@@ -103,11 +110,14 @@ class Dashboard:
         self.reveal(self.page.locator(f"select[data-choice={key}]").first).select_option(value)
         return self.settle()
 
-    def upload(self, action, name, content):
+    def begin_upload(self, action, name, content):
         self.page.set_input_files(
             f"[data-upload={action}] input", {"name": name, "mimeType": "text/plain", "buffer": content}
         )
-        self.page.wait_for_timeout(150)
+        return self
+
+    def upload(self, action, name, content):
+        self.begin_upload(action, name, content).page.wait_for_timeout(150)
         return self.settle()
 
     def run_job(self, label):

@@ -80,9 +80,7 @@ def test_leaving_the_page_stops_its_job(visit, server):
 
 def test_a_poll_that_is_never_answered_is_given_up_and_the_result_still_arrives(visit):
     dashboard = visit(link_to("vaccination", **SHORT_STUDY))
-    dashboard.page.evaluate(
-        "const { timeout } = AbortSignal; AbortSignal.timeout = (ms) => timeout(ms / 5); 0"
-    )
+    dashboard.shorten_patience()
     held = []
     dashboard.page.route("**/job/poll", lambda route: route.continue_() if held else held.append(route))
     dashboard.click("Run the study").page.wait_for_selector("#job-result:has-text('Of 50 draws')")
