@@ -2,7 +2,6 @@
 import { setUpFields } from "./controls/fields.js";
 import { setUpFocus } from "./controls/focus.js";
 import { setUpSliders } from "./controls/sliders.js";
-import { restoreAttachments } from "./core/attachments.js";
 import { setUpLanguage } from "./core/language.js";
 import { setUpMap } from "./country/map.js";
 import { setUpClipboard } from "./files/clipboard.js";
@@ -23,7 +22,6 @@ import { setUpWork } from "./results/work.js";
 
 // Dash calls this once the shell is on the page, from when the scripts may fill it.
 export function start() {
-  restoreAttachments();
   setUpLanguage();
   setUpFields();
   setUpFocus();

@@ -1,7 +1,7 @@
 // Asks the server to draw. What the user does waits in a queue, as steps, and one step is in flight at a time.
 // A step may have `edits` to texts and an `action`, both made `on` a tab; a `tab` to go to; or work to `restore`.
-import { attach, replaceAttachments } from "./attachments.js";
-import { explain, PATIENCE, post } from "./connection.js";
+import { attach, postWithAttachments, replaceAttachments } from "./attachments.js";
+import { explain, PATIENCE, TOO_LARGE } from "./connection.js";
 import { setProps } from "./elements.js";
 import { emit } from "./events.js";
 import { languages, say } from "./language.js";
@@ -15,6 +15,7 @@ let applied = {};
 let failures = 0;
 
 export const unanswered = () => (flight ? [flight, ...steps] : steps);
+const tabOf = (step) => step.tab ?? step.on ?? state.tab;
 const editing = (tab, some) => some.filter((step) => step.edits && step.on === tab);
 
 // An edit shows at once, and remembers what it covers.
@@ -42,17 +43,28 @@ function send() {
 }
 
 function dispatch(step, patience = PATIENCE) {
-  const tab = step.tab ?? step.on ?? state.tab;
+  const tab = tabOf(step);
   flight = step;
   if (step.tab && state.language) form(tab).texts.language = state.language; // it follows the user from tab to tab
   const { texts, good, attachments } = step.restore ?? workBefore(tab, steps);
   const request = { tab, texts, good, attachments, shown, action: step.action ?? {}, address: address(), languages: languages() };
-  post("draw", request, patience).then(receive, fail);
+  postWithAttachments("draw", request, patience).then(receive, fail);
+}
+
+// A host's limit may be below the size of a country's runs. Once its cache has lost them, the tab can be drawn only
+// without them, until they are made again.
+function mustDoWithoutRuns(step) {
+  const { runs, ...others } = state.attachments[tabOf(step)] ?? {};
+  if (step.action || step.restore || !runs?.text) return false;
+  replaceAttachments(tabOf(step), others);
+  step.warning = "runsRefused";
+  return true;
 }
 
 // A proxy that refuses a large request may simply cut the line, so such a request is not repeated for ever.
 function fail(failure) {
   const isFinal = ["cancelled", "refused"].includes(failure.kind) || (failure.wasLarge && failures + 1 >= TRIES_IF_LARGE);
+  if (failure.status === TOO_LARGE && mustDoWithoutRuns(flight)) return dispatch(flight);
   if (isFinal) return giveUp(failure);
   if (failures++) emit("problem", say("silent"));
   // A line can hold many seconds of an upload that the browser counts as sent.
@@ -91,7 +103,7 @@ function keep(reply, step) {
   const epoch = step.action?.name === "open" && !reply.notice ? Date.now() : (step.restore ?? form(tab)).epoch;
   state.forms[tab] = { texts: { ...texts }, good, epoch };
   if (step.restore) replaceAttachments(tab, step.restore.attachments);
-  attach(tab, reply.attachments);
+  attach(tab, reply);
   const waiting = editing(tab, steps);
   waiting.forEach(showEdits);
   const numbers = waiting.flatMap(({ edits }) => Object.keys(edits)).map((key) => [key, state.reply.numbers[key]]);

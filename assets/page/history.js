@@ -2,6 +2,7 @@
 import { on, onClick } from "../core/events.js";
 import { edit, queue } from "../core/requests.js";
 import { address, form, state } from "../core/state.js";
+import { restore } from "../core/storage.js";
 import { copy } from "../files/clipboard.js";
 
 const SETTLE = 250; // browsers refuse more than a few changes of address a second
@@ -33,16 +34,16 @@ function setPresenting(tab, wanted) {
   else Object.assign(form(tab).texts, texts);
 }
 
-function follow() {
+function follow(details) {
   pending = null;
   entry = history.state ?? {};
   // Back and Forward go to a tab's latest work, unless a link has replaced that work since.
   const { tab, epoch, presenting = false } = entry;
   if (state.forms[tab] && state.forms[tab].epoch === epoch) {
     setPresenting(tab, presenting);
-    return queue({ tab, revisit: true });
+    return queue({ tab, revisit: true, ...details });
   }
-  queue(location.hash.length > 1 ? { action: { name: "open", value: location.hash } } : {});
+  queue(location.hash.length > 1 ? { action: { name: "open", value: location.hash }, ...details } : { ...details });
 }
 
 function record({ tab, link }, step, moved) {
@@ -98,7 +99,7 @@ function go(link) {
 
 export function setUpHistory() {
   on("reply", arrive);
-  addEventListener("popstate", follow);
+  addEventListener("popstate", () => follow());
   addEventListener("beforeunload", flush);
   onClick("a[href^='#']", leave);
   onClick("nav [data-tab]", ({ dataset }) => queue({ tab: dataset.tab }));
@@ -106,7 +107,9 @@ export function setUpHistory() {
 }
 
 // Draws the page for the first time: the link in the address bar, or the work from before a reload.
-export function openAddress() {
+export async function openAddress() {
   restoreForms();
-  follow();
+  const { attachments, lostSome } = await restore();
+  state.attachments = attachments;
+  follow(lostSome ? { warning: "notKept" } : {});
 }

@@ -22,8 +22,10 @@ export function setUpMessages() {
     document.body.classList.toggle("stale", Boolean(cause));
   });
   on("reply", ({ reply, step, moved }) => {
+    const switched = document.documentElement.lang !== reply.language;
     document.documentElement.lang = reply.language;
-    if (reply.notice || moved || step.action) notify(reply.notice ?? "");
+    const notice = reply.notice ?? (step.warning ? say(step.warning) : "");
+    if (notice || moved || step.action || step.restore || switched) notify(notice);
   });
   on("refusal", ({ text, wasAsked }) => notify(text, wasAsked));
   onClick("#notice-close", () => notify(""));

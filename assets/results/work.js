@@ -1,5 +1,5 @@
 // Long work: starts and cancels a view's job, shows its progress, and keeps its result for that view.
-import { attach } from "../core/attachments.js";
+import { attach, postWithAttachments } from "../core/attachments.js";
 import { explain, post, postLast } from "../core/connection.js";
 import { setProps } from "../core/elements.js";
 import { on, onClick } from "../core/events.js";
@@ -64,7 +64,7 @@ function stop() {
 
 // The job's last state. It returns early once the job is no longer the page's own.
 async function follow(job, request) {
-  let answer = await post("job/start", request, PATIENCE.start).catch(notStarted);
+  let answer = await postWithAttachments("job/start", request, PATIENCE.start).catch(notStarted);
   job.name = answer.job;
   for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
     await pause(POLL_EVERY);
@@ -83,13 +83,14 @@ async function start() {
   displaced.delete(view());
   const job = (running = { view: view() });
   const action = { value: (view().endsWith("-fit") && seriesToFit()) || "" };
-  const request = { tab: state.tab, ...structuredClone(form()), attachments: { ...state.attachments[state.tab], runs: "" }, action };
+  const { runs: _outdated, ...attachments } = state.attachments[state.tab] ?? {};
+  const request = { tab: state.tab, ...structuredClone(form()), attachments, action };
   show();
   await cancel(earlier);
   const { result, busy, unavailable } = await follow(job, request);
   if (job !== running) return cancel(job);
   if (Object.keys(result?.attachments ?? {}).length) {
-    attach(request.tab, result.attachments);
+    attach(request.tab, result);
     if (state.tab === request.tab) queue({});
   }
   if (result?.children && result.children.length !== 0) {

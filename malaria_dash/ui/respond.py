@@ -42,6 +42,10 @@ WORDS = {  # what the scripts in assets/ say
     "unchanged": N_("Your work is as it was."),
     "overLimit": N_("“{}” is larger than the limit of {} MB."),
     "unreadable": N_("“{}” could not be read."),
+    "runsRefused": N_("The server refused this country's results as too large. Share the budget again."),
+    "notKept": N_(
+        "This browser could not keep all of the country's table, borders and results through the reload."
+    ),
     "outdated": N_("The settings have changed since this was run."),
     "cancelled": N_("Cancelled."),
     "displaced": N_("This was stopped when you started other work."),
