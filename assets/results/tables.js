@@ -107,10 +107,24 @@ function draw(box) {
   again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
 }
 
+// The reverse of ui/page/packing.py.
+function unpacked(table) {
+  if (Array.isArray(table)) return table;
+  const body = Array.from({ length: table.length }, () => []);
+  for (const { rows, fields } of table.columns) {
+    for (let place = 0; place < table.length; place++) {
+      const given = Object.entries(fields).map(([name, values]) => [name, values[place]]);
+      const cell = Object.fromEntries(given.filter(([, value]) => value !== null));
+      body[rows?.[place] ?? place].push(rows ? { ...cell, sort: place } : cell);
+    }
+  }
+  return [table.head, ...body];
+}
+
 function syncTable(box) {
   if (box.written === box.dataset.table) return;
   box.written = box.dataset.table;
-  box.rows = JSON.parse(box.written);
+  box.rows = unpacked(JSON.parse(box.written));
   if (box.dataset.sortable) box.view ??= { search: "", page: 0 };
   draw(box);
 }

@@ -16,6 +16,7 @@ from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange.tables import to_csv
 from malaria_dash.figures.style import Figure
 from malaria_dash.language import separators
+from malaria_dash.ui.page.packing import packed
 
 Table = Callable[[], pd.DataFrame]
 
@@ -98,7 +99,7 @@ class Screen:
 
     def table(self, id_: str, head: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
         """Fill a `widgets.text_table`."""
-        self.attribute(id_, "data-table", [head, *rows])
+        self.attribute(id_, "data-table", packed(head, rows))
 
     def chart(self, name: str, figure: Figure, table: Table) -> None:
         self._props[f"chart-{name}"] = {"figure": figure}
