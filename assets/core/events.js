@@ -1,7 +1,7 @@
 // How a feature hears of the user's clicks, and of what other features have done.
 
 export const emit = (name, detail) => document.dispatchEvent(new CustomEvent(`malaria:${name}`, { detail }));
-export const on = (name, listener) => document.addEventListener(`malaria:${name}`, (event) => listener(event.detail));
+export const on = (name, listener, options = {}) => document.addEventListener(`malaria:${name}`, (event) => listener(event.detail), options);
 
 export function onClick(selector, listener) {
   document.addEventListener("click", (event) => {

@@ -12,6 +12,7 @@ import { seriesToFit } from "../files/upload.js";
 const POLL_EVERY = 400;
 const MOST_FAILURES = 25; // polls in a row, after which the job is taken as lost
 const PATIENCE = { start: 60000, cancel: 5000 }; // a start may wait for a new job runner
+const LEFT = "malaria-job";
 const UNAVAILABLE = 503;
 const results = {}; // by view
 const displaced = new Set(); // the views whose job gave way to a later one
@@ -63,8 +64,7 @@ function stop() {
 }
 
 // The job's last state. It returns early once the job is no longer the page's own.
-async function follow(job, request) {
-  let answer = await postWithAttachments("job/start", request, PATIENCE.start).catch(notStarted);
+async function follow(job, answer) {
   job.name = answer.job;
   for (let failures = 0; job.name && job === running && !answer.result && !answer.lost; ) {
     await pause(POLL_EVERY);
@@ -81,17 +81,21 @@ async function start() {
   const earlier = running;
   if (earlier) displaced.add(earlier.view);
   displaced.delete(view());
-  const job = (running = { view: view() });
+  const job = (running = { view: view(), tab: state.tab });
   const action = { value: (view().endsWith("-fit") && seriesToFit()) || "" };
   const { runs: _outdated, ...attachments } = state.attachments[state.tab] ?? {};
   const request = { tab: state.tab, ...structuredClone(form()), attachments, action };
   show();
   await cancel(earlier);
-  const { result, busy, unavailable } = await follow(job, request);
+  await collect(job, await postWithAttachments("job/start", request, PATIENCE.start).catch(notStarted));
+}
+
+async function collect(job, started) {
+  const { result, busy, unavailable } = await follow(job, started);
   if (job !== running) return cancel(job);
   if (Object.keys(result?.attachments ?? {}).length) {
-    attach(request.tab, result);
-    if (state.tab === request.tab) queue({});
+    attach(job.tab, result);
+    if (state.tab === job.tab) queue({});
   }
   if (result?.children && result.children.length !== 0) {
     results[job.view] = result;
@@ -100,13 +104,35 @@ async function start() {
   finish(result ? result.problem : say(busy ? "busy" : unavailable ? "unavailable" : "lost"));
 }
 
+// A country's run takes minutes, so it is left running for the page that a reload brings. That page finds any other
+// job gone, and says so.
+function leave() {
+  if (running?.tab !== "country") cancel(running);
+  try {
+    sessionStorage.setItem(LEFT, JSON.stringify(running));
+  } catch {
+    cancel(running);
+  }
+}
+
+function resume() {
+  try {
+    running = JSON.parse(sessionStorage.getItem(LEFT));
+    sessionStorage.removeItem(LEFT);
+  } catch {
+    return;
+  }
+  if (running) collect(running, { job: running.name });
+}
+
 export function setUpWork() {
   onClick("[data-job=start]", start);
   onClick("[data-job=cancel]", stop);
   onClick("#job-result [data-action=csv]", ({ dataset }) =>
     download({ name: `${state.tab}-${dataset.value}.csv`, content: results[view()].tables[dataset.value], type: "text/csv" }),
   );
-  addEventListener("pagehide", () => cancel(running));
+  addEventListener("pagehide", leave);
+  on("reply", resume, { once: true });
   on("sync", show);
   on("edit", () => (message = {}));
   on("series", () => {
