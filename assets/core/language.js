@@ -4,14 +4,12 @@ import { form, state } from "./state.js";
 
 const NAME = "malaria-language";
 let chosen = null;
+let words = {};
 
 export const languages = () => [chosen ?? [], navigator.languages].flat().join();
 
-// The server sends these words in the language of the tab.
-export function say(name, ...blanks) {
-  const words = state.reply.words?.[name] ?? (name === "silent" ? "The server is not answering. This page keeps trying." : "");
-  return words.replaceAll("{}", () => blanks.shift());
-}
+// What the scripts say, in the language of the page. The words are `WORDS`, in ui/respond.py.
+export const say = (name, ...blanks) => words[document.documentElement.lang][name].replaceAll("{}", () => blanks.shift());
 
 export function setUpLanguage() {
   try {
@@ -19,6 +17,10 @@ export function setUpLanguage() {
   } catch {
     // Without storage, a choice lasts as long as the page.
   }
+  words = JSON.parse(document.querySelector("[data-words]").dataset.words);
+  const codes = languages().split(",").map((tag) => tag.split("-")[0].toLowerCase());
+  document.documentElement.lang = codes.find((code) => code in words) ?? "en"; // until a tab is drawn
+  document.querySelector("#page .loading").textContent = say("loading");
   on("edit", () => {
     const { language } = form().texts;
     if (!language || language === state.language) return;

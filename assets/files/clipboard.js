@@ -22,8 +22,8 @@ function beginWrite() {
 
 // The clipboard is closed to pages served over plain HTTP, so this offers the text instead.
 function offer(text) {
-  const area = withAttributes(make("textarea", "", text), { readonly: "", "aria-label": "Text to copy" });
-  const done = make("button", "button", "OK");
+  const area = withAttributes(make("textarea", "", text), { readonly: "", "aria-label": say("toCopy") });
+  const done = make("button", "button", say("dismiss"));
   const dialog = document.body.appendChild(make("dialog", "", area, done));
   done.onclick = () => dialog.close();
   dialog.onclose = () => dialog.remove();

@@ -18,12 +18,13 @@ const openMenus = () => document.querySelectorAll(".menu[open]");
 export function setUpMessages() {
   on("problem", (problem) => {
     const cause = problem || Object.values(state.reply.errors)[0];
-    byId("problem").textContent = cause ? `${say("stale")} ${cause}` : "";
+    byId("problem").textContent = cause && state.tab ? `${say("stale")} ${cause}` : (cause ?? "");
     document.body.classList.toggle("stale", Boolean(cause));
   });
   on("reply", ({ reply, step, moved }) => {
     const switched = document.documentElement.lang !== reply.language;
     document.documentElement.lang = reply.language;
+    byId("notice-close").setAttribute("aria-label", say("dismiss"));
     const notice = reply.notice ?? (step.warning ? say(step.warning) : "");
     if (notice || moved || step.action || step.restore || switched) notify(notice);
   });

@@ -17,7 +17,7 @@ from malaria_dash.server.jobs.protocol import Jobs
 from malaria_dash.server.routes import API, api
 from malaria_dash.server.settings import redis_address, url_prefix
 from malaria_dash.ui.page.widgets import attributes
-from malaria_dash.ui.respond import warm_up
+from malaria_dash.ui.respond import warm_up, words
 from malaria_dash.ui.tabs import navigation
 
 if TYPE_CHECKING:
@@ -112,5 +112,5 @@ def _shell() -> Component:
                 ]
             ),
         ],
-        **attributes(data_api=url_prefix() + API),
+        **attributes(data_api=url_prefix() + API, data_words=json.dumps(words(), ensure_ascii=False)),
     )

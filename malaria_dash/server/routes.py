@@ -11,6 +11,7 @@ from malaria_dash.server.jobs.protocol import Jobs, JobsUnavailableError
 from malaria_dash.ui.model.preview import read_upload
 from malaria_dash.ui.page.request import FORGED, read_request
 from malaria_dash.ui.respond import respond
+from malaria_dash.ui.speech import in_language, language_of
 
 API = "api"
 _MOST_CACHED = 6  # attachments of one request, or a few bytes could call up any amount of memory
@@ -37,7 +38,7 @@ def api(jobs: Jobs) -> Blueprint:
         try:
             checked = read_request(_filled(_body(), cache))
         except InputError as error:
-            return _answer({"result": {"problem": str(error)}})
+            return _answer({"result": {"problem": in_language(language_of(_body()), str(error))}})
         name = jobs.start(checked.to_dict())
         return _answer({"job": name} if name else {"busy": True})
 

@@ -7,15 +7,18 @@ from typing import Any
 
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _, speaking
+from malaria_dash.language import N_, _, speaking
 from malaria_dash.simulation import threads
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.page.request import Action, read_request
 from malaria_dash.ui.page.screen import Job, Screen, Workers
+from malaria_dash.ui.speech import in_language, language_of
 from malaria_dash.ui.tabs import TABS
 
 SECONDS_ALLOWED = 600
 KILLED_AFTER_SECONDS = SECONDS_ALLOWED + 20  # for a job that no longer reports, and so cannot stop itself
+_FAILED = N_("This could not be worked out. Try narrower ranges, or other settings.")
+_NOTHING_TO_RUN = N_("This view has nothing to run.")
 Report = Callable[[float], None]
 log = logging.getLogger(__name__)
 
@@ -29,10 +32,10 @@ def run_job(data: Any, report: Report, workers: Workers | None = None) -> dict[s
     try:
         return _run(data, report, workers or ThisProcess())
     except (InputError, SolverError) as error:
-        return {"problem": str(error)}
+        return {"problem": in_language(language_of(data), str(error))}
     except Exception:
         log.exception("A job failed")
-        return {"problem": "This could not be worked out. Try narrower ranges, or other settings."}
+        return {"problem": in_language(language_of(data), _FAILED)}
 
 
 def _run(data: Any, report: Report, workers: Workers) -> dict[str, Any]:
@@ -40,7 +43,7 @@ def _run(data: Any, report: Report, workers: Workers) -> dict[str, Any]:
     form = Form(request.texts, request.good, request.attachments)
     TABS[require_known(request.tab, TABS, "tab")].draw(screen, form, Action())
     if form.errors or screen.job is None:
-        raise InputError(next(iter(form.errors.values()), screen.problem or "This view has nothing to run."))
+        raise InputError(next(iter(form.errors.values()), screen.problem or _NOTHING_TO_RUN))
     result = Screen()
     result.summary = screen.summary
     with speaking(screen.language), time_limit(SECONDS_ALLOWED):

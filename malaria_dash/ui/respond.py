@@ -10,18 +10,22 @@ from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import N_, _, first_spoken, separators, speaking
+from malaria_dash.language import LANGUAGES, N_, _, first_spoken, separators, speaking
 from malaria_dash.models import MODELS
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.page.request import SECONDS_A_REQUEST, Action, Request, read_request
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.speech import in_language, language_of
 from malaria_dash.ui.tabs import PLANNING, TABS, navigation
 
 Reply = dict[str, Any]
-_REFUSALS = {"open": "This link was not opened. ", "load": "The file was not loaded. "}
+_REFUSALS = {"open": N_("This link was not opened."), "load": N_("The file was not loaded.")}
+_FAILED = N_("These settings could not be worked out. Undo the last change, or choose a preset.")
 WORDS = {  # what the scripts in assets/ say
     "stale": N_("The results are out of date."),
     "copied": N_("Copied to the clipboard."),
+    "toCopy": N_("Text to copy"),
+    "loading": N_("Loading…"),
     "dismiss": N_("Dismiss"),
     "undo": N_("Undo"),
     "redo": N_("Redo"),
@@ -60,22 +64,26 @@ log = logging.getLogger(__name__)
 
 
 def respond(data: Any) -> Reply:
+    language = language_of(data)
     try:
         request = read_request(data)
         try:
-            return _carry_out(request)
+            return _carry_out(request, language)
         except InputError as error:
             if not request.action.name:
                 raise
-            refusal = _REFUSALS.get(request.action.name, "") + str(error)
-            return _carry_out(replace(request, action=Action())) | {"notice": refusal}
+            refusal = in_language(language, _REFUSALS.get(request.action.name, ""), str(error))
+            return _carry_out(replace(request, action=Action()), language) | {"notice": refusal}
     except (InputError, SolverError) as error:
-        return {"problem": str(error)}
+        return {"problem": in_language(language, str(error))}
     except Exception:
         log.exception("A request failed")
-        return {
-            "problem": "These settings could not be worked out. Undo the last change, or choose a preset."
-        }
+        return {"problem": in_language(language, _FAILED)}
+
+
+def words() -> dict[str, dict[str, str]]:
+    """In every language, since the scripts may have to speak before the server has answered."""
+    return {code: {name: in_language(code, text) for name, text in WORDS.items()} for code in LANGUAGES}
 
 
 @collector_paused()
@@ -88,7 +96,7 @@ def warm_up() -> None:
 
 
 @time_limit(SECONDS_A_REQUEST)
-def _carry_out(request: Request) -> Reply:
+def _carry_out(request: Request, language: str) -> Reply:
     tab, form, action = (
         request.tab or next(iter(TABS)),
         Form(request.texts, request.good, request.attachments),
@@ -97,8 +105,9 @@ def _carry_out(request: Request) -> Reply:
     if tab in PLANNING:  # but not for a link: one that names no language holds English numbers
         form.texts.setdefault("language", first_spoken(request.languages))
     if action.name == "open":
-        opened = link.decode(action.value)
-        tab = require_known(opened.tab, TABS, "tab")
+        with speaking(language):
+            opened = link.decode(action.value)
+            tab = require_known(opened.tab, TABS, "tab")
         form = TABS[tab].open(opened)
     elif action.name == "load":
         scenario = scenario_file.from_json(action.content())
@@ -114,7 +123,7 @@ def _carry_out(request: Request) -> Reply:
             screen.attribute("tabs", "data-tabs", navigation())
         if action.name == "csv":
             if action.value not in screen.tables:
-                raise InputError(screen.problem or "That chart has no data yet.")
+                raise InputError(screen.problem or _("That chart has no data yet."))
             screen.download(f"{tab}-{action.value}.csv", screen.csv(action.value), "text/csv")
         changed = {
             name: text for name, text in form.attachments.items() if text != request.attachments.get(name)
@@ -139,6 +148,5 @@ def _reply(screen: Screen, form: Form, tab: str, shown: Mapping[str, str]) -> Re
         "job": screen.job and {"kind": screen.job.kind, "key": screen.job.key},
         "language": screen.language,
         "decimal": separators()[0],
-        "words": {name: _(text) for name, text in WORDS.items()},
         **screen.extras,
     }

@@ -1,7 +1,24 @@
 """The page on a delayed, narrow or broken connection."""
 
-from tests.ui.test_country_replies import BORDERS, TABLE
+import io
 
+import pandas as pd
+
+from malaria_dash.exchange.link import Link, encode
+from tests.planning.countries import made_up_table
+from tests.ui.test_country_replies import BORDERS, QUICK, TABLE
+
+# It leaves room for the settings, but not for any runs.
+FILL_STORAGE = """() => {
+    let filling = "";
+    for (let size = 2 ** 23; size > 100; size /= 2) {
+        try {
+            sessionStorage.setItem("filling", filling + "x".repeat(size));
+            filling += "x".repeat(size);
+        } catch {}
+    }
+    sessionStorage.setItem("filling", filling.slice(5000));
+}"""
 LARGE_BORDERS = BORDERS + b" " * 500_000  # over five seconds at 1 Mbit/s
 
 
@@ -58,3 +75,34 @@ def test_a_refusal_is_explained_in_the_pages_language_and_never_repeated(visit):
         page.unroute("**/api/draw")
     assert "2 anos" in dashboard.type("years", "2").text("#verdict")
     dashboard.complaints.clear()
+
+
+def test_a_run_outlives_a_reload_and_is_sent_only_when_the_server_lacks_it(visit):
+    table = made_up_table(60).assign(prevalence=[0.4, 0.2] + [0] * 58).to_csv(index=False).encode()
+    dashboard = visit(encode(Link("country", controls=QUICK))).upload("table", "a.csv", table)
+    page, sent = dashboard.click("Allocation").page, []
+    page.on("request", lambda request: request.url.endswith("draw") and sent.append(request.post_data_json))
+    page.route("**/job/poll", lambda route: route.fulfill(json={"progress": 0.5}))
+    dashboard.click("Share the budget").page.wait_for_selector(".job-bar progress[value]")
+    page.evaluate(FILL_STORAGE)
+    page.reload()
+    page.unroute("**/job/poll")
+    page.wait_for_selector("#district-results table", timeout=120_000)
+    sentence = dashboard.settle().click("+50%").text("#verdict")
+    assert set(sent[-1]["cached"]) == {"table", "runs"}
+    assert not any(request["attachments"].get("runs") for request in sent)
+
+    largest = pd.read_csv(io.BytesIO(dashboard.download("CSV"))).nlargest(50, "Population").District
+    assert dashboard.click("Population").page.locator("#district-results tbody th").all_text_contents() == [
+        *largest
+    ]
+
+    page.route("**/api/draw", lambda route: route.fulfill(json={"missing": ["runs"]}), times=1)
+    page.reload()
+    assert dashboard.settle().text("#verdict") == sentence and sent[-1]["attachments"]["runs"]
+
+    page.evaluate(
+        "new Promise((done) => (indexedDB.deleteDatabase('malaria-held').onsuccess = () => done()))"
+    )
+    page.reload()
+    assert "could not keep" in dashboard.settle().text("#notice")

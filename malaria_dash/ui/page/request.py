@@ -5,11 +5,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from malaria_dash.errors import InputError
+from malaria_dash.language import N_
 
 MOST_CONTROLS = 9000  # a hundred changes of every parameter, at three controls each
 MOST_TEXT = 1_500_000
 SECONDS_A_REQUEST = 5  # for all its runs
-FORGED = "The request is not one that this page sends."
+FORGED = N_("The request is not one that this page sends.")
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Action:
         try:
             return base64.b64decode(self.value, validate=True)
         except ValueError:
-            raise InputError("The upload did not arrive whole. Choose the file again.") from None
+            raise InputError(N_("The upload did not arrive whole. Choose the file again.")) from None
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def read_request(data: Any) -> Request:
         {part: data.get(part, "") for part in ("tab", "address", "languages")}
     ).values()
     if sum(map(len, [*texts, *texts.values(), *good, *good.values(), address, languages])) > MOST_TEXT:
-        raise InputError("The settings are too long.")
+        raise InputError(N_("The settings are too long."))
     asked = Action(action.get("name", ""), action.get("value", ""))
     return Request(tab, texts, good, shown, asked, address, _texts(data.get("attachments", {})), languages)
 
