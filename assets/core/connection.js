@@ -26,19 +26,20 @@ const addressOf = (route) => `${document.querySelector("[data-api]").dataset.api
 
 // `fetch` cannot report an upload's progress. Rejects with a Failure.
 export function post(route, body, patience = PATIENCE) {
-  const content = new Blob([JSON.stringify(body)], { type: "application/json" });
+  const content = JSON.stringify(body);
+  const { size } = new Blob([content]);
   const request = new XMLHttpRequest();
   let timer;
   return new Promise((resolve, reject) => {
     const fail = (kind) => {
-      reject(new Failure(kind, content.size, request.status));
+      reject(new Failure(kind, size, request.status));
       request.abort();
     };
     const moved = () => {
       clearTimeout(timer);
       timer = setTimeout(() => fail("silent"), patience);
     };
-    const report = (sent) => content.size > LARGE && emit("sending", { request, sent, total: content.size, cancel: () => fail("cancelled") });
+    const report = (sent) => size > LARGE && emit("sending", { request, sent, total: size, cancel: () => fail("cancelled") });
     request.upload.onprogress = ({ loaded }) => {
       moved();
       report(loaded);
@@ -50,6 +51,7 @@ export function post(route, body, patience = PATIENCE) {
       else fail(request.status >= 400 && !PASSING.includes(request.status) ? "refused" : "broken");
     };
     request.open("POST", addressOf(route));
+    request.setRequestHeader("Content-Type", "application/json");
     request.responseType = "json";
     request.send(content);
     moved();

@@ -187,7 +187,8 @@ class Dashboard:
 
     def work(self):
         """The current tab's texts and attachments."""
-        return self._of_state("[state.forms[state.tab].texts, state.attachments[state.tab]]")
+        texts, held = self._of_state("[state.forms[state.tab].texts, state.attachments[state.tab] ?? {}]")
+        return texts, {name: attachment["text"] for name, attachment in held.items()}
 
     def curve(self, chart, name):
         return next((x, y) for drawn, x, y in self.traces(chart) if drawn == name)
