@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from malaria_dash.collector import kept_for_good
 from malaria_dash.errors import DoubtfulInputWarning, InputError
 from malaria_dash.server.assets import ASSETS, ENTRY_POINT, Assets
+from malaria_dash.server.compression import compress_in_background, libraries, use_compressed
 from malaria_dash.server.guards import guard
 from malaria_dash.server.jobs.processes import SpawnedJobs
 from malaria_dash.server.jobs.protocol import Jobs
@@ -54,6 +55,8 @@ def create_app() -> Dash:
     start = f"async () => (await import({json.dumps(assets.address(ENTRY_POINT))})).start()"
     app.clientside_callback(start, Input("page", "id"))
     guard(app)
+    app.server.after_request(use_compressed)
+    app.server.extensions["compressor"] = compress_in_background(libraries(app))
     if url_prefix() != "/":
         app.server.add_url_rule("/healthz", "health_at_root", lambda: "OK")
     with kept_for_good():

@@ -1,9 +1,14 @@
 """Offline use, weight, keyboards and screen readers."""
 
+from functools import partial
+from importlib.resources import files
+
 import pytest
 
 from malaria_dash.exchange.link import Link, encode
+from malaria_dash.server.compression import kept
 from tests.browser.dashboard import LAPTOP, PHONE, SIDEWAYS, link_to
+from tests.client import eventually
 
 TRANSFERRED = """[...performance.getEntriesByType("navigation"), ...performance.getEntriesByType("resource")]
     .map((entry) => [entry.name, entry.transferSize])"""
@@ -59,14 +64,18 @@ def test_a_models_whole_sheet_suits_a_finger_upright_and_sideways(visit):
 
 
 def test_first_load_is_light_and_local_and_the_second_is_cached(visit, address):
+    # The server compresses its libraries in the background, from the largest down.
+    for script in (files("plotly") / "package_data/plotly.min.js", files("dash") / "dcc/async-graph.js"):
+        eventually(partial(kept, script.read_bytes(), "br"), tries=3000)
     dashboard = visit()
     first = dict(dashboard.page.evaluate(TRANSFERRED))
-    assert all(name.startswith(address) for name in first) and 1e6 < sum(first.values()) <= 2e6
+    assert all(name.startswith(address) for name in first) and 1e6 < sum(first.values()) <= 1.5e6
     dashboard.page.goto("about:blank")
     dashboard.page.goto(address)
     second = dict(dashboard.settle().page.evaluate(TRANSFERRED))
-    files = {name: size for name, size in second.items() if ".js" in name or ".css" in name}
-    assert len(files) > 10 and max(files.values()) <= 300  # what browsers report for “not modified”
+    fetched = {name: size for name, size in second.items() if ".js" in name or ".css" in name}
+    assert len(fetched) > 10 and max(fetched.values()) <= 300  # what browsers report for “not modified”
+    assert sum(second.values()) < 30_000
 
 
 def test_plotly_gets_the_browsers_own_functions_and_not_the_polyfills(visit):
