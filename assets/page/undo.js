@@ -46,6 +46,7 @@ function show() {
   write(parts.close, "aria-label", say("dismiss"));
   [parts.undo.hidden, parts.redo.hidden, parts.close.hidden] = [!isShown || !last, !isShown || !undone, !isShown];
   parts.box.classList.toggle("shown", isShown);
+  document.body.classList.toggle("offers-undo", isShown);
   if (parts.box.contains(focused) && focused.hidden) (isShown ? (last ? parts.undo : parts.redo) : cameFrom)?.focus({ preventScroll: true });
 }
 

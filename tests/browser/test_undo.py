@@ -24,7 +24,9 @@ def test_uploads_and_actions_are_undone_in_turn_and_redone(visit):
     announce(dashboard, "Tudo.").page.locator("[data-action=example]").dispatch_event("click")
     latest = dashboard.settle().type("years", "2").resize(*PHONE).work()
     assert dashboard.barriers() == [] and dashboard.too_small_for_a_finger() == []
-    assert dashboard.in_sight("#undo") and not dashboard.scrolls_sideways()
+    assert (
+        dashboard.in_sight("#undo") and dashboard.in_sight("#verdict h2") and not dashboard.scrolls_sideways()
+    )
 
     assert dashboard.click("Desfazer").work() == other
     assert dashboard.click("Refazer").work() == latest
