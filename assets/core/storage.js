@@ -2,6 +2,7 @@
 // That holds about 5 MB, so the largest go to IndexedDB if they must, where a later visit deletes them.
 
 const NAME = "malaria-held";
+const ROOM = 4e6; // characters, which leaves some for the settings
 const KEPT = 7 * 24 * 3600 * 1000; // a tab may be left open for days
 const outcome = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
 const partsOf = (attachments) => Object.values(attachments).flatMap(Object.values);
@@ -22,8 +23,10 @@ function shelve(part) {
 }
 
 function fits(attachments) {
+  const text = JSON.stringify(attachments, (_name, value) => (value?.key ? { key: value.key, digest: value.digest } : value));
+  if (text.length > ROOM) return false;
   try {
-    sessionStorage.setItem(NAME, JSON.stringify(attachments, (_name, value) => (value?.key ? { key: value.key, digest: value.digest } : value)));
+    sessionStorage.setItem(NAME, text);
     return true;
   } catch (error) {
     return error.name !== "QuotaExceededError"; // With no storage at all, making room is of no use.

@@ -106,3 +106,10 @@ def test_a_run_outlives_a_reload_and_is_sent_only_when_the_server_lacks_it(visit
     )
     page.reload()
     assert "could not keep" in dashboard.settle().text("#notice")
+
+    dashboard.upload("table", "a.csv", table).click("Allocation").run_job("Share the budget")
+    page.wait_for_selector("#district-results table")
+    dashboard.settle().page.route("**/api/draw", lambda route: route.fulfill(status=413), times=1)
+    assert "Share the budget again" in dashboard.click("+100%").text("#notice")
+    assert "60 districts" in dashboard.text("#verdict") and "runs" not in sent[-1]["cached"]
+    dashboard.complaints.clear()
