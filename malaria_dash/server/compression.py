@@ -1,6 +1,6 @@
 """Serves Dash's and Plotly's scripts at the highest compression, which is too slow to do while anyone waits.
 
-A process of low priority does it once, into the cache on disk. Until then they are compressed as any reply is.
+A process of low priority does it once, into the cache on disk. Until then they are sent as any reply is.
 """
 
 import gzip

@@ -1,4 +1,4 @@
-"""The page's side of Undo. Which steps replace work is for the tabs to say, so here the replies are told to."""
+"""The page's side of Undo. The tabs say which steps replace work, so here the replies are made to."""
 
 from tests.browser.dashboard import PHONE, link_to
 from tests.ui.test_country_replies import BORDERS, TABLE

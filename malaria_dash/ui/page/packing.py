@@ -1,4 +1,4 @@
-"""A long table by columns, which compresses to a third of its size by rows. assets/results/tables.js unpacks it."""
+"""A long table by columns, which compresses far better. assets/results/tables.js unpacks it."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,7 +13,7 @@ def packed(head: Sequence[Any], rows: Sequence[Sequence[Any]]) -> Any:
 
 
 def _column(given: Sequence[Any]) -> dict[str, Any]:
-    """A list for each field of its cells. Cells that all sort come in their order, and `rows` says where each goes."""
+    """A list for each field of its cells. Cells that sort come in order, and `rows` says where each goes."""
     cells = [cell if isinstance(cell, dict) else {"text": cell} for cell in given]
     fields, column = dict.fromkeys(name for cell in cells for name in cell), {}
     if all("sort" in cell for cell in cells):
