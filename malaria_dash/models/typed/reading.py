@@ -69,7 +69,7 @@ def read_text(text: str) -> TypedModel:
         shared_limits=tuple(p for p in (original.shared_limits if original else ()) if set(p) <= set(values)),
         text=text,
         warnings=tuple(warnings[:MOST_WARNINGS]),
-        notes=(*_notes(transmission, compartments), *added),
+        notes=(*_notes(transmission, compartments), *source.notes, *added),
         start_at=starts,
         **options,
     )

@@ -53,6 +53,7 @@ class Source:
     equations: dict[str, Entry] = field(default_factory=dict)
     starts: dict[str, Entry] = field(default_factory=dict)
     arrows: list[Arrow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # of what was guessed
 
     def listed(self, heading: str) -> tuple[str, ...]:
         return self.lists[heading].names if heading in self.lists else ()
@@ -68,6 +69,7 @@ def parse(text: str) -> Source:
     source = Source()
     for statement in statements(text):
         _read(statement, source)
+        source.notes += statement.notes
         line = statement.tokens[0].line
         if len(source.compartments) > MOST_COMPARTMENTS:
             raise ModelError(f"A model takes at most {MOST_COMPARTMENTS} compartments.", line)

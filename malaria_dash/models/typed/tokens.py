@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from malaria_dash.errors import quoted
 from malaria_dash.models.typed.faults import LONGEST_NAME, MOST_SBML_BYTES, ModelError
+from malaria_dash.models.typed.pasting import LOWERED, SUPERSCRIPTS, tidied
 
-NAME = r"[^\W\d²³](?:[^\W²³]|[\u0300-\u036f])*"
+NAME = rf"[^\W\d{SUPERSCRIPTS}](?:[^\W{SUPERSCRIPTS}]|[\u0300-\u036f])*"
 _TOKEN = re.compile(
     r"\s+|(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<name>{NAME})|(?P<mark>->|\*\*|\.\.|[<>=!]=|[-+*/^()\[\],:=<>'’′−–·⋅×∗→≤≥≠²³])|(?P<other>.)"
+    rf"|(?P<name>{NAME})|(?P<mark>->|\*\*|\.\.|[<>=!]=|[-+*/^()\[\],:=<>'’′−–·⋅×∗→≤≥≠])"
+    rf"|(?P<raised>[⁻⁺]?[{SUPERSCRIPTS}]+)|(?P<other>.)"
 )
 # What a paper's PDF gives when it is pasted.
 _PLAIN = {"**": "^", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "[": "(", "]": ")"}
@@ -33,6 +35,7 @@ class Token(NamedTuple):
 class Statement:
     tokens: list[Token]
     comment: str
+    notes: list[str]  # of what was guessed
 
 
 def decoded(content: bytes) -> str:
@@ -52,15 +55,21 @@ def statements(text: str) -> list[Statement]:
     found: list[Statement] = []
     for line, content in enumerate(LINE_BREAK.split(text.removeprefix("\ufeff")), 1):
         code, _, comment = content.partition("#")
+        last = found[-1].tokens[-1].kind if found else ""
+        code, notes = (code, []) if _TITLE.match(code) else tidied(code, line, last in _UNFINISHED - {","})
         tokens = list(_tokens(code, line))
         if not tokens:
             continue
-        runs_on = found and (found[-1].tokens[-1].kind in _UNFINISHED or tokens[0].kind in _CONTINUING)
+        runs_on = found and (last in _UNFINISHED or tokens[0].kind in _CONTINUING)
         if runs_on and not any(token.kind in ("=", ":") for token in tokens):
             found[-1].tokens += tokens
             found[-1].comment = found[-1].comment or one_line(comment)
+            found[-1].notes += notes
         else:
-            found.append(Statement(tokens, one_line(comment)))
+            found.append(Statement(tokens, one_line(comment), notes))
+    for statement in found:
+        if len(statement.tokens) > 1 and statement.tokens[-1].kind == ",":  # as a paper ends an equation
+            statement.tokens.pop()
     return found
 
 
@@ -79,8 +88,8 @@ def _tokens(code: str, line: int) -> Iterator[Token]:
             raise ModelError(f"{shown} has no meaning here. Remove it, or start a comment with #.", line)
         if kind and len(text) > LONGEST_NAME:
             raise ModelError(f"A {kind} takes at most {LONGEST_NAME} characters. Shorten it.", line)
-        if text in ("²", "³"):
-            yield from (Token("^", "^", line), Token("number", "2" if text == "²" else "3", line))
+        if kind == "raised":
+            yield from _tokens(f"^{text.translate(LOWERED)}", line)
         elif kind == "mark":
             yield Token(_PLAIN.get(text, text), text, line)
         elif kind:
