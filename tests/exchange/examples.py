@@ -1,11 +1,14 @@
 """Typed models that several tests, and the fuzzer, start from."""
 
+from pathlib import Path
+
 from malaria_dash import Scenario
 from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
 from malaria_dash.models.typed.faults import ModelError
 from malaria_dash.models.typed.reading import read_text
 
+CASES = Path(__file__).parents[1] / "models" / "cases"
 ROSS = """\
 people: S, I
 mosquitoes: Sm, Im

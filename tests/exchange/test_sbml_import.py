@@ -5,10 +5,11 @@ import pandas as pd
 import pytest
 import roadrunner
 
-from malaria_dash import Scenario, load_model, simulate
+from malaria_dash import Scenario, load_model, reproduction_number, simulate
 from malaria_dash.exchange.sbml import to_sbml
 from malaria_dash.exchange.sbml_import.reading import read_sbml
 from malaria_dash.models.typed.faults import ModelError
+from tests.exchange.examples import CASES
 from tests.helpers import error_by_peak
 
 ANSWERS = dict(people=["Sh", "Ih"], mosquitoes=["Sv", "Iv"], infected=["Ih", "Iv"])
@@ -218,3 +219,32 @@ def test_bad_xml_is_refused(content, words):
 def test_an_export_with_a_season_or_changes_says_so(part):
     with pytest.raises(ModelError, match="season or changes"):
         load_model(to_sbml(Scenario("spitr", **part)))
+
+
+def test_a_rational_stoichiometry():
+    model = load_model(CASES / "rational-stoichiometry.xml", ["S", "I"], ["Sv", "Iv"], ["I", "Iv"])
+    assert "-> Sv: 0.5*L" in model.text
+    assert reproduction_number(Scenario(model)) == pytest.approx(0.1**2 * (250 / 0.1 / 1000) / (0.02 * 0.1))
+
+
+def with_units(model_unit, **units_of_laws):
+    def change(model):
+        for name, days in {"daily": 1, "weekly": 7, "time": model_unit}.items():
+            if days:
+                unit = add(model, "UnitDefinition", Id=name)
+                add(unit, "Unit", Kind=libsbml.UNIT_KIND_SECOND, Multiplier=86400.0 * days)
+        for name, unit in units_of_laws.items():
+            model.getReaction(name).getKineticLaw().setTimeUnits(unit)
+
+    return document(change, (2, 1))
+
+
+def test_a_kinetic_law_may_have_its_own_unit_of_time():
+    check(with_units(None, **dict.fromkeys(["bite", "cure", "feed", "die"], "weekly")), 7)
+    usual, slow_cure = (
+        reproduction_number(Scenario(load_model(with_units(1, cure=unit), **ANSWERS)))
+        for unit in ("daily", "weekly")
+    )
+    assert slow_cure == pytest.approx(7 * usual)
+    with pytest.raises(ModelError, match="none for the others"):
+        load_model(with_units(None, cure="weekly"), **ANSWERS)

@@ -14,6 +14,7 @@ from malaria_dash.errors import quoted
 from malaria_dash.exchange.sbml_import import mathml
 from malaria_dash.exchange.sbml_import.mathml import ONE, Text, Translator, numeral, over, refusal, times
 from malaria_dash.exchange.sbml_import.screening import Annotation
+from malaria_dash.exchange.sbml_import.time_units import pace
 from malaria_dash.models.typed.faults import MOST_COMPARTMENTS, ModelError
 from malaria_dash.models.typed.tokens import is_name, one_line
 
@@ -60,7 +61,8 @@ class Quantities:
 
     def reactions(self) -> list[Reaction]:
         return [
-            Reaction(self._changes(r), self._rate(r), r.getReversible()) for r in self._reactions.values()
+            Reaction(self._changes(r), times(numeral(pace(self._model, r)), self._rate(r)), r.getReversible())
+            for r in self._reactions.values()
         ]
 
     def rate_rules(self) -> dict[str, Text]:
@@ -204,5 +206,8 @@ class Quantities:
                     continue
                 if key not in self.states or key in self._rate_rules:
                     raise refusal(f"a reaction that changes {quoted(key)}, which is constant or has a rule")
-                changes[key] += sign * (1 if math.isnan(number) else number)
+                # libSBML holds a rational stoichiometry as two numbers.
+                if not reference.getDenominator():
+                    raise refusal(f"a stoichiometry of {quoted(key)} that divides by zero")
+                changes[key] += sign * (1 if math.isnan(number) else number) / reference.getDenominator()
         return {key: number for key, number in changes.items() if number}
