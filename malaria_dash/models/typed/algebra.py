@@ -61,6 +61,7 @@ class Algebra:
         self._sizes: dict[str, _Size] = {}
         self._named: dict[str, Expr] = {}
         self._written_out: dict[str, Expr] = {}
+        self._formulas: dict[Node, Expr] = {}
         self.order = in_order(source.definitions)
         people, mosquitoes = (Add(*map(Symbol, source.listed(host))) for host in ("people", "mosquitoes"))
         taken = {*source.compartments, *source.parameters, *source.definitions}
@@ -76,8 +77,10 @@ class Algebra:
 
     def written_out(self, formula: Node) -> Expr:
         """With each definition replaced by its value."""
-        self._measure(formula)
-        return self._build(formula, self._written_out)
+        if formula not in self._formulas:
+            self._measure(formula)
+            self._formulas[formula] = self._build(formula, self._written_out)
+        return self._formulas[formula]
 
     def shorthands(self) -> dict[Expr, Expr]:
         """Each definition's symbol, by its written-out value."""

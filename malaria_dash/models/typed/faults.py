@@ -31,6 +31,10 @@ class CarrierError(ModelError):
         self.carrier = carrier
 
 
+class UnpairedError(ModelError):
+    """Infections come from no compartment, as they do where the susceptible are only implied."""
+
+
 class Allowance:
     """Counts work, since a request's thread cannot be stopped by a signal."""
 

@@ -30,6 +30,11 @@ class Node(NamedTuple):
     def names(self) -> list["Node"]:
         return [node for node in self.walk() if node.kind in ("name", "start")]
 
+    def replaced(self, name: str, formula: "Node") -> "Node":
+        if self.kind in ("name", "start") and self.text == name:
+            return formula
+        return self._replace(parts=tuple(part.replaced(name, formula) for part in self.parts))
+
 
 class Parser:
     """Reads one statement's tokens from left to right."""

@@ -7,10 +7,10 @@ import numpy as np
 from sympy import Expr
 
 from malaria_dash.errors import quoted
-from malaria_dash.models.typed.faults import CarrierError, ModelError
+from malaria_dash.models.typed.faults import CarrierError, UnpairedError
 from malaria_dash.models.typed.printing import printed
 from malaria_dash.models.typed.probing import Probe
-from malaria_dash.models.typed.source import Source
+from malaria_dash.models.typed.source import HOSTS, Source
 from malaria_dash.models.typed.splitting import Placed
 from malaria_dash.models.types import Definition, Flow
 
@@ -74,7 +74,7 @@ class Transmission:
             if is_imported:
                 self.warnings.append(f"Line {line}: {rate} brings in infection, so malaria can never end.")
             elif is_split:
-                raise ModelError(
+                raise UnpairedError(
                     f"{flow.target} gains {rate}, which no compartment loses, so it is not clear"
                     " whether that is"
                     " a new infection. Check the other equations, or add it as a flow: “X ->"
@@ -82,7 +82,20 @@ class Transmission:
                     f" or “-> {flow.target}: …” for those born infected.",
                     line,
                 )
+            elif origin := self._origin(flow):
+                self.warnings.append(
+                    f"Line {line}: {rate} counts as new infections, born to {origin}, which changes Rc. If"
+                    f" they only move on from {origin}, write “{origin} -> {flow.target}: …”."
+                )
         return [placed for placed, (is_imported,) in zip(arrivals, running, strict=True) if not is_imported]
+
+    def _origin(self, births: Flow) -> str:
+        """The one other infected compartment of the host that these births come from, if there is one."""
+        host = next(names for names in map(self._source.listed, HOSTS) if births.target in names)
+        infected = [name for name in self._infected if name in host]
+        (running,) = self._trials.running([births.rate], [[*self._healthy, name] for name in infected])
+        parents = [name for name, is_parent in zip(infected, running, strict=True) if is_parent]
+        return parents[0] if len(parents) == 1 and parents != [births.target] else ""
 
     def _check_infections(self) -> None:
         """A new infection must stop when nobody is infected, or Rc would leave out its cause."""
@@ -106,7 +119,7 @@ class Transmission:
         for host, is_human in (("people", True), ("mosquitoes", False)):
             rates = [p.flow.rate for p in self.infections if (p.flow.source in people) == is_human]
             if not rates:
-                raise ModelError(
+                raise UnpairedError(
                     f"No flow infects {host}. Add one from an uninfected compartment to an infected one, or"
                     " check this list.",
                     self._source.lists["infected"].line,
@@ -114,6 +127,12 @@ class Transmission:
             others = [name for name in self._infected if (name in people) != is_human]
             running = self._trials.running(rates, [self._healthy, *([*self._healthy, n] for n in others)])
             causes = (running[:, 1:] & ~running[:, :1]).any(axis=0)
+            if not causes.any():
+                other = "mosquitoes" if is_human else "people"
+                self.warnings.append(
+                    f"No infected {other} infect {host}, so malaria does not pass both ways. Check the rates"
+                    f" at which {host} are infected."
+                )
             found |= {name for name, is_cause in zip(others, causes, strict=True) if is_cause} or set(others)
         return found
 

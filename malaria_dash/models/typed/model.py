@@ -12,5 +12,10 @@ OWN = "own"  # the name of every such model, and of its tab
 class TypedModel(Model):
     text: str
     warnings: tuple[str, ...]
-    notes: tuple[str, ...]  # what was counted as a new infection, and what was guessed
+    counted: tuple[str, ...]  # which terms were taken as new infections, births and deaths
+    guesses: tuple[str, ...]
     start_at: Callable[[Mapping[str, float]], dict[str, float]]  # a start may be a formula of parameters
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.counted + self.guesses

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from graphlib import CycleError, TopologicalSorter
 
-from malaria_dash.models.typed.faults import ModelError, nearest
+from malaria_dash.models.typed.faults import ModelError, UnpairedError, nearest
 from malaria_dash.models.typed.formulas import Node
 from malaria_dash.models.typed.source import HOSTS, PARAMETER_LISTS, Entry, Source
 
@@ -110,8 +110,12 @@ def _check_lists(source: Source) -> None:
     for host in HOSTS:
         if not set(source.listed(host)) & set(infected):
             raise ModelError(f"No {host} are infected. List those that are.", source.lists["infected"].line)
-        if set(source.listed(host)) <= set(infected):
-            raise ModelError(
+
+
+def check_susceptible(source: Source) -> None:
+    for host in HOSTS:
+        if set(source.listed(host)) <= set(source.listed("infected")):
+            raise UnpairedError(
                 f"All the {host} are infected. Give the susceptible ones a compartment too: for 1 - x, write"
                 " s, and add the equation for ds/dt, with its births and deaths.",
                 source.lists[host].line,

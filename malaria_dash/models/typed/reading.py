@@ -9,17 +9,18 @@ from malaria_dash.models import MODELS
 from malaria_dash.models.typed.algebra import Algebra
 from malaria_dash.models.typed.arithmetic import constant
 from malaria_dash.models.typed.compartments import compartments_of
-from malaria_dash.models.typed.faults import ModelError, nearest
+from malaria_dash.models.typed.faults import ModelError, UnpairedError, nearest
 from malaria_dash.models.typed.infection import Transmission, Trials, overdrafts
 from malaria_dash.models.typed.model import OWN, TypedModel
-from malaria_dash.models.typed.names import check_names, formulas
+from malaria_dash.models.typed.names import check_names, check_susceptible, formulas
 from malaria_dash.models.typed.parameters import Uses, parameters_of
 from malaria_dash.models.typed.printing import printed
 from malaria_dash.models.typed.probing import Probe
 from malaria_dash.models.typed.remainder import add_remainders
-from malaria_dash.models.typed.source import Source, parse
+from malaria_dash.models.typed.source import HOSTS, Source, parse
 from malaria_dash.models.typed.splitting import Placed, flows_of
 from malaria_dash.models.typed.starts import Starts
+from malaria_dash.models.typed.totals import add_implied
 from malaria_dash.models.types import DURATION, YEAR, Compartment, Definition, Model, Paper, Preset
 
 DAYS_IN = {
@@ -36,19 +37,31 @@ MOST_WARNINGS = 20
 
 @lru_cache(maxsize=32)
 def read_text(text: str) -> TypedModel:
-    source = parse(text)
-    added = add_remainders(source)
+    try:
+        return _model(text, parse(text))
+    except UnpairedError:
+        source = parse(text)
+        check_names(source)
+        if not add_implied(source):
+            raise
+    return _model(text, source)
+
+
+def _model(text: str, source: Source) -> TypedModel:
+    add_remainders(source)
     check_names(source)
+    check_susceptible(source)
     algebra, original = Algebra(source), _original(source)
     values = {name: constant(entry.formula) for name, entry in source.parameters.items()}
-    placed, starts = flows_of(source, algebra), Starts(source)
+    (placed, leaks), starts = flows_of(source, algebra, values), Starts(source)
     flows, start = tuple(p.flow for p in placed), starts.checked(values)
     _check_rates(source, algebra.definitions, placed, values | start)
     trials = Trials(source, algebra.definitions, values)
     transmission, uses = Transmission(source, placed, trials), Uses(source, algebra.definitions, flows)
     infections = [p.flow for p in transmission.infections]
     compartments = compartments_of(source, transmission, original)
-    warnings = [*overdrafts(source, placed, trials), *transmission.warnings, *_idle(source, placed, start)]
+    warnings = [*overdrafts(source, placed, trials), *leaks, *transmission.warnings]
+    warnings += _idle(source, placed, start)
     axes, options = uses.axes(infections), _options(source, algebra)
     return TypedModel(
         name=OWN,
@@ -69,7 +82,8 @@ def read_text(text: str) -> TypedModel:
         shared_limits=tuple(p for p in (original.shared_limits if original else ()) if set(p) <= set(values)),
         text=text,
         warnings=tuple(warnings[:MOST_WARNINGS]),
-        notes=(*_notes(transmission, compartments), *source.notes, *added),
+        counted=_counted(transmission, compartments),
+        guesses=tuple(source.notes),
         start_at=starts,
         **options,
     )
@@ -148,10 +162,17 @@ def _idle(source: Source, flows: Sequence[Placed], start: Mapping[str, float]) -
     return warnings + [f"Line {entry.line}: Nothing uses {name}." for name, entry in unused]
 
 
-def _notes(transmission: Transmission, compartments: Mapping[str, Compartment]) -> tuple[str, ...]:
+def _counted(transmission: Transmission, compartments: Mapping[str, Compartment]) -> tuple[str, ...]:
     counted = ", ".join(c.name for c in compartments.values() if c.human and c.infectious)
     infections = (
         f"Counted as a new infection: {flow.source or 'births'} -> {flow.target}, at {printed(flow.rate)}."
         for flow, _, _ in transmission.infections
     )
-    return (*infections, f"Prevalence counts {counted}.")
+    vital = []
+    for host, is_human in zip(HOSTS, (True, False), strict=True):
+        flows = [f for f in transmission.flows if compartments[f.source or f.target or ""].human == is_human]
+        births = [f"into {f.target}, at {printed(f.rate)}" for f in flows if not (f.source or f.infection)]
+        deaths = [f"from {f.source}, at {printed(f.rate)}" for f in flows if not f.target]
+        for kind, terms in (("births", births), ("deaths", deaths)):
+            vital.append(f"Counted as {kind} of {host}: {'; '.join(terms) or 'nothing'}.")
+    return (*infections, *vital, f"Prevalence counts {counted}.")

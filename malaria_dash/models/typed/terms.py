@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 import sympy
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from malaria_dash.models.typed.algebra import number
 from malaria_dash.models.typed.faults import Allowance
@@ -39,15 +39,25 @@ def multiplied_out(expression: Expr, allowance: Allowance, line: int) -> Terms:
         for first, scale in earlier.items():
             for second, coefficient in terms.items():
                 allowance.spend(1 + len(first) + len(second), line)
-                add(total, {_times(first, second): coefficient}, scale)
+                add(total, {times(first, second): coefficient}, scale)
     return total
 
 
-def _times(first: Factors, second: Factors) -> Factors:
+def times(first: Factors, second: Factors) -> Factors:
     powers = dict(first)
     for base, power in second:
         powers[base] = powers[base] + power if base in powers else power
     return frozenset((base, power) for base, power in powers.items() if power != 0)
+
+
+def per_head(factors: Factors, name: str) -> Factors:
+    return factors - {(Symbol(name), sympy.S.One)}
+
+
+def roots(terms: Terms, sign: int) -> list[Factors]:
+    """The terms of that sign that are not part of a share, as −p·γ is part of (1 − p)·γ."""
+    opposite = [factors for factors, coefficient in terms.items() if coefficient * sign < 0]
+    return [f for f, value in terms.items() if value * sign > 0 and not any(other < f for other in opposite)]
 
 
 def gathered(terms: Terms) -> Expr:
