@@ -8,7 +8,7 @@ from pathlib import Path
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.files import read_file
-from malaria_dash.exchange.model_file import load_model
+from malaria_dash.exchange.model_file import load_with_timing
 from malaria_dash.models import MODELS
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import parse_number
@@ -75,10 +75,12 @@ def scenario_from(arguments: Arguments) -> Scenario:
     answers = {name: getattr(arguments, name) for name in _HEADINGS if getattr(arguments, name) is not None}
     days = None if arguments.days is None else parse_number(arguments.days, "days")
     if _is_model_file(arguments.source):
-        model = load_model(Path(arguments.source), **answers)
+        model, timing = load_with_timing(Path(arguments.source), **answers)
         for warning in model.warnings:
             print(f"warning: {warning}", file=sys.stderr)
-        return Scenario(model, arguments.preset or "district", *_settings(model, arguments.set), days)
+        return Scenario(
+            model, arguments.preset or "district", *_settings(model, arguments.set), days, **timing
+        )
     scenario = _base_scenario(arguments.source, arguments.preset)
     if answers:
         raise InputError(f"--{next(iter(answers))} goes with a model's file, typed or SBML.")

@@ -1,7 +1,9 @@
 """A model from its source: typed text or SBML, given as it is or in a file."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
+from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.files import read_file
@@ -21,6 +23,23 @@ def load_model(
 
     `people`, `mosquitoes` and `infected` list compartments, where the source does not say.
     """
+    model, timing = load_with_timing(source, people, mosquitoes, infected)
+    if not timing:
+        return model
+    left_out = (
+        f"A model holds no {' or '.join(timing)}. To run the export as it is, give Scenario {_shown(timing)}."
+    )
+    return replace(model, warnings=(left_out, *model.warnings))
+
+
+def _shown(timing: dict[str, Any]) -> str:
+    return ", ".join(f"{k}={value.to_dict() if k == 'season' else value}" for k, value in timing.items())
+
+
+def load_with_timing(
+    source: str | PathLike[str], people: Names = None, mosquitoes: Names = None, infected: Names = None
+) -> tuple[TypedModel, dict[str, Any]]:
+    """With the season and the changes that an SBML export of ours may hold, as fields of a scenario."""
     given = {"people": people, "mosquitoes": mosquitoes, "infected": infected}
     answers = {heading: _names(names, heading) for heading, names in given.items() if names is not None}
     text = decoded(read_file(source, MOST_SBML_BYTES)) if isinstance(source, PathLike) else source
@@ -28,7 +47,7 @@ def load_model(
         raise InputError(f"A model's source must be text or a Path, not {quoted(source)}.", "source")
     if text.strip() and not set(text) & set("\n:=<"):
         raise InputError(f"{quoted(text)} is not a model's text. For a file, give a Path.", "source")
-    return _from_sbml(text, answers) if is_sbml(text) else read_text(_with_answers(text, answers))
+    return _from_sbml(text, answers) if is_sbml(text) else (read_text(_with_answers(text, answers)), {})
 
 
 def is_sbml(text: str) -> bool:
@@ -57,12 +76,13 @@ def _with_answers(text: str, answers: dict[str, list[str]]) -> str:
     return text
 
 
-def _from_sbml(content: str, answers: dict[str, list[str]]) -> TypedModel:
+def _from_sbml(content: str, answers: dict[str, list[str]]) -> tuple[TypedModel, dict[str, Any]]:
     from malaria_dash.exchange.sbml_import.reading import read_sbml  # libSBML is slow to import
 
-    text = read_sbml(content).to_text(**answers)
+    sbml = read_sbml(content)
+    text = sbml.to_text(**answers)
     try:
-        return read_text(text)
+        return read_text(text), sbml.timing
     except ModelError as error:  # its line is of a text that the caller has not seen
         place = f"In {quoted(text.splitlines()[error.line - 1])}: " if error.line else ""
         raise ModelError(place + error.problem, field=error.field) from None

@@ -4,18 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import libsbml
-import sympy
 from sympy import Expr, Symbol
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.sbml_import.timing import SEASON, seasonal_factor
 from malaria_dash.exchange.sbml_names import Names, annotation
 from malaria_dash.models import symbolic
 from malaria_dash.models.types import Flow, Model, N
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
-from malaria_dash.simulation.season import RADIANS_PER_DAY, Season
 
-# Apart from any symbols of these names in a typed model.
-TIME, SEASON, PREVALENCE = (Symbol(name, finite=True) for name in ("time", "season", "prevalence"))
+PREVALENCE = Symbol("prevalence", finite=True)  # apart from a typed model's own
 
 
 def to_sbml(scenario: Scenario) -> str:
@@ -29,7 +27,7 @@ def to_sbml(scenario: Scenario) -> str:
     document = libsbml.SBMLDocument(3, 2)
     sbml = _fill(document.createModel(), Id=model.name, Name=model.title, TimeUnits="day")
     names = Names(model)
-    _fill(sbml, Annotation=annotation(model, names, scenario.days))
+    _fill(sbml, Annotation=annotation(model, names, scenario.days, scenario.season))
     _add_units(sbml)
     _add_species(sbml, names, scenario.initial)
     later = [change for change in scenario.changes if change["day"] > 0 and change["parameters"]]
@@ -40,7 +38,7 @@ def to_sbml(scenario: Scenario) -> str:
     _add_rule(sbml, PREVALENCE, names.math(symbolic.infectious_people(model) / N))
     scaled = {}
     if scenario.season:
-        _add_rule(sbml, SEASON, names.math(_seasonal_factor(scenario.season)))
+        _add_rule(sbml, SEASON, names.math(seasonal_factor(scenario.season)))
         scaled = {Symbol(name): Symbol(name) * SEASON for name in model.mosquito_numbers}
     for number, flow in enumerate(symbolic.daily_flows(model), 1):
         _add_reaction(sbml, model, names, number, flow, flow.rate.xreplace(scaled))
@@ -74,13 +72,6 @@ def _add_species(sbml: Any, names: Names, initial: Mapping[str, float]) -> None:
             BoundaryCondition=False,
             Constant=False,
         )
-
-
-def _seasonal_factor(season: Season) -> Expr:
-    bumps = (
-        h * sympy.exp(k * (sympy.cos(RADIANS_PER_DAY * (TIME - peak)) - 1)) for h, k, peak in season.bumps()
-    )
-    return sympy.Add(*bumps)
 
 
 def _add_events(sbml: Any, names: Names, changes: Sequence[Mapping[str, Any]]) -> None:

@@ -1,5 +1,6 @@
 """A model's names as SBML ids, and the annotation that lets an export load again with no questions."""
 
+import json
 import re
 import unicodedata
 from typing import Any
@@ -13,6 +14,7 @@ from malaria_dash.exchange.sbml_import.screening import NAMESPACE
 from malaria_dash.models import symbolic
 from malaria_dash.models.typed.printing import FormulaPrinter, printed
 from malaria_dash.models.types import Model, N
+from malaria_dash.simulation.season import Season
 
 # The export's own ids, then the words that libSBML's formulas give a meaning in any case.
 _KEPT = re.compile(
@@ -52,7 +54,7 @@ def _in_ascii(letter: str) -> str:
     return word.capitalize() if "CAPITAL" in words else word.lower()
 
 
-def annotation(model: Model, names: Names, days: float) -> str:
+def annotation(model: Model, names: Names, days: float, season: Season | None) -> str:
     lines = list(headings(model, days))
     for heading, rate in counted_rates(model).items():
         written_out = symbolic.expand_definitions(model, rate).xreplace({N: symbolic.population(model)})
@@ -63,6 +65,8 @@ def annotation(model: Model, names: Names, days: float) -> str:
     }
     elements = [_element("line", text=line) for line in lines]
     elements += [_element("symbol", of=names[name], name=name, **details[name]) for name in names]
+    if season:
+        elements.append(_element("season", value=json.dumps(season.to_dict())))
     if N.name in names:
         elements.append(_element("symbol", of=N.name, name=_free_name(names)))
     return f'<annotation><model xmlns="{NAMESPACE}">{"".join(elements)}</model></annotation>'

@@ -6,10 +6,12 @@ import pytest
 import roadrunner
 
 from malaria_dash import Scenario, load_model, reproduction_number, simulate
+from malaria_dash.cli import main
 from malaria_dash.exchange.sbml import to_sbml
 from malaria_dash.exchange.sbml_import.reading import read_sbml
+from malaria_dash.exchange.scenario_file import from_json
 from malaria_dash.models.typed.faults import ModelError
-from tests.exchange.examples import CASES
+from tests.exchange.examples import CASES, ROSS
 from tests.helpers import error_by_peak
 
 ANSWERS = dict(people=["Sh", "Ih"], mosquitoes=["Sv", "Iv"], infected=["Ih", "Iv"])
@@ -212,13 +214,38 @@ def test_bad_xml_is_refused(content, words):
         load_model(content)
 
 
+CHANGES = [{"day": 9, "parameters": {"μ": 0.001}}, {"day": 40.5, "parameters": {"Λ": 90, "a": 0.3}}]
+
+
 @pytest.mark.parametrize(
-    "part",
-    [{"season": {"strength": 1, "peaks": [3]}}, {"changes": [{"day": 9, "parameters": {"recovery": 0.1}}]}],
+    "timing",
+    [
+        {"season": {"strength": 1, "peaks": [3]}},
+        {"season": {"strength": 0, "peaks": [0.5]}},
+        {"changes": CHANGES},
+        {"season": {"strength": 2.345, "peaks": [4.1, 10], "balance": 1 / 3}, "changes": CHANGES},
+    ],
 )
-def test_an_export_with_a_season_or_changes_says_so(part):
-    with pytest.raises(ModelError, match="season or changes"):
-        load_model(to_sbml(Scenario("spitr", **part)))
+def test_an_export_with_a_season_or_changes_loads_again(timing, tmp_path, capsys):
+    scenario = Scenario(load_model(ROSS + "mosquito numbers: Λ\ntime: weeks"), days=200, **timing)
+    (path := tmp_path / "export.xml").write_text(to_sbml(scenario), encoding="utf-8")
+    assert main(["export", str(path)]) == 0
+    again = from_json(capsys.readouterr().out)
+    assert (again.season, again.changes) == (scenario.season, scenario.changes)
+    assert error_by_peak(simulate(again), simulate(scenario), ["I", "Sm"]) < 1e-6
+    assert "A model holds no" in load_model(path).warnings[0]
+
+
+def test_a_season_or_event_that_another_program_edited_is_refused():
+    export = to_sbml(
+        Scenario(
+            load_model(ROSS + "mosquito numbers: Λ"), season={"strength": 1, "peaks": [3]}, changes=CHANGES
+        )
+    )
+    with pytest.raises(ModelError, match="season was edited"):
+        load_model(export.replace("<cos/>", "<sin/>"))
+    with pytest.raises(ModelError, match="the event “change_1”"):
+        load_model(export.replace("<geq/>", "<leq/>"))
 
 
 def test_a_rational_stoichiometry():

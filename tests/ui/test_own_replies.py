@@ -249,3 +249,10 @@ def test_a_start_that_is_a_formula_follows_the_sliders_until_it_is_set():
         Scenario(load_model(page.texts["model-text"]), parameters={"g": 0.4}, initial={"Sm": 30000})
     )
     assert own().draw("load", saved.encode()).texts["start-Sm"] == "30000"
+
+
+def test_our_sbml_brings_its_season_and_changes():
+    changes = [{"day": 30, "parameters": {"τ": 0.01}}]
+    saved = Scenario(load_model(example()), season={"strength": 1, "peaks": [3]}, changes=changes)
+    opened = scenario_of(own().draw("open-model", to_sbml(saved).encode()))
+    assert (opened.season, opened.changes) == (saved.season, saved.changes)

@@ -19,26 +19,23 @@ _HARMLESS = {
 }
 
 
-def open_document(xml: str, is_ours: bool) -> Any:
+def open_document(xml: str) -> Any:
     document = libsbml.readSBMLFromString(xml)
     for error in map(document.getError, range(min(document.getNumErrors(), 5000))):
         if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and error.getErrorId() not in _HARMLESS:
             raise ModelError(
                 f"The SBML is not valid at its line {error.getLine()}: {error.getShortMessage()}."
             )
-    model = document.getModel()
-    if model is None:
+    if document.getModel() is None:
         raise ModelError("The SBML holds no model.")
-    if is_ours and (model.getNumEvents() or model.getAssignmentRuleByVariable("season")):
-        raise ModelError(
-            "This export has a season or changes (events), which belong to a scenario and not to a model."
-            " Open its scenario file or link, or export it without them."
-        )
+    return document
+
+
+def require_supported(model: Any) -> None:
     if found := list(dict.fromkeys(_unsupported(model))):
         raise ModelError(
             f"The SBML has what cannot be honoured: {'; '.join(found[:8])}. Remove or rewrite it."
         )
-    return document
 
 
 def _unsupported(model: Any) -> Iterator[str]:

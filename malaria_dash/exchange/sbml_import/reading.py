@@ -5,13 +5,14 @@ from contextlib import suppress
 
 from malaria_dash.errors import quoted
 from malaria_dash.exchange.model_text import commented, joined
-from malaria_dash.exchange.sbml_import.document import open_document
+from malaria_dash.exchange.sbml_import.document import open_document, require_supported
 from malaria_dash.exchange.sbml_import.dynamics import Dynamics, moves
 from malaria_dash.exchange.sbml_import.guessing import Answers, guess
 from malaria_dash.exchange.sbml_import.mathml import numeral
 from malaria_dash.exchange.sbml_import.quantities import Quantities
 from malaria_dash.exchange.sbml_import.screening import screened
 from malaria_dash.exchange.sbml_import.time_units import days_per_unit
+from malaria_dash.exchange.sbml_import.timing import take_timing
 from malaria_dash.models.typed.faults import MOST_TEXT_BYTES, CarrierError, ModelError, nearest
 from malaria_dash.models.typed.reading import DAYS_IN, read_text
 from malaria_dash.models.typed.tokens import decoded, one_line
@@ -24,7 +25,10 @@ def read_sbml(content: bytes | str) -> "Sbml":
 
 
 class Sbml:
-    """`species` gives a name for the id of each species, or other variable, that changes in time."""
+    """`species` gives a name for the id of each species, or other variable, that changes in time.
+
+    `timing` holds the season and the changes of an export of ours, as fields of a scenario.
+    """
 
     def __init__(self, content: str) -> None:
         xml, annotation = screened(content)
@@ -32,8 +36,10 @@ class Sbml:
             heading.strip(): " ".join(rest.split())
             for heading, _, rest in (" ".join(line.split()).partition(":") for line in annotation.lines)
         }
-        self._document = open_document(xml, bool(self._said))  # it owns the memory of all its parts
+        self._document = open_document(xml)  # it owns the memory of all its parts
         model = self._document.getModel()
+        self.timing = take_timing(model, annotation) if self._said else {}
+        require_supported(model)
         self._quantities = quantities = Quantities(model, annotation)
         self._title, days = one_line(model.getName()).replace("#", ""), days_per_unit(model)
         self._time = next((w for w, d in DAYS_IN.items() if d == days), "days") if days else ""

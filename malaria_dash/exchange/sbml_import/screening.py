@@ -21,6 +21,7 @@ class Annotation:
 
     lines: list[str] = field(default_factory=list)
     symbols: dict[str, dict[str, str]] = field(default_factory=dict)
+    season: str = ""  # as JSON
 
 
 def screened(content: str) -> tuple[str, Annotation]:
@@ -74,6 +75,8 @@ class _Screen:
             self.annotation.lines.append(attributes.get("text", ""))
         elif space == NAMESPACE and name == "symbol":
             self.annotation.symbols[attributes.get("of", "")] = attributes
+        elif space == NAMESPACE and name == "season":
+            self.annotation.season = attributes.get("value", "")
 
     def leave(self, _: str) -> None:
         self._children.pop()

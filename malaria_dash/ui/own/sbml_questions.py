@@ -10,6 +10,8 @@ from malaria_dash.exchange.model_file import is_sbml
 from malaria_dash.models.typed.faults import MOST_TEXT_BYTES, ModelError
 from malaria_dash.models.typed.reading import read_text
 from malaria_dash.models.typed.tokens import decoded
+from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.ui.model import actions
 from malaria_dash.ui.own.following import replace_text
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
@@ -47,7 +49,7 @@ def edit(form: Form, action: Action) -> None:
             read_text(text)
         except ModelError as error:  # its line is one of a text that the user has not seen
             raise ModelError(f"With these answers, the model cannot be used. {error.problem}") from None
-        replace_text(form, text)
+        _use(form, sbml, text)
         _close(form)
     elif action.name == "drop-sbml":
         _close(form)
@@ -62,7 +64,14 @@ def _open(form: Form, content: str) -> None:
     elif (sbml := _read(content)).needs_answers:
         form.attachments[WAITING] = content
     else:
-        replace_text(form, sbml.to_text())
+        _use(form, sbml, sbml.to_text())
+
+
+def _use(form: Form, sbml: "Sbml", text: str) -> None:
+    timed = Scenario(read_text(text), **sbml.timing) if sbml.timing else None
+    replace_text(form, text)
+    if timed:
+        actions.adopt(form, timed)
 
 
 def _close(form: Form) -> None:
