@@ -74,8 +74,8 @@ def defined_number(model: Model, values: Values) -> float:
     number = float(largest_number(model, values))
     if number == math.inf and model.typed and not is_linear_at(model, values):
         raise SolverError(
-            "Infection spreads among the mosquitoes alone, with no help from people. Rc counts infections from"
-            " person to person, so it has no value. Check which compartments infect the mosquitoes."
+            "Infection spreads among the mosquitoes alone, with no help from people. Rc counts infections"
+            " from person to person, so it has no value. Check which compartments infect the mosquitoes."
         )
     if not np.isfinite(number):
         raise SolverError(

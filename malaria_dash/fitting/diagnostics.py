@@ -12,12 +12,11 @@ from malaria_dash.analysis.populations import start_values
 from malaria_dash.analysis.reproduction import largest_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.optimiser import Solution
-from malaria_dash.fitting.problem import Problem
+from malaria_dash.fitting.problem import SEASONAL, Problem
 from malaria_dash.simulation.season import within_year
 
 COLLINEAR = 0.98  # the correlation past which two estimates cannot be told apart
 AUTOCORRELATED = 0.4  # the autocorrelation past which the model is missing something
-_SEASONAL = ("strength", "peak1", "peak2", "balance")
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def assess(solution: Solution) -> Assessment:
     warnings = _warnings(problem, estimates, identifiability, misfit)
 
     number = _reproduction_number(solution, covariance, t_quantile)
-    is_sound = not misfit and identifiability.unreliable <= set(_SEASONAL)
+    is_sound = not misfit and identifiability.unreliable <= set(SEASONAL)
     if number and not (is_sound and number.high < 2 * number.low and not _profile_is_flat(solution)):
         number = None
         warnings.insert(0, "These data do not pin down Rc, so none is given.")

@@ -11,7 +11,7 @@ from malaria_dash.errors import InputError, require_known
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.diagnostics import Estimate, assess
 from malaria_dash.fitting.optimiser import Solution
-from malaria_dash.fitting.problem import FREE, Problem
+from malaria_dash.fitting.problem import FREE, Problem, key_of
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import rounded, significant
 from malaria_dash.simulation.scenario import Scenario, model_of
@@ -166,7 +166,9 @@ def _last_year(solution: Solution) -> dict[str, float]:
 
 def _usable(scenario: Scenario, data: Observations, free: Sequence[str], warnings: list[str]) -> list[str]:
     model = model_of(scenario)
-    names = [require_known(name, [*FREE, *model.parameters], "thing to fit") for name in dict.fromkeys(free)]
+    keys = {name: key_of(name) for name in model.parameters}
+    keys |= {key: key for key in (*FREE, *keys.values())}
+    names = list(dict.fromkeys(keys[require_known(name, keys, "thing to fit")] for name in free))
     if data.kind == "other":
         raise InputError(
             "Only counts, rates per 1,000 and surveys can be fitted. Convert the values, or say that they are"

@@ -24,6 +24,7 @@ FREE = {
     "season": "The season's strength and timing",
     "share": "The reported share",
 }
+SEASONAL = ("strength", "peak1", "peak2", "balance")  # the season's unknowns
 RUN_IN_YEARS = 8
 _CALENDAR_YEAR = 365.2425
 Point = Mapping[str, np.ndarray]  # each unknown's natural value, for several runs
@@ -45,6 +46,11 @@ class Unknown:
 
     def back_transform(self, x: np.ndarray) -> np.ndarray:
         return np.exp(x) if self.log else x
+
+
+def key_of(parameter: str) -> str:
+    """A typed model's parameter may have the name of one of the fit's own unknowns."""
+    return f"model.{parameter}" if parameter in (*FREE, *SEASONAL) else parameter
 
 
 def _mosquito_numbers(number: float) -> Unknown:
@@ -119,13 +125,14 @@ class Problem:
             "season": _season(self.peaks),
             "share": [Unknown("share", "Share of infections reported", (1e-8, 1), (0.1, 0.1), log=True)],
         }
-        return [unknown for name in free for unknown in found.get(name) or [self._parameter(name)]]
+        names = {key_of(name): name for name in self.values}
+        return [unknown for key in free for unknown in found.get(key) or [self._parameter(names[key])]]
 
     def _parameter(self, name: str) -> Unknown:
         parameter, value = self.model.parameter_at(name, self.values), self.values[name]
         if parameter.is_share or not value:
             return Unknown(
-                name,
+                key_of(name),
                 parameter.label,
                 (
                     parameter.valid.low,
@@ -138,7 +145,7 @@ class Problem:
             )
         low, high = max(value / 20, parameter.valid.low), min(20 * value, parameter.valid.high)
         return Unknown(
-            name,
+            key_of(name),
             parameter.label,
             (low, high),
             (max(value / 2, low), min(2 * value, high)),
@@ -165,7 +172,7 @@ class Problem:
     def final_values(self, point: Point) -> dict[str, np.ndarray]:
         """The model's parameters at the end of the series."""
         runs = np.ones(len(next(iter(point.values()))))
-        values = {name: runs * point.get(name, value) for name, value in self.values.items()}
+        values = {name: runs * point.get(key_of(name), value) for name, value in self.values.items()}
         return values | {
             name: values[name] * point.get("mosquitoes", 1) for name in self.model.mosquito_numbers
         }

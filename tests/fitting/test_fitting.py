@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from malaria_dash import Scenario, reproduction_number
+from malaria_dash import Scenario, load_model, reproduction_number
 from malaria_dash.fitting import optimiser
 from malaria_dash.fitting.fit import fit
 from malaria_dash.fitting.likelihood import NegativeBinomial
 from malaria_dash.surveillance.series.observations import Observations
+from tests.exchange.examples import ROSS, ROSS_NUMBER
 from tests.helpers import every_model
 from tests.synthetic import as_series, monthly_truth, noisy
 from tests.typed_models import closed
@@ -142,3 +143,31 @@ def test_a_typed_model_with_closed_populations_fits_a_rate(scenario_of):
     assert found.estimates["a"].value == pytest.approx(0.05, rel=0.03)
     with pytest.raises(ValueError, match="which parameters are mosquito numbers"):
         fit(scenario, data, free=["mosquitoes"], population=100_000)
+
+
+CONSTANT_MOSQUITOES = ROSS.replace("Λ/g", "M").replace("Λ = 200", "M = 2000") + "mosquito numbers: M"
+
+
+def test_mosquito_numbers_in_no_rate_are_refused_and_the_remedy_fits():
+    with pytest.raises(ValueError, match=r"Line 21: “M” is in no rate.*“-> Sm: g\*M”"):
+        load_model(CONSTANT_MOSQUITOES.replace("Λ", "g*(Sm + Im)"))
+    scenario = Scenario(load_model(CONSTANT_MOSQUITOES.replace("Λ", "g*M")))
+    assert steady_fit(scenario, ["mosquitoes"], 2).estimates["mosquitoes"].value == pytest.approx(2, rel=0.1)
+
+
+def steady_fit(scenario, free, scale, share=1):
+    """To cases at the steady level of `ROSS`, with its Rc multiplied by `scale`."""
+    number, edges = scale * ROSS_NUMBER, monthly_truth("vaccination", 2, 1, SEASON)[0]
+    cases = share * 100_000 * (number - 1) / (number + 0.75) * 0.01005 * np.diff(edges)
+    data = as_series(edges, noisy(np.random.default_rng(0), cases, 20_000))
+    return fit(scenario, data, free=free, population=100_000)
+
+
+def test_a_parameter_may_have_the_name_of_one_of_the_fits_unknowns():
+    scenario = Scenario(load_model(ROSS.replace("a*c*", "a*share*").replace("c = ", "share = ")))
+    found = steady_fit(scenario, ["share"], 1, share=0.05)
+    assert found.estimates["share"].value == pytest.approx(0.05, rel=0.03)
+    assert found.scenario.parameters["share"] == 0.3
+    scenario = Scenario(load_model(ROSS.replace("a*b*", "a*strength*").replace("b = ", "strength = ")))
+    found = steady_fit(scenario, ["strength"], 0.5)
+    assert found.estimates["model.strength"].value == pytest.approx(0.05, rel=0.05)

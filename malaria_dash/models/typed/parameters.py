@@ -36,6 +36,18 @@ class Uses:
             | dict.fromkeys(self._source.listed("controls"), CONTROLS)
         )
 
+    def mosquito_numbers(self) -> tuple[str, ...]:
+        """Seasons and fits scale rates, and never the start."""
+        names, in_rates = self._source.listed("mosquito numbers"), self.within()
+        if idle := next((name for name in names if name not in in_rates), None):
+            raise ModelError(
+                f"“{idle}” is in no rate, so a season or a fit that scaled it would change nothing. Put it in"
+                f" the mosquitoes' births, as in “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where g"
+                " is their death rate, or name another parameter.",
+                self._source.lists["mosquito numbers"].line,
+            )
+        return names
+
     def axes(self, infections: Collection[Flow]) -> tuple[str, str]:
         source = self._source
         if "axes" in source.lists and len(source.listed("axes")) != 2:

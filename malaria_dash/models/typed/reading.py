@@ -77,6 +77,7 @@ def _model(text: str, source: Source) -> TypedModel:
         delays=(),
         presets={"district": Preset("As written", "The values in the text.", values, start, _days(source))},
         axes=axes,
+        mosquito_numbers=uses.mosquito_numbers(),
         levers=source.listed("levers") or (() if source.listed("controls") else axes),
         counts_heads=not _are_shares(source, start),
         shared_limits=tuple(p for p in (original.shared_limits if original else ()) if set(p) <= set(values)),
@@ -93,7 +94,6 @@ def _options(source: Source, algebra: Algebra) -> dict[str, Any]:
     deaths = source.settings.get("malaria deaths")
     return dict(
         controls=source.listed("controls"),
-        mosquito_numbers=source.listed("mosquito numbers"),
         malaria_deaths=deaths and algebra.as_written(deaths.formula),
         tallies={name: algebra.as_written(entry.formula) for name, entry in source.tallies.items()},
         days_per_unit=DAYS_IN[_choice(source, "time", DAYS_IN) or "days"],

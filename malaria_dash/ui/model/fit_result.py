@@ -60,7 +60,7 @@ def _fitted_table(found: Fit) -> pd.DataFrame:
 
 
 def _estimates_card(screen: Screen, found: Fit) -> Component:
-    shown = [_wrapped(e) if name.startswith("peak") else e for name, e in found.estimates.items()]
+    shown = [_wrapped(e) if name in ("peak1", "peak2") else e for name, e in found.estimates.items()]
     estimates = [astuple(e) for e in (*shown, found.number) if e]
     screen.tables["estimates"] = lambda: pd.DataFrame(
         estimates, columns=["quantity", "estimate", "2.5%", "97.5%"]
