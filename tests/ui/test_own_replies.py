@@ -256,3 +256,8 @@ def test_our_sbml_brings_its_season_and_changes():
     saved = Scenario(load_model(example()), season={"strength": 1, "peaks": [3]}, changes=changes)
     opened = scenario_of(own().draw("open-model", to_sbml(saved).encode()))
     assert (opened.season, opened.changes) == (saved.season, saved.changes)
+
+
+def test_a_parameter_named_share_has_a_tick_of_its_own():
+    page = own(example().replace("τ", "share")).draw(view="fit")
+    assert "free-model.share" in page.shown and "free-share" in page.shown

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.fitting.fit import PEAKS
-from malaria_dash.fitting.problem import FREE
+from malaria_dash.fitting.problem import FREE, key_of
 from malaria_dash.numerals import Range
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.model import fit_result
@@ -18,7 +18,7 @@ from malaria_dash.ui.page.screen import Job, Screen
 
 def _parameters(page: Page) -> dict[str, str]:
     return {
-        name: label
+        key_of(name): label
         for name, label in page.parameter_options.items()
         if name not in page.model.mosquito_numbers
     }
