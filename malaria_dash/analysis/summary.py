@@ -61,6 +61,11 @@ class Summary:
         return drifts(self.model, self.values)
 
     @property
+    def no_level(self) -> str:
+        """What stands for the endemic prevalence where none is established."""
+        return "not steady" if self.regime is Regime.ENDEMIC else "none"
+
+    @property
     def no_critical_value(self) -> str:
         return "unknown" if self.critical is NOT_FOUND else "none"
 
@@ -91,7 +96,7 @@ class Summary:
             "R0": self.basic_number,
             "Rc": self.number,
             **{f"Rc, {strain} strain": number for strain, number in self.strain_numbers.items() if strain},
-            "endemic prevalence (share)": self.established.prevalence if self.established else "none",
+            "endemic prevalence (share)": self.established.prevalence if self.established else self.no_level,
             f"threshold of {lever}": threshold,
             f"elimination value of {lever}": elimination,
         }

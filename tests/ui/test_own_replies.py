@@ -261,3 +261,9 @@ def test_our_sbml_brings_its_season_and_changes():
 def test_a_parameter_named_share_has_a_tick_of_its_own():
     page = own(example().replace("τ", "share")).draw(view="fit")
     assert "free-model.share" in page.shown and "free-share" in page.shown
+
+
+def test_malaria_that_drains_a_population_has_no_steady_level_rather_than_none():
+    shown = own(example().replace("B - ", "μ*N - ").replace("τ + μ)", "τ + μ + 0.0001)")).shown
+    assert "no steady level, as a population keeps shrinking or growing" in shown
+    assert "Dd('not steady')" in shown and "Dd('none')" not in shown

@@ -33,7 +33,8 @@ def outcome(summary: Summary, ending: Ending | None = None) -> str:
     held, at_one = summary.established, abs(summary.number - 1) <= ROUNDING
     if summary.regime is Regime.ENDEMIC and not held:
         level = "yearly cycle" if isinstance(summary, SeasonalSummary) else "steady level"
-        return f"Malaria persists, with no {level} that is stable." + (f" This {ending}." if ending else "")
+        why = ", as a population keeps shrinking or growing" if summary.drifts else " that is stable"
+        return f"Malaria persists, with no {level}{why}." + (f" This {ending}." if ending else "")
     though = f", though this {ending}" if ending and ending.is_far_from(held) else ""
     if ending and ending.fades:
         return f"{outcome(summary)} This {ending}: it starts below the tipping point, and fades."

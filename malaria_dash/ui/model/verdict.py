@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.analysis.equilibria import Equilibrium, Regime
+from malaria_dash.analysis.equilibria import Regime
 from malaria_dash.analysis.seasonal.cycles import Cycle
 from malaria_dash.analysis.summary import SeasonalSummary, Summary
 from malaria_dash.errors import SolverError
@@ -123,15 +123,16 @@ def _numbers(summaries: list[Summary]) -> list[_Figure]:
         _Figure(names, list(values), " ".join(numbers[name][1] for name in names), "Seasonal " * seasonal)
         for values, names in alike.items()
     ]
-    levels = [_level(s.established) for s in summaries]
+    levels = [_level(summary) for summary in summaries]
     meaning = "Share of people infectious in the long run" + ": the year's mean, then its range" * seasonal
     return [*figures, _Figure(["Endemic prevalence"], levels, meaning)]
 
 
-def _level(held: Equilibrium | None) -> str:
+def _level(summary: Summary) -> str:
+    held = summary.established
     if isinstance(held, Cycle):
         return f"{percent(held.prevalence, 3)} ({sentences.span(held)})"
-    return percent(held.prevalence, 3) if held else "none"
+    return percent(held.prevalence, 3) if held else summary.no_level
 
 
 def _critical(summaries: list[Summary]) -> list[_Figure]:
