@@ -61,6 +61,16 @@ class Summary:
         return drifts(self.model, self.values)
 
     @property
+    def caveats(self) -> list[str]:
+        said = {
+            "A population has no steady size, so Rc is that of its size on day 0.": self.drifts,
+            "This model's equilibria are found by a search, which cannot promise to find them all.": (
+                not self.complete
+            ),
+        }
+        return [text for text, applies in said.items() if applies]
+
+    @property
     def no_level(self) -> str:
         """What stands for the endemic prevalence where none is established."""
         return "not steady" if self.regime is Regime.ENDEMIC else "none"

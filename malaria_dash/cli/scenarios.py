@@ -14,6 +14,7 @@ from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS, find_model
+from malaria_dash.models.typed.model import TypedModel, start_notes
 from malaria_dash.numerals import exact
 from malaria_dash.simulation.run import simulate
 from malaria_dash.simulation.scenario import Scenario, model_of
@@ -79,6 +80,9 @@ def analyse(arguments: Arguments) -> None:
     scenario = scenario_from(arguments)
     model = model_of(scenario)
     summary = summarise(scenario, model.axes[0])
+    if isinstance(model, TypedModel):
+        for note in (*summary.caveats, *start_notes(model)):
+            print(f"note: {note}", file=sys.stderr)
     levers = arguments.lever or (*model.controls, *model.levers)
     report = {
         "model": model.name,

@@ -10,6 +10,7 @@ from malaria_dash.exchange import link, scenario_file
 from malaria_dash.exchange.files import read_file
 from malaria_dash.exchange.model_file import load_with_timing
 from malaria_dash.models import MODELS
+from malaria_dash.models.typed.model import TypedModel
 from malaria_dash.models.types import Model
 from malaria_dash.numerals import parse_number
 from malaria_dash.simulation.scenario import Scenario, model_of, with_values
@@ -72,12 +73,20 @@ def _settings(model: Model, settings: list[str]) -> tuple[dict[str, float], dict
 
 
 def scenario_from(arguments: Arguments) -> Scenario:
+    """How a typed model was read goes to standard error."""
+    scenario = _scenario(arguments)
+    if isinstance(model := model_of(scenario), TypedModel):
+        for kind, remarks in (("note", model.notes), ("warning", model.warnings)):
+            for remark in remarks:
+                print(f"{kind}: {remark}", file=sys.stderr)
+    return scenario
+
+
+def _scenario(arguments: Arguments) -> Scenario:
     answers = {name: getattr(arguments, name) for name in _HEADINGS if getattr(arguments, name) is not None}
     days = None if arguments.days is None else parse_number(arguments.days, "days")
     if _is_model_file(arguments.source):
         model, timing = load_with_timing(Path(arguments.source), **answers)
-        for warning in model.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
         return Scenario(
             model, arguments.preset or "district", *_settings(model, arguments.set), days, **timing
         )

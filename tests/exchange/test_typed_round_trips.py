@@ -106,3 +106,20 @@ def test_commands_take_a_models_file(tmp_path, capsys):
     assert "Nothing uses z" in printed.err
     assert main(["run", str(path)]) == 2 and "infected" in capsys.readouterr().err
     assert main(["run", "spitr", "--people", "S"]) == 2 and "--people" in capsys.readouterr().err
+
+
+def test_analyse_notes_what_bears_on_rc(tmp_path, capsys):
+    path = tmp_path / "ross.txt"
+    path.write_text(ROSS.replace("gamma + μ", "gamma + μ + δ") + "δ = 5 × 10−5", encoding="utf-8")
+    assert main(["analyse", str(path)]) == 0
+    said = capsys.readouterr().err
+    for words in (
+        "note: Counted as a new infection: S -> I",
+        "note: Counted as births of people: into S, at N*μ.",
+        "note: Counted as deaths of mosquitoes: from Sm, at Sm*g; from Im, at Im*g.",
+        "is read as 5e-5",
+        "warning: Line 6: People vanish from I",
+        "Rc is that of its size on day 0",
+        "The start follows g, Λ",
+    ):
+        assert words in said

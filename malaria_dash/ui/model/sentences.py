@@ -106,9 +106,7 @@ def remarks(summary: Summary, scenario: Scenario) -> list[str]:
         _winner(summary),
         _shrinking(summary),
         _shares(summary, scenario),
-        "A population has no steady size, so Rc is that of its size on day 0." * summary.drifts,
-        "This model's equilibria are found by a search, which cannot promise to find them all."
-        * (not summary.complete),
+        *summary.caveats,
     ]
     return [text for text in [*said, summary.model.caveat] if text]
 

@@ -14,12 +14,11 @@ from malaria_dash.exchange.model_file import MOST_SBML_BYTES
 from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
 from malaria_dash.models.typed.faults import ModelError
-from malaria_dash.models.typed.model import TypedModel
+from malaria_dash.models.typed.model import TypedModel, start_notes
 from malaria_dash.models.typed.reading import read_text
 from malaria_dash.simulation.scenario import Scenario
 from malaria_dash.ui.model import replacing
 from malaria_dash.ui.model.scenario_form import TEXT
-from malaria_dash.ui.own import starts
 from malaria_dash.ui.own.following import follow_edit, replace_text
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
@@ -94,18 +93,14 @@ def read_model(screen: Screen, form: Form) -> TypedModel:
             follow_edit(form, _last_good_model(form), model)
     screen.attribute("editor", "data-fault", faulty_line)
     screen.text("editor-notes", [] if TEXT in form.errors else _notes(model))
+    screen.text("editor-counted", [] if TEXT in form.errors else list(map(widgets.remark, model.counted)))
     return model
 
 
 def _notes(model: TypedModel) -> list[Component]:
-    notes = list(model.notes)
-    if named := starts.parameters_in_starts(model):
-        notes.append(
-            f"The start follows {', '.join(named)}, but thresholds and charts against those hold it fixed."
-        )
     return [
         *(html.P(warning, className="remark warning") for warning in model.warnings),
-        *(html.P(note, className="remark") for note in notes),
+        *(html.P(note, className="remark") for note in (*model.guesses, *start_notes(model))),
     ]
 
 
@@ -124,6 +119,7 @@ def frame() -> Component:
         html.Div(id="editor", **widgets.attributes(data_editor=TEXT, data_fault="null")),
         html.P(id="editor-error", className="error", role="alert"),
         html.Div(id="editor-notes"),
+        widgets.group("Births, deaths and new infections", [html.Div(id="editor-counted")], kind="minor"),
         widgets.group("How to write a model", [syntax], kind="minor"),
     ]
     return widgets.group("Equations", body, True, "first")

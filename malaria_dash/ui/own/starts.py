@@ -4,24 +4,9 @@ from contextlib import suppress
 
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
-from malaria_dash.models.derived import per_model
-from malaria_dash.models.typed.model import TypedModel
+from malaria_dash.models.typed.model import TypedModel, parameters_in_starts
 from malaria_dash.numerals import exact
 from malaria_dash.ui.model.scenario_form import read_parameter
-
-
-@per_model
-def parameters_in_starts(model: TypedModel) -> list[str]:
-    written = model.presets["district"].parameters
-    usual = model.start_at(written)
-
-    def moves_a_start(name: str) -> bool:
-        try:
-            return model.start_at({**written, name: 0.9 * written[name] + 1e-6}) != usual
-        except InputError:
-            return True
-
-    return list(filter(moves_a_start, written))
 
 
 def follow_sliders(form: Form, model: TypedModel) -> None:
