@@ -158,7 +158,7 @@ def test_mosquito_numbers_in_no_rate_are_refused_and_the_remedy_fits():
 def steady_fit(scenario, free, scale, share=1):
     """To cases at the steady level of `ROSS`, with its Rc multiplied by `scale`."""
     number, edges = scale * ROSS_NUMBER, monthly_truth("vaccination", 2, 1, SEASON)[0]
-    cases = share * 100_000 * (number - 1) / (number + 0.75) * 0.01005 * np.diff(edges)
+    cases = share * 100_000 * (number - 1) / (number + 0.75) * 0.01005 * np.diff(edges).astype(float)
     data = as_series(edges, noisy(np.random.default_rng(0), cases, 20_000))
     return fit(scenario, data, free=free, population=100_000)
 

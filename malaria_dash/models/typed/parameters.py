@@ -42,8 +42,8 @@ class Uses:
         if idle := next((name for name in names if name not in in_rates), None):
             raise ModelError(
                 f"“{idle}” is in no rate, so a season or a fit that scaled it would change nothing. Put it in"
-                f" the mosquitoes' births, as in “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where g"
-                " is their death rate, or name another parameter.",
+                f" the mosquitoes' births, as in “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where"
+                " g is their death rate, or name another parameter.",
                 self._source.lists["mosquito numbers"].line,
             )
         return names
