@@ -99,8 +99,9 @@ def test_a_total_may_have_an_equation(equations):
     assert not model.warnings
 
 
-def test_a_gain_with_no_total_is_still_refused():
-    text = f"x' = a*b*y - r*x\ny' = a*c*x*(1 - y) - g*y\n{VALUES}"
+@pytest.mark.parametrize("gain", ["a*b*y", "a*b*y*(c/r - x)"])
+def test_a_gain_with_no_fixed_total_is_refused(gain):
+    text = f"x' = {gain} - r*x\ny' = a*c*x*(1 - y) - g*y\n{VALUES}"
     with pytest.raises(ModelError, match="All the people are infected"):
         load_model(text, ["x"], ["y"], ["x", "y"])
 
@@ -110,9 +111,20 @@ def test_births_to_the_infected_stay_new_infections():
     assert number(text) == pytest.approx(ROSS_NUMBER / 0.8)
 
 
+LATENT = ROSS.replace("Sm, Im", "Sm, Em, Im").replace("I, Im", "I, Em, Im").replace("Sm -> Im", "Sm -> Em")
+
+
+@pytest.mark.parametrize(
+    "halves", ["-> Em: -(b + g)*Em\n-> Im: b*Em", "Em ->: (b + g)*Em\n-> Im: b*Em/2\n-> Im: b*Em/2"]
+)
+def test_halves_may_be_net_rates_or_come_in_parts(halves):
+    model = load_model(LATENT + halves)
+    assert reproduction_number(Scenario(model)) == pytest.approx(ROSS_NUMBER / 2) and not model.warnings
+    assert [(f.source, f.target) for f in model.flows if model.is_infection(f)] == [("S", "I"), ("Sm", "Em")]
+
+
 def test_births_that_may_be_half_of_a_flow_are_warned_of():
-    text = ROSS.replace("Sm, Im", "Sm, Em, Im").replace("I, Im", "I, Em, Im").replace("Sm -> Im", "Sm -> Em")
-    (warning,) = load_model(text + "Em ->: c*Em\n-> Im: b*c*Em").warnings
+    (warning,) = load_model(LATENT + "Em ->: c*Em\n-> Im: b*c*Em").warnings
     assert "write “Em -> Im: …”" in warning
 
 

@@ -56,6 +56,8 @@ def _losses(
     for arrow, terms in arrows.items():
         if arrow.source:
             add(losses[arrow.source], terms)
+        elif arrow.target:  # births at a net rate may hold losses
+            add(losses[arrow.target], {factors: terms[factors] for factors in roots(terms, -1)}, -1)
     natural = set.intersection(
         *({(per_head(f, name), value) for f, value in terms.items()} for name, terms in losses.items())
     )

@@ -97,7 +97,7 @@ class _Splitter:
                 add(self._written[arrow.source, arrow.target], terms)
         if lines := ", ".join(map(str, sorted(arrow.line for arrow in joined))):
             self._source.notes.append(
-                f"Lines {lines}: Deaths and births at the same rate are joined as one flow."
+                f"Deaths and births at the same rate are joined as flows (line {lines})."
             )
         self.joined += joined
         return equations

@@ -75,10 +75,14 @@ class _Host:
             parts = [name for name in self.names if name != size]
             for name in self._infected:
                 for total in self._totals_in(self._equations[name], parts):
-                    is_fixed = not (size or total.free_symbols & self._compartments)
-                    if is_fixed or (size and total in (1, Symbol(size))):
+                    if total in (1, Symbol(size)) if size else self._can_be_fixed(total):
                         return _Total(total, size)
         return None
+
+    def _can_be_fixed(self, total: Expr) -> bool:
+        """A product such as m*H can. One such as Λ/g must follow a rate, and a start would not."""
+        is_product = all(factor.is_Atom for factor in sympy.Mul.make_args(total))
+        return is_product and not total.free_symbols & self._compartments
 
     def _totals_in(self, terms: Terms, parts: list[str]) -> Iterator[Expr]:
         gains = {
