@@ -83,8 +83,8 @@ def read_model(screen: Screen, form: Form) -> TypedModel:
         except ModelError as error:
             faulty_line = faulty_line or error.line
             raise
-        except SolverError as error:
-            raise InputError(str(error)) from None
+        except SolverError as error:  # a slip that the model warns of is often the cause
+            raise InputError(" ".join([str(error), *model.warnings[:1]])) from None
         return model
 
     model = form.read(TEXT, example(), parse)
