@@ -10,7 +10,7 @@ def test_a_model_is_edited_with_a_fault_on_the_way_and_shared(visit):
     page.get_by_text("Births, deaths and new infections").click()
     assert deaths.is_visible()
     area.fill(example().replace("- μ*S", "+ μ*S"))
-    page.get_by_text("People appear in S").wait_for()
+    page.locator("#editor-error", has_text="People appear in S").wait_for()
     area.fill(example().replace("a = 0.25", "a = 0.5"))
     area.press_sequentially("oops = zz")
     page.wait_for_selector(".gutter .faulty")
