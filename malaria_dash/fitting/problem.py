@@ -11,6 +11,7 @@ from malaria_dash.analysis.reproduction import reproduction_number
 from malaria_dash.errors import InputError
 from malaria_dash.fitting.likelihood import Binomial, Likelihood, NegativeBinomial
 from malaria_dash.models import symbolic
+from malaria_dash.models.typed.model import TypedModel
 from malaria_dash.models.types import MOST_YEARS, YEAR
 from malaria_dash.simulation.compiled import solve_many
 from malaria_dash.simulation.scenario import Scenario, model_of, opening_values
@@ -115,7 +116,10 @@ class Problem:
         number, years = reproduction_number(self.scenario), (self.ends[-1] - self.begins[0]) / YEAR
         if not number > 1e-9:
             raise InputError("Rc is zero at the sliders' values, so the model has no infections to fit.")
-        if not self.model.mosquito_numbers and (scaled := [n for n in free if n in FREE and n != "share"]):
+        scaled = [name for name in free if name in FREE and name != "share"]
+        if scaled and isinstance(self.model, TypedModel) and self.model.on_idle_mosquito_numbers:
+            raise InputError(self.model.on_idle_mosquito_numbers)
+        if scaled and not self.model.mosquito_numbers:
             raise InputError(
                 f"To fit “{FREE[scaled[0]]}”, the model must say which parameters are mosquito numbers."
             )

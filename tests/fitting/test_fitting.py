@@ -148,9 +148,11 @@ def test_a_typed_model_with_closed_populations_fits_a_rate(scenario_of):
 CONSTANT_MOSQUITOES = ROSS.replace("Λ/g", "M").replace("Λ = 200", "M = 2000") + "mosquito numbers: M"
 
 
-def test_mosquito_numbers_in_no_rate_are_refused_and_the_remedy_fits():
+def test_mosquito_numbers_in_no_rate_are_refused_by_a_fit_and_the_remedy_fits():
+    model = load_model(CONSTANT_MOSQUITOES.replace("Λ", "g*(Sm + Im)"))  # saved work must still open
+    assert "“M” is in no rate" in model.warnings[0]
     with pytest.raises(ValueError, match=r"Line 21: “M” is in no rate.*“-> Sm: g\*M”"):
-        load_model(CONSTANT_MOSQUITOES.replace("Λ", "g*(Sm + Im)"))
+        steady_fit(Scenario(model), ["mosquitoes"], 2)
     scenario = Scenario(load_model(CONSTANT_MOSQUITOES.replace("Λ", "g*M")))
     assert steady_fit(scenario, ["mosquitoes"], 2).estimates["mosquitoes"].value == pytest.approx(2, rel=0.1)
 

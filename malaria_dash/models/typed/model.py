@@ -14,6 +14,7 @@ OWN = "own"  # the name of every such model, and of its tab
 class TypedModel(Model):
     text: str
     warnings: tuple[str, ...]
+    on_idle_mosquito_numbers: str  # why scaling them would change nothing, if that is so. It is a warning too
     counted: tuple[str, ...]  # which terms were taken as new infections, births and deaths
     guesses: tuple[str, ...]
     start_at: Callable[[Mapping[str, float]], dict[str, float]]  # a start may be a formula of parameters

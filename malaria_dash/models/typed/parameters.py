@@ -36,17 +36,17 @@ class Uses:
             | dict.fromkeys(self._source.listed("controls"), CONTROLS)
         )
 
-    def mosquito_numbers(self) -> tuple[str, ...]:
-        """Seasons and fits scale rates, and never the start."""
+    def on_idle_mosquito_numbers(self) -> str:
+        """Seasons and fits scale rates, and never the start. This is empty if they would have an effect."""
         names, in_rates = self._source.listed("mosquito numbers"), self.within()
-        if idle := next((name for name in names if name not in in_rates), None):
-            raise ModelError(
-                f"“{idle}” is in no rate, so a season or a fit that scaled it would change nothing. Put it in"
-                f" the mosquitoes' births, as in “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where"
-                " g is their death rate, or name another parameter.",
-                self._source.lists["mosquito numbers"].line,
-            )
-        return names
+        if not (idle := next((name for name in names if name not in in_rates), None)):
+            return ""
+        return (
+            f"Line {self._source.lists['mosquito numbers'].line}: “{idle}” is in no rate, so a season or a fit"
+            " that scaled it would change nothing. Put it in the mosquitoes' births, as in"
+            f" “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where g is their death rate, or name another"
+            " parameter."
+        )
 
     def axes(self, infections: Collection[Flow]) -> tuple[str, str]:
         source = self._source

@@ -60,7 +60,13 @@ def _model(text: str, source: Source) -> TypedModel:
     transmission, uses = Transmission(source, placed, trials), Uses(source, algebra.definitions, flows)
     infections = [p.flow for p in transmission.infections]
     compartments = compartments_of(source, transmission, original)
-    warnings = [*overdrafts(source, placed, trials), *leaks, *transmission.warnings]
+    idle_numbers = uses.on_idle_mosquito_numbers()
+    warnings = [
+        *filter(None, [idle_numbers]),
+        *overdrafts(source, placed, trials),
+        *leaks,
+        *transmission.warnings,
+    ]
     warnings += _idle(source, placed, start)
     axes, options = uses.axes(infections), _options(source, algebra)
     return TypedModel(
@@ -77,7 +83,8 @@ def _model(text: str, source: Source) -> TypedModel:
         delays=(),
         presets={"district": Preset("As written", "The values in the text.", values, start, _days(source))},
         axes=axes,
-        mosquito_numbers=uses.mosquito_numbers(),
+        mosquito_numbers=source.listed("mosquito numbers"),
+        on_idle_mosquito_numbers=idle_numbers,
         levers=source.listed("levers") or (() if source.listed("controls") else axes),
         counts_heads=not _are_shares(source, start),
         shared_limits=tuple(p for p in (original.shared_limits if original else ()) if set(p) <= set(values)),
