@@ -76,7 +76,11 @@ export function setUpFields() {
     if (!onTab) return edit(JSON.parse(set));
     queue({ tab: onTab, on: onTab, edits: JSON.parse(set) });
   });
-  onClick("[data-action]", (button) => button.matches(":is(#job-result, #file-preview) [data-action=csv]") || act(button.dataset.action, button.dataset.value));
+  onClick("[data-action]", (button, { detail: clicks }) => {
+    if (button.matches(":is(#job-result, #file-preview) [data-action=csv]")) return;
+    // The second click of a double click would remove whatever had moved into the first one's place.
+    if (clicks < 2 || !button.dataset.action.startsWith("remove")) act(button.dataset.action, button.dataset.value);
+  });
   onClick(".why", (button) => write(button, "aria-expanded", button.closest(".field").classList.toggle("explained")));
   on("edit", soon);
   on("reply", soon);

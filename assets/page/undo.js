@@ -39,6 +39,7 @@ function show() {
   const last = past.at(-1);
   const isShown = offered && Boolean(last || undone);
   const sentences = undone ? [say("undone"), ...(last ? [say("earlier", sentenceOf(last))] : [])] : last ? [sentenceOf(last)] : [];
+  if (last?.editedSince && !undone) sentences.push(say("since"));
   const focused = document.activeElement;
   write(parts.text, "text", isShown ? sentences.join(" ") : "");
   write(parts.undo, "text", say("undo"));
@@ -63,7 +64,10 @@ function note({ reply, step, before }) {
   } else if (step.redoes || sentence) {
     const entry = { sentence, language: reply.language, ...step.redoes, work: before };
     Object.assign(record, { past: [...record.past, entry].slice(-MOST_KEPT), undone: null, offered: true });
-  } else if (record.undone && isWork(step)) Object.assign(record, { undone: null, offered: false });
+  } else if (isWork(step)) {
+    if (record.undone) Object.assign(record, { undone: null, offered: false });
+    if (record.past.length && step.edits) record.past.at(-1).editedSince = true;
+  }
   record.worked = !opened && (record.worked || isWork(step) || Boolean(step.restore));
   show();
 }

@@ -30,6 +30,7 @@ WORDS = {  # what the scripts in assets/ say
     "undo": N_("Undo"),
     "redo": N_("Redo"),
     "undone": N_("Your work is back as it was."),
+    "since": N_("Undo would also take back your changes since then."),
     "earlier": N_("Before that: {}"),
     "replaced": N_("Some of your work was replaced."),
     "linked": N_("The link replaced your settings on this tab."),

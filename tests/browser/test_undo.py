@@ -59,3 +59,11 @@ def test_a_choice_is_undone_without_the_edits_that_waited_with_it_and_so_is_a_li
     page.evaluate("(link) => (location.hash = link)", link_to("vaccination"))
     page.wait_for_selector("#undo-text:has-text('The link replaced')")
     assert dashboard.click("Undo").figure("Rc") == "1.27"
+
+
+def test_a_double_click_removes_one_plan_and_undo_warns_of_later_changes(visit):
+    dashboard = visit()
+    dashboard.page.get_by_text("Remove this plan").dblclick(delay=150)
+    assert dashboard.settle().page.locator("[data-choice=editing]").count() == 2
+    assert "since then" not in dashboard.text("#undo")
+    assert "your changes since then" in dashboard.type("prevalence", "41").text("#undo")
