@@ -98,19 +98,29 @@ def parse_dollars(text: str, field: str) -> float:
     return _parse_amount(entry, text, field, examples)
 
 
+def parse_price(text: str, field: str) -> float:
+    """Read `2.125` or `$2.50`. Unlike a budget, a price can have three decimals."""
+    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
+    return _parse_with_examples(entry, text, field, (_("${}").format(localised("2.50")), typed(0.39)))
+
+
 def _parse_amount(entry: str, text: str, field: str, examples: tuple[str, str]) -> float:
     if _THOUSANDS.fullmatch(entry):
         return float(re.sub("[.,]", "", entry))
     multiple = _MULTIPLE.search(entry)
     number = entry[: multiple.start()].strip() if multiple else entry
+    value = _parse_with_examples(number, text, field, examples)
+    return significant(value * _MULTIPLES[multiple[0]], 15) if multiple else value
+
+
+def _parse_with_examples(number: str, text: str, field: str, examples: tuple[str, str]) -> float:
     try:
-        value = parse_number(number, field)
+        return parse_number(number, field)
     except InputError:
         if not text.strip() or _is_ambiguous(number):
             raise
         message = _("{} must be a number such as {} or {}, not {}.")
         raise InputError(message.format(field, *examples, quoted(text)), field) from None
-    return significant(value * _MULTIPLES[multiple[0]], 15) if multiple else value
 
 
 def _is_ambiguous(part: str) -> bool:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.language import _, localised
-from malaria_dash.numerals import SHARE, Range, parse_count, parse_number, significant, typed
+from malaria_dash.numerals import SHARE, Range, parse_count, parse_number, parse_price, significant, typed
 
 Value = TypeVar("Value")
 
@@ -59,6 +59,12 @@ class Form:
     def number(self, key: str, label: str, default: float, valid: Range, *, share: bool = False) -> float:
         self.numbers[key] = self.read(
             key, typed(default), lambda text: valid.check(parse_number(text, label, share=share), label)
+        )
+        return self.numbers[key]
+
+    def price(self, key: str, label: str, default: float, valid: Range) -> float:
+        self.numbers[key] = self.read(
+            key, typed(default), lambda text: valid.check(parse_price(text, label), label)
         )
         return self.numbers[key]
 

@@ -93,3 +93,11 @@ def test_a_tables_impossible_counts_are_named_and_cost_no_row():
     assert "3 districts" in shown
     assert "“Alba” has more deaths than cases" in shown
     assert "“Cora” has more cases or deaths" in shown and "“Bura” has" not in shown
+
+
+def test_a_price_is_read_as_money_and_keeps_its_decimals():
+    assert [Page("planner", net_price=text).reply["numbers"]["net_price"] for text in ("$2.50", "2.125")] == [
+        2.5,
+        2.125,
+    ]
+    assert "such as $2.50" in Page("planner", net_price="cheap").reply["errors"]["net_price"]

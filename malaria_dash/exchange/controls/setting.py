@@ -11,6 +11,7 @@ from malaria_dash.exchange.controls.season import read_season, season_texts
 from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.language import _
 from malaria_dash.measures.assumption import Assumption
+from malaria_dash.measures.catalogue import PRICES
 from malaria_dash.numerals import typed, typed_count
 from malaria_dash.planning.assumptions import ASSUMPTIONS
 from malaria_dash.planning.calendar import Calendar
@@ -49,7 +50,7 @@ def read_months_since(form: Form) -> float:
 
 def read_assumptions(form: Form, known: Mapping[str, Assumption]) -> dict[str, float]:
     return {
-        name: (form.percent if assumed.is_share else form.number)(
+        name: (form.percent if assumed.is_share else form.price if name in PRICES else form.number)(
             name, _(assumed.label), assumed.value, assumed.valid
         )
         for name, assumed in known.items()
