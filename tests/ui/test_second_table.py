@@ -51,8 +51,11 @@ def test_rows_that_did_not_join_are_matched_by_hand_or_all_at_once_even_after_sa
 def test_indicators_in_rows_take_their_population_from_stacked_years(tmp_path):
     page = joined(INDICATORS.encode(), STACKED)
     found = settings(page.draw(**{"data-year": "2021"}), tmp_path)
-    assert (found["Abeko"].population, found["Abeko"].prevalence) == (210_000, 0.2811)
-    assert "Its rows for 2023 were used" in page.shown
+    assert (found["Abeko"].population, found["Abeko"].prevalence) == (
+        126_000,
+        0.2811,
+    )  # 2005's, the latest by then
+    assert "Its rows for 2023 were used" in joined(SURVEY, STACKED).shown
 
 
 @pytest.mark.parametrize(
@@ -76,3 +79,42 @@ def test_borders_join_by_the_tables_codes_too():
     page = joined(SURVEY, "District,Population\nAbeko,10100\nDusala,20200\nKintoro,30300\nSebete,4000")
     page.draw("borders", json.dumps({"type": "FeatureCollection", "features": shapes}).encode())
     assert "joined a shape: 4 of 4" in page.shown
+
+
+def test_an_id_that_only_counts_the_rows_joins_nothing():
+    first = b"ID,District,Population,Prevalence (%)\n1,Bo,600000,31\n2,Bombali,410000,22\n3,Kono,510000,12"
+    assert (
+        "matches just one"
+        in joined(first, "ID,District,ITN use (%)\n1,Kailahun,70\n2,Kenema,80").reply["notice"]
+    )
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "ADM2_PCODE,Population\nVL02,20200\nVL01,10100",
+        "Survey,Characteristic,Population\n2022 DHS,Region : Dusala,20200\n2022 DHS,Region : ..Abeko,10100",
+    ],
+)
+def test_a_second_table_needs_no_heading_for_its_districts(second, tmp_path):
+    with pytest.warns(UserWarning, match="left out"):
+        found = settings(joined(SURVEY, second), tmp_path)
+    assert {name: each.population for name, each in found.items()} == {"Abeko": 10_100, "Dusala": 20_200}
+
+
+def test_a_corrected_second_table_replaces_its_own_columns(tmp_path):
+    page = joined(STACKED.encode(), "District,Cases\nAbeko,1000\nDusala,2000")
+    assert "replaced those in: “Cases”" in page.draw("second-table", b"District,Cases\nAbeko,1500").shown
+    assert [each.cases for each in settings(page, tmp_path).values()] == [1500, 2000, None]
+    assert "lacks these columns: “Cases”" in page.draw("table", STACKED.encode()).reply["replaced"]
+
+
+def test_a_corrected_table_keeps_what_was_chosen_for_each_heading(tmp_path):
+    page = (
+        Page()
+        .draw("table", b"District,Size,Prevalence (%)\nAbeko,10100,30")
+        .draw(**{"column-1": "population"})
+    )
+    page.draw("table", b"District,Treatment (%),Size,Prevalence (%)\nAbeko,40,10100,30")
+    (found,) = settings(page, tmp_path).values()
+    assert (found.population, found.in_place.treatment) == (10_100, 0.4)

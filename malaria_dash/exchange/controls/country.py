@@ -35,8 +35,9 @@ from malaria_dash.surveillance.districts.table import REMOVED, DistrictRow, Dist
 from malaria_dash.surveillance.districts.values import YES
 from malaria_dash.surveillance.districts.years import DATA_YEAR
 
-COLUMN_CHOICES = ("column-", "unit-", "decimal", DATA_YEAR)
-CHOICES = (*COLUMN_CHOICES, REMOVED)  # begin the keys of the controls that say how the table is read
+BY_COLUMN = ("column-", "unit-")  # each is followed by a column's index
+# These begin the keys of the controls that say how the table is read.
+CHOICES = (*BY_COLUMN, "decimal", DATA_YEAR, REMOVED)
 AFTER_CAMPAIGN, ON_THE_DAY = NET_MEANINGS = ("campaign", "survey")
 _WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *OWN_COUNTS)]
 

@@ -41,11 +41,11 @@ class Uses:
         names, in_rates = self._source.listed("mosquito numbers"), self.within()
         if not (idle := next((name for name in names if name not in in_rates), None)):
             return ""
+        line, young = self._source.lists["mosquito numbers"].line, self._source.listed("mosquitoes")[0]
         return (
-            f"Line {self._source.lists['mosquito numbers'].line}: “{idle}” is in no rate, so a season or a fit"
-            " that scaled it would change nothing. Put it in the mosquitoes' births, as in"
-            f" “-> {self._source.listed('mosquitoes')[0]}: g*{idle}” where g is their death rate, or name another"
-            " parameter."
+            f"Line {line}: “{idle}” is in no rate, so a season or a fit that scaled it would change nothing."
+            f" Put it in the mosquitoes' births, as in “-> {young}: g*{idle}” where g is their death rate, or"
+            " name another parameter."
         )
 
     def axes(self, infections: Collection[Flow]) -> tuple[str, str]:

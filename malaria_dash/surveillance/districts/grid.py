@@ -22,7 +22,7 @@ class Stray(NamedTuple):
     """A row of a second table that joined no district. It is kept for the user to match."""
 
     name: str
-    first_column: int  # where its cells belong
+    columns: tuple[int, ...]  # where its cells belong
     cells: list[Cell]
 
 
@@ -135,11 +135,10 @@ def _texts(saved: Any) -> list[str]:
 
 
 def _stray(saved: Any, width: int) -> Stray:
-    name, first_column, cells = saved
-    stray = Stray(_texts([name])[0], *_row([first_column, cells], len(cells)))
-    if not 0 <= stray.first_column <= width - len(stray.cells):
+    name, columns, cells = saved
+    if not all(type(column) is int and 0 <= column < width for column in _list(columns)):
         raise ValueError
-    return stray
+    return Stray(_texts([name])[0], tuple(columns), _row([0, cells], len(columns))[1])
 
 
 def _row(saved: Any, width: int) -> Row:

@@ -7,47 +7,91 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import Wordings, _, in_every_language
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.grid import Grid, Stray, require_within_limits
-from malaria_dash.surveillance.districts.headings import COUNTS, KEYS, PLACES, multiplier
+from malaria_dash.surveillance.districts.headings import COUNTS, KEYS, PLACES, meaning_of, multiplier
 from malaria_dash.surveillance.districts.table import DistrictRow, DistrictTable, interpret
 from malaria_dash.surveillance.districts.years import DATA_YEAR, one_year
-from malaria_dash.surveillance.matching.places import Join, match_places
+from malaria_dash.surveillance.matching.places import District, Join, match_places
+from malaria_dash.surveillance.place_names import bare_name
 
 
 def with_second_table(first: Grid, second: Grid, choices: Mapping[str, str]) -> Grid:
-    """`choices` are the first table's. Its columns keep their places, so the choices still hold."""
-    year = {DATA_YEAR: choices.get(DATA_YEAR, "")}
-    ours, theirs = interpret(first, choices), interpret(second, year)
-    districts, records = named_rows(ours), [row for row in named_rows(theirs) if not _has_spilt(row, theirs)]
+    """`choices` are the first table's. Its columns keep their places, so the choices still hold.
+
+    A column with the heading of one that is there already is a correction, and takes its place.
+    """
+    ours = interpret(first, choices)
+    districts = named_rows(ours)
+    their_choices = _naming_choice(second, districts) | {DATA_YEAR: choices.get(DATA_YEAR, "")}
+    theirs = interpret(second, their_choices)
+    records = [row for row in named_rows(theirs) if not _has_spilt(row, theirs)]
     if not (districts and records):
         raise InputError(_("Both tables need a column of districts' names, headed so that it can be found."))
-    columns = _new_columns(ours, theirs)
-    if not columns:
+    if not (columns := _new_columns(ours, theirs)):
         raise InputError(_("The second table has nothing but names."))
-    found = _matched(
-        districts, [{key: str(row.values.get(key, "")) for key in (*PLACES, "code")} for row in records]
-    )
-    # Several rows for one district are parts of it, or repeats. No one of them is the district's.
-    partners = {number: rows[0] for number, rows in enumerate(found.shapes) if len(rows) == 1}
-    if not partners:
-        message = _(
-            "No district of the second table, such as {theirs}, matches just one of the first, such as"
-            " {ours}."
-        )
-        raise InputError(
-            message.format(theirs=quoted(found.names[0]), ours=quoted(districts[0].values["district"]))
-        )
-    cells = _cells_of(second, theirs, records, columns, year)
-    joined = _widened(first, [second.headings[column] for column in columns])
-    start = _named_width(first.headings)
-    joined = _filled(joined, start, {districts[number].index: cells[row] for number, row in partners.items()})
+    found = _matched(districts, [_record(row, theirs) for row in records])
+    partners = _partners(found, districts)
+    headings = [second.headings[column] for column in columns]
+    joined = _widened(first, [heading for heading in headings if heading not in first.headings])
+    places = tuple(map(joined.headings.index, headings))
+    pairs = {_place(districts[number]): _place(records[row]) for number, row in partners.items()}
+    # Where both tables have years, each year of the first gets the second's values for that year.
+    for year in [{DATA_YEAR: str(year)} for year in ours.years] or [{}]:
+        cells = _cells_by_place(second, their_choices | year, columns)
+        rows = [
+            row
+            for row in named_rows(interpret(first, {**choices, **year}))
+            if pairs.get(_place(row)) in cells
+        ]
+        joined = _filled(joined, places, {row.index: cells[pairs[_place(row)]] for row in rows})
+    cells, used = _cells_by_place(second, their_choices, columns), set(partners.values())
     strays = [
-        Stray(found.names[row], start, cells[row])
-        for row in range(len(records))
-        if row not in partners.values()
+        Stray(found.names[n], places, cells[_place(row)]) for n, row in enumerate(records) if n not in used
     ]
-    notes = [*first.notes, *second.notes, _on_joining(len(partners), len(districts), theirs)]
+    kept = [stray for stray in first.strays if stray.columns != places]
+    corrected = [heading for heading in headings if heading in first.headings]
+    note = _on_joining(len(partners), len(districts), None if ours.years else theirs.year, corrected)
     require_within_limits(joined.headings, joined.rows)
-    return replace(joined, notes=notes, strays=(*first.strays, *strays))
+    return replace(joined, notes=[*first.notes, *second.notes, note], strays=(*kept, *strays))
+
+
+def _naming_choice(second: Grid, districts: Sequence[DistrictRow]) -> dict[str, str]:
+    """If no heading marks its districts, the column that holds most of our names or codes does."""
+    if "district" in map(meaning_of, second.headings) or "region" in map(meaning_of, second.headings):
+        return {}
+    known = {
+        bare_name(row.values[key]) for row in districts for key in ("district", "code") if key in row.values
+    }
+
+    def shared(column: int) -> int:
+        return len(
+            known
+            & {bare_name(cell) for _line, cells in second.rows if isinstance(cell := cells[column], str)}
+        )
+
+    best = max(range(len(second.headings)), key=shared)
+    return {f"column-{best}": "district"} if shared(best) else {}
+
+
+def _record(row: DistrictRow, table: DistrictTable) -> dict[str, str]:
+    """By the table's own headings, since one such as “ID” warns that its codes may only count the rows."""
+    keys = [column for column in table.columns if column.meaning in (*PLACES, "code")]
+    return {column.heading or column.meaning: str(row.values.get(column.meaning, "")) for column in keys}
+
+
+def _partners(found: Join, districts: Sequence[DistrictRow]) -> dict[int, int]:
+    """Several rows for one district are parts of it, or repeats. No one of them is the district's."""
+    if partners := {number: rows[0] for number, rows in enumerate(found.shapes) if len(rows) == 1}:
+        return partners
+    message = _(
+        "No district of the second table, such as {theirs}, matches just one of the first, such as {ours}."
+    )
+    raise InputError(
+        message.format(theirs=quoted(found.names[0]), ours=quoted(districts[0].values["district"]))
+    )
+
+
+def _place(row: DistrictRow) -> District:
+    return row.values["district"], row.values.get("region", "")
 
 
 def named_rows(table: DistrictTable) -> list[DistrictRow]:
@@ -55,8 +99,7 @@ def named_rows(table: DistrictTable) -> list[DistrictRow]:
 
 
 def _matched(districts: Sequence[DistrictRow], records: list[dict[str, str]]) -> Join:
-    places = [(row.values["district"], row.values.get("region", "")) for row in districts]
-    return match_places(records, places, [row.values.get("code", "") for row in districts])
+    return match_places(records, [*map(_place, districts)], [row.values.get("code", "") for row in districts])
 
 
 def _named_width(headings: Sequence[str]) -> int:
@@ -71,15 +114,15 @@ def _has_spilt(row: DistrictRow, table: DistrictTable) -> bool:
 def _new_columns(ours: DistrictTable, theirs: DistrictTable) -> list[int]:
     """All but those that only say again what a row is about."""
     said = {"year", "district"} | ({column.meaning for column in ours.columns} & set(KEYS))
-    said |= {"region"} if ours.years else set()  # it would be on only one of a district's rows
+    said |= (
+        {"region"} if ours.years else set()
+    )  # a row that is matched by hand would be parted from its years
     return [i for i, column in enumerate(theirs.columns) if column.heading and column.meaning not in said]
 
 
-def _cells_of(
-    grid: Grid, table: DistrictTable, rows: list[DistrictRow], columns: list[int], year: Mapping[str, str]
-) -> list[list[Cell]]:
+def _cells_by_place(grid: Grid, choices: Mapping[str, str], columns: list[int]) -> dict[District, list[Cell]]:
     """Counts go over as numbers, since the other table may use the other decimal mark."""
-    narrowed = one_year(grid.headings, grid.rows, year)
+    table, narrowed = interpret(grid, choices), one_year(grid.headings, grid.rows, choices)
     by_index = {index: cells for index, (_line, cells) in zip(narrowed.indices, narrowed.rows, strict=True)}
     is_settled = all(question.key != "decimal" for question in table.questions)
 
@@ -89,7 +132,7 @@ def _cells_of(
             return row.values[meaning] / multiplier(grid.headings[column])
         return row.values.get(meaning, "") if meaning == "region" else by_index[row.index][column]
 
-    return [[cell(row, column) for column in columns] for row in rows]
+    return {_place(row): [cell(row, column) for column in columns] for row in named_rows(table)}
 
 
 def _widened(grid: Grid, headings: list[str]) -> Grid:
@@ -98,37 +141,37 @@ def _widened(grid: Grid, headings: list[str]) -> Grid:
     return replace(grid, headings=[*grid.headings[:at], *headings, *grid.headings[at:]], rows=rows)
 
 
-def _filled(grid: Grid, start: int, by_index: Mapping[int, list[Cell]]) -> Grid:
+def _filled(grid: Grid, columns: Sequence[int], by_index: Mapping[int, list[Cell]]) -> Grid:
     rows = list(grid.rows)
     for index, new in by_index.items():
         line, cells = rows[index]
-        rows[index] = line, [*cells[:start], *new, *cells[start + len(new) :]]
+        given = {column: cell for column, cell in zip(columns, new, strict=True) if cell != ""}
+        rows[index] = line, [given.get(column, cell) for column, cell in enumerate(cells)]
     return replace(grid, rows=rows)
 
 
-def _on_joining(count: int, of: int, second: DistrictTable) -> Wordings:
+def _on_joining(count: int, of: int, year: int | None, corrected: list[str]) -> Wordings:
     def write() -> str:
         said = [_("A second table joined {} of {} districts by itself.").format(count, of)]
-        if second.year:
-            said.append(
-                _("Its rows for {} were used, or another year's where it had no value.").format(second.year)
-            )
+        if year:
+            said.append(_("Its rows for {} were used, or another year's where it had no value.").format(year))
+        if corrected:
+            said.append(_("Its values replaced those in: {}.").format(", ".join(map(quoted, corrected))))
         return " ".join(said)
 
     return in_every_language(write)
 
 
 def open_districts(grid: Grid, table: DistrictTable, stray: Stray) -> list[DistrictRow]:
-    """Those that a stray row could belong to, as they have nothing yet in its columns."""
-    span = slice(stray.first_column, stray.first_column + len(stray.cells))
-    return [row for row in named_rows(table) if all(cell == "" for cell in grid.rows[row.index][1][span])]
+    """Those that a stray row could belong to, as they have nothing yet in some of its columns."""
+    return [row for row in named_rows(table) if any(grid.rows[row.index][1][i] == "" for i in stray.columns)]
 
 
 def suggestions(grid: Grid, table: DistrictTable) -> dict[int, DistrictRow]:
     """A likely district for some of the stray rows, by their position."""
     likely: dict[int, DistrictRow] = {}
-    for first_column in {stray.first_column for stray in grid.strays}:
-        numbers = [n for n, stray in enumerate(grid.strays) if stray.first_column == first_column]
+    for columns in {stray.columns for stray in grid.strays}:
+        numbers = [n for n, stray in enumerate(grid.strays) if stray.columns == columns]
         districts = open_districts(grid, table, grid.strays[numbers[0]])
         found = _matched(districts, [{"district": grid.strays[n].name} for n in numbers])
         likely |= {numbers[stray]: districts[district] for district, stray in found.suggested.items()}
@@ -138,5 +181,5 @@ def suggestions(grid: Grid, table: DistrictTable) -> dict[int, DistrictRow]:
 def with_strays_placed(grid: Grid, placed: Mapping[int, int]) -> Grid:
     """`placed` has, by a stray's position, the index of the row that it belongs to."""
     for number, index in placed.items():
-        grid = _filled(grid, grid.strays[number].first_column, {index: grid.strays[number].cells})
+        grid = _filled(grid, grid.strays[number].columns, {index: grid.strays[number].cells})
     return replace(grid, strays=tuple(stray for n, stray in enumerate(grid.strays) if n not in placed))

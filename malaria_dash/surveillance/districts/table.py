@@ -10,13 +10,14 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, spoken
+from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES, REQUIRED
 from malaria_dash.surveillance.districts.readings import UNITS, Question, Readings
 from malaria_dash.surveillance.districts.totals import Place, is_called_total, unnamed_totals
 from malaria_dash.surveillance.districts.values import read_cell
-from malaria_dash.surveillance.districts.years import one_year
+from malaria_dash.surveillance.districts.years import OneYear, one_year
 from malaria_dash.surveillance.place_names import plain_name
 
 __all__ = ["MEANINGS", "UNITS", "Column", "DistrictRow", "DistrictTable", "Question", "interpret"]
@@ -72,11 +73,12 @@ def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> 
     _spell_regions_alike(rows)
     _continue_regions(rows, notes)
     rows = [replace(row, index=narrowed.indices[row.index]) for row in _with_totals_marked(rows)]
+    rows = [_doubted_for_its_year(row, narrowed) for row in rows]
     # A removed row still counts towards the totals that the file holds, and still passes its region on.
     rows = [_removed(row) if choices.get(f"{REMOVED}{row.index}") else row for row in rows]
     districts = [row for row in rows if not row.skipped]
     if "district" in readings.index:
-        _fault_repeats(districts, readings.index["district"])
+        _fault_repeats(districts, readings.index)
     populations = [row.values["population"] for row in districts if "population" in row.values]
     if populations and median(populations) < _FEW_PEOPLE:
         notes.append(_("The populations are small. If they are in thousands, say so in the heading."))
@@ -121,6 +123,18 @@ def _fault_overflow(
 
 def _skip(row: DistrictRow, why: str) -> DistrictRow:
     return replace(row, faults={}, unread={}, skipped=why) if why else row
+
+
+def _doubted_for_its_year(row: DistrictRow, narrowed: OneYear) -> DistrictRow:
+    if row.skipped or row.index not in narrowed.other_years or "district" not in row.values:
+        return row
+    message = _(
+        "{name} has no row for {year}, so that of {own} was kept. If it was split or renamed, remove it."
+    )
+    own = narrowed.other_years[row.index]
+    return replace(
+        row, doubt=message.format(name=quoted(row.values["district"]), year=narrowed.year, own=own)
+    )
 
 
 def _removed(row: DistrictRow) -> DistrictRow:
@@ -183,8 +197,11 @@ def _with_totals_marked(rows: list[DistrictRow]) -> list[DistrictRow]:
     ]
 
 
-def _fault_repeats(districts: list[DistrictRow], column: int) -> None:
-    """The first is kept. Accents count here, since they tell real places apart."""
+def _fault_repeats(districts: list[DistrictRow], index: Mapping[str, int]) -> None:
+    """The first is kept, but not its counts, as the rows may be months or age groups.
+
+    Accents count here, since they tell real places apart.
+    """
     by_name = defaultdict(list)
     for row in districts:
         if "district" in row.values:
@@ -192,4 +209,9 @@ def _fault_repeats(districts: list[DistrictRow], column: int) -> None:
     for first, *repeats in by_name.values():
         for row in repeats:
             message = _("{name} is also on line {line}. Give each its own name or region.")
-            row.faults[column] = message.format(name=quoted(row.values["district"]), line=first.line)
+            row.faults[index["district"]] = message.format(
+                name=quoted(row.values["district"]), line=first.line
+            )
+        for name in (first.values.keys() & OWN_COUNTS) if repeats else ():
+            del first.values[name]
+            first.unread[index[name]] = _("The district has several rows, so this count may be only a part.")

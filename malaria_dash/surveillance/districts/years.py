@@ -1,8 +1,10 @@
 """A table with a row for each district and year, narrowed to one row for each district."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
+from types import MappingProxyType
 from typing import NamedTuple
 
 from malaria_dash.errors import quoted
@@ -22,6 +24,9 @@ class OneYear(NamedTuple):
     years: list[int]  # all that the table has. There are none unless districts repeat over them
     year: int | None = None
     notes: Sequence[str] = ()
+    other_years: Mapping[int, int] = MappingProxyType(
+        {}
+    )  # by index: the year of a row that is not the chosen
 
 
 def one_year(headings: list[str], rows: list[Row], choices: Mapping[str, str]) -> OneYear:
@@ -54,7 +59,9 @@ def one_year(headings: list[str], rows: list[Row], choices: Mapping[str, str]) -
         kept.append((own[0], (rows[own[0]][0], cells)))
     kept.sort(key=lambda each: each[0])
     notes = _notes(years, year, {headings[column]: count for column, count in borrowed.items() if count})
-    return OneYear([row for _index, row in kept], [index for index, _row in kept], years, year, notes)
+    indices = [index for index, _row in kept]
+    other_years = {index: year_of[index] for index in indices if year_of[index] != year}
+    return OneYear([row for _index, row in kept], indices, years, year, notes, other_years)
 
 
 def _rows_of_each_place(
@@ -67,21 +74,17 @@ def _rows_of_each_place(
         if "region" in index
         else [""] * len(names)
     )
-    shared = {name for (name, _year), times in Counter(zip(names, year_of, strict=True)).items() if times > 1}
     seen, places = Counter[tuple[str, str, int]](), defaultdict(list)
     for row, (name, region, year) in enumerate(zip(names, regions, year_of, strict=True)):
-        # A district can move to a new region, so the region is used only to tell namesakes apart.
-        place = name, region if name in shared else ""
-        seen[*place, year] += 1
-        places[*place, seen[*place, year]].append(row)
+        seen[name, region, year] += 1
+        places[name, region, seen[name, region, year]].append(row)
     return list(places.values())
 
 
 def _chosen(years: list[int], choice: str) -> int:
-    """By default the latest, but not a projection."""
-    if choice in map(str, years):
-        return int(choice)
-    return max((year for year in years if year <= date.today().year), default=years[0])
+    """The latest up to the choice. By default that is this year, so that no projection is taken."""
+    until = int(choice) if re.fullmatch(r"\d{4}", choice, re.ASCII) else date.today().year
+    return max((year for year in years if year <= until), default=years[0])
 
 
 def _notes(years: list[int], year: int, borrowed: Mapping[str, int]) -> list[str]:

@@ -1,6 +1,7 @@
 """Putting other files in place of the user's: what carries over, and a sentence on what does not."""
 
-from malaria_dash.exchange.controls.country import CHOICES, COLUMN_CHOICES, read_table
+from malaria_dash.errors import quoted
+from malaria_dash.exchange.controls.country import BY_COLUMN, CHOICES, read_table
 from malaria_dash.exchange.controls.rules import rule_count
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
@@ -58,7 +59,8 @@ def replace_table(form: Form, grid: Grid) -> None:
     work, old = work_in(form), grid_of(form)
     before = _rows_by_place(form, old)
     by_row = {key: text for key, text in form.texts.items() if key.startswith(_BY_ROW)}
-    form.forget(*_BY_ROW, *(COLUMN_CHOICES if grid.headings != old.headings else ()))
+    form.forget(*_BY_ROW)
+    _follow_headings(form, old.headings, grid.headings)
     after = _rows_by_place(form, grid)
     form.attachments |= {TABLE: grid.to_json(), "made-up": ""}
     if not _are_one_country(before, after):
@@ -71,8 +73,26 @@ def replace_table(form: Form, grid: Grid) -> None:
             if text := by_row.get(f"{start}{before[place]}"):
                 form.put({f"{start}{after[place]}": text})
     say_replaced(form, work, TABLE)
+    if TABLE in work and (
+        gone := [quoted(each) for each in old.headings if each and each not in grid.headings]
+    ):
+        form.replaced.append(_("It lacks these columns: {}.").format(", ".join(gone)))
     if kept := [words for name, words in work.items() if name in (RULES, MATCHES, "budget")]:
         form.replaced.append(_("The districts are the same, so it kept {}.").format(listed(kept)))
+
+
+def _follow_headings(form: Form, old: list[str], new: list[str]) -> None:
+    """What was chosen for a column stays with its heading, wherever that now stands."""
+    if old == new:
+        return
+    chosen = {
+        f"{start}{new.index(heading)}": text
+        for start in BY_COLUMN
+        for number, heading in enumerate(old)
+        if heading and heading in new and (text := form.texts.get(f"{start}{number}"))
+    }
+    form.forget(*BY_COLUMN, "decimal")
+    form.put(chosen)
 
 
 def _rows_by_place(form: Form, grid: Grid) -> dict[_Place, int]:

@@ -52,15 +52,15 @@ def _place(form: Form, grid: Grid, picks: dict[str, str], accept_all: bool) -> N
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     """Into the region `strays`."""
     grid, table = inputs.grid, inputs.table
-    by_column = {stray.first_column: stray for stray in grid.strays}
+    by_column = {stray.columns: stray for stray in grid.strays}
     free = {column: joining.open_districts(grid, table, stray) for column, stray in by_column.items()}
-    listed = [n for n, stray in enumerate(grid.strays) if free[stray.first_column]][:MOST_AT_ONCE]
+    listed = [n for n, stray in enumerate(grid.strays) if free[stray.columns]][:MOST_AT_ONCE]
     form.texts |= {f"{STRAY}{number}": "" for number in listed}
 
     def layout() -> list[Component]:
         likely = joining.suggestions(grid, table)
         choices = [
-            _choice(n, grid.strays[n].name, free[grid.strays[n].first_column], likely.get(n)) for n in listed
+            _choice(n, grid.strays[n].name, free[grid.strays[n].columns], likely.get(n)) for n in listed
         ]
         said = html.P(
             _("These rows of the second table joined no district. Choose one for each that belongs.")

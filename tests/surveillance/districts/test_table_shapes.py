@@ -117,6 +117,18 @@ def test_a_value_or_a_district_that_the_year_lacks_comes_from_an_earlier_one():
     assert "“Population” (1), “Prevalence (%)” (3)" in read.notes[1]
 
 
+def test_a_place_with_no_row_for_the_year_is_kept_apart_from_its_namesake_and_doubted():
+    rows = "Kogi;Bassa;2021;9000;20|Jos;Bassa;2022;7000;9|Jos;Bassa;2023;7100;|Jos;Wase;2023;5000;7"
+    read = table(f"State;LGA;Year;Pop;Prevalence (%)|{rows}".replace("|", "\n"))
+    assert column(read, "prevalence") == [0.2, 0.09, 0.07]
+    assert [row.doubt[:27] for row in read.rows] == ["“Bassa” has no row for 2023", "", ""]
+
+
+def test_the_counts_of_a_district_with_several_rows_are_not_taken_for_a_years():
+    read = table("District;Month;Pop;Prevalence (%);Cases\nAba;Jan;50000;20;900\nAba;Feb;50000;20;800")
+    assert "cases" not in read.rows[0].values and "only a part" in read.rows[0].unread[4]
+
+
 def test_namesakes_stay_apart_over_the_years_and_a_repeat_is_still_a_fault():
     rows = [
         f"{region};Centre;{year};{50_000 + year};20" for year in (2020, 2021) for region in ("N", "S", "S")
