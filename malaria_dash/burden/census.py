@@ -34,6 +34,16 @@ def class_weights(classes: AgeClasses, under_fives: float) -> np.ndarray:
     return np.sum([w * classes.share_of_each(ages) for ages, w in _weights(under_fives).items()], axis=0)
 
 
+def shares_of_band(classes: AgeClasses, under_fives: float, band: Aged) -> np.ndarray:
+    """The share of a band's real people who are in each class."""
+    people = np.zeros(len(classes.years))
+    for ages, weight in _weights(under_fives).items():
+        youngest, oldest = max(band.youngest, ages.youngest), min(band.oldest, ages.oldest)
+        if youngest < oldest:
+            people += weight * classes.shares * classes.share_of_each(Aged(youngest, oldest))
+    return people / people.sum()
+
+
 def eligible_share(eligible: Everyone | Aged | Infants, under_fives: Any) -> Any:
     """The people whom a measure is for, as a share of the population. Infants are counted over a year."""
     weights = _weights(under_fives)

@@ -3,6 +3,8 @@
 First, a trace of infection must die out among people who have no immunity, because immunity hides how fast
 malaria would return. Second, the setting's own infections must be dying out too. Immune people carry malaria
 without falling ill, and so go untreated: it can persist among them where a trace could not take hold.
+
+Both tests leave out imported infections, which would never let either die out.
 """
 
 import numpy as np
@@ -30,7 +32,7 @@ def growth(start: Start, programmes: np.ndarray, cycle: int) -> np.ndarray:
     trace = burden_of(run(start, programmes, years, state=_trace(start)))["prevalence"]
     found = np.where(trace[:, -1] < _NIL, _over_last(cycle, trace), _EXPLOSIVE)
     shrinking = found < 0
-    own = burden_of(run(start, programmes[shrinking], LONG_RUN))["prevalence"]
+    own = burden_of(run(start, programmes[shrinking], LONG_RUN, state=_closed(start)))["prevalence"]
     found[shrinking] = np.maximum(
         found[shrinking], np.where(own[:, -1] < _NIL, -np.inf, _over_last(cycle, own))
     )
@@ -39,6 +41,12 @@ def growth(start: Start, programmes: np.ndarray, cycle: int) -> np.ndarray:
 
 def _over_last(years: int, prevalence: np.ndarray) -> np.ndarray:
     return np.log(prevalence[:, -1] / prevalence[:, -1 - years])
+
+
+def _closed(start: Start) -> State:
+    people = start.state.people.copy()
+    people["eir_away"] = 0
+    return State(people, start.state.mosquitoes)
 
 
 def _trace(start: Start) -> State:

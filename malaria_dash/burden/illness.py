@@ -25,6 +25,8 @@ TALLIES = (
     "severe",
     "child_severe",
     "years_lost",
+    "imported_cases",
+    "child_imported_cases",
 )
 
 
@@ -56,7 +58,18 @@ def tally_a_pentad(people: Any, treatment: float, tallies: np.ndarray, row: int)
         severe += gravely_ill
         child_severe += child * gravely_ill
         years_lost += DEATHS_PER_SEVERE_CASE * gravely_ill * people.years_left[i]
+    imported, child_imported = people.imported_share * cases, people.imported_share * child_cases
     for column, total in enumerate(
-        (positive, child_positive, cases, child_cases, severe, child_severe, years_lost)
+        (
+            positive,
+            child_positive,
+            cases,
+            child_cases,
+            severe,
+            child_severe,
+            years_lost,
+            imported,
+            child_imported,
+        )
     ):
         tallies[row, column] += total

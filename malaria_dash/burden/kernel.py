@@ -49,13 +49,14 @@ def _live_a_pentad(
     bites = 0.0
     for day in range(first, first + PENTAD):
         _take_drugs(people, conditions.products.drug_eligible, effects, day)
-        eir = eir_reaching_the_blood(mosquitoes)
+        eir = eir_reaching_the_blood(mosquitoes) + people.eir_away
         infect_for_a_day(people, eir, effects.treated[day] * conditions.cure_chance)
         breeding = conditions.breeding[day % DAYS_A_YEAR] * (1 - effects.breeding_cut[day])
         emerging = breed_for_a_day(mosquitoes, breeding)
         biting, death, survival = effects.biting[day], effects.death[day], effects.incubation_survival[day]
         bite_for_a_day(mosquitoes, emerging, infectivity(people), biting, death, survival)
         bites += eir
+    people.imported_share = PENTAD * people.eir_away / bites if people.eir_away else 0.0
     boost_for_a_pentad(people, bites / PENTAD)
     age_by_a_pentad(people)
 

@@ -65,3 +65,15 @@ def burden_of(tallies: np.ndarray, case_scale: Any = 1, death_scale: Any = 1) ->
         "child_deaths": illness.DEATHS_PER_SEVERE_CASE * child_severe,
         "dalys": illness.dalys(death_scale * total["years_lost"], severe, cases, child_cases),
     }
+
+
+def by_origin(tallies: np.ndarray, case_scale: Any = 1) -> dict[str, np.ndarray]:
+    """The cases that were caught elsewhere, and those that were caught here."""
+    parts = {}
+    for who in ("", "child_"):
+        cases, imported = (
+            tallies[..., illness.TALLIES.index(who + name)] for name in ("cases", "imported_cases")
+        )
+        parts[f"{who}imported_cases"] = case_scale * imported
+        parts[f"{who}local_cases"] = case_scale * np.maximum(cases - imported, 0)
+    return parts

@@ -12,6 +12,7 @@ from malaria_dash.burden.infection import DRUG_EFFICACY
 from malaria_dash.burden.population import AgeClasses
 from malaria_dash.burden.products import Products, products_at
 from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.eligibility import Aged
 from malaria_dash.simulation.season import Season, peak_day, seasonal_factor
 
 AGE_CLASSES = AgeClasses()
@@ -35,6 +36,7 @@ class Site:
     drug_failure: float = 0.0  # the share of treatments that fail because of resistance
     ages: AgeClasses = AGE_CLASSES
     under_fives: float = MODEL_UNDER_FIVES  # as a share of the real population
+    surveyed: Aged | None = None  # the ages whose prevalence is tallied in place of under-fives'
 
     @cached_property
     def conditions(self) -> Conditions:

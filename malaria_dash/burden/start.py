@@ -1,9 +1,9 @@
-"""The state that a setting starts from: nine years of its measures, at the EIR that gives its prevalence."""
+"""The state that a setting starts from: nine years of its measures, at the EIR that gives what is known."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -16,17 +16,22 @@ from malaria_dash.burden.site import Site
 from malaria_dash.burden.state import PENTADS_A_YEAR
 from malaria_dash.burden.steady import State, steady_state
 from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.eligibility import Aged
 
 RUN_IN = range(-8, 1)  # the nine years before a plan, as in MINT
 HIGHEST_EIR = 2000
-_FIRST_GUESS = 10  # at low transmission and with no control, the EIR is about this many times the prevalence
+_EIR_A_PREVALENCE = 10  # about, at low transmission and with no control
 _STRIDE = math.log(3)
 _LIKELY_STRIDES = slice(1, 4)  # above the first guess, with the usual measures in place
-_CHILD_DAYS = TALLIES.index("child_positive_days")
+_FEWEST_TO_SCALE = (
+    1e-5  # cases a person a year. If no EIR gives more, the measures in place have ended malaria
+)
+_TINY = 1e-15
+_CHILD_DAYS, _CASES, _IMPORTED = map(TALLIES.index, ("child_positive_days", "cases", "imported_cases"))
 
 
 class OutOfReachError(Exception):
-    """No EIR gives the prevalence. `highest` is the most that any gives."""
+    """No EIR gives the prevalence, or the cases. `highest` is the most that any gives."""
 
     def __init__(self, highest: float) -> None:
         self.highest = highest
@@ -39,6 +44,7 @@ class Start:
     eir: float  # infectious bites a person a year, before those years
     state: State  # after them
     tallies: np.ndarray  # for each of those years, and each pentad
+    eir_away: float = 0.0  # the infectious bites that are got elsewhere, in every year
 
     @property
     def before(self) -> np.ndarray:
@@ -49,48 +55,112 @@ class Start:
     def child_prevalence(self) -> float:
         return float(self.before[_CHILD_DAYS]) / DAYS_A_YEAR
 
+    def incidence(self, years: int) -> float:
+        """Cases a person a year, over the last years."""
+        return float(self.tallies[-years:, :, _CASES].sum()) / years
 
-def start_at(site: Site, run_in: np.ndarray, eir: float) -> Start:
+    def imported_share(self, years: int) -> float:
+        return float(self.tallies[-years:, :, _IMPORTED].sum()) / years / self.incidence(years)
+
+
+def start_at(site: Site, run_in: np.ndarray, eir: float, eir_away: float = 0.0) -> Start:
     tallies, years = np.zeros((1, len(RUN_IN) * PENTADS_A_YEAR, len(TALLIES))), (RUN_IN[0], RUN_IN[-1])
-    steady = steady_state(site, eir, first_treatment(run_in))
+    steady = steady_state(site, eir, first_treatment(run_in), eir_away)
     state = State(*run_programmes(site.conditions, steady, run_in[:0], run_in[None], years, tallies))
-    return Start(site, run_in, eir, state, tallies.reshape(len(RUN_IN), PENTADS_A_YEAR, -1))
+    return Start(site, run_in, eir, state, tallies.reshape(len(RUN_IN), PENTADS_A_YEAR, -1), eir_away)
 
 
-def find_start(site: Site, run_in: np.ndarray, prevalence: float) -> Start:
-    """The start at the lowest EIR for which the ninth year has this mean prevalence in under-fives."""
+@dataclass(frozen=True)
+class Known:
+    """What a start must match. Without a prevalence, that is the incidence."""
+
+    prevalence: float | None = None  # the ninth year's mean
+    ages: Aged | None = None  # of that prevalence, unless it is under-fives'
+    incidence: float = 0.0  # cases a person a year
+    imported: float = 0.0  # as a share of the cases
+    years: int = 1  # the last years, over which cases are averaged
+
+
+def find_start(site: Site, run_in: np.ndarray, known: Known) -> Start:
+    """The start at the lowest EIR that gives what is known.
+
+    A prevalence that is out of reach is refused. Cases that are out of reach get the start with the most.
+    """
+    surveyed = replace(site, surveyed=known.ages) if known.ages else site
+    at_eir = _importing(surveyed, run_in, known) if known.imported else partial(start_at, surveyed, run_in)
+    level = known.prevalence or known.incidence
 
     @cache
     def start(log_eir: float) -> Start:
-        return start_at(site, run_in, math.exp(log_eir))
+        return at_eir(math.exp(log_eir))
 
     def reached(log_eir: float) -> float:
-        return start(log_eir).child_prevalence
+        return start(log_eir).child_prevalence if known.prevalence else start(log_eir).incidence(known.years)
 
-    low, high = _bracket(reached, prevalence)
-    # Near elimination, prevalence spans many decades within a small change of EIR.
-    return start(brentq(lambda log_eir: math.log(reached(log_eir) / prevalence), low, high, xtol=1e-5))
+    first_guess = _EIR_A_PREVALENCE * level if known.prevalence else min(level, 1)
+    low, high = _bracket(reached, level, first_guess)
+    if reached(high) >= level:
+        # Near elimination, the level spans many decades within a small change of EIR.
+        high = brentq(lambda log_eir: math.log(reached(log_eir) / level), low, high, xtol=1e-5)
+    elif known.prevalence or reached(high) < _FEWEST_TO_SCALE:
+        raise OutOfReachError(reached(high))
+    found = start(high)
+    return start_at(site, run_in, found.eir, found.eir_away) if known.ages else found
 
 
-def _bracket(reached: Callable[[float], float], prevalence: float) -> tuple[float, float]:
-    """The logarithms of two EIRs, between which the prevalence is first reached."""
-    low, top = math.log(_FIRST_GUESS * prevalence), math.log(HIGHEST_EIR)
-    # Prevalence rises through a level only once, so the likeliest EIRs can be tried first.
+def _importing(site: Site, run_in: np.ndarray, known: Known) -> Callable[[float], Start]:
+    """Gives starts that have the share imported, each from about the whole EIR of its last years.
+
+    That sets the EIR from elsewhere. The local one before the nine years may be far higher, and is sought.
+    """
+    top, last_found = math.log(HIGHEST_EIR), None
+
+    def at_eir(eir: float) -> Start:
+        nonlocal last_found
+
+        @cache
+        def start(log_local: float) -> Start:
+            # Once the local EIR can rise no more, the share can fall only with the EIR from elsewhere.
+            away = known.imported * eir * math.exp(min(top - log_local, 0))
+            return start_at(site, run_in, math.exp(min(log_local, top)), away)
+
+        def excess(log_local: float) -> float:
+            return _log_odds(start(log_local).imported_share(known.years)) - _log_odds(known.imported)
+
+        near = math.log((1 - known.imported) * eir) if last_found is None else last_found
+        step = math.copysign(_STRIDE / 4, excess(near))
+        while excess(near) * excess(near + step) > 0:
+            near, step = near + step, 2 * step
+        last_found = brentq(excess, near, near + step, xtol=1e-7)
+        return start(last_found)
+
+    return at_eir
+
+
+def _log_odds(share: float) -> float:
+    return math.log(max(share, _TINY) / max(1 - share, _TINY))
+
+
+def _bracket(reached: Callable[[float], float], level: float, first_guess: float) -> tuple[float, float]:
+    """The logarithms of two EIRs, between which the level is first reached.
+
+    If none reaches it, the second is the one that comes nearest.
+    """
+    low, top = math.log(first_guess), math.log(HIGHEST_EIR)
+    # A level is risen through only once, so the likeliest EIRs can be tried first.
     likely = np.arange(low, top, _STRIDE).tolist()[_LIKELY_STRIDES]
     if len(likely) == 3:
-        below, above = likely[:2] if reached(likely[1]) >= prevalence else likely[1:]
-        if reached(below) < prevalence <= reached(above):
+        below, above = likely[:2] if reached(likely[1]) >= level else likely[1:]
+        if reached(below) < level <= reached(above):
             return below, above
-    while reached(low) >= prevalence:
+    while reached(low) >= level:
         low -= _STRIDE
     tried = [*np.arange(low, top, _STRIDE).tolist(), top]
     for below, above in pairwise(tried):
-        if reached(above) >= prevalence:
+        if reached(above) >= level:
             return below, above
-    # Immunity hides infections, so prevalence can peak between two of the EIRs tried.
+    # Immunity hides infections and prevents illness, so the level can peak between two of the EIRs tried.
     best = max(tried, key=reached)
     around = max(best - _STRIDE, low), min(best + _STRIDE, top)
     peak = minimize_scalar(lambda log_eir: -reached(log_eir), bounds=around, options={"xatol": 0.01}).x
-    if reached(peak) < prevalence:
-        raise OutOfReachError(max(reached(peak), reached(best)))
-    return around[0], peak
+    return around[0], max(peak, best, key=reached)

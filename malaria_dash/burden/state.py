@@ -60,7 +60,9 @@ PEOPLE = np.dtype(
             *_SUMS_OVER_A_PENTAD,
         )
     ]
-    + [("cells", np.int64), ("mothers_cell", np.int64)],
+    + [("cells", np.int64), ("mothers_cell", np.int64)]
+    # The infectious bites a day that are got elsewhere, and their share of the last pentad's.
+    + [("eir_away", float), ("imported_share", float)],
     align=True,
 )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from malaria_dash.burden import immunity, infection
 from malaria_dash.burden.adults import settle_adults
-from malaria_dash.burden.census import class_weights
+from malaria_dash.burden.census import class_weights, shares_of_band
 from malaria_dash.burden.feeding import Habits, biting_and_death
 from malaria_dash.burden.illness import years_left
 from malaria_dash.burden.immunity import Immunity, boosting, refresh_chances
@@ -59,11 +59,15 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
     return people
 
 
-def steady_state(site: Site, eir: float, treatment: float) -> State:
-    """`eir` is the infectious bites on an adult of mean exposure, a year."""
+def steady_state(site: Site, eir: float, treatment: float, eir_away: float = 0.0) -> State:
+    """`eir` is the infectious bites on an adult of mean exposure, a year. `eir_away` are got elsewhere."""
     state = State(_blank_people(site.ages).copy(), np.zeros(1, MOSQUITOES))
     weights = np.repeat(class_weights(site.ages, site.under_fives)[::-1], EXPOSURE_GROUPS)
     state.people["counted_share"][0, : len(weights)] *= weights
+    state.people["eir_away"] = eir_away / DAYS_A_YEAR
+    if site.surveyed:
+        shares = np.outer(shares_of_band(site.ages, site.under_fives, site.surveyed), exposure_groups()[1])
+        state.people["child_share"][0, : shares.size] = shares[::-1].ravel()
     _settle(*state, site.habits, eir / DAYS_A_YEAR, treatment * site.conditions.cure_chance)
     return state
 
@@ -121,7 +125,7 @@ def _settle(
     # The first sweep settles immunity to infection, on which the force behind the other three depends.
     for _sweep in range(2):
         for i in range(people.cells - 1, -1, -1):
-            bites = eir * people.exposure[i]
+            bites = (eir + people.eir_away) * people.exposure[i]
             force = people.force[i] = bites * people.infection_chance[i]
             _settle_immunity(people, people.infection_immunity, immunity.TO_INFECTION, i, bites)
             _settle_immunity(people, people.clinical_immunity, immunity.TO_ILLNESS, i, force)

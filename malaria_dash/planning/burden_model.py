@@ -3,22 +3,18 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from malaria_dash.burden import elimination, run
-from malaria_dash.burden.feeding import Habits
 from malaria_dash.burden.rounds import dated_rounds
-from malaria_dash.burden.site import Site, main_peak_day
-from malaria_dash.burden.start import HIGHEST_EIR, RUN_IN, OutOfReachError, Start, find_start
-from malaria_dash.errors import InputError
-from malaria_dash.language import _
+from malaria_dash.burden.site import main_peak_day
+from malaria_dash.burden.start import Start
 from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.models.types import YEAR
-from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.ledger import COLUMNS, Ledger, ledger_of
 from malaria_dash.planning.limits import Limits
@@ -28,11 +24,13 @@ from malaria_dash.planning.plan import Plan, require_plan
 from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.search import Progress
 from malaria_dash.planning.setting import Setting, growth_factors
+from malaria_dash.planning.starting import start_of, warn_of_start
 from malaria_dash.simulation.outputs import Columns
 
 # WHO recommends seasonal chemoprevention where this share of a year's cases falls in so many months in a row.
 HIGHLY_SEASONAL, PEAK_MONTHS = 0.6, 4
 _YEAR_BEFORE = range(1)
+_BY_ORIGIN = ("imported_cases", "local_cases")
 
 
 class BurdenModel:
@@ -106,47 +104,6 @@ def _ledger(situation: Situation, plans: Sequence[Plan], years: range, cases: np
     return ledger_of(programme_of(settings, plans, years), settings, situation.assumptions, cases)
 
 
-def start_of(situation: Situation) -> Start:
-    setting = situation.setting
-    if not setting.bites_on_people:
-        raise InputError(_("With no bites on people, there can be no malaria."), "bites_on_people")
-    site = Site(
-        setting.season,
-        setting.insecticide_resistance,
-        Habits(setting.bites_on_people, setting.bites_in_bed),
-        setting.resistant_share * situation.assumptions["treatment_failure"],
-        under_fives=setting.under_fives,
-    )
-    # Only what the start depends on, so that a new population or price does not find it again.
-    history = Setting(
-        prevalence=setting.prevalence, in_place=setting.in_place, next_campaign=setting.next_campaign
-    )
-    in_place = [measure for name, measure in MEASURES.items() if getattr(setting.in_place, name)]
-    effects = tuple((e.name, situation.assumptions[e.name]) for m in in_place if (e := m.field_effect))
-    try:
-        return _start(site, history, effects)
-    except OutOfReachError as error:
-        message = _(
-            "A prevalence of {prevalence} is out of reach with these measures in place. Up to {bites}"
-            " infectious bites a person a year, the model reaches {highest} at most."
-        )
-        raise InputError(
-            message.format(
-                prevalence=percent(setting.prevalence, 3),
-                bites=rounded(HIGHEST_EIR),
-                highest=percent(error.highest, 3) if error.highest >= 1e-4 else percent(0),
-            ),
-            "prevalence",
-        ) from None
-
-
-@lru_cache(maxsize=16)
-def _start(site: Site, history: Setting, field_effects: tuple[tuple[str, float], ...]) -> Start:
-    run_in = programme_of([history], [Plan()], RUN_IN)
-    rounds = dated_rounds(run_in, main_peak_day(site.season), dict(field_effects))[0]
-    return find_start(site, rounds, history.prevalence)
-
-
 def _average_year(setting: Setting, start: Start) -> np.ndarray:
     """The tallies of each pentad, as a mean over the last cycle of nets."""
     return start.tallies[-setting.net_cycle :].mean(axis=0)
@@ -166,9 +123,14 @@ def own_year(situation: Situation) -> dict[str, float]:
     }
 
 
+def monthly_cases(situation: Situation) -> np.ndarray:
+    """In an average year before the plan, for one person."""
+    return run.burden_of(run.by_month(_average_year(situation.setting, start_of(situation))))["cases"]
+
+
 def peak_share(situation: Situation) -> float:
     """The largest share of an average year's cases that falls in PEAK_MONTHS in a row."""
-    cases = run.burden_of(run.by_month(_average_year(situation.setting, start_of(situation))))["cases"]
+    cases = monthly_cases(situation)
     return float(
         np.max([np.roll(cases, month)[:PEAK_MONTHS].sum() for month in range(run.MONTHS)]) / cases.sum()
     )
@@ -182,7 +144,17 @@ def _counted(setting: Setting, start: Start, tallies: np.ndarray, grown: Any = 1
     modelled = run.burden_of(_like_own_counts(setting, start))
     case_scale = setting.cases / modelled["cases"] if setting.cases else setting.population
     death_scale = setting.deaths / modelled["deaths"] if setting.deaths else case_scale
-    return run.burden_of(tallies, grown * case_scale, grown * death_scale)
+    results = run.burden_of(tallies, grown * case_scale, grown * death_scale)
+    return results | run.by_origin(tallies, grown * case_scale)
+
+
+def cases_left(situation: Situation, plan: Plan) -> dict[str, float]:
+    """A year's results after decades of a plan that is kept up, among today's number of people."""
+    setting, start, plan = situation.setting, start_of(situation), plan.within(situation.years).kept_up()
+    programme = programme_of([setting], [plan], elimination.LONG_RUN)
+    rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+    last_cycle = run.run(start, rounds, elimination.LONG_RUN)[0, -_cycle(setting, plan) :]
+    return {name: float(value) for name, value in _counted(setting, start, last_cycle.mean(axis=0)).items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,4 +189,11 @@ def estimate_burden(
         name: rows[0] for name, rows in outcomes.yearly.items()
     }
     before = {"year": 0} | BURDEN.before(situation)
-    return BurdenEstimate(pd.DataFrame(yearly), pd.Series(before), situation, plan)
+    warn_of_start(situation)
+    return BurdenEstimate(pd.DataFrame(_public(yearly)), pd.Series(_public(before)), situation, plan)
+
+
+def _public(results: Mapping[str, Any]) -> dict[str, Any]:
+    """Columns keep the places that they were released in, so the newer ones follow the cost."""
+    older = {name: value for name, value in results.items() if not name.endswith(_BY_ORIGIN)}
+    return older | {"imported_cases": results["imported_cases"]}

@@ -13,6 +13,7 @@ from malaria_dash.planning.model import Situation
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Progress, Target, Tried
 from malaria_dash.planning.setting import Setting
+from malaria_dash.planning.starting import warn_of_start
 
 AIMS = ("deaths", "cases", "dalys")
 
@@ -65,4 +66,5 @@ def best_plan(
     tried, best = best_for_budget(
         situation, require_known(aim, AIMS, "aim"), limits, BUDGET.check(budget, "budget")
     )
+    warn_of_start(situation)
     return tried.plans[best]

@@ -120,7 +120,7 @@ def beyond(model: PlanningModel, given: Plan | Setting) -> dict[str, Any]:
         name: value
         for name, value in vars(given).items()
         if (name not in model.fields and value != usual[name] and value != defaults.get(name))
-        or (BY_YEAR not in model.fields and isinstance(value, tuple))
+        or (BY_YEAR not in model.fields and name in MEASURES and isinstance(value, tuple))
     }
 
 

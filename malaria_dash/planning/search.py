@@ -12,6 +12,8 @@ from malaria_dash.planning.plan import Plan
 
 # An aim is one of these, or the name of a yearly result to total.
 LAST_PREVALENCE, TRANSMISSION = "last_child_prevalence", "transmission"
+LAST_LOCAL_CASES = "last_local_cases"
+IN_LAST_YEAR = {LAST_PREVALENCE: "child_prevalence", LAST_LOCAL_CASES: "local_cases"}  # each aim's result
 PLANS_AT_ONCE = 512  # between two reports of progress
 Progress = Callable[[float], None]
 
@@ -56,20 +58,20 @@ def burden_by(aim: str, situation: Situation, plans: Sequence[Plan], outcomes: O
     """For each plan, the quantity that the aim is to make as low as possible."""
     if aim == TRANSMISSION:
         return situation.growth_if_kept_up(plans)
-    if aim == LAST_PREVALENCE:
-        return outcomes.yearly["child_prevalence"][:, -1]
+    if aim in IN_LAST_YEAR:
+        return outcomes.yearly[IN_LAST_YEAR[aim]][:, -1]
     return outcomes.yearly[aim].sum(axis=1)
 
 
 @dataclass(frozen=True)
 class Target:
     aim: str
-    value: float = 0.0  # a prevalence, or the share by which a total is to fall below carrying on's
+    value: float = 0.0  # the last year's most, or the share by which a total is to fall below carrying on's
 
     def is_reached(self, burden: np.ndarray, carrying_on: float) -> np.ndarray:
         if self.aim == TRANSMISSION:
             return burden < 0
-        if self.aim == LAST_PREVALENCE:
+        if self.aim in IN_LAST_YEAR:
             return burden <= self.value
         return averted(burden, carrying_on) >= self.value * carrying_on
 

@@ -14,7 +14,7 @@ def find_on_a_hump(monkeypatch):
         return SimpleNamespace(eir=eir, child_prevalence=0.5 / (1 + math.log(eir / 70) ** 2))
 
     monkeypatch.setattr(start, "start_at", start_at)
-    return lambda prevalence: start.find_start(None, None, prevalence)
+    return lambda prevalence: start.find_start(None, None, start.Known(prevalence))
 
 
 @pytest.mark.parametrize("prevalence", [0.01, 0.1, 0.3, 0.45, 0.499])
@@ -37,5 +37,5 @@ def test_a_usual_setting_does_not_run_the_lowest_eirs(monkeypatch):
         return SimpleNamespace(eir=eir, child_prevalence=eir / (eir + 80))
 
     monkeypatch.setattr(start, "start_at", start_at)
-    assert start.find_start(None, None, 0.25).eir == pytest.approx(80 / 3, rel=1e-4)
+    assert start.find_start(None, None, start.Known(0.25)).eir == pytest.approx(80 / 3, rel=1e-4)
     assert min(tried) > 20

@@ -30,6 +30,7 @@ def calibrate(setting: Setting, values: dict[str, float]) -> Start:
 
     The mix is steady, except that the strains slowly compete.
     """
+    assert setting.prevalence is not None, "this model is never given cases to start from"
     shares = dict(zip(MODEL.strains, (1 - setting.resistant_share, setting.resistant_share), strict=True))
     by_strain = [
         (share, *_calibrate_strain(strain, tuple(values.items()), setting.prevalence, setting.season))

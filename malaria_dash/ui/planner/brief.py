@@ -9,7 +9,7 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.figures import sketch, style
 from malaria_dash.language import _
 from malaria_dash.numerals import percent, rounded
-from malaria_dash.planning.setting import QUANTITIES, who_band
+from malaria_dash.planning.setting import QUANTITIES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.budget import on_even_cut
@@ -63,9 +63,7 @@ def _facts(inputs: Inputs) -> dict[str, str]:
     facts = {_("Place"): inputs.place} if inputs.place else {}
     facts |= {
         _("Population"): rounded(setting.population, 6),
-        _(
-            "Prevalence in under-fives"
-        ): f"{percent(setting.prevalence, 3)}, {_(who_band(setting.prevalence))}",
+        _("Prevalence in under-fives"): f"{percent(setting.prevalence, 3)}, {_(setting.who_band)}",
         _("Transmission"): season.described(setting.season, inputs.months),
         _("Period"): period_of(inputs.calendar),
         _("Budget"): _("None was set") if inputs.budget is None else _budget(inputs),

@@ -12,7 +12,7 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import rounded
 from malaria_dash.planning.places import Nation
-from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, who_band
+from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import net_survey, plan_editor
@@ -104,7 +104,7 @@ def _which_year(knows_campaign: bool) -> Component:
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     setting = inputs.setting
     screen.notes["population"] = rounded(setting.population, 6) if setting.population >= 1e6 else ""
-    screen.notes["prevalence"] = _("WHO band: {}").format(_(who_band(setting.prevalence)))
+    screen.notes["prevalence"] = _("WHO band: {}").format(_(setting.who_band))
     if setting.prevalence < 0.01:
         screen.notes["prevalence"] += "; " + _(fields.PERCENTAGE_HINT)
     fields.draw_in_place(
