@@ -102,7 +102,7 @@ class Setting:
         for name, quantity in QUANTITIES.items():
             if given[name] is not None or name not in ("prevalence", *OWN_COUNTS):
                 given[name] = quantity.valid.check(given[name], name)
-        self._check_start(is_unsaid)
+        self._check_start()
         if refusal := on_impossible_counts(self.cases, self.deaths):
             raise InputError(refusal, "deaths")
         for doubt in self.doubts:
@@ -118,8 +118,15 @@ class Setting:
         if self.next_campaign > self.net_cycle:
             message = _("next_campaign must be from 1 to {}, the years between campaigns, not {}.")
             raise InputError(message.format(self.net_cycle, self.next_campaign), "next_campaign")
+        if is_unsaid and self.cases:
+            warnings.warn(
+                "No prevalence was given, so it is taken as 30%, and cases only scale the counts. Give a"
+                " prevalence, or prevalence=None to start from the cases.",
+                DoubtfulInputWarning,
+                stacklevel=3,
+            )
 
-    def _check_start(self, is_prevalence_unsaid: bool) -> None:
+    def _check_start(self) -> None:
         if self.prevalence is None and not self.cases:
             message = f"With prevalence=None, cases must be above zero to start from, not {self.cases}."
             raise InputError(message, "cases")
@@ -127,13 +134,6 @@ class Setting:
             raise InputError(refusal, "imported")
         vars(self)["imported"] = self.imported if self.imported >= _LEAST_IMPORTED else 0.0
         vars(self)["prevalence_ages"] = checked_ages(self.prevalence_ages)
-        if is_prevalence_unsaid and self.cases:
-            warnings.warn(
-                "No prevalence was given, so it is taken as 30%, and cases only scale the counts. Give a"
-                " prevalence, or prevalence=None to start from the cases.",
-                DoubtfulInputWarning,
-                stacklevel=4,
-            )
 
     @property
     def incidence(self) -> float:
@@ -166,6 +166,11 @@ class Setting:
     def net_cycle(self) -> int:
         """The years from one net campaign in place to the next."""
         return NET_CAMPAIGNS.years_between(self.in_place.options)
+
+    @property
+    def counted_years(self) -> int:
+        """The last years, of which its own counts are the mean."""
+        return self.net_cycle if self.average_counts else 1
 
     @property
     def is_seasonal(self) -> bool:

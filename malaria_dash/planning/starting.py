@@ -63,7 +63,7 @@ def _start(site: Site, history: Setting, field_effects: tuple[tuple[str, float],
 
 
 def _known(setting: Setting) -> Known:
-    years = setting.net_cycle if setting.average_counts else 1
+    years = setting.counted_years
     if setting.prevalence is None:
         return Known(incidence=setting.incidence / 1000, imported=setting.imported, years=years)
     ages = None if setting.prevalence_ages == UNDER_FIVE else Aged(*setting.prevalence_ages)
@@ -75,7 +75,7 @@ def doubts_on_start(situation: Situation) -> list[str]:
     setting = situation.setting
     if setting.prevalence is not None:
         return []
-    reached = 1000 * start_of(situation).incidence(_known(setting).years)
+    reached = 1000 * start_of(situation).incidence(setting.counted_years)
     if reached < _MATCHED * setting.incidence:
         said = _(
             "With these measures in place the model reaches {highest} cases per 1,000 at most, and you have"

@@ -5,8 +5,9 @@ import pytest
 from malaria_dash import AS_PUBLISHED, Plan, Setting
 from malaria_dash.burden import power
 from malaria_dash.burden.site import AGE_CLASSES
-from malaria_dash.planning.burden_model import BURDEN, start_of
+from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.model import Situation
+from malaria_dash.planning.starting import start_of
 from tests.burden import equations
 
 

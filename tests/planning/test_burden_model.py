@@ -8,8 +8,9 @@ import pytest
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
 from malaria_dash.burden.start import start_at
 from malaria_dash.errors import InputError
-from malaria_dash.planning.burden_model import BURDEN, start_of
+from malaria_dash.planning.burden_model import BURDEN
 from malaria_dash.planning.comparison import compare
+from malaria_dash.planning.starting import start_of
 from tests.planning.samples import MEASURES, SAHEL, random_plan, random_setting, situation
 
 COUNTS = ["cases", "child_cases", "severe", "child_severe", "deaths", "child_deaths", "dalys"]
@@ -48,7 +49,14 @@ def assert_sound(setting, plans, years):
 
 def test_an_estimate_has_the_documented_columns():
     result = estimate_burden(SAHEL, Plan())
-    assert list(result.yearly) == ["year", "prevalence", "child_prevalence", *COUNTS, "cost"]
+    assert list(result.yearly) == [
+        "year",
+        "prevalence",
+        "child_prevalence",
+        *COUNTS,
+        "cost",
+        "imported_cases",
+    ]
     assert list(result.before.index) == list(result.yearly)
     assert result.yearly.year.tolist() == [1, 2, 3, 4, 5, 6]
     assert result.yearly.deaths.tolist() == pytest.approx(0.215 * result.yearly.severe)
@@ -206,8 +214,8 @@ def test_plans_in_a_batch_give_what_they_give_alone():
     together = situation(BUSY, 6).run(plans, course=True)
     for row, plan in enumerate(plans):
         alone = yearly(BUSY, plan)
-        for name, rows in together.yearly.items():
-            assert rows[row] == pytest.approx(alone[name].to_numpy(), rel=1e-9)
+        for name in alone.columns.drop("year", errors="ignore"):
+            assert together.yearly[name][row] == pytest.approx(alone[name].to_numpy(), rel=1e-9)
         assert together.course["deaths"][row].reshape(6, 12).mean(axis=1) == pytest.approx(alone.deaths)
 
 
@@ -262,7 +270,7 @@ def test_nets_and_some_spraying_do_not_end_transmission_at_thirty_per_cent():
         ("insecticide_resistance", Setting(insecticide_resistance=0.6), Plan()),
         ("bites_on_people", Setting(bites_on_people=0.5), Plan()),
         ("bites_in_bed", Setting(bites_in_bed=0.5), Plan()),
-        ("cases", Setting(cases=1000), Plan()),
+        ("cases", Setting(prevalence=0.3, cases=1000), Plan()),
         ("growth", Setting(growth=0.02), Plan()),
         ("next_campaign", Setting(next_campaign=2), Plan()),
         ("routine_nets", Setting(in_place=Plan(routine_nets=0.1)), Plan()),

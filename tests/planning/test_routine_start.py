@@ -41,6 +41,7 @@ def test_transmission_can_end_though_imports_leave_cases():
     assert (left["cases"], left["imported_cases"]) == pytest.approx((68, 67), rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_settings_own_cases_give_its_prevalence_again():
     random, compared = np.random.default_rng(24), 0
     for number in range(60):
@@ -54,7 +55,7 @@ def test_a_settings_own_cases_give_its_prevalence_again():
             found = start_of(situation(setting, 1))
         except InputError:
             continue
-        years = setting.net_cycle if setting.average_counts else 1
+        years = setting.counted_years
         lower = [start_at(found.site, found.run_in, f * found.eir, f * found.eir_away) for f in (0.3, 0.9)]
         if max(start.incidence(years) for start in lower) < 0.995 * found.incidence(years):
             own = own_year(situation(setting, 1))

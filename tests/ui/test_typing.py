@@ -51,7 +51,9 @@ def test_a_link_of_format_1_keeps_its_three_decimals():
 def test_zero_deaths_are_left_unscaled_with_a_note():
     page = Page("planner", cases="40000", deaths="0")
     assert not page.reply["errors"] and "zero cannot be scaled to" in page.reply["notes"]["deaths"]
-    with_zero, without = (estimate_burden(Setting(cases=4e4, deaths=n), Plan(), 1) for n in (0, None))
+    with_zero, without = (
+        estimate_burden(Setting(prevalence=0.3, cases=4e4, deaths=n), Plan(), 1) for n in (0, None)
+    )
     assert with_zero.before["deaths"] == without.before["deaths"] > 0
 
 
@@ -82,7 +84,7 @@ def test_a_setting_refuses_more_deaths_than_cases():
 @pytest.mark.parametrize("counts", [{"cases": 40_000}, {"deaths": 50}])
 def test_counts_that_the_population_could_not_have_get_a_warning(counts):
     with pytest.warns(DoubtfulInputWarning, match="more than a population of 1,000"):
-        Setting(population=1000, **counts)
+        Setting(1000, 0.3, **counts)
         page = Page("planner", population="1000", **{name: str(n) for name, n in counts.items()})
     assert "more than a population of 1,000" in page.shown
 
