@@ -21,14 +21,20 @@ from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.numerals import percent
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.calendar import Calendar
-from malaria_dash.planning.country.districts import REQUIRED, District, district_from, in_place_from
+from malaria_dash.planning.country.districts import LEVELS, REQUIRED, District, district_from, in_place_from
 from malaria_dash.planning.country.question import USUAL_YEARS, Question
 from malaria_dash.planning.country.rules import Places, labels_of
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.net_survey import campaign_coverage
 from malaria_dash.planning.plan import treated_share
-from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
+from malaria_dash.planning.setting import (
+    HIGH_INCIDENCE,
+    OWN_COUNTS,
+    QUANTITIES,
+    Setting,
+    on_impossible_counts,
+)
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
 from malaria_dash.surveillance.districts.table import REMOVED, DistrictRow, DistrictTable, interpret
@@ -39,7 +45,7 @@ BY_COLUMN = ("column-", "unit-")  # each is followed by a column's index
 # These begin the keys of the controls that say how the table is read.
 CHOICES = (*BY_COLUMN, "decimal", DATA_YEAR, REMOVED)
 AFTER_CAMPAIGN, ON_THE_DAY = NET_MEANINGS = ("campaign", "survey")
-_WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *OWN_COUNTS)]
+_WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *LEVELS, *OWN_COUNTS, "imported")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +80,21 @@ class Inputs:
         """A sentence for each district that is planned, though its row may well be wrong."""
         districts = zip(self.labels, self.question.districts, strict=True)
         counts = [f"{quoted(label)} {each.on_counts}." for label, each in districts if each.on_counts]
-        return [*(row.doubt for row in self.rows if row.doubt), *counts, *self._on_treatment()]
+        rows = [row.doubt for row in self.rows if row.doubt]
+        return [*rows, *counts, *self._on_starts(), *self._on_treatment()]
+
+    def _on_starts(self) -> list[str]:
+        districts = self.question.districts
+        from_cases = _(
+            "Districts that start from their cases: {} of {}. Those are taken as all cases, so first adjust"
+            " them for testing, reporting and care-seeking. The prevalence shown for them is a rough"
+            " estimate."
+        )
+        poorly = _("Districts with over {} cases per 1,000, whose transmission is poorly known: {}.")
+        count = sum(each.setting.prevalence is None for each in districts)
+        high = sum(bool(each.on_start) for each in districts)
+        said = [from_cases.format(count, len(districts))] if count else []
+        return [*said, poorly.format(HIGH_INCIDENCE, high)] if high else said
 
     def _on_treatment(self) -> list[str]:
         if not self.rows or any(treated_share(each.setting.in_place) for each in self.question.districts):
@@ -186,7 +206,8 @@ class _RowReader:
             try:
                 return self._district(values), refusals
             except InputError as error:
-                if error.field in REQUIRED or error.field not in values:
+                level = next(filter(values.__contains__, LEVELS), "")
+                if error.field in (*REQUIRED, level) or error.field not in values:
                     raise
                 del values[error.field]
                 refusals.append(str(error))
@@ -203,7 +224,7 @@ class _RowReader:
         usual = history.fields(self.calendar, NET_CAMPAIGNS.years_between(in_place.options))
         if "next_campaign" in values:
             usual["average_counts"] = history.average_counts
-        if on_impossible_counts(values.get("cases") or None, values.get("deaths")):
+        if "prevalence" in values and on_impossible_counts(values.get("cases") or None, values.get("deaths")):
             uncounted = {name: value for name, value in values.items() if name not in OWN_COUNTS}
             return replace(district_from(usual | uncounted, self.defaults), counts_ignored=True)
         return district_from(usual | values, self.defaults)

@@ -9,18 +9,29 @@ from typing import Any
 import pandas as pd
 
 from malaria_dash.errors import InputError, quoted
-from malaria_dash.language import _
+from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
-from malaria_dash.numerals import SHARE, percent
+from malaria_dash.numerals import SHARE, Range, percent, significant
+from malaria_dash.planning.country.likely_prevalence import likely_prevalence
 from malaria_dash.planning.plan import Plan
-from malaria_dash.planning.setting import OWN_COUNTS, PREVALENCE, QUANTITIES, Setting
+from malaria_dash.planning.setting import (
+    HIGH_INCIDENCE,
+    OWN_COUNT,
+    OWN_COUNTS,
+    PREVALENCE,
+    QUANTITIES,
+    Setting,
+)
 from malaria_dash.simulation.season import MONTH, STRENGTH, Season, read_season
 
 MOST_DISTRICTS = 5000
 USUAL_STRENGTH = 1.5  # for a row that gives only a peak month: rains of about five months
-REQUIRED = ("district", "population", "prevalence")
+REQUIRED = ("district", "population")
+LEVELS = ("prevalence", "cases", "incidence")  # a district starts from the first of these that it has
+NO_LEVEL = N_("The prevalence is missing, and there are no cases or incidence to start from.")
+INCIDENCE = Range(0, 10_000)  # cases per 1,000 people a year
 _CALENDAR = ("next_campaign", "average_counts")
-_OF_SETTING = [name for name in (*QUANTITIES, *_CALENDAR) if name != "prevalence"]
+_OF_SETTING = [name for name in (*QUANTITIES, *_CALENDAR, "prevalence_ages") if name != "prevalence"]
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,8 @@ class District:
     name: str
     region: str
     setting: Setting
-    prevalence: float  # as given; the setting's is the nearest that the model takes
+    # As given, and the setting's is the nearest that the model takes. Or else an estimate from its cases.
+    prevalence: float
     fixed: Mapping[str, Any] = field(
         default_factory=dict, hash=False
     )  # coverages and products that rules set
@@ -42,10 +54,21 @@ class District:
     def caveat(self) -> str:
         if self.malaria_free:
             return _("has no malaria, so it carries on as now, and that is paid for")
+        if self.setting.prevalence is None:
+            return "; ".join(filter(None, [self.on_start, self.on_counts]))
         nearest = _("is run at a prevalence of {}, the nearest that the model takes")
         is_moved = self.prevalence != self.setting.prevalence
         said = [nearest.format(percent(self.setting.prevalence))] if is_moved else []
         return "; ".join(filter(None, [*said, self.on_counts]))
+
+    @property
+    def on_start(self) -> str:
+        if self.setting.prevalence is not None or self.setting.incidence <= HIGH_INCIDENCE:
+            return ""
+        return _(
+            "starts from over {} cases per 1,000, so its transmission is poorly known, and its counts are"
+            " scaled up if the model cannot reach them"
+        ).format(HIGH_INCIDENCE)
 
     @property
     def on_counts(self) -> str:
@@ -57,23 +80,40 @@ class District:
 def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
     """`row` has only the values that were given, and the rest come from `defaults`.
 
-    The model's counts cannot be scaled to zero cases or deaths, so a zero there is ignored.
+    The model's counts cannot be scaled to zero cases or deaths, so a zero there is ignored. But with no
+    prevalence, zero cases mean that there is no malaria.
     """
     for name in REQUIRED:
         if name not in row:
             raise InputError(_("{} is missing.").format(name), name)
-    prevalence = SHARE.check(row["prevalence"], "prevalence")
+    row = {**row, **_level(row)}
+    prevalence = row["prevalence"]
     given = {name: row[name] for name in _OF_SETTING if name in row and (row[name] or name not in OWN_COUNTS)}
     if given.get("average_counts") in (0, 1):  # a column of booleans with a gap in it becomes numbers
         given["average_counts"] = bool(given["average_counts"])
     setting = replace(
         defaults,
-        prevalence=min(max(prevalence, PREVALENCE.low), PREVALENCE.high),
+        prevalence=None if prevalence is None else min(max(prevalence, PREVALENCE.low), PREVALENCE.high),
         season=_season(row, defaults.season),
         in_place=in_place_from(row, defaults),
         **given,
     )
-    return District(str(row["district"]), str(row.get("region", "")), setting, prevalence)
+    shown = likely_prevalence(setting) if prevalence is None else prevalence
+    return District(str(row["district"]), str(row.get("region", "")), setting, shown)
+
+
+def _level(row: Mapping[str, Any]) -> dict[str, Any]:
+    """The row's prevalence or, if it has none, the cases that it starts from."""
+    if "prevalence" in row:
+        return {"prevalence": SHARE.check(row["prevalence"], "prevalence")}
+    if "cases" in row:
+        cases = OWN_COUNT.check(row["cases"], "cases")
+    elif "incidence" in row:
+        people = QUANTITIES["population"].valid.check(row["population"], "population")
+        cases = significant(INCIDENCE.check(row["incidence"], "incidence") * people / 1000, 10)
+    else:
+        raise InputError(_(NO_LEVEL), "prevalence")
+    return {"prevalence": None if cases else 0.0, "cases": cases}
 
 
 def in_place_from(row: Mapping[str, Any], defaults: Setting) -> Plan:
@@ -110,6 +150,8 @@ def districts_of(table: object) -> list[District]:
         "peak_month",
         "season_strength",
         "season",
+        "incidence",
+        "prevalence_ages",
         *QUANTITIES,
         *_CALENDAR,
         *MEASURES,
@@ -141,8 +183,9 @@ def _check_columns(columns: list[str], known: list[str]) -> None:
             raise InputError(f"The table has two columns named {column}.", column)
         if column not in known and (near := get_close_matches(column.lower(), absent, 1, 0.85)):
             raise InputError(f"Unknown column {quoted(column)}. Did you mean “{near[0]}”?", column)
-    for name in REQUIRED:
-        if name in absent:
+    for first, *others in (*([name] for name in REQUIRED), LEVELS):
+        if {first, *others} <= set(absent):
+            named = " or ".join([first, *others])
             raise InputError(
-                f"The table needs a column named {name}. It has: {quoted(', '.join(columns))}.", name
+                f"The table needs a column named {named}. It has: {quoted(', '.join(columns))}.", first
             )

@@ -6,13 +6,13 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.option import Option
+from malaria_dash.planning.country.districts import REQUIRED
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.headings import (
     COUNTS,
     KEYS,
     MEANINGS,
     PLACES,
-    REQUIRED,
     SHARES,
     exact_meaning,
     meaning_of,
@@ -87,7 +87,7 @@ def _suits(cells: Cells, meaning: str) -> bool:
 
 def _label_in(cells: Cells, meaning: str) -> str:
     """A word from an optional column that is mostly words which its meaning has no use for. Else nothing."""
-    if meaning in ("", *REQUIRED, *KEYS):
+    if meaning in ("", "prevalence", *REQUIRED, *KEYS):
         return ""
     filled = [cell for cell in cells[:_SAMPLE] if not is_missing(cell)]
     labels = [

@@ -14,7 +14,7 @@ from malaria_dash.surveillance.cells import normalised
 # The label and the column of each measure, followed by those of its options.
 _PARTS: list[Any] = [part for measure in MEASURES.values() for part in (measure, *measure.options)]
 DECLARED: dict[str, tuple[str, Column]] = {part.name: (part.label, part.column) for part in _PARTS}
-_SELDOM_GIVEN = ("under_fives", "growth", "resistant_share", "bites_on_people", "bites_in_bed")
+_SELDOM_GIVEN = ("under_fives", "growth", "resistant_share", "bites_on_people", "bites_in_bed", "imported")
 MEANINGS = {
     "district": N_("District"),
     "region": N_("Region"),
@@ -33,12 +33,13 @@ MEANINGS = {
     "next_campaign": N_("Plan year of the next net campaign"),
     "average_counts": N_("Counts are an average year's"),
     **{name: QUANTITIES[name].label for name in _SELDOM_GIVEN},
+    "incidence": N_("Cases per 1,000 people a year"),
+    "prevalence_ages": N_("Ages of the prevalence"),
 }
-REQUIRED = ("district", "population", "prevalence")
 PLACES = ("district", "region")
 KEYS = (*PLACES, "code", "year")  # these say what a row is about
 SHARES = ("prevalence", "insecticide_resistance", *MEASURES, *_SELDOM_GIVEN)
-COUNTS = ("population", "cases", "deaths")
+COUNTS = ("population", "cases", "deaths", "incidence")
 
 
 def _any(alternatives: str) -> re.Pattern[str]:
@@ -56,10 +57,8 @@ _RATE = (
     r"rates?|taux|taxa|ratio|incidenc\w+|percent|share|proportion|(per|par|pour|por) (10+|1 000|1k"
     r"|\w*mil\w*|thousand|capita)"
 )
-_NOT_A_COUNT = (
-    rf"{_SUBGROUP}|{_RATE}|severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+"
-    r"|month\w*|week\w*"
-)
+_OTHER_CASES = r"severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+|month\w*|week\w*"
+_NOT_A_COUNT = rf"{_SUBGROUP}|{_RATE}|{_OTHER_CASES}"
 # Neither what is measured now, nor its best estimate.
 _NEVER = _any(
     r"targets?|cibles?|metas?|goal|objectif|planned|prevue?s?|costs?|couts?|custos?|price|prix"
@@ -99,9 +98,10 @@ _RULES = [
             r"|pirimiphos|chlorfenapyr|ddt|status",
         ),
         *_declared_rules(MEASURES),
+        ("imported", r"(?=.*\b(percent\w*|share|proportion|part|proporcao)\b).*\bimport(ed|es|ados)", ""),
         (
             "prevalence",
-            r"prev|prevalen\w+|pf ?pr\w*|parasit\w+"
+            r"prev|prevalen\w+|pf ?pr\w*|(?<!incidence )(?<!incidencia )parasit\w+\b(?! incidence)"
             rf"|(?=.*\b({_CHILDREN})\b).*\bpositi(ves?|fs?|v[oa]s?)",
             r"ana?emi\w|hiv|vih|fever|fievre|febre|vivax|pregnan\w+|density|incidenc\w+|(per|pour"
             r"|por) (1 ?000|mil\w*)",
@@ -123,6 +123,12 @@ _RULES = [
             "deaths",
             r"deaths?|deces|obitos?|mortes?|morts",
             rf"{_NOT_A_COUNT}|all causes?|toutes causes|maternal",
+        ),
+        (
+            "incidence",
+            r"incidenc\w+|api|ipa|(cases|cas|casos)\b.*\b(per|par|pour|por)"
+            r" (10*( 000)?|1k|thousand|mille|mil)",
+            rf"{_SUBGROUP}|{_OTHER_CASES}|mortalit\w+|mortalidade|vivax|hiv|vih|tb",
         ),
         ("cases", r"cases|cas|casos", _NOT_A_COUNT),
         (
@@ -230,3 +236,16 @@ def multiplier(heading: str) -> float:
         if signs.search(text) or signs.search(in_brackets):
             return factor
     return 1.0
+
+
+def people_of_rate(heading: str) -> float | None:
+    """How many people an incidence is for, if its heading says."""
+    text = heading_words(heading)
+    found = re.search(
+        r"\b(?:per|par|pour|por) ?(10*(?: 000)*)?\b ?(k|thousand|mille|mil)?\b", text.replace("0k", "0 k")
+    )
+    if found and any(found.groups()):
+        return float((found[1] or "1").replace(" ", "")) * (1000 if found[2] else 1)
+    if re.search(r"\b(per|par|por) (capita|person|personne|pessoa|habitante?)\b", text):
+        return 1.0
+    return 100.0 if OF_PERCENTAGES.search(text) else None

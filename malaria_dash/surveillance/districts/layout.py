@@ -4,8 +4,9 @@ import re
 from itertools import zip_longest
 from typing import NamedTuple
 
+from malaria_dash.planning.country.districts import LEVELS, REQUIRED
 from malaria_dash.surveillance.cells import Cell, Row, as_text, normalised
-from malaria_dash.surveillance.districts.headings import REQUIRED, meaning_of
+from malaria_dash.surveillance.districts.headings import meaning_of
 from malaria_dash.surveillance.number_parsing import is_number
 
 MOST_TITLE_LINES, MOST_COLUMNS = 50, 200
@@ -26,7 +27,9 @@ class Layout(NamedTuple):
         """How much it looks like a table of districts."""
         meanings = _meanings(self.headings) if self.body else set()
         places = {"district"} if "region" in meanings else set()
-        return len((meanings | places) & set(REQUIRED)), len(self.body)
+        # Of two sheets, one with a prevalence comes before one with only cases.
+        level = 2 if "prevalence" in meanings else not meanings.isdisjoint(LEVELS)
+        return 2 * len((meanings | places) & set(REQUIRED)) + level, len(self.body)
 
 
 def find_layout(rows: list[Row]) -> Layout:

@@ -7,6 +7,7 @@ from itertools import compress
 from malaria_dash.errors import quoted
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import CARE, MEASURES
+from malaria_dash.planning.country.districts import LEVELS, REQUIRED
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.columns import (
     IGNORED,
@@ -22,12 +23,14 @@ from malaria_dash.surveillance.districts.headings import (
     OF_CARE_SEEKING,
     OF_MORTALITY,
     OF_OTHER_AGES,
+    OF_PERCENTAGES,
     OF_RAPID_TESTS,
     OF_RATES,
-    REQUIRED,
+    OF_SHARES,
     SHARES,
     heading_words,
     multiplier,
+    people_of_rate,
 )
 from malaria_dash.surveillance.districts.numbers import Number, marks_shown, read_number
 from malaria_dash.surveillance.districts.totals import is_called_total
@@ -100,18 +103,19 @@ class Readings:
             self.notes.append(_("Columns not used: {columns}.").format(columns=", ".join(names)))
 
     def _ask_for_missing_columns(self) -> None:
-        if not (missing := [meaning for meaning in REQUIRED if meaning not in self.index]):
+        missing = {meaning: _(MEANINGS[meaning]) for meaning in REQUIRED if meaning not in self.index}
+        if self.index.keys().isdisjoint(LEVELS):
+            missing["prevalence"] = _("Prevalence, cases or incidence")
+        if not missing:
             return
-        text = _("No column was found for: {meanings}.").format(
-            meanings=", ".join(_(MEANINGS[m]) for m in missing)
-        )
-        wants_names = missing[0] == "district"
+        text = _("No column was found for: {meanings}.").format(meanings=", ".join(missing.values()))
+        wanted = next(iter(missing))
         likely = [
             i
             for i in self._unused()
             if self._choices.get(f"column-{i}") != IGNORED
-            and (share_of_numbers(self.cells[i]) > 0.5) != wants_names
-            and not (missing[0] == "population" and OF_RATES.search(heading_words(self._grid.headings[i])))
+            and (share_of_numbers(self.cells[i]) > 0.5) != (wanted == "district")
+            and not (wanted == "population" and OF_RATES.search(heading_words(self._grid.headings[i])))
         ]
         if likely:
             text += " " + _("What does {column} hold?").format(
@@ -152,7 +156,7 @@ class Readings:
         text = heading_words(self._headings[meaning])
         if any(number.is_limit for _cell, number in self._numbers.get(meaning, ())):
             self._note(_("In {column}, a value such as “<0.1” was read as half of that limit."), meaning)
-        if meaning == "prevalence" and OF_OTHER_AGES.search(text):
+        if meaning == "prevalence" and OF_OTHER_AGES.search(text) and "prevalence_ages" not in self.index:
             self._note(_("{column} was taken as the prevalence in children under five."), meaning)
         if meaning == "prevalence" and OF_RAPID_TESTS.search(text):
             rapid = _("{column} is by rapid test, which runs above microscopy. The model's is by microscopy.")
@@ -167,6 +171,12 @@ class Readings:
                 meaning,
             )
             return Reading(meaning, unit, is_mortality=True)
+        if meaning == "imported" and not (OF_PERCENTAGES.search(text) or OF_SHARES.search(text)):
+            self._note(
+                _("{column} was read as the share of cases imported, and not as their number."), meaning
+            )
+        if meaning == "incidence":
+            return self._incidence()
         if meaning not in COUNTS:
             return Reading(meaning, unit)
         factor = multiplier(self._headings[meaning])
@@ -178,6 +188,13 @@ class Readings:
                 meaning,
             )
         return Reading(meaning, mark=self._decimal_mark(meaning, factor), multiplier=factor)
+
+    def _incidence(self) -> Reading:
+        if not (people := people_of_rate(self._headings["incidence"])):
+            self._note(_("{column} was read as cases per 1,000 people a year."), "incidence")
+        return Reading(
+            "incidence", mark=self._decimal_mark("incidence", 1), multiplier=1000 / (people or 1000)
+        )
 
     def _decimal_mark(self, meaning: str, factor: float) -> str:
         """It matters only for counts such as 1,250: no share has thousands."""

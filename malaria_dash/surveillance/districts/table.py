@@ -11,9 +11,10 @@ from typing import Any
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, spoken
 from malaria_dash.planning.setting import OWN_COUNTS
+from malaria_dash.planning.country.districts import LEVELS, NO_LEVEL, REQUIRED
 from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.grid import Grid
-from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES, REQUIRED
+from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES
 from malaria_dash.surveillance.districts.readings import UNITS, Question, Readings
 from malaria_dash.surveillance.districts.totals import Place, is_called_total, unnamed_totals
 from malaria_dash.surveillance.districts.values import read_cell
@@ -105,7 +106,20 @@ def _read_rows(grid: Grid, readings: Readings) -> list[DistrictRow]:
                 (row.faults if reading.meaning in REQUIRED else row.unread)[column] = found
             else:
                 row.values.update(found)
+    if levels := {meaning: readings.index[meaning] for meaning in LEVELS if meaning in readings.index}:
+        for row in rows:
+            _fault_level(row, levels)
     return rows
+
+
+def _fault_level(row: DistrictRow, levels: dict[str, int]) -> None:
+    """A row starts from the first of these columns that it fills, so that cell must be readable."""
+    for meaning, column in levels.items():
+        if column in row.unread:
+            row.faults[column] = row.unread.pop(column)
+        if meaning in row.values or column in row.faults:
+            return
+    row.faults[next(iter(levels.values()))] = _(NO_LEVEL)
 
 
 def _fault_overflow(

@@ -9,10 +9,12 @@ from malaria_dash.language import MONTHS, N_, _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.measures.declaration import ProductChoice
 from malaria_dash.measures.option import Option
+from malaria_dash.planning.country.districts import INCIDENCE
+from malaria_dash.planning.setting import checked_ages
 from malaria_dash.simulation.season import STRENGTH, Season
 from malaria_dash.surveillance import month_names
 from malaria_dash.surveillance.cells import Cell, as_text, normalised
-from malaria_dash.surveillance.districts.headings import PLACES, REQUIRED, SHARES
+from malaria_dash.surveillance.districts.headings import PLACES, SHARES
 from malaria_dash.surveillance.districts.numbers import Number, read_number
 from malaria_dash.surveillance.districts.seasons import parse_season
 from malaria_dash.surveillance.number_parsing import is_missing
@@ -85,12 +87,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
     if meaning in ("season", "peak_month") and text == "none":
         return _season(cell, meaning)
     if is_missing(text) or text in _UNKNOWN:
-        if meaning in REQUIRED:
-            raise InputError(
-                _("The population is missing.")
-                if meaning == "population"
-                else _("The prevalence is missing.")
-            )
+        if meaning == "population":
+            raise InputError(_("The population is missing."))
         return {}
     if meaning in ("season", "peak_month"):
         return _season(cell, meaning)
@@ -98,6 +96,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
         return {meaning: as_text(cell)}
     if meaning in OPTIONS:
         return {meaning: _choice(cell, OPTIONS[meaning])}
+    if meaning == "prevalence_ages":
+        return {meaning: checked_ages(as_text(cell))}
     if meaning == "average_counts":
         return {meaning: _yes_or_no(cell)}
     if meaning in _CALENDAR:
@@ -109,6 +109,8 @@ def read_cell(cell: Cell, reading: Reading) -> dict[str, Any]:
             else _("{value} is not a number.")
         )
         raise _fault(message, cell)
+    if meaning == "incidence":
+        return {meaning: _incidence(cell, number, reading)}
     read = _share if meaning in SHARES else _strength if meaning == "season_strength" else _count
     return {meaning: read(cell, number, reading)}
 
@@ -204,6 +206,14 @@ def _strength(cell: Cell, number: Number, _reading: Reading) -> float:
     if number.is_percent or number.is_limit or number.factor or not 0 <= number.least <= STRENGTH.high:
         raise _fault(_("{value} is not a season's strength, from 0 to 5."), cell)
     return number.least
+
+
+def _incidence(cell: Cell, number: Number, reading: Reading) -> float:
+    """Per 1,000 people."""
+    rate = number.value(reading.mark) * (10 if number.is_percent else reading.multiplier)
+    if number.factor or rate not in INCIDENCE:
+        raise _fault(_("{value} is not a possible number of cases per 1,000 people."), cell)
+    return round(rate / 2 if number.is_limit else rate, 10)
 
 
 def _count(cell: Cell, number: Number, reading: Reading) -> float:

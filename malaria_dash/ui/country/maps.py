@@ -50,9 +50,11 @@ class Colouring:
 def by_prevalence(inputs: Inputs) -> Colouring:
     values = np.array([district.prevalence for district in inputs.country.districts])
     texts = [percent(value, 3) for value in values]
-    return Colouring(
-        [*range(len(values))], _(COLOURINGS["prevalence"]), values, texts, choropleth.graded(values, percent)
-    )
+    estimated = [district.setting.prevalence is None for district in inputs.country.districts]
+    texts = ["≈ " * is_estimated + text for is_estimated, text in zip(estimated, texts, strict=True)]
+    note = _("Where a district gives only cases, its prevalence is a rough estimate.") * any(estimated)
+    title = _(COLOURINGS["prevalence"])
+    return Colouring([*range(len(values))], title, values, texts, choropleth.graded(values, percent), note)
 
 
 def colouring(result: Result, kind: str) -> Colouring:

@@ -185,6 +185,8 @@ def _as_read(column: Column, value: Any) -> str:
             if isinstance(value, float | int)
             else season.described(value)
         )
+    if column.meaning == "prevalence_ages":
+        return _("{} to {}").format(*map(rounded, value))
     if isinstance(value, int) and column.meaning not in OPTIONS:  # a year, or a yes or no
         return yes_or_no(value) if isinstance(value, bool) else str(value)
     if column.meaning in OPTIONS:
@@ -242,7 +244,7 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
     if overdue := sum(bool(last and inputs.calendar.is_overdue(last, every)) for last, every in lasts):
         late = _("Districts with an overdue net campaign, run as if the last had been on time: {}.")
         said.append(late.format(overdue))
-    if scaled := sum(bool(d.setting.cases or d.setting.deaths) for d in districts):
+    if scaled := sum(bool((d.setting.cases and d.setting.prevalence) or d.setting.deaths) for d in districts):
         said.append(
             _("Districts whose counts are scaled to their own: {} of {}.").format(scaled, len(districts))
         )

@@ -68,6 +68,9 @@ def test_the_template_has_every_common_meaning():
         "resistant_share",
         "bites_on_people",
         "bites_in_bed",
+        "imported",
+        "incidence",
+        "prevalence_ages",
     }
     assert [c.meaning for c in read.columns] == [name for name in MEANINGS if name not in seldom]
     assert not (read.questions or read.notes or any(row.faults for row in read.rows))
@@ -129,7 +132,7 @@ HEADINGS = {
     "routine_nets": "Routine nets|ITN via ANC/EPI|Redes de rotina",
     "": "Chimioprévention pérenne|Chemoprevention in pregnancy|Quimioprevenção perene|Traitement de masse"
     "|Mass treatment|Tratamento em massa|Treatment in pregnancy|School nets|Rainfall (cm)|Year of IRS"
-    "|Population under 5|Population density|Cases per 1,000|Cases/1000|Deaths per 100,000"
+    "|Population under 5|Population density|Incidence under 5|Imported cases|Deaths per 100,000"
     "|Mortality|IRS code|Net ownership|Nets distributed|Target net use"
     "|Anaemia prevalence|Prevalence lower CI|Drug resistance"
     "|Season start|IPTp treatment|Cost of nets|Severe cases|Test positivity|95% CI|Population (%)",
