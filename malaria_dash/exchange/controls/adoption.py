@@ -9,7 +9,8 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import SHARE
 from malaria_dash.planning.plan import Plan
-from malaria_dash.planning.search import Target
+from malaria_dash.planning.search import LAST_LOCAL_CASES, Target
+from malaria_dash.planning.setting import OWN_COUNT
 
 BEST, CHEAPEST, NEAREST = NAMES = (
     N_("Best for the budget"),
@@ -35,7 +36,8 @@ class Adoption(NamedTuple):
         try:
             fields = {"name": BEST} | json.loads(code)
             aimed = fields.pop("target", None)
-            target = Target(str(aimed["aim"]), SHARE.check(aimed["value"], "target")) if aimed else None
+            valid = OWN_COUNT if aimed and aimed["aim"] == LAST_LOCAL_CASES else SHARE
+            target = Target(str(aimed["aim"]), valid.check(aimed["value"], "target")) if aimed else None
             return cls(Plan(**fields), target)
         except (ValueError, TypeError, KeyError, RecursionError):
             raise InputError(_("The plan to adopt is damaged. Search again.")) from None

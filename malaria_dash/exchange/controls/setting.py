@@ -1,10 +1,13 @@
 """The controls of a setting and of the assumptions. The Planner and the Country tab read the same ones."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.calendar import calendar_texts, read_net_history
+from malaria_dash.exchange.controls.known import known_texts, read_ages, read_routine
 from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.controls.plans import in_place_texts, plan_texts, read_in_place
 from malaria_dash.exchange.controls.season import read_season, season_texts
@@ -18,7 +21,13 @@ from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.net_survey import MONTHS_SINCE
 from malaria_dash.planning.plan import Plan
-from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES, Setting, on_impossible_counts
+from malaria_dash.planning.setting import (
+    OWN_COUNTS,
+    QUANTITIES,
+    Setting,
+    on_all_imported,
+    on_impossible_counts,
+)
 
 KEYS = {name: name for name in QUANTITIES} | {"resistant_share": "resistant"}
 FROM_FIT = "from-fit"  # a fit sets this along with the controls that it fills
@@ -27,6 +36,16 @@ FROM_FIT = "from-fit"  # a fit sets this along with the controls that it fills
 def read_setting(form: Form, fields: Collection[str], calendar: Calendar) -> Setting:
     """The numbers that are not among `fields` have no control, and keep `Setting`'s defaults."""
     numbers: dict[str, Any] = {name: read_quantity(form, name) for name in QUANTITIES if name in fields}
+    if "prevalence_ages" in fields:
+        numbers["prevalence_ages"] = read_ages(form)
+    if routine := read_routine(form, fields):
+        numbers["cases"] = None
+        with suppress(InputError):  # the Planner says why, and draws no results
+            numbers |= {"cases": routine.steps()[-1].cases, "prevalence": None}
+    if refusal := on_all_imported(numbers.get("imported", 0)):
+        form.reject([KEYS["imported"]], refusal)
+        earlier = read_quantity(form.last_good(), "imported") or 0
+        numbers["imported"] = 0 if on_all_imported(earlier) else earlier
     if refusal := on_impossible_counts(numbers.get("cases"), numbers.get("deaths")):
         form.object_to(KEYS["deaths"], refusal)
         numbers["deaths"] = None
@@ -66,6 +85,7 @@ def situation_texts(situation: Situation, calendar: Calendar, plans: list[Plan])
     for name, quantity in QUANTITIES.items():
         if (value := getattr(setting, name)) is not None:
             texts[KEYS[name]] = as_percent(value) if quantity.is_share else typed_count(value)
+    texts |= known_texts(setting)
     for name, value in situation.assumptions.items():
         texts[name] = as_percent(value) if ASSUMPTIONS[name].is_share else typed(value)
     for row, plan in enumerate(plans):

@@ -8,6 +8,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.exchange.controls.known import known_texts
 from malaria_dash.exchange.controls.season import SEASONS
 from malaria_dash.exchange.controls.setting import FROM_FIT
 from malaria_dash.figures import series
@@ -16,7 +17,7 @@ from malaria_dash.fitting.fit import Fit, fit
 from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import exact, percent, rounded, rounded_near_one
 from malaria_dash.planning.combined_model import measures
-from malaria_dash.planning.setting import PREVALENCE
+from malaria_dash.planning.setting import PREVALENCE, Setting
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.season import MONTH, within_year
 from malaria_dash.surveillance.series.observations import from_json
@@ -123,6 +124,7 @@ def _to_planner(found: Fit) -> Component:
     texts = {
         "prevalence": f"{100 * prevalence:.1f}",
         "season": list(SEASONS)[len(season.peaks) if season else 0],
+        **known_texts(Setting()),
         "view": "compare",
         FROM_FIT: "on",
     }

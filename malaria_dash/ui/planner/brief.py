@@ -12,6 +12,7 @@ from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.setting import QUANTITIES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner import known
 from malaria_dash.ui.planner.budget import on_even_cut
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import Report
@@ -63,7 +64,7 @@ def _facts(inputs: Inputs) -> dict[str, str]:
     facts = {_("Place"): inputs.place} if inputs.place else {}
     facts |= {
         _("Population"): rounded(setting.population, 6),
-        _("Prevalence in under-fives"): f"{percent(setting.prevalence, 3)}, {_(setting.who_band)}",
+        **known.facts(inputs),
         _("Transmission"): season.described(setting.season, inputs.months),
         _("Period"): period_of(inputs.calendar),
         _("Budget"): _("None was set") if inputs.budget is None else _budget(inputs),
@@ -94,14 +95,14 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) ->
     inputs, profile = report.inputs, report.inputs.profile
     cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
     charts = []
-    for chart in profile.charts:
+    for chart in report.charts:
         series, scale = report.curves(chart, children=chart.kind == "share", yearly=True)
         charts.append(
             sketch.sketch(
                 _(chart.title) if chart.kind == "averted" else f"{_(chart.title)} ({scale.title.lower()})",
                 series,
                 scale.share,
-                len(profile.charts),
+                len(report.charts),
                 inputs.calendar.year(0),
             )
         )
@@ -124,6 +125,6 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) ->
         costs=report.costs_by_measure(),
         ranges=ranges,
         **_cost_by_year(report),
-        footnote=report.footnote(),
+        footnote=f"{report.footnote()} {report.on_imports_left}".strip(),
         link=link,
     )

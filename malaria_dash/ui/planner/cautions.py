@@ -16,6 +16,7 @@ from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.planning.programme import coverage_by_year
 from malaria_dash.planning.setting import growth_factors
 from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planner.start_words import on_start
 from malaria_dash.ui.planning.burden_words import NETS_UNDER_SPRAYING
 from malaria_dash.ui.planning.wording import count, count_of, listed, measure_name, uncapitalised, untreated
 
@@ -38,6 +39,9 @@ def on_own_counts(inputs: Inputs) -> list[str]:
         if setting.average_counts
         else _("That is taken as {}.").format(inputs.calendar.year(0))
     )
+    if setting.prevalence is None:  # its cases are matched, and not scaled to
+        deaths = _("Deaths and severe cases are scaled to your own {} a year.").format(own[-1])
+        return [*setting.doubts, *on_start(inputs, which), *([deaths] if setting.deaths else [])]
     return [*setting.doubts, scaled.format(listed(own)), which]
 
 

@@ -17,7 +17,7 @@ from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.inputs import MOST_PLANS
-from malaria_dash.ui.planner.profiles import Profile
+from malaria_dash.ui.planner.profiles import Chart, Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planning.wording import count_averted
 
@@ -30,9 +30,9 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     profile = report.inputs.profile
     children = form.choice("who", _groups(), profile.opening["who"]) == "children"
     yearly = form.choice("detail", ("yearly", "seasonal")) == "yearly"
-    screen.region("view", "compare", lambda: _layout(profile))
+    screen.region("view", ("compare", report.charts), lambda: _layout(profile, report.charts))
     keyed = bool(profile.headlines) and not presenting.is_on(form)  # by the table of headlines
-    for chart in profile.charts:
+    for chart in report.charts:
         series, scale = report.curves(chart, children, yearly)
         years = report.years_of(chart, yearly)
         if (
@@ -51,7 +51,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         rows = [[name, *cells] for name, cells in zip(report.names, columns[1:], strict=True)]
         screen.table("headlines", [_("Plan"), *columns[0]], rows)
         screen.text("plan-key", [html.Li(name) for name in report.names])
-        screen.text("ending", sentences.on_ending(report.impacts))
+        screen.text("ending", f"{sentences.on_ending(report.impacts)} {report.on_imports_left}".strip())
     campaigns = profile.headlines and report.outcomes.costs[NET_CAMPAIGNS.name].any()
     sawtooth = _("Malaria falls after each net campaign, and climbs as nets wear out.") if campaigns else ""
     screen.text("sawtooth", f"{sawtooth} {report.on_crossing()}".strip())
@@ -83,13 +83,13 @@ def _table(series: list[Series], years: Years, unit: str) -> pd.DataFrame:
     return pd.concat([pd.Series(years.first + series[0].days / YEAR, name=_("Year")), *curves], axis=1)
 
 
-def _layout(profile: Profile) -> list[Any]:
+def _layout(profile: Profile, shown: list[Chart]) -> list[Any]:
     details = {"yearly": _("By year"), "seasonal": _("By month") if profile.headlines else _("In detail")}
     switches = [
         widgets.toggle("who", _groups(), _("Who is counted in the charts")),
         widgets.toggle("detail", details, _("Detail of the charts")),
     ]
-    charts = [widgets.chart_card(chart.name, _(chart.title)) for chart in profile.charts]
+    charts = [widgets.chart_card(chart.name, _(chart.title)) for chart in shown]
     key = [html.Ul(id="plan-key", className="plan-key")] if profile.headlines else []  # for phones
     headlines = [
         widgets.text_table("headlines", _("Main results"), "numeric keyed listed"),

@@ -1,5 +1,6 @@
 """A fit on a model's tab sets some of the Planner's controls. This says when those held the user's values."""
 
+from malaria_dash.exchange.controls.known import KINDS, KNOWN, read_ages
 from malaria_dash.exchange.controls.season import read_season
 from malaria_dash.exchange.controls.setting import FROM_FIT, read_quantity
 from malaria_dash.exchange.form import Form
@@ -17,4 +18,5 @@ def note_replaced(form: Form) -> None:
 
 
 def _what_a_fit_sets(form: Form) -> tuple[object, ...]:
-    return read_quantity(form, "prevalence"), read_quantity(form, "population"), read_season(form)
+    known = form.choice(KNOWN, KINDS), read_ages(form)
+    return *known, read_quantity(form, "prevalence"), read_quantity(form, "population"), read_season(form)

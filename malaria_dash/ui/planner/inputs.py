@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN, read_calendar
+from malaria_dash.exchange.controls.known import read_routine
 from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment
 from malaria_dash.exchange.controls.place import AREA, NOWHERE, read_place
 from malaria_dash.exchange.controls.plans import read_plan
@@ -12,6 +13,7 @@ from malaria_dash.exchange.controls.setting import read_assumptions, read_settin
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import Range
+from malaria_dash.planning.adjusted_cases import RoutineCounts
 from malaria_dash.planning.budget import BudgetChange
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.model import Situation, as_honoured
@@ -37,6 +39,7 @@ class Inputs:
     nation: Nation | None
     area: str  # within the nation, or empty
     knows_last_campaign: bool
+    routine: RoutineCounts | None  # if the user starts from the year's cases
 
     @property
     def place(self) -> str:
@@ -55,6 +58,11 @@ class Inputs:
         if isinstance(self.budget_as_typed, BudgetChange):
             return self.budget_as_typed.applied_to(self.situation.run([Plan()]).spending.sum())
         return self.budget_as_typed
+
+    def check_routine(self) -> None:
+        """Refuse routine counts that give nothing to start from."""
+        if self.routine:
+            self.routine.steps()
 
     def honours(self, field: str) -> bool:
         return field in self.profile.model.fields
@@ -116,6 +124,7 @@ def read_inputs(form: Form) -> Inputs:
         nation,
         area="" if form.good[AREA] == NOWHERE else form.good[AREA],
         knows_last_campaign=bool(form.good.get(LAST_CAMPAIGN, "").strip()),
+        routine=read_routine(form, model.fields),
     )
 
 

@@ -15,7 +15,7 @@ from malaria_dash.planning.places import Nation
 from malaria_dash.planning.setting import OWN_COUNTS, QUANTITIES
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import net_survey, plan_editor
+from malaria_dash.ui.planner import known, net_survey, plan_editor
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import PROFILES
 from malaria_dash.ui.planning import fields, measure_list, season
@@ -28,7 +28,8 @@ def frame(form: Form, inputs: Inputs) -> list[Any]:
     groups = [
         widgets.group(_("Your setting"), _setting(form, inputs), True),
         widgets.group([_("Measures in place"), html.Small(id="in-place")], _in_place(inputs)),
-        inputs.honours("cases") and widgets.group(_("Your own cases and deaths"), _own_counts(form)),
+        inputs.honours("cases")
+        and widgets.group(_("Your own cases and deaths"), [html.Div(id="own-counts")]),
         widgets.group(_("Plans"), [html.Div(id="plan-list"), html.Div(id="plan")], True),
         inputs.honours("growth") and widgets.group(_("Ages and growth"), fields.census_fields(form)),
         inputs.honours("bites_in_bed")
@@ -45,11 +46,10 @@ def frame(form: Form, inputs: Inputs) -> list[Any]:
 
 
 def _setting(form: Form, inputs: Inputs) -> list[Component]:
-    meaning = _("The share who test positive, as a mean over the year, with the measures in place.")
     return [
         html.Div([fields.country_field(), html.Div(id="area")], className="place"),
         widgets.field(form, "population", _("Population")),
-        widgets.field(form, "prevalence", _("Prevalence in under-fives"), "%", (1, 70), meaning),
+        *known.fields(form, inputs),
         *(fields.share_field(form, name) for name in ["insecticide_resistance"] if inputs.honours(name)),
         html.Div(fields.year_fields(form), className="pair years"),
         *fields.season_fields(),
@@ -80,7 +80,13 @@ def _under_nets(form: Form, inputs: Inputs) -> list[Component]:
     )
 
 
-def _own_counts(form: Form) -> list[Component]:
+def _own_counts(form: Form, starts_from_cases: bool) -> list[Component]:
+    if starts_from_cases:
+        note = _(
+            "Your cases are under “Your setting”. Deaths are optional, and scale deaths and severe cases."
+        )
+        box = widgets.field(form, "deaths", _(QUANTITIES["deaths"].label))
+        return [widgets.remark(note), box, html.Div(id="which-year")]
     note = _(
         "Optional. Counts are scaled to match these. Cases scale every count and the cost of treatment;"
         " deaths"
@@ -104,9 +110,7 @@ def _which_year(knows_campaign: bool) -> Component:
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     setting = inputs.setting
     screen.notes["population"] = rounded(setting.population, 6) if setting.population >= 1e6 else ""
-    screen.notes["prevalence"] = _("WHO band: {}").format(_(setting.who_band))
-    if setting.prevalence < 0.01:
-        screen.notes["prevalence"] += "; " + _(fields.PERCENTAGE_HINT)
+    known.draw(screen, form, inputs)
     fields.draw_in_place(
         screen, form, inputs.profile.model, setting.in_place, lambda: _under_nets(form, inputs)
     )
@@ -120,6 +124,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     season.draw(screen, form, setting.season)
     if inputs.honours("next_campaign"):
         knows_campaign = bool(form.good[LAST_CAMPAIGN].strip())
+        screen.region("own-counts", bool(inputs.routine), lambda: _own_counts(form, bool(inputs.routine)))
         screen.region("which-year", knows_campaign, lambda: _which_year(knows_campaign))
         fields.note_next_campaign(screen, form, setting, inputs.calendar)
         net_survey.draw(screen, form, setting.in_place)

@@ -49,6 +49,11 @@ class Profile:
     effects_title: str = N_("Drug resistance")
 
 
+# These take the place of the chart of cases where some are imported.
+BY_ORIGIN = (
+    Chart("local-cases", N_("Local cases"), "local_cases", "count"),
+    Chart("imported-cases", N_("Imported cases"), "imported_cases", "count"),
+)
 NO_MORE_NETS = N_("A cut: no more nets")
 WITH_IMMUNITY = Profile(
     title=N_("Cases and deaths"),

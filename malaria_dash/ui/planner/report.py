@@ -18,10 +18,11 @@ from malaria_dash.planning.combined_model.measures import CHILD_SHARE
 from malaria_dash.planning.comparison import Impact, compare
 from malaria_dash.planning.model import Outcomes
 from malaria_dash.planning.plan import Plan
-from malaria_dash.ui.planner import cautions, sentences
+from malaria_dash.planning.setting import UNDER_FIVE
+from malaria_dash.ui.planner import cautions, profiles, sentences, start_words
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
-from malaria_dash.ui.planner.rows import AS_PLANNED, FROM_BUDGET, Row
+from malaria_dash.ui.planner.rows import AS_PLANNED, BY_ORIGIN, FROM_BUDGET, Row
 from malaria_dash.ui.planning.wording import dollars
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
@@ -41,6 +42,23 @@ class Report:
         return self.inputs.profile.model.before(self.inputs.situation)
 
     @property
+    def child_prevalence(self) -> float:
+        """As the user gave it, or else as the model has it in the year before."""
+        setting = self.inputs.setting
+        given = setting.prevalence if setting.prevalence_ages == UNDER_FIVE else None
+        return given or self.before["child_prevalence"]
+
+    @property
+    def charts(self) -> list[Chart]:
+        parts = {"cases": profiles.BY_ORIGIN} if self.inputs.setting.imported else {}
+        return [each for chart in self.inputs.profile.charts for each in parts.get(chart.name, [chart])]
+
+    @cached_property
+    def on_imports_left(self) -> str:
+        ending = [impact.plan for impact in self.impacts if impact.ends_if_kept_up]
+        return start_words.on_imports_left(self.inputs, ending)
+
+    @property
     def names(self) -> list[str]:
         return [impact.plan.name for impact in self.impacts]
 
@@ -52,7 +70,11 @@ class Report:
     def cautions(self, of_plans: bool = True) -> list[str]:
         cases = self.outcomes.yearly.get("cases")
         drift = [] if cases is None else cautions.on_drift(self.inputs, cases[0])
-        return [*cautions.on_own_counts(self.inputs), *drift, *(self._on_plans if of_plans else [])]
+        return [
+            *cautions.on_own_counts(self.inputs),
+            *drift,
+            *(self._on_plans if of_plans else []),
+        ]
 
     @cached_property
     def _on_plans(self) -> list[str]:
@@ -62,6 +84,7 @@ class Report:
     def rows(self) -> list[Row]:
         stops = any(impact.plan.within(self.inputs.years).stops for impact in self.impacts)
         applies = {AS_PLANNED: stops, FROM_BUDGET: not self.inputs.situation.count_treatment}
+        applies |= dict.fromkeys(BY_ORIGIN, bool(self.inputs.setting.imported))
         return [row for row in self.inputs.profile.rows if applies.get(row, True)]
 
     @property

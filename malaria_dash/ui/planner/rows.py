@@ -72,13 +72,28 @@ PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.c
 FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, dollars, USD, True)
 EXTRA_COST = _row(N_("Extra cost"), lambda impact: impact.extra_cost, extra_dollars, USD)
 COST_PER_DEATH = _cost_per(N_("Extra cost per death averted"), "deaths")
-BURDEN_HEADLINES = (DEATHS_AVERTED, CASES_AVERTED, PROGRAMME_COST, FROM_BUDGET, EXTRA_COST, COST_PER_DEATH)
+LOCAL_AT_END = _row(N_("Local cases in the last year"), lambda i: i.last_year["local_cases"], count, "", True)
+BY_ORIGIN = (
+    _total(N_("Local cases"), "local_cases"),
+    _total(N_("Imported cases"), "imported_cases"),
+    LOCAL_AT_END,
+)
+BURDEN_HEADLINES = (
+    DEATHS_AVERTED,
+    CASES_AVERTED,
+    LOCAL_AT_END,
+    PROGRAMME_COST,
+    FROM_BUDGET,
+    EXTRA_COST,
+    COST_PER_DEATH,
+)
 BURDEN_ROWS = (
     _total(N_("Deaths"), "deaths"),
     DEATHS_AVERTED,
     _fall(N_("Fall in deaths"), "deaths"),
     _averted(N_("Under-fives: deaths averted"), "child_deaths"),
     _total(N_("Cases"), "cases"),
+    *BY_ORIGIN,
     CASES_AVERTED,
     _fall(N_("Fall in cases"), "cases"),
     _averted(N_("Under-fives: cases averted"), "child_cases"),

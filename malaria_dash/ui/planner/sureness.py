@@ -17,7 +17,7 @@ from malaria_dash.language import N_, _
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.numerals import SHARE, Range, percent
 from malaria_dash.planning import uncertainty
-from malaria_dash.planning.setting import PREVALENCE, QUANTITIES
+from malaria_dash.planning.setting import OWN_COUNT, PREVALENCE, QUANTITIES
 from malaria_dash.planning.uncertainty import DRAWS, Draws, Interval, Unknowns
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import FORGED
@@ -31,6 +31,7 @@ PERCENTILES = (5, 50, 95)
 # Each has a label and a default. The defaults are ours, and only somewhere to start.
 _FIELDS = {
     "prevalence": (N_("Prevalence, give or take this % of it"), 0.2),
+    "cases": (N_("Cases, give or take this % of them"), 0.3),
     "insecticide_resistance": (N_("Insecticide resistance, give or take points"), 0.15),
     "bites_in_bed": (N_("Bites in bed, give or take points"), 0.1),
     "reached": (N_("Of each planned rise in coverage, at least this % is reached"), 0.7),
@@ -44,9 +45,10 @@ RANGES = "ranges"  # the attachment in which the browser keeps the last study's 
 def draw(screen: Screen, form: Form, report: Report) -> None:
     inputs, ranges = report.inputs, _read_ranges(form, report.inputs)
     for name, (low, high) in ranges.items():
-        screen.notes[f"unsure-{name}"] = _("from {} to {}").format(percent(low, 3), percent(high, 3))
+        ends = (count(end) if name == "cases" else percent(end, 3) for end in (low, high))
+        screen.notes[f"unsure-{name}"] = _("from {} to {}").format(*ends)
     aim, unknowns = _read_aim(form, inputs), _unknowns(ranges, inputs)
-    screen.region("view", "sure", lambda: _layout(form, inputs, list(ranges)))
+    screen.region("view", ("sure", list(ranges)), lambda: _layout(form, inputs, list(ranges)))
     screen.text("verdict", html.H2(html.Strong(_("How sure can we be of this comparison?"))))
     settings = _key(inputs, unknowns), inputs.plans, inputs.budget, aim, screen.language
     screen.job = Job("sure", settings, partial(_study, report, unknowns, aim))
@@ -57,10 +59,11 @@ def _read_aim(form: Form, inputs: Inputs) -> Aim:
 
 
 def _read_ranges(form: Form, inputs: Inputs) -> dict[str, Interval]:
+    not_started_from = "prevalence" if inputs.routine else "cases"
     return {
         name: _range(name, form.percent(f"unsure-{name}", _(label), usual), inputs)
         for name, (label, usual) in _FIELDS.items()
-        if name not in QUANTITIES or inputs.honours(name)
+        if name != not_started_from and (name not in QUANTITIES or inputs.honours(name))
     }
 
 
@@ -127,6 +130,8 @@ def _range(name: str, margin: float, inputs: Inputs) -> Interval:
     if name == "prices":
         return 1 - margin, 1 + margin
     value = getattr(inputs.setting, name)
+    if name == "cases":  # there are never none, nor fewer than the deaths
+        return around(value, margin * value, Range(inputs.setting.deaths or value / 100, OWN_COUNT.high))
     return around(value, margin * value, PREVALENCE) if name == "prevalence" else around(value, margin, SHARE)
 
 

@@ -16,7 +16,17 @@ from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planner import actions, brief, budget, compare, from_fit, panel, sureness, target
+from malaria_dash.ui.planner import (
+    actions,
+    brief,
+    budget,
+    compare,
+    from_fit,
+    monthly_file,
+    panel,
+    sureness,
+    target,
+)
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
 from malaria_dash.ui.planning import corrections, measure_list
@@ -53,6 +63,8 @@ class PlannerTab:
             measure_list.edit(form, action)
             actions.follow_in_place(form)
             actions.edit(form, action)
+            if action.name == monthly_file.ACTION:
+                monthly_file.take(form, action.content())
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
             screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
             from_fit.note_replaced(form)
@@ -70,7 +82,11 @@ def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
     plans = {owner_of(row): plan.name for row, plan in enumerate(inputs.plans)}
     measures = measures_in(inputs.profile.model)
     return presenting.Offer(
-        ["prevalence", "insecticide_resistance", key_of(owner_of(0), NET_CAMPAIGNS.name)],
+        [
+            "confirmed" if inputs.routine else "prevalence",
+            "insecticide_resistance",
+            key_of(owner_of(0), NET_CAMPAIGNS.name),
+        ],
         more_fields=[
             coverage_field(form, owner, measure)
             for owner, plan in zip(plans, inputs.plans, strict=True)
@@ -87,6 +103,7 @@ def _link(form: Form, **instead: str) -> Link:
 
 def _report(form: Form, inputs: Inputs) -> Report:
     try:
+        inputs.check_routine()
         report = report_on(inputs)
         _check_own_deaths(report)
         return report
@@ -120,7 +137,7 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
             screen.notes[name] = note.format(count(own_year(inputs.situation)[name]))
     screen.summary = {
         _("Population"): inputs.setting.population,
-        f"{_('Prevalence in under-fives')} ({_('share')})": inputs.setting.prevalence,
+        f"{_('Prevalence in under-fives')} ({_('share')})": report.child_prevalence,
         _("Period"): period_of(inputs.calendar),
         _("Limits"): " ".join([_(inputs.profile.honesty), *report.cautions()]),
     }

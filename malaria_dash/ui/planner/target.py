@@ -11,11 +11,19 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.figures.frontier import frontier_chart
 from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
-from malaria_dash.numerals import percent
+from malaria_dash.numerals import Range, percent, rounded
 from malaria_dash.planning.comparison import NEGLIGIBLE, Impact
 from malaria_dash.planning.goals import cheapest_for_target
 from malaria_dash.planning.limits import Limits
-from malaria_dash.planning.search import LAST_PREVALENCE, TRANSMISSION, Target, Tried
+from malaria_dash.planning.search import (
+    IN_LAST_YEAR,
+    LAST_LOCAL_CASES,
+    LAST_PREVALENCE,
+    TRANSMISSION,
+    Target,
+    Tried,
+)
+from malaria_dash.planning.setting import OWN_COUNT
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
@@ -24,11 +32,17 @@ from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits, names
-from malaria_dash.ui.planning.wording import dollars, measures_of, share, span_of_years
+from malaria_dash.ui.planner.start_words import on_imports_left
+from malaria_dash.ui.planning.wording import count, dollars, measures_of, share, span_of_years
+
+# The model's cases never reach zero, so for none the target is the end of transmission.
+_LOCAL_CASES, _USUAL_LOCAL_CASES = Range(1, OWN_COUNT.high), 10
 
 
 def _kinds(profile: Profile) -> dict[str, str]:
     falls = {aim.result: _(aim.target) for aim in profile.aims.values() if aim.target}
+    if "imported" in profile.model.fields:
+        falls[LAST_LOCAL_CASES] = _("Few local cases")
     return falls | {LAST_PREVALENCE: _("A lower prevalence"), TRANSMISSION: _("The end of transmission")}
 
 
@@ -53,6 +67,9 @@ def _read_target(form: Form, kind: str) -> tuple[Target, tuple[str, str] | None]
     """Also the key and the label of the box that holds its value."""
     if kind == TRANSMISSION:
         return Target(kind), None
+    if kind == LAST_LOCAL_CASES:
+        key, label = "target-local", _("Local cases in the last year, at most")
+        return Target(kind, form.whole(key, label, _USUAL_LOCAL_CASES, _LOCAL_CASES)), (key, label)
     if kind == LAST_PREVALENCE:
         key, label, usual = "target-prevalence", _("Prevalence in under-fives in the last year, in %"), 0.1
     else:
@@ -66,11 +83,13 @@ def _question(target: Target, inputs: Inputs) -> str:
         LAST_PREVALENCE: _(
             "What would it take to bring prevalence in under-fives to {value} within {years}?"
         ),
+        LAST_LOCAL_CASES: _("What would it take to bring local cases to {value} a year within {years}?"),
         "deaths": _("What would it take to cut deaths by {value} over {years}?"),
         "cases": _("What would it take to cut cases by {value} over {years}?"),
         "person_years": _("What would it take to cut infection by {value} over {years}?"),
     }
-    return questions[target.aim].format(value=percent(target.value, 3), years=span_of_years(inputs.years))
+    value = rounded(target.value, 6) if target.aim == LAST_LOCAL_CASES else percent(target.value, 3)
+    return questions[target.aim].format(value=value, years=span_of_years(inputs.years))
 
 
 def _layout(form: Form, inputs: Inputs) -> list[Component]:
@@ -98,7 +117,7 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
         else _("No plan within these ceilings does it. The nearest is: {}.")
     )
     measures = inputs.with_stops(measures_of(found.plan, inputs.calendar), found.plan)
-    cards = [found.card(finding.format(measures), _how_near(found.impact, target, reached))]
+    cards = [found.card(finding.format(measures), _how_near(inputs, found.impact, target, reached))]
     if target.aim != TRANSMISSION:
         _draw_chart(
             job.screen, tried, row, inputs, target, _("The cheapest") if reached else _("The nearest")
@@ -118,7 +137,7 @@ def on_adopted(form: Form, report: Report) -> str:
         said += [
             _question(target, inputs),
             _("{}: {}").format(names([impact]), inputs.profile.effect(impact, inputs.years)),
-            _how_near(impact, target, reached),
+            _how_near(inputs, impact, target, reached),
         ]
         if not reached:
             said.append(_("It does not reach the target."))
@@ -130,18 +149,23 @@ def on_adopted(form: Form, report: Report) -> str:
 def _is_reached(impact: Impact, target: Target) -> bool:
     if target.aim == TRANSMISSION:
         return impact.ends_if_kept_up
-    if target.aim == LAST_PREVALENCE:
-        return impact.last_year["child_prevalence"] <= target.value + NEGLIGIBLE
+    if target.aim in IN_LAST_YEAR:
+        return impact.last_year[IN_LAST_YEAR[target.aim]] <= target.value + NEGLIGIBLE
     return impact.fall(target.aim) >= target.value - NEGLIGIBLE
 
 
-def _how_near(impact: Impact, target: Target, reached: bool) -> str:
+def _how_near(inputs: Inputs, impact: Impact, target: Target, reached: bool) -> str:
     prevalence = _("Prevalence in under-fives is {} in the last year.").format(
         percent(impact.last_year["child_prevalence"], 3)
     )
     if target.aim == TRANSMISSION:
         caveat = _("It must be kept up, perhaps for decades, with no infection imported.")
-        return " ".join([prevalence, caveat if reached else _("Malaria persists even if it is kept up.")])
+        if not reached:
+            return " ".join([prevalence, _("Malaria persists even if it is kept up.")])
+        return " ".join([prevalence, caveat, on_imports_left(inputs, [impact.plan])]).strip()
+    if target.aim == LAST_LOCAL_CASES:
+        said = _("In the last year, local cases are {} and imported cases {}.")
+        return said.format(count(impact.last_year["local_cases"]), count(impact.last_year["imported_cases"]))
     if target.aim == LAST_PREVALENCE:
         return prevalence
     fall = impact.fall(target.aim)
@@ -151,15 +175,19 @@ def _how_near(impact: Impact, target: Target, reached: bool) -> str:
 
 
 def _draw_chart(screen: Screen, tried: Tried, row: int, inputs: Inputs, target: Target, name: str) -> None:
+    are_cases = target.aim == LAST_LOCAL_CASES
+    write = count if are_cases else share
     if target.aim == LAST_PREVALENCE:
         values, title = tried.burden, _("Under-fives: prevalence in the last year")
+    elif are_cases:
+        values, title = tried.burden, _("Local cases in the last year")
     else:
         values, title = tried.averted / tried.carrying_on[1], _("Fall against carrying on")
     hover = [
-        inputs.measures_of(tried.plans[step]).replace(", ", "<br>") + f"<br>{share(values[step])}"
+        inputs.measures_of(tried.plans[step]).replace(", ", "<br>") + f"<br>{write(values[step])}"
         for step in tried.frontier()
     ]
-    figure = frontier_chart(
-        tried, values, Scale(title, share=True, level=target.value), row, name, hover, cost_title(inputs)
-    )
-    screen.chart("frontier", figure, partial(plans_table, tried, inputs, {f"{title} ({_('share')})": values}))
+    scale = Scale(title, share=not are_cases, level=target.value)
+    figure = frontier_chart(tried, values, scale, row, name, hover, cost_title(inputs))
+    heading = title if are_cases else f"{title} ({_('share')})"
+    screen.chart("frontier", figure, partial(plans_table, tried, inputs, {heading: values}))

@@ -32,7 +32,7 @@ LIMITS = (
         "Spraying's effect is scaled down to fit field studies, by our own judgement. The studies"
         " disagree widely."
     ),
-    N_("No infection is imported, and resistance stays as it is today."),
+    N_("Infections are imported only where a share is given, at a steady rate. Resistance stays as it is."),
     N_("Costs cover the whole programme, in US dollars, and are not discounted."),
 )
 NETS_UNDER_SPRAYING = N_(

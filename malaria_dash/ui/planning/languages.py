@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.known import AGES, COUNTS
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import LANGUAGES, _, speaking, translation_notice
 from malaria_dash.numerals import parse_dollars, parse_number, typed, typed_count
@@ -18,10 +19,11 @@ _NOT_NUMBERS = (
     "-where",
     "-adopted",
     "area",
+    AGES,
     "season-peak1",
     "season-peak2",
 )  # a peak is an option's key
-_AMOUNTS = ("budget", "population", *OWN_COUNTS)
+_AMOUNTS = ("budget", "population", *OWN_COUNTS, *COUNTS, "target-local")
 
 
 def language_choice() -> list[Component]:
