@@ -97,7 +97,7 @@ def test_own_counts_are_an_average_years_until_the_last_campaign_is_known():
     own = ONE_PLAN | {"cases": "150000"}
     unknown, known = (as_csv(own | {"last-campaign": year}).Cases.iloc[0] for year in ("", "2024"))
     assert unknown == pytest.approx(900_000, rel=0.1) and known < 750_000
-    page = Page("planner", **own | {"last-campaign": "2026"})
+    page = Page("planner", **own | {"last-campaign": "2026", "plan-0-nets": "60"})
     assert page.reply["notes"]["last-campaign"] == "the next is due in 2029"
     assert "campaigns: 2029, 2032" in page.reply["notes"]["plan-0-nets"]
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, spoken
-from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.planning.country.districts import LEVELS, NO_LEVEL, REQUIRED
+from malaria_dash.planning.setting import OWN_COUNTS
 from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.headings import MEANINGS, PLACES
