@@ -28,7 +28,7 @@ def migrated(tab: str, controls: Mapping[str, str], version: int) -> dict[str, s
         # Format 1 read 12.345 as a little over twelve. With a fourth decimal, it still is.
         if re.fullmatch(r"\d{1,3}\.\d{3}", texts.get(key, "").strip()):
             texts[key] = texts[key].strip() + "0"
-    return _planner_from_format_1(texts) if tab == "planner" else texts
+    return _planner_from_format_1(texts) if tab == "planner" else texts | {"as-under-fives": "yes"}
 
 
 def was_corrected(tab: str, controls: Mapping[str, str], version: int) -> bool:

@@ -37,13 +37,14 @@ from malaria_dash.planning.setting import (
 )
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
+from malaria_dash.surveillance.districts.readings import AS_UNDER_FIVES
 from malaria_dash.surveillance.districts.table import REMOVED, DistrictRow, DistrictTable, interpret
 from malaria_dash.surveillance.districts.values import YES
 from malaria_dash.surveillance.districts.years import DATA_YEAR
 
 BY_COLUMN = ("column-", "unit-")  # each is followed by a column's index
 # These begin the keys of the controls that say how the table is read.
-CHOICES = (*BY_COLUMN, "decimal", DATA_YEAR, REMOVED)
+CHOICES = (*BY_COLUMN, "decimal", AS_UNDER_FIVES, DATA_YEAR, REMOVED)
 AFTER_CAMPAIGN, ON_THE_DAY = NET_MEANINGS = ("campaign", "survey")
 _WITH_DEFAULTS = [name for name in QUANTITIES if name not in (*REQUIRED, *LEVELS, *OWN_COUNTS, "imported")]
 

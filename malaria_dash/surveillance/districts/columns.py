@@ -59,7 +59,9 @@ def find_columns(
         if meaning == "code" and rivals:  # of several levels' codes, the finest
             rivals = [max(rivals, key=lambda i: len(set(columns[i])))]
         if rivals:
-            found[meaning] = max(rivals, key=lambda i: (_suits(columns[i], meaning), preference(headings[i])))
+            found[meaning] = max(
+                rivals, key=lambda i: (_suits(columns[i], meaning), preference(headings[i], meaning))
+            )
         if len(rivals) > 1:
             message = _("More than one column could be “{meaning}”. {column} was used.")
             notes.append(

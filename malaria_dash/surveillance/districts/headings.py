@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.measures.option import CARE_SEEKING_WORDS, PRODUCT_WORDS, Column
 from malaria_dash.planning.setting import QUANTITIES
 from malaria_dash.surveillance.cells import normalised
+from malaria_dash.surveillance.month_names import MONTHS
 
 # The label and the column of each measure, followed by those of its options.
 _PARTS: list[Any] = [part for measure in MEASURES.values() for part in (measure, *measure.options)]
@@ -53,11 +55,13 @@ _CHILDREN = (
     r"child\w*|enfants?|criancas?|under|u ?5s?|moins|menores|[0-9]+ (years|ans|anos|months|mois|meses)"
 )
 _SUBGROUP = rf"{_CHILDREN}|pregnan\w+|enceintes|gravidas|(fe)?males?|(wo)?men|femmes|hommes|mulheres|homens"
+_SUBGROUP += r"|(aged? )?\d\d? (to |a )?\d\d?"  # as in “Population 0-4”
+_PART_OF_A_YEAR = "|".join([*MONTHS, r"month\w*|week\w*|[qt] ?[1-4]|quarter\w*|trimest\w+|semest\w+"])
 _RATE = (
     r"rates?|taux|taxa|ratio|incidenc\w+|percent|share|proportion|(per|par|pour|por) (10+|1 000|1k"
     r"|\w*mil\w*|thousand|capita)"
 )
-_OTHER_CASES = r"severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+|month\w*|week\w*"
+_OTHER_CASES = r"severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+|" + _PART_OF_A_YEAR
 _NOT_A_COUNT = rf"{_SUBGROUP}|{_RATE}|{_OTHER_CASES}"
 # Neither what is measured now, nor its best estimate.
 _NEVER = _any(
@@ -66,6 +70,18 @@ _NEVER = _any(
     r"|lower|upper|[lu]ci|inferieure?|superieure?|error|sd|change|source|fonte|notes?|comment\w*|rank"
     r"|sample|date|^(year|annee|ano) (of|de|du|da)|^interval"
 )
+# These turn a measure's or a count's heading into that of something else: its lack, a need, another disease.
+_SOMETHING_ELSE = _any(
+    r"not|no(?! of| de)|non|without|sans|sem|nao|never|un(treat|spray|protect|vaccin|met)\w*"
+    r"|stock\w*|ruptures?"
+    r"|priorit\w+|needs?|needed|besoins?|necessi\w+|gaps?|requir\w+|propos\w+|recommend\w+|scenario\w*|refus\w+"
+    r"|recusa\w*|attrition|drop ?outs?|abandon\w*|wast\w+|densi\w+|migra\w+|deletions?"
+    r"|hrp ?2|score|index|indice"
+    r"|cholera|measles|rougeole|sarampo|dengue|covid\w*|tb|hiv|vih|diarrh?\w+|pneumon\w+|typhoid\w*|meningit\w+"
+    r"|stunt\w+|malnutri\w+|underweight|poverty|pauvrete|pobreza|schisto\w*|all causes?"
+)
+_OF_MALARIA = _any(r"malaria|palu\w*|falciparum|pf\w*")
+_OF_ALL = _any(r"total\w*|all|tous|todos")
 
 
 def _declared_rules(names: Iterable[str]) -> list[tuple[str, str, str]]:
@@ -130,7 +146,7 @@ _RULES = [
             r" (10*( 000)?|1k|thousand|mille|mil)",
             rf"{_SUBGROUP}|{_OTHER_CASES}|mortalit\w+|mortalidade|vivax|hiv|vih|tb",
         ),
-        ("cases", r"cases|cas|casos", _NOT_A_COUNT),
+        ("cases", r"cases|cas|casos", rf"{_NOT_A_COUNT}|^(?!.*\b(malaria|palu)).*\b(opd|outpatients?)"),
         (
             "population",
             r"pop|popn|pop(ul)?(ation|acao)s?|(in)?habitante?s|people|residents|totpop",
@@ -150,7 +166,11 @@ _RULES = [
             r"|departe?ment\w*|prefectures?|governorate|(adm|admin|name) ?1",
             PRODUCT_WORDS,
         ),
-        ("district", r"^(name|nom|nome|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$", ""),
+        (
+            "district",
+            r"^(name|nom|nome|characteristic|place|area|location|localite|localidade|org\w* ?unit ?(name)?)$",
+            "",
+        ),
     )
 ]
 _LAST_CAMPAIGN = _any(
@@ -159,7 +179,7 @@ _LAST_CAMPAIGN = _any(
 )
 _CODE = _any(r"\w*codes?|codigo|cod|uid|id|iso\d?|hasc ?\d?|gid ?\d?|orgunitid|organisationunitid")
 _YEAR = re.compile(
-    r"((survey|data|reference|calendar) ?)?(year|yr|annee|an|ano|period[eo]?( ?name)?)"
+    r"survey|((survey|data|reference|calendar) ?)?(year|yr|annee|an|ano|period[eo]?( ?name)?)"
     r"( (of|de l|do) (survey|enquete|inquerito))?"
 )
 _MILLIONS = _any(r"millions?|milhoes|milhao|mn|m$|1?000 000s?")
@@ -176,6 +196,7 @@ OF_PERCENTAGES = _any(
     r"percent\w*|per cent|pct|pour ?cent\w*|por ?cento|0 (to |a )?100|(per|pour|por) 100(?! ?0)"
 )
 OF_OTHER_AGES = _any(r"all ages?|tous ages|todas as idades|2 (to |a )?10|adults?|adultes")
+OF_TWO_TO_TEN = re.compile(r"(\b|pr)2 (to |a )?10\b")  # the ages that maps of prevalence are for
 
 
 @lru_cache(maxsize=2000)
@@ -218,14 +239,22 @@ def meaning_of(heading: str) -> str:
     ruled = next(((meaning, against) for meaning, signs, against in _RULES if signs.search(text)), None)
     if _CODE.search(text):
         return "code" if not ruled or ruled[0] in PLACES else ""
-    return ruled[0] if ruled and not (ruled[1].search(text) or _NEVER.search(text)) else ""
+    if not ruled or ruled[1].search(text) or _NEVER.search(text):
+        return ""
+    return "" if ruled[0] not in PLACES and _SOMETHING_ELSE.search(text) else ruled[0]
 
 
-def preference(heading: str) -> tuple[bool, bool, int]:
-    """Among headings of one meaning, the greatest is used: the exact name, or else the latest year."""
+def preference(heading: str, meaning: str) -> tuple[bool | int, ...]:
+    """Among headings of one meaning, the greatest is used. Of years, it is the latest that has begun."""
     text = heading_words(heading)
     year = max(map(int, re.findall(r"\b20\d\d\b", text)), default=0)
-    return bool(exact_meaning(heading)), not _SECOND_BEST.search(text), year
+    return (
+        bool(exact_meaning(heading)),
+        meaning in ("cases", "deaths") or not _SECOND_BEST.search(text),
+        bool(_OF_MALARIA.search(text)) and meaning in ("prevalence", "cases", "deaths", "incidence"),
+        year if year <= date.today().year else -year,
+        bool(_OF_ALL.search(text)) and meaning in COUNTS,
+    )
 
 
 def multiplier(heading: str) -> float:

@@ -19,6 +19,7 @@ from malaria_dash.surveillance.districts.columns import (
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.headings import (
     COUNTS,
+    KEYS,
     MEANINGS,
     OF_CARE_SEEKING,
     OF_MORTALITY,
@@ -27,10 +28,13 @@ from malaria_dash.surveillance.districts.headings import (
     OF_RAPID_TESTS,
     OF_RATES,
     OF_SHARES,
+    OF_TWO_TO_TEN,
     SHARES,
     heading_words,
+    meaning_of,
     multiplier,
     people_of_rate,
+    preference,
 )
 from malaria_dash.surveillance.districts.numbers import Number, marks_shown, read_number
 from malaria_dash.surveillance.districts.totals import is_called_total
@@ -38,6 +42,7 @@ from malaria_dash.surveillance.districts.units import is_yes_or_no, likely_units
 from malaria_dash.surveillance.districts.values import YES_OR_NO, Reading
 from malaria_dash.surveillance.number_parsing import DECIMAL_MARKS
 
+AS_UNDER_FIVES = "as-under-fives"  # a choice that countries of format 1 have, as they knew no other ages
 MISSING = "missing"  # the key of a question that no choice can answer
 UNITS = {"share": N_("Shares: 0.5 is half"), "percent": N_("Percentages: 50 is half")}
 
@@ -56,6 +61,7 @@ class Readings:
         self._grid, self._choices = grid, choices
         self.notes: list[str] = []
         self.questions: list[Question] = []
+        self.for_every_row: dict[str, object] = {}  # values that a heading gives
         self.cells: Sequence[Cells] = [
             [row[i] for _line, row in grid.rows] for i in range(len(grid.headings))
         ]
@@ -75,6 +81,7 @@ class Readings:
             i: self._reading(meaning, units.get(meaning, "")) for meaning, i in self.index.items()
         }
         self._note_unused_columns()
+        self.doubts = self._rivals()
 
     def _named_rows(self) -> list[bool]:
         """A total may add up shares to more than 1, so it has no say in a column's unit."""
@@ -114,6 +121,7 @@ class Readings:
             i
             for i in self._unused()
             if self._choices.get(f"column-{i}") != IGNORED
+            and meaning_of(self._grid.headings[i]) not in self.index  # as a rival of a column in use
             and (share_of_numbers(self.cells[i]) > 0.5) != (wanted == "district")
             and not (wanted == "population" and OF_RATES.search(heading_words(self._grid.headings[i])))
         ]
@@ -156,8 +164,8 @@ class Readings:
         text = heading_words(self._headings[meaning])
         if any(number.is_limit for _cell, number in self._numbers.get(meaning, ())):
             self._note(_("In {column}, a value such as “<0.1” was read as half of that limit."), meaning)
-        if meaning == "prevalence" and OF_OTHER_AGES.search(text) and "prevalence_ages" not in self.index:
-            self._note(_("{column} was taken as the prevalence in children under five."), meaning)
+        if meaning == "prevalence" and "prevalence_ages" not in self.index:
+            self._read_ages(text)
         if meaning == "prevalence" and OF_RAPID_TESTS.search(text):
             rapid = _("{column} is by rapid test, which runs above microscopy. The model's is by microscopy.")
             self._note(rapid, meaning)
@@ -195,6 +203,27 @@ class Readings:
         return Reading(
             "incidence", mark=self._decimal_mark("incidence", 1), multiplier=1000 / (people or 1000)
         )
+
+    def _read_ages(self, heading: str) -> None:
+        if OF_TWO_TO_TEN.search(heading) and not self._choices.get(AS_UNDER_FIVES):
+            self.for_every_row["prevalence_ages"] = (2, 10)
+            self._note(_("{column} was taken as the prevalence at ages 2 to 10."), "prevalence")
+        elif OF_OTHER_AGES.search(heading):
+            self._note(_("{column} was taken as the prevalence in children under five."), "prevalence")
+
+    def _rivals(self) -> list[str]:
+        """Where nothing in the headings chose between columns, the result should say so too."""
+        said = _("{used} was read as “{meaning}”, though {other} could be too.")
+        headings, doubts = self._grid.headings, []
+        for other in (i for i in self._unused() if not self._choices.get(f"column-{i}")):
+            used = self.index.get(meaning := meaning_of(headings[other]))
+            if used is None or meaning in KEYS or self._choices.get(f"column-{used}"):
+                continue
+            is_tie = preference(headings[used], meaning) == preference(headings[other], meaning)
+            if is_tie and share_of_numbers(self.cells[other]) > 0.5:
+                names = dict(used=column_name(headings, used), other=column_name(headings, other))
+                doubts.append(said.format(meaning=_(MEANINGS[meaning]), **names))
+        return doubts
 
     def _decimal_mark(self, meaning: str, factor: float) -> str:
         """It matters only for counts such as 1,250: no share has thousands."""

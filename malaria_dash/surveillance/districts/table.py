@@ -53,6 +53,7 @@ class DistrictTable:
     notes: list[str]
     years: list[int]  # to choose from, if its districts have a row for each
     year: int | None
+    doubts: list[str]  # about its columns
 
     def row(self, index: int) -> DistrictRow:
         return self._by_index[index]
@@ -89,11 +90,16 @@ def interpret(grid: Grid, choices: Mapping[str, str] = MappingProxyType({})) -> 
         else Column(heading, "", "")
         for i, heading in enumerate(grid.headings)
     ]
-    return DistrictTable(columns, rows, readings.questions, notes, narrowed.years, narrowed.year)
+    return DistrictTable(
+        columns, rows, readings.questions, notes, narrowed.years, narrowed.year, readings.doubts
+    )
 
 
 def _read_rows(grid: Grid, readings: Readings) -> list[DistrictRow]:
-    rows = [DistrictRow(index, line, {}, {}, {}) for index, (line, _cells) in enumerate(grid.rows)]
+    rows = [
+        DistrictRow(index, line, dict(readings.for_every_row), {}, {})
+        for index, (line, _cells) in enumerate(grid.rows)
+    ]
     for column, reading in readings.by_column.items():
         read: dict[Cell, dict[str, Any] | str] = {}  # most columns repeat a few values
         for row, cell in zip(rows, readings.cells[column], strict=True):

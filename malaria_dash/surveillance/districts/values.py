@@ -51,7 +51,7 @@ _UNKNOWN = {
     "*",
 }
 _YES_OR_NO = dict.fromkeys((*_YES, "1"), True) | dict.fromkeys((*_NONE, "0"), False)
-_YEAR = r"(?:.*?\D)??((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*|[-/]\d{4}|\.0)?"
+_YEAR = r"(?:.*?\D)??((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*|[-/]\d{4}|\.0| [a-z]+)?"
 _CALENDAR = {
     "last_campaign": (
         r"(?:.*\D)?((?:19|20)\d\d)(?:[-/ ]\d\d?\b.*)?",

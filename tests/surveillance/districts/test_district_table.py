@@ -125,12 +125,15 @@ HEADINGS = {
     "season": "Saison des pluies|Época chuvosa|Transmission season|Peak season",
     "peak_month": "Mois de pic|Mês de pico|Season peak",
     "insecticide_resistance": "Résistance aux pyréthrinoïdes|Bioassay mortality|Deltamethrin mortality (%)",
-    "cases": "Cas confirmés|Casos|Malaria cases per year",
+    "cases": "No. of cases|OPD malaria cases|Cases 2023-24|Cas confirmés|Casos|Malaria cases per year",
     "deaths": "Décès|Óbitos",
     "code": "District code|ADM2_PCODE|Código|orgunitid",
     "year": "Année|Survey year|Ano",
     "routine_nets": "Routine nets|ITN via ANC/EPI|Redes de rotina",
     "": "Chimioprévention pérenne|Chemoprevention in pregnancy|Quimioprevenção perene|Traitement de masse"
+    "|ACT stock-outs (%)|Did not seek treatment (%)|Vaccine priority|No net (%)|Untreated nets|LLIN needs"
+    "|Net migration|Not sprayed|Proposed IRS|Larval density|HRP2 deletion prevalence|Cholera cases|OPD cases"
+    "|Pop 0-4|Malaria cases January 2024|Cases 2024 Q1|Stunting prevalence"
     "|Mass treatment|Tratamento em massa|Treatment in pregnancy|School nets|Rainfall (cm)|Year of IRS"
     "|Population under 5|Population density|Incidence under 5|Imported cases|Deaths per 100,000"
     "|Mortality|IRS code|Net ownership|Nets distributed|Target net use"

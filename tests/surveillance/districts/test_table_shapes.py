@@ -4,7 +4,9 @@ import pytest
 
 from malaria_dash.exchange.controls.country import read_inputs
 from malaria_dash.exchange.form import Form
+from malaria_dash.exchange.migrations import migrated
 from malaria_dash.surveillance.districts.grid import read_grid
+from malaria_dash.surveillance.districts.table import interpret
 from tests.surveillance.districts.test_district_table import column, table
 
 STACKED = """District,Year,Population,Prevalence (%)
@@ -174,3 +176,27 @@ def test_a_column_of_planned_measures_is_not_taken_for_indicators():
         "District;Pop;Prevalence (%);Mix;Score\nAba;50000;20;IRS;3\nBo;60000;30;IRS;4\nCa;70000;9;SMC;1"
     )
     assert [c.heading for c in read.columns] == ["District", "Pop", "Prevalence (%)", "Mix", "Score"]
+
+
+@pytest.mark.parametrize(
+    ("rivals", "used", "is_doubted"),
+    [
+        ("Cases 2023;Cases 2090", "Cases 2023", False),
+        ("Fever cases;Malaria cases", "Malaria cases", False),
+        ("Cases public;Total cases", "Total cases", False),
+        ("Cases (RDT);Cases (microscopy)", "Cases (RDT)", True),
+    ],
+)
+def test_of_rival_columns_the_likelier_is_used_and_a_tie_is_doubted(rivals, used, is_doubted):
+    read = table(f"District;Pop;Prevalence (%);{rivals}\nAba;50000;20;9000;7000")
+    assert [c.heading for c in read.columns if c.meaning == "cases"] == [used] and bool(
+        read.doubts
+    ) == is_doubted
+
+
+def test_a_heading_gives_the_ages_of_its_prevalence_except_in_a_country_of_format_1():
+    text = "District;Pop;PfPR2-10 (%)\nAba;50000;20"
+    assert column(table(text), "prevalence_ages") == [(2, 10)]
+    assert column(interpret(read_grid(text.encode()), migrated("country", {}, 1)), "prevalence_ages") == [
+        None
+    ]
