@@ -22,7 +22,9 @@ from malaria_dash.planning.model import Situation
 
 _FOLDER = Path(__file__).parents[1] / "tests/reference"
 _REFERENCE = json.loads((_FOLDER / "burden.json").read_text())
-FIELD, NET_RUNS = (json.loads((_FOLDER / name).read_text())["cases"] for name in ("field.json", "nets.json"))
+FIELD, MEASURE_RUNS = (
+    json.loads((_FOLDER / name).read_text())["cases"] for name in ("field.json", "measures.json")
+)
 STEADY_STATES = pd.DataFrame(_REFERENCE["steady_states"]).set_index("eir")
 SEVERE_WITHOUT_TREATMENT = 1 / 0.958  # cases for each severe infection
 TREATED_IN_TRIALS = 0.45
@@ -149,7 +151,11 @@ if __name__ == "__main__":
             against_malariasimulation(),
             "{:.3f}",
         ),
-        ("Against its 2 runs of other net calendars", against_malariasimulation(NET_RUNS), "{:.3f}"),
+        (
+            f"Against its {len(MEASURE_RUNS)} runs of other measures and options",
+            against_malariasimulation(MEASURE_RUNS),
+            "{:.3f}",
+        ),
         ("Against field trials", field_trials(), "{:.2f}"),
         ("Against field studies of spraying", spraying, "{:.2f}"),
         ("Their mean error", mean_errors(spraying), "{:.3f}"),

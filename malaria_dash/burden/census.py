@@ -11,7 +11,7 @@ import numpy as np
 
 from malaria_dash.burden.population import MEAN_AGE, AgeClasses
 from malaria_dash.measures.delivery import DAYS_A_YEAR
-from malaria_dash.measures.eligibility import Aged, Everyone, Infants
+from malaria_dash.measures.eligibility import Aged, Births, Everyone, Infants
 
 MODEL_UNDER_FIVES = 0.2119
 USUAL_UNDER_FIVES = 0.15  # in sub-Saharan Africa, from the UN's World Population Prospects
@@ -44,14 +44,15 @@ def shares_of_band(classes: AgeClasses, under_fives: float, band: Aged) -> np.nd
     return people / people.sum()
 
 
-def eligible_share(eligible: Everyone | Aged | Infants, under_fives: Any) -> Any:
-    """The people whom a measure is for, as a share of the population. Infants are counted over a year."""
+def eligible_share(eligible: Everyone | Aged | Infants | Births, under_fives: Any) -> Any:
+    """The people whom a measure is for, as a share of the population. Infants and births are a year's."""
     weights = _weights(under_fives)
     if isinstance(eligible, Aged):
         return sum(
             weight * _model_share(max(eligible.youngest, ages.youngest), min(eligible.oldest, ages.oldest))
             for ages, weight in weights.items()
         )
-    if isinstance(eligible, Infants):
-        return weights[_CHILDREN] * DAYS_A_YEAR / MEAN_AGE * math.exp(-eligible.days_old / MEAN_AGE)
+    if isinstance(eligible, Infants | Births):
+        days_old = eligible.days_old if isinstance(eligible, Infants) else 0
+        return weights[_CHILDREN] * DAYS_A_YEAR / MEAN_AGE * math.exp(-days_old / MEAN_AGE)
     return 1.0

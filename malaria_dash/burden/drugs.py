@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from malaria_dash.burden.population import AgeClasses
 from malaria_dash.measures.effects import Drug
 from malaria_dash.simulation.jit import vectorised
 
@@ -16,7 +17,32 @@ def protection_curves(drugs: Sequence[Drug]) -> np.ndarray:
     """For each drug and each day since a dose that worked: the share of infections that it prevents."""
     longest = max(d.protection_days * (-math.log(_NO_PROTECTION)) ** (1 / d.protection_shape) for d in drugs)
     days = np.arange(math.ceil(longest)) + 0.5
-    return np.array([np.exp(-((days / drug.protection_days) ** drug.protection_shape)) for drug in drugs])
+    return np.array([_protection(drug, days) for drug in drugs])
+
+
+def _protection(drug: Drug, days: np.ndarray) -> np.ndarray:
+    return np.exp(-((days / drug.protection_days) ** drug.protection_shape))
+
+
+def protection_by_age(drug: Drug, doses: Sequence[int], classes: AgeClasses, most_doses: int) -> np.ndarray:
+    """Each class's mean protection from a child's latest dose, then from the one before it, and so on.
+
+    `doses` are the ages at which they are due, in days and in order.
+    """
+    due = np.searchsorted(doses, classes.members)
+    protection = np.zeros((most_doses, len(classes.years)))
+    for back in range(len(doses)):
+        days_since = np.where(
+            due > back, classes.members - np.take(doses, due - back - 1, mode="clip"), np.inf
+        )
+        protection[back] = _protection(drug, days_since).mean(axis=1)
+    return protection
+
+
+def doses_a_day(doses: Sequence[int], classes: AgeClasses) -> np.ndarray:
+    """The share of each class who are due a dose on any day."""
+    holding = np.searchsorted(classes.begins, doses, side="right") - 1
+    return np.bincount(holding, minlength=len(classes.years)) / np.diff(classes.begins, append=np.inf)
 
 
 @vectorised

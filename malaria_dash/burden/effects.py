@@ -8,7 +8,7 @@ from malaria_dash.burden.adults import INCUBATION_DAYS
 from malaria_dash.burden.feeding import Habits, biting_and_death
 from malaria_dash.burden.power import exp
 from malaria_dash.burden.products import Products
-from malaria_dash.burden.rounds import CURE, DRUG, LARVAL, NET, SPRAY, VACCINE
+from malaria_dash.burden.rounds import CURE, DRUG, INFANT_DRUG, LARVAL, NET, SPRAY, VACCINE
 from malaria_dash.burden.state import EXPOSURE_GROUPS, PENTAD
 from malaria_dash.measures.delivery import DAYS_A_YEAR
 from malaria_dash.simulation.jit import vectorised
@@ -28,11 +28,15 @@ class Effects(NamedTuple):
     biting: np.ndarray
     death: np.ndarray
     incubation_survival: np.ndarray
-    # These have a row for each measure of their kind, because the risks that different measures leave
-    # multiply.
+    # These have a row for each band of age of each measure of their kind, because the risks that different
+    # measures leave multiply.
     drug_prevents: np.ndarray  # the share of eligible people's infections
     drug_clears: np.ndarray  # the share of eligible people in whom a round works on that day
     vaccine_prevents: np.ndarray  # by pentad, and then by age class
+    # Of the drugs that are given at set ages, by year.
+    is_dosed: np.ndarray
+    doses_prevent: np.ndarray  # the share of each cell's infections
+    doses_clear: np.ndarray  # the share of each cell in whom a dose works, each day
 
 
 @vectorised
@@ -61,6 +65,21 @@ def _add_cohort(prevented: np.ndarray, first_pentad: int, coverage: float, curve
 
 
 @vectorised
+def _dose_at_ages(effects: Effects, products: Products, product: int, year: int, coverage: float) -> None:
+    """As with rounds, a dose replaces the last. So an earlier one protects only if every later one failed."""
+    if not 0 <= year < len(effects.is_dosed):
+        return
+    effects.is_dosed[year] = True
+    works_in = coverage * products.dose_works_in[product]
+    for i in range(effects.doses_prevent.shape[1]):
+        prevented = 0.0
+        for back in range(products.dose_protection.shape[1] - 1, -1, -1):
+            prevented = works_in * products.dose_protection[product, back, i] + (1 - works_in) * prevented
+        effects.doses_prevent[year, i] += prevented * (1 - effects.doses_prevent[year, i])
+        effects.doses_clear[year, i] += works_in * products.doses_a_day[product, i]
+
+
+@vectorised
 def give_rounds(effects: Effects, products: Products, rounds: np.ndarray, first_day: int) -> None:
     """Add rounds, in the order of their days, to the effects of a run that begins on `first_day`."""
     for number in range(len(rounds)):
@@ -80,12 +99,14 @@ def give_rounds(effects: Effects, products: Products, rounds: np.ndarray, first_
             _hold_for_a_year(effects.treated, day, coverage)
         elif given.kind == DRUG:
             works_in = coverage * products.drug_works_in[product]
-            _replace(effects.drug_prevents[given.measure], day, works_in, products.drug_curves[product])
+            _replace(effects.drug_prevents[given.band], day, works_in, products.drug_curves[product])
             if 0 <= day < len(effects.biting):
-                effects.drug_clears[given.measure, day] = works_in
+                effects.drug_clears[given.band, day] = works_in
         elif given.kind == VACCINE:
-            prevented = effects.vaccine_prevents[given.measure]
+            prevented = effects.vaccine_prevents[given.band]
             _add_cohort(prevented, day // PENTAD, coverage, products.vaccine_curves[product])
+        elif given.kind == INFANT_DRUG:
+            _dose_at_ages(effects, products, product, day // DAYS_A_YEAR, coverage)
 
 
 @vectorised

@@ -32,11 +32,15 @@ def _take_drugs(people: Any, eligible: np.ndarray, effects: Effects, day: int) -
     """Clear the infections that today's rounds end, and set the risk that drugs and vaccines leave."""
     for i in range(people.cells):
         people.risk[i] = people.vaccine_risk[i]
-    for measure in range(len(eligible)):
-        if effects.drug_clears[measure, day]:
-            clear_infections(people, eligible[measure], effects.drug_clears[measure, day])
-        if effects.drug_prevents[measure, day]:
-            protect_for_a_day(people, eligible[measure], effects.drug_prevents[measure, day])
+    for band in range(len(eligible)):
+        if effects.drug_clears[band, day]:
+            clear_infections(people, eligible[band], effects.drug_clears[band, day])
+        if effects.drug_prevents[band, day]:
+            protect_for_a_day(people, eligible[band], effects.drug_prevents[band, day])
+    year = day // DAYS_A_YEAR
+    if effects.is_dosed[year]:
+        clear_infections(people, effects.doses_clear[year], 1.0)
+        protect_for_a_day(people, effects.doses_prevent[year], 1.0)
 
 
 @vectorised
@@ -81,15 +85,19 @@ def run_programmes(
     daily = np.empty((DAILY_EFFECTS, pentads * PENTAD))
     drugs = np.empty((2, len(products.drug_eligible), pentads * PENTAD))
     vaccines = np.empty((products.vaccine_measures, pentads, products.vaccine_curves.shape[2]))
+    is_dosed = np.empty(pentads // PENTADS_A_YEAR, np.bool_)
+    doses = np.empty((2, len(is_dosed), products.doses_a_day.shape[1]))
     effects = Effects(
         daily[0], daily[1], daily[2], daily[3], daily[4], daily[5], daily[6], daily[7], daily[8],
-        drugs[0], drugs[1], vaccines,
+        drugs[0], drugs[1], vaccines, is_dosed, doses[0], doses[1],
     )  # fmt: skip
     for run in range(len(programmes)):
         people[0], mosquitoes[0] = start[0][0], start[1][0]
         daily.fill(0.0)
         drugs.fill(0.0)
         vaccines.fill(0.0)
+        is_dosed.fill(False)
+        doses.fill(0.0)
         for rounds in (earlier, programmes[run]):
             give_rounds(effects, products, rounds, first_day)
         work_out_feeding(effects, conditions.habits)

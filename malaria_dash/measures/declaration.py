@@ -60,6 +60,9 @@ class Offered(Enum):
 
     EVERYWHERE = auto()
     IN_A_SHORT_SEASON = auto()  # where most cases fall in a few months, or where it is in place
+    # Where no measure for a short season is offered, and prevalence is not low; or where it is in place.
+    IN_A_LONG_SEASON = auto()
+    WITH_A_CEILING = auto()  # nowhere, but the page has a box for its ceiling
     AS_NOW = auto()  # nowhere: it stays as it is
 
 
@@ -89,6 +92,8 @@ class Measure:
     field_effect: Assumption | None = (
         None  # multiplies the coverage where it acts, but not where it is paid for
     )
+    caveat: str = ""  # what a reader must know of any plan that starts or raises it
+    fades: bool = False  # malaria soon returns once it stops, and the page says how soon
     search: Search = field(default_factory=Search)
     column: Column = field(default_factory=Column)
 
@@ -111,7 +116,7 @@ class Measure:
 
     @cached_property
     def options(self) -> tuple[Option, ...]:
-        parts = (self.product, *vars(self.delivery).values())
+        parts = (self.product, *vars(self.delivery).values(), *vars(self.eligible).values())
         return tuple(part for part in parts if isinstance(part, Option))
 
     @property

@@ -13,6 +13,7 @@ from malaria_dash.measures.option import Option
 
 DAYS_A_YEAR = 365
 Chosen = int | Option
+UNSET = 0  # the value of an option that has no default, where nothing is chosen
 # Gives the value of a `Chosen` field: a number, or an array with a row a plan and a column a year.
 Lookup = Callable[[Chosen], Any]
 
@@ -32,9 +33,33 @@ def _once_on(day: Any) -> Rounds:
     return Rounds(np.asarray(day)[..., None], np.ones(1))
 
 
+def _in_a_row(first_day: Any, count: Any, days_apart: int) -> Rounds:
+    """Those that would fall in another year wrap round into this one."""
+    numbers = np.arange(np.max(count))
+    days = (np.asarray(first_day)[..., None] + days_apart * numbers) % DAYS_A_YEAR
+    return Rounds(days, (numbers < np.asarray(count)[..., None]).astype(float))
+
+
 @dataclass(frozen=True)
 class AllYear:
     """Routine work, whose coverage changes on 1 January."""
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return _once_on(0)
+
+
+@dataclass(frozen=True)
+class AtAges:
+    """Routine work, in which a child gets a dose on reaching each of the first `count` of these ages."""
+
+    days_old: tuple[int, ...]
+    count: Chosen
+
+    @property
+    def schedules(self) -> list[list[int]]:
+        """The ages of the doses in order, for each count that can be chosen."""
+        counts = self.count.choices if isinstance(self.count, Option) else [self.count]
+        return [sorted(self.days_old[:count]) for count in counts]
 
     def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
         return _once_on(0)
@@ -56,14 +81,17 @@ class BeforeTheSeason:
     """One round a year, but not before 1 January. Where transmission is year-round, it is on 1 January."""
 
     days_before_peak: int
+    month: Chosen = UNSET  # if one is chosen, the round is in that month instead
 
     def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
-        return _once_on(0 if peak_day is None else max(round(peak_day - self.days_before_peak), 0))
+        usual = 0 if peak_day is None else max(round(peak_day - self.days_before_peak), 0)
+        month = value_of(self.month)
+        return _once_on(np.where(month == UNSET, usual, first_of_month(month)))
 
 
 @dataclass(frozen=True)
 class ThroughTheSeason:
-    """Several rounds a year. Those that would fall in another year wrap round into this one."""
+    """Several rounds a year, timed by the peak."""
 
     count: Chosen
     days_apart: int
@@ -72,10 +100,19 @@ class ThroughTheSeason:
 
     def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
         peak = self.peak_without_season if peak_day is None else round(peak_day)
-        count = np.asarray(value_of(self.count))
-        numbers = np.arange(count.max())
-        days = (peak - self.days_before_peak + self.days_apart * numbers) % DAYS_A_YEAR
-        return Rounds(days, (numbers < count[..., None]).astype(float))
+        return _in_a_row(peak - self.days_before_peak, value_of(self.count), self.days_apart)
+
+
+@dataclass(frozen=True)
+class FromMonth:
+    """Several rounds a year, from the first day of a month."""
+
+    count: Chosen
+    days_apart: int
+    month: Chosen
+
+    def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
+        return _in_a_row(first_of_month(value_of(self.month)), value_of(self.count), self.days_apart)
 
 
 @dataclass(frozen=True)
@@ -86,4 +123,4 @@ class Monthly:
         return Rounds(first_of_month(np.arange(1, 13)), np.full(12, 1 / 12))
 
 
-Delivery = AllYear | Monthly | Campaign | BeforeTheSeason | ThroughTheSeason
+Delivery = AllYear | AtAges | Monthly | Campaign | BeforeTheSeason | ThroughTheSeason | FromMonth

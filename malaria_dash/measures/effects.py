@@ -1,14 +1,23 @@
-"""The six kinds of effect that the model knows, each with the values that describe one product.
+"""The kinds of effect that the model knows, each with the values that describe one product.
 
 Each kind also says who can receive it and how it can be delivered. `burden/` turns the values into curves.
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
-from malaria_dash.measures.delivery import AllYear, BeforeTheSeason, Campaign, Monthly, ThroughTheSeason
-from malaria_dash.measures.eligibility import Aged, Cases, Everyone, Infants
+from malaria_dash.measures.delivery import (
+    AllYear,
+    AtAges,
+    BeforeTheSeason,
+    Campaign,
+    FromMonth,
+    Monthly,
+    ThroughTheSeason,
+)
+from malaria_dash.measures.eligibility import Aged, AgedUpTo, Births, Cases, Everyone, Infants
 
-_IN_ROUNDS = (Campaign, Monthly, BeforeTheSeason, ThroughTheSeason)
+_IN_ROUNDS = (Campaign, Monthly, BeforeTheSeason, ThroughTheSeason, FromMonth)
 
 
 def _require_shares(*values: float) -> None:
@@ -70,10 +79,30 @@ class Drug:
     protection_days: float
     protection_shape: float
 
-    is_for, is_given = (Aged,), _IN_ROUNDS
+    is_for: ClassVar[tuple[type, ...]] = (Aged, AgedUpTo)
+    is_given: ClassVar[tuple[type, ...]] = _IN_ROUNDS
 
     def __post_init__(self) -> None:
         _require_shares(self.works_in)
+
+
+@dataclass(frozen=True)
+class InfantDrug(Drug):
+    """A drug that each child takes at set ages, so that its doses are spread over the year."""
+
+    is_for, is_given = (Births,), (AtAges,)
+
+
+@dataclass(frozen=True)
+class InPregnancy:
+    """Prevents a share of the low birthweights that malaria causes. Transmission does not change."""
+
+    prevents: float
+
+    is_for, is_given = (Births,), (AllYear,)
+
+    def __post_init__(self) -> None:
+        _require_shares(self.prevents)
 
 
 @dataclass(frozen=True)
@@ -89,4 +118,4 @@ class Vaccine:
         _require_shares(*self.efficacy)
 
 
-Effect = Net | Spray | Larval | Cure | Drug | Vaccine
+Effect = Net | Spray | Larval | Cure | Drug | InfantDrug | InPregnancy | Vaccine

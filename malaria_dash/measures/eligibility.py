@@ -2,6 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
+
+from malaria_dash.measures.option import Option
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,23 @@ class Aged:
     youngest: float
     oldest: float = math.inf
 
+    @property
+    def bands(self) -> list["Aged"]:
+        return [self]
+
+
+@dataclass(frozen=True)
+class AgedUpTo:
+    """People from one age up to another that each plan chooses, in years."""
+
+    youngest: float
+    oldest: Option
+
+    @property
+    def bands(self) -> list[Aged]:
+        """The ages that each choice adds to the one below it."""
+        return [Aged(*ages) for ages in pairwise([self.youngest, *sorted(self.oldest.choices)])]
+
 
 @dataclass(frozen=True)
 class Infants:
@@ -25,8 +45,13 @@ class Infants:
 
 
 @dataclass(frozen=True)
+class Births:
+    """The year's births. They stand for the pregnant women, or for children who are followed from birth."""
+
+
+@dataclass(frozen=True)
 class Cases:
     """The clinical cases of the year."""
 
 
-Eligible = Everyone | Aged | Infants | Cases
+Eligible = Everyone | Aged | AgedUpTo | Infants | Births | Cases

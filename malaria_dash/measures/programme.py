@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from malaria_dash.measures.declaration import Measure
-from malaria_dash.measures.delivery import Chosen, Rounds
+from malaria_dash.measures.declaration import Measure, Product
+from malaria_dash.measures.delivery import UNSET, Chosen, Rounds
+from malaria_dash.measures.eligibility import Aged, AgedUpTo
 from malaria_dash.measures.option import Option
 
 
@@ -15,18 +16,27 @@ class Given:
 
     measure: Measure
     coverage: np.ndarray  # a campaign's is zero in a year that has none
-    choices: dict[str, np.ndarray]  # for each of its options, the position of the value among the choices
+    # For each of its options, the position of the value among the choices. The one after the last is UNSET.
+    choices: dict[str, np.ndarray]
 
     def value_of(self, chosen: Chosen) -> int | np.ndarray:
         if isinstance(chosen, Option):
-            return np.array(list(chosen.choices))[self.choices[chosen.name]]
+            return np.array([*chosen.choices, UNSET])[self.choices[chosen.name]]
         return chosen
+
+    def position_of(self, chosen: Chosen | Product) -> np.ndarray:
+        """Among an option's choices. What is fixed has only the first."""
+        return self.choices[chosen.name] if isinstance(chosen, Option) else np.zeros(self.coverage.shape, int)
 
     @property
     def product(self) -> np.ndarray:
         """Its position among the measure's products."""
-        choice = self.measure.product_choice
-        return self.choices[choice.name] if choice else np.zeros(self.coverage.shape, int)
+        return self.position_of(self.measure.product)
+
+    def reaches(self, band: Aged) -> bool | np.ndarray:
+        """Whether it is given to one of its bands of age."""
+        who = self.measure.eligible
+        return band.oldest <= self.value_of(who.oldest) if isinstance(who, AgedUpTo) else True
 
     def rounds(self, peak_day: float | None = None) -> Rounds:
         return self.measure.delivery.rounds(peak_day, self.value_of)

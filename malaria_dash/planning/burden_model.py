@@ -21,6 +21,7 @@ from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import BY_YEAR, Outcomes, Situation
 from malaria_dash.planning.package_search import PackageSearch
 from malaria_dash.planning.plan import Plan, require_plan
+from malaria_dash.planning.pregnancy import in_pregnancy
 from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.search import Progress
 from malaria_dash.planning.setting import Setting, growth_factors
@@ -57,13 +58,16 @@ class BurdenModel:
         yearly = _counted(setting, start, tallies, grown)
         ledger = ledger_of(programme, [setting], situation.assumptions, yearly["cases"])
         spending = ledger.spending([setting], situation.count_treatment)
-        return Outcomes(yearly | {"cost": ledger.total()}, ledger.costs(), spending, by_month)
+        yearly |= {"cost": ledger.total()} | in_pregnancy(programme, setting, yearly["child_prevalence"])
+        return Outcomes(yearly, ledger.costs(), spending, by_month)
 
     def before(self, situation: Situation) -> dict[str, float]:
         start = start_of(situation)
         results = _counted(situation.setting, start, start.before)
-        cost = _ledger(situation, [Plan()], _YEAR_BEFORE, results["cases"]).total().item()
-        return {name: float(value) for name, value in results.items()} | {"cost": cost}
+        ledger = _ledger(situation, [Plan()], _YEAR_BEFORE, results["cases"])
+        results["cost"] = ledger.total()
+        results |= in_pregnancy(ledger.programme, situation.setting, results["child_prevalence"])
+        return {name: value.item() for name, value in results.items()}
 
     def growth(self, situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
         setting = situation.setting

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ from malaria_dash.burden.census import eligible_share
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Measure
-from malaria_dash.measures.eligibility import Cases
+from malaria_dash.measures.delivery import AtAges
+from malaria_dash.measures.eligibility import AgedUpTo, Cases, Infants
 from malaria_dash.measures.programme import Given, Programme
 from malaria_dash.planning.assumptions import Assumptions
 from malaria_dash.planning.setting import Setting, growth_factors
@@ -92,10 +93,21 @@ def ledger_of(
     under_fives = np.array([[setting.under_fives] for setting in settings])
     accounts = []
     for given in programme.given:
-        who = given.measure.eligible
-        eligible = cases if isinstance(who, Cases) else people * eligible_share(who, under_fives)
-        accounts.append(_account(given, eligible, assumptions))
+        accounts.append(_account(given, _eligible(given, people, under_fives, cases), assumptions))
     return Ledger(programme, accounts)
+
+
+def _eligible(given: Given, people: np.ndarray, under_fives: np.ndarray, cases: np.ndarray) -> Any:
+    """How many are due it in each round. A child who is dosed at set ages counts once at each."""
+    who, delivery = given.measure.eligible, given.measure.delivery
+    if isinstance(who, Cases):
+        return cases
+    if isinstance(who, AgedUpTo):
+        return people * sum(eligible_share(band, under_fives) * given.reaches(band) for band in who.bands)
+    if isinstance(delivery, AtAges):
+        doses, count = enumerate(delivery.days_old), given.value_of(delivery.count)
+        return people * sum(eligible_share(Infants(age), under_fives) * (dose < count) for dose, age in doses)
+    return people * eligible_share(who, under_fives)
 
 
 def _account(given: Given, eligible: np.ndarray, assumptions: Assumptions) -> Account:

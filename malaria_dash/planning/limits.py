@@ -10,6 +10,11 @@ from malaria_dash.numerals import SHARE
 from malaria_dash.planning.model import Situation, measures_in
 from malaria_dash.planning.plan import true_or_false
 
+# WHO recommends perennial chemoprevention where transmission is moderate or high.
+LEAST_PREVALENCE = 0.1
+_FOR_A_SHORT_SEASON = [name for name, m in MEASURES.items() if m.search.offered is Offered.IN_A_SHORT_SEASON]
+_LEFT_ALONE = (Offered.WITH_A_CEILING, Offered.AS_NOW)
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -48,14 +53,26 @@ class Limits:
 
     def offers(self, measure: Measure, situation: Situation) -> bool:
         """Whether a search may change the measure at all. To judge the season, it runs the model."""
-        if measure.name in self.ceilings or measure.search.offered is Offered.EVERYWHERE:
+        offered, in_place = measure.search.offered, situation.setting.in_place
+        if measure.name in self.ceilings or offered is Offered.EVERYWHERE:
             return True
-        if measure.search.offered is Offered.AS_NOW:
+        if self.leaves_alone(measure):
             return False
-        is_in_place = bool(getattr(situation.setting.in_place, measure.name))
-        return is_in_place or situation.model.is_highly_seasonal(situation)
+        if getattr(in_place, measure.name):
+            return True
+        if offered is Offered.IN_A_SHORT_SEASON:
+            return situation.model.is_highly_seasonal(situation)
+        has_rival = any(self.ceilings.get(name, getattr(in_place, name)) for name in _FOR_A_SHORT_SEASON)
+        if has_rival or situation.model.is_highly_seasonal(situation):
+            return False
+        # The start matches a setting's prevalence only to about five digits.
+        return round(situation.model.before(situation)["child_prevalence"], 4) >= LEAST_PREVALENCE
+
+    def leaves_alone(self, measure: Measure) -> bool:
+        """Whether a search keeps the measure as it is, in any place."""
+        return measure.search.offered in _LEFT_ALONE and measure.name not in self.ceilings
 
 
 def default_ceiling(measure: Measure, now: float) -> float:
     """What is in place is always within reach."""
-    return now if measure.search.offered is Offered.AS_NOW else max(measure.search.ceiling, now)
+    return now if measure.search.offered in _LEFT_ALONE else max(measure.search.ceiling, now)

@@ -46,7 +46,7 @@ def _with_declared_fields(cls: Any) -> Any:
     """Make a frozen dataclass, with a field for each declared measure and option."""
     fields: dict[str, tuple[Any, dict[str, Any]]] = {
         **{name: (float | Sequence[float], {"default": 0.0}) for name in MEASURES},
-        **{name: (type(option.default) | None, {"default": None}) for name, option in OPTIONS.items()},
+        **{name: (option.value_type | None, {"default": None}) for name, option in OPTIONS.items()},
         "periods": (Mapping[str, tuple[int, int | None]], {"default_factory": dict, "hash": False}),
         "name": (str, {"default": ""}),
         "replaces": (bool, {"default": False}),

@@ -68,6 +68,7 @@ def _choices(
     option: Option, in_place: list[Plan], plans: Sequence[Plan], is_planned: np.ndarray
 ) -> np.ndarray:
     positions = {value: position for position, value in enumerate(option.choices)}
-    now = _column(positions[getattr(plan, option.name) or option.default] for plan in in_place)
+    unset = positions.get(option.default, len(positions))
+    now = _column(positions.get(getattr(plan, option.name), unset) for plan in in_place)
     named = _column(positions.get(getattr(plan, option.name), -1) for plan in plans)
     return np.where(is_planned & (named >= 0), named, now)

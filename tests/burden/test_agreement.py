@@ -37,9 +37,13 @@ def test_plans_agree_with_malariasimulation():
     assert found.level.between(0.9, 1.1).all(), found
 
 
-def test_routine_nets_and_other_calendars_agree_with_malariasimulation():
-    found = agreement.against_malariasimulation(agreement.NET_RUNS)
-    assert len(agreement.NET_RUNS) == 2 and (found.error <= 0.035).all(), found
+@pytest.mark.parametrize(
+    ("keyword", "count"), [("treatment", 13), ("net_every", 2), ("spray", 3), ("pmc", 3), ("mda", 3)]
+)
+def test_other_measures_and_options_agree_with_malariasimulation(keyword, count):
+    runs = [run for run in agreement.MEASURE_RUNS if keyword in run["plan"]]
+    found = agreement.against_malariasimulation(runs)
+    assert len(runs) == count and (found.error <= 0.035).all(), found
 
 
 def test_spraying_is_nearer_to_field_studies_than_the_published_model_is():

@@ -40,7 +40,8 @@ def _read_coverages(form: Form, owner: str, usual: Plan) -> dict[str, Any]:
 
 
 def _read_option(form: Form, owner: str, option: Option, usual: Any) -> Any:
-    values = {str(value): value for value in option.choices} | ({} if owner == NOW else {AS_NOW: None})
+    values = {str(value): value for value in option.choices}
+    values |= {} if owner == NOW and option.default else {AS_NOW: None}
     return values[form.choice(key_of(owner, option.name), values, str(usual or AS_NOW))]
 
 
@@ -152,7 +153,7 @@ def _mode(plan: Plan) -> str:
 
 def in_place_texts(in_place: Plan) -> dict[str, str]:
     texts = {name: as_percent(cover) for name, cover in in_place.by_measure.items()} | in_place.options
-    return {key_of(NOW, name): str(text) for name, text in texts.items()}
+    return {key_of(NOW, name): AS_NOW if text is None else str(text) for name, text in texts.items()}
 
 
 def plan_texts(plan: Plan, row: int) -> dict[str, str]:

@@ -1,10 +1,11 @@
 """Which column of a district table holds what."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.catalogue import MEASURES, OWNERS
 from malaria_dash.measures.option import Option
 from malaria_dash.planning.country.districts import REQUIRED
 from malaria_dash.surveillance.cells import Cell
@@ -125,6 +126,8 @@ def _guess(heading: str, cells: Cells) -> str:
     meaning = meaning_of(heading)
     if meaning == "year":
         return meaning if any(map(year_in, cells[:_SAMPLE])) else ""
+    if measure := _measure_covered(heading, meaning, cells):
+        return measure
     if heading == meaning:
         return meaning
     is_numeric = share_of_numbers(cells) > 0.5
@@ -142,6 +145,15 @@ def _guess(heading: str, cells: Cells) -> str:
     if meaning in SHARES and sum(number > 100 for number in numbers) > sum(map(bool, numbers)) / 2:
         return meaning if meaning == "prevalence" else ""  # a count of nets or of homes
     return meaning
+
+
+def _measure_covered(heading: str, meaning: str, cells: Cells) -> str:
+    """The keyword of a product, such as “spray”, is also a word for its measure. Then the cells decide."""
+    owner, filled = OWNERS.get(meaning), [cell for cell in cells[:_SAMPLE] if not is_missing(cell)]
+    if not (owner and owner.column.words and re.fullmatch(owner.column.words, heading.casefold())):
+        return ""
+    is_coverage = share_of_numbers(cells) > 0.5 or not any(_is_refused(cell, owner.name) for cell in filled)
+    return owner.name if filled and is_coverage else ""
 
 
 def _names_a_product(choice: Option, cells: Cells) -> bool:

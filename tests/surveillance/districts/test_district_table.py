@@ -116,12 +116,12 @@ HEADINGS = {
     "population": "Pop. 2024|População total|Habitants|Total population|District population|Population2023",
     "prevalence": "PfPR2-10|Prévalence (%)|Taxa de prevalência|Malaria prevalence, under 5"
     "|% RDT positive (children)",
-    "nets": "ITN use|Utilisation des MILDA|Uso de redes mosquiteiras"
+    "nets": "ITN use|Mass campaign of treated nets|Utilisation des MILDA|Uso de redes mosquiteiras"
     "|Population using insecticide-treated nets",
     "net_type": "Type de moustiquaire|Tipo de rede|ITN type",
-    "spraying": "IRS coverage|Couverture PID|Pulverização",
+    "spraying": "IRS coverage|Homes sprayed with insecticide (%)|Couverture PID|Pulverização",
     "treatment": "Traitement|Tratamento (%)|Cases treated (%)|CM_coverage|Recours aux soins|Care-seeking",
-    "chemoprevention": "SMC|Couverture CPS|Quimioprevenção sazonal",
+    "chemoprevention": "SMC|SMC coverage, age 3-59 months|Couverture CPS|Quimioprevenção sazonal",
     "season": "Saison des pluies|Época chuvosa|Transmission season|Peak season",
     "peak_month": "Mois de pic|Mês de pico|Season peak",
     "insecticide_resistance": "Résistance aux pyréthrinoïdes|Bioassay mortality|Deltamethrin mortality (%)",
@@ -130,15 +130,29 @@ HEADINGS = {
     "code": "District code|ADM2_PCODE|Código|orgunitid",
     "year": "Année|Survey year|Ano",
     "routine_nets": "Routine nets|ITN via ANC/EPI|Redes de rotina",
-    "": "Chimioprévention pérenne|Chemoprevention in pregnancy|Quimioprevenção perene|Traitement de masse"
+    "pmc": "PMC|CPP|QPP|Chimioprévention pérenne|Quimioprevenção perene|PMC coverage (%)|IPTi|TPIn|PMC3"
+    "|Perennial malaria chemoprevention|Intermittent preventive treatment in infants|PMC 3 doses",
+    "mda": "MDA|TDM|AMM|Traitement de masse|Mass treatment|Tratamento em massa|Couverture TDM"
+    "|Administração massiva de medicamentos|Mass drug administration",
+    "iptp": "IPTp|TPIg|TIP|TPI|IPTp3|IPTp3+ coverage|TPIg 3|Couverture TPI3|Chemoprevention in pregnancy"
+    "|IPTp treatment|Traitement préventif intermittent chez la femme enceinte|Cobertura de TIP (%)",
+    "spray": "IRS product|IRS insecticide|Insecticide PID|Produto da pulverização",
+    "spray_month": "IRS month|Mois de la PID|Mês de pulverização",
+    "chemoprevention_rounds": "SMC cycles|Nombre de passages CPS|Ciclos de QPS",
+    "chemoprevention_age": "SMC age limit|Âge CPS",
+    "pmc_doses": "PMC doses|Nombre de doses CPP",
+    "mda_rounds": "MDA rounds|Tours de TDM|Rondas de AMM",
+    "mda_month": "MDA month|Mois du TDM",
+    "": "IPTp1|IPTp 2 coverage|IPTsc|School chemoprevention|Focal MDA|Ivermectin MDA|SMC coverage, cycle 1"
+    "|Pregnant women|Infant mortality|Number of IPTp doses|Treatment in pregnancy"
+    "|School nets|Rainfall (cm)|Year of IRS"
     "|ACT stock-outs (%)|Did not seek treatment (%)|Vaccine priority|No net (%)|Untreated nets|LLIN needs"
     "|Net migration|Not sprayed|Proposed IRS|Larval density|HRP2 deletion prevalence|Cholera cases|OPD cases"
     "|Pop 0-4|Malaria cases January 2024|Cases 2024 Q1|Stunting prevalence"
-    "|Mass treatment|Tratamento em massa|Treatment in pregnancy|School nets|Rainfall (cm)|Year of IRS"
     "|Population under 5|Population density|Incidence under 5|Imported cases|Deaths per 100,000"
     "|Mortality|IRS code|Net ownership|Nets distributed|Target net use"
     "|Anaemia prevalence|Prevalence lower CI|Drug resistance"
-    "|Season start|IPTp treatment|Cost of nets|Severe cases|Test positivity|95% CI|Population (%)",
+    "|Season start|Cost of nets|Severe cases|Test positivity|95% CI|Population (%)",
 }
 
 
