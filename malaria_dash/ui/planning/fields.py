@@ -72,7 +72,8 @@ def own_options(measure: Measure, model: PlanningModel) -> list[Option]:
 
 
 def option_field(owner: str, option: Option) -> Component:
-    as_now = {} if owner == NOW else {AS_NOW: _(option.as_now)}
+    unset = option.own_rule if owner == NOW else option.as_now
+    as_now = {AS_NOW: _(unset)} if unset else {}
     return widgets.choice(key_of(owner, option.name), as_now | choices_of(option), _(option.label))
 
 
