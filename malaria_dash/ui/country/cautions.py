@@ -4,11 +4,12 @@ import numpy as np
 
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Measure
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.country.allocation import Allocation
 from malaria_dash.planning.packages import is_sprayed
 from malaria_dash.planning.plan import Plan, treated_share
-from malaria_dash.ui.planning.burden_words import NETS_UNDER_SPRAYING
+from malaria_dash.ui.planning.burden_words import FADES, NETS_UNDER_SPRAYING, WHERE_IT_SUITS
 from malaria_dash.ui.planning.wording import districts, listed, measure_name, untreated
 
 _MOST_NAMED = 12
@@ -26,7 +27,29 @@ def on_allocation(allocation: Allocation, labels: list[str]) -> list[str]:
         *_on_withdrawals(allocation, names),
         *_on_thin(allocation),
         *_on_uncertain(allocation),
+        *(sentence for measure in MEASURES.values() for sentence in _on_raised(allocation, measure)),
     ]
+
+
+def _on_raised(allocation: Allocation, measure: Measure) -> list[str]:
+    """It does not say which districts a measure suits, because that would mean running them all again."""
+    name, pairs = measure.name, zip(allocation.places, allocation.plans, strict=True)
+    raised = [place for place, plan in pairs if getattr(plan, name) > getattr(place.setting.in_place, name)]
+    if not raised:
+        return []
+    has_ceiling, called, said = name in allocation.country.limits.ceilings, measure_name(Plan(), name), []
+    unjudged = sum(
+        (has_ceiling or name in place.fixed) and not getattr(place.setting.in_place, name) for place in raised
+    )
+    if unjudged and (where := WHERE_IT_SUITS.get(measure.search.offered)):
+        message = _(
+            "Your rules or ceilings let {measure} start in {districts}, whether it suits them or not. A search"
+            " would offer it only {where}."
+        )
+        said.append(message.format(measure=called, districts=districts(unjudged), where=_(where)))
+    if measure.fades:
+        said.append(_(FADES).format(called))
+    return [*said, _(measure.caveat)] if measure.caveat else said
 
 
 def _on_where_more_goes(allocation: Allocation) -> list[str]:

@@ -10,7 +10,7 @@ from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.controls.plans import NOW
 from malaria_dash.exchange.country_file import MOST_BYTES as MOST_SAVED_BYTES
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _
+from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Offered
 from malaria_dash.numerals import percent
@@ -23,6 +23,12 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, fields, measure_list, season
 from malaria_dash.ui.planning.languages import language_choice
+
+_IF_EMPTY = {
+    Offered.EVERYWHERE: N_("{} if left empty"),
+    Offered.IN_A_SHORT_SEASON: N_("if empty, {} where the season is short"),
+    Offered.IN_A_LONG_SEASON: N_("if empty, {} where the season is long, from 10% prevalence"),
+}
 
 
 def frame(form: Form) -> list[Any]:
@@ -107,10 +113,5 @@ def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     fields.note_tiny_ceilings(screen, country.limits)
     for name, measure in MEASURES.items():
         if name not in country.limits.ceilings:
-            search = measure.search
-            note = (
-                _("if empty, {} where the season is short")
-                if search.offered is Offered.IN_A_SHORT_SEASON
-                else _("{} if left empty")
-            )
-            screen.notes[ceiling_key(name)] = note.format(percent(search.ceiling))
+            note = _(_IF_EMPTY.get(measure.search.offered, burden_words.AS_NOW_IF_EMPTY))
+            screen.notes[ceiling_key(name)] = note.format(percent(measure.search.ceiling))

@@ -2,7 +2,6 @@
 
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import COMPARED, MEASURES
-from malaria_dash.measures.declaration import Offered
 from malaria_dash.planning import packages
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.packages import Package
@@ -32,7 +31,7 @@ def _described(package: Package, country: Country, ruled: set[str]) -> str:
         called = switched or measure_name(Plan(), name)
         if name in ruled:
             by_rule.append(called)
-        elif measure.search.offered is Offered.AS_NOW:
+        elif country.limits.leaves_alone(measure):
             has_rest = True
         elif level == packages.OFF or not is_used:
             least.append(called)

@@ -11,16 +11,26 @@ from malaria_dash.measures.catalogue import CARE, MEASURES, NET_MEASURES
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.numerals import percent
 from malaria_dash.planning.comparison import NEGLIGIBLE
-from malaria_dash.planning.model import beyond
+from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.model import beyond, measures_in
 from malaria_dash.planning.plan import Plan, treated_share
 from malaria_dash.planning.programme import coverage_by_year
 from malaria_dash.planning.setting import growth_factors
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.start_words import on_start
-from malaria_dash.ui.planning.burden_words import NETS_UNDER_SPRAYING
-from malaria_dash.ui.planning.wording import count, count_of, listed, measure_name, uncapitalised, untreated
+from malaria_dash.ui.planning.burden_words import FADES, NETS_UNDER_SPRAYING, WHERE_IT_SUITS
+from malaria_dash.ui.planning.wording import (
+    count,
+    count_of,
+    listed,
+    measure_name,
+    share,
+    uncapitalised,
+    untreated,
+)
 
 _DRIFT = 0.2  # of a user's own cases, beyond the population's growth
+_YEARS_TO_FADE = 3
 _Named = dict[str, Plan]  # by what a sentence calls each
 
 
@@ -71,7 +81,51 @@ def on_plans(inputs: Inputs, plans: Sequence[Plan], called: str = "") -> list[st
         if measure.field_effect and measure.field_effect.name in inputs.situation.assumptions:
             said += [*_on_thin(inputs, named, measure), *_on_uncertain(inputs, named, measure)]
             said += _on_nets_under(inputs, named, measure)
+    for measure in measures_in(inputs.profile.model):
+        said += _on_raised(inputs, named, measure)
     return said
+
+
+def _on_raised(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
+    """What a measure's declaration asks to be said of the plans that start it or raise it."""
+    now, where = getattr(inputs.setting.in_place, measure.name), WHERE_IT_SUITS.get(measure.search.offered)
+    if not (where or measure.fades or measure.caveat):
+        return []
+    raising = {name: plan for name, plan in plans.items() if max(_coverages(inputs, plan, measure)) > now}
+    if not raising:
+        return []
+    said = _on_fading(inputs, raising, measure) if measure.fades else []
+    if where and not Limits().offers(measure, inputs.situation):
+        message = _("A search would not offer {measure} here, but only {where}. It is used in: {plans}.")
+        called = measure_name(Plan(), measure.name)
+        said.append(message.format(measure=called, where=_(where), plans=uncapitalised(listed([*raising]))))
+    return [*said, _(measure.caveat)] if measure.caveat else said
+
+
+def _on_fading(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
+    """For the plan that stops it first. The run goes on past the last year, where a rebound could hide."""
+    now = getattr(inputs.setting.in_place, measure.name)
+
+    def while_raised(plan: Plan) -> list[float]:
+        coverages = _coverages(inputs, plan, measure)
+        return coverages[: max(year for year, coverage in enumerate(coverages, 1) if coverage > now)]
+
+    name = min(plans, key=lambda name: len(while_raised(plans[name])))
+    plan, coverages = plans[name].within(inputs.years), while_raised(plans[name])
+    last, later = len(coverages), len(coverages) + _YEARS_TO_FADE
+    twins = [plan.with_({measure.name: (*given, now)}) for given in (coverages, [])]
+    stopped, without = replace(inputs.situation, years=later).run(twins).yearly["cases"]
+    left = stopped / without
+    message = _(
+        "With it, {plan} has {during} of the cases that it would otherwise have in {last}. If it stops then,"
+        " that is {after} by {later}."
+    )
+    figures = dict(during=share(left[last - 1]), after=share(left[-1]))
+    years = dict(last=inputs.calendar.year(last), later=inputs.calendar.year(later))
+    return [
+        _(FADES).format(measure_name(Plan(), measure.name)),
+        message.format(plan=uncapitalised(name), **figures, **years),
+    ]
 
 
 def _on_what_is_not_run(inputs: Inputs, plans: _Named) -> list[str]:

@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from malaria_dash.exchange.controls.adoption import Adoption
 from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _
+from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.declaration import Offered
 from malaria_dash.numerals import percent
 from malaria_dash.planning.comparison import Impact, compare
 from malaria_dash.planning.limits import Limits
@@ -19,6 +20,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import cautions
 from malaria_dash.ui.planner.inputs import Inputs
+from malaria_dash.ui.planning.burden_words import AS_NOW_IF_EMPTY
 from malaria_dash.ui.planning.fields import (
     ceiling_fields,
     keeping_fields,
@@ -27,6 +29,11 @@ from malaria_dash.ui.planning.fields import (
 )
 from malaria_dash.ui.planning.wording import dollars
 
+_WHY_NOT = {
+    Offered.IN_A_SHORT_SEASON: N_("not offered if left empty: cases are spread over the year"),
+    Offered.IN_A_LONG_SEASON: N_("not offered if left empty: it needs a long season and 10% prevalence"),
+}
+
 
 def draw_limits(screen: Screen, form: Form, inputs: Inputs, limits: Limits) -> None:
     situation = inputs.situation
@@ -34,7 +41,7 @@ def draw_limits(screen: Screen, form: Form, inputs: Inputs, limits: Limits) -> N
     for name, (least, most) in limits.ranges(situation).items():
         key = ceiling_key(name)
         if not limits.offers(MEASURES[name], situation):
-            screen.notes[key] = _("not offered if left empty: cases are spread over the year")
+            screen.notes[key] = _(_WHY_NOT.get(MEASURES[name].search.offered, AS_NOW_IF_EMPTY))
         elif name not in limits.ceilings:
             screen.notes[key] = _("{} if left empty").format(percent(most, 3))
         elif limits.ceilings[name] < least:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from malaria_dash.language import N_
+from malaria_dash.measures.declaration import Offered
 
 
 @dataclass(frozen=True)
@@ -41,3 +42,10 @@ NETS_UNDER_SPRAYING = N_(
     " wall. So in this model nets can weaken heavy spraying. That is no reason to withdraw nets without local"
     " evidence."
 )
+# For the measures that suit only some places. Each ends a sentence.
+WHERE_IT_SUITS = {
+    Offered.IN_A_SHORT_SEASON: N_("where 60% of a year's cases fall in four months in a row"),
+    Offered.IN_A_LONG_SEASON: N_("from 10% prevalence, where seasonal chemoprevention is not offered"),
+}
+AS_NOW_IF_EMPTY = N_("stays as it is if left empty")  # under the box of a ceiling
+FADES = N_("The effect of {} fades once it stops.")
