@@ -121,7 +121,7 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) ->
             for each, line in zip(series, _plan_lines(report), strict=True)
         ],
         charts=charts,
-        cells=report.cells(report.rows),
+        cells=report.cells(report.main_rows),
         costs=report.costs_by_measure(),
         ranges=ranges,
         **_cost_by_year(report),

@@ -13,6 +13,7 @@ from malaria_dash.figures import style
 from malaria_dash.figures.lines import Scale, Series
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
+from malaria_dash.measures.effects import InPregnancy
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.combined_model.measures import CHILD_SHARE
 from malaria_dash.planning.comparison import Impact, compare
@@ -22,7 +23,7 @@ from malaria_dash.planning.setting import UNDER_FIVE
 from malaria_dash.ui.planner import cautions, profiles, sentences, start_words
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
-from malaria_dash.ui.planner.rows import AS_PLANNED, BY_ORIGIN, FROM_BUDGET, Row
+from malaria_dash.ui.planner.rows import AS_PLANNED, BY_ORIGIN, FROM_BUDGET, IN_PREGNANCY, Row
 from malaria_dash.ui.planning.wording import dollars
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
@@ -78,7 +79,10 @@ class Report:
 
     @cached_property
     def _on_plans(self) -> list[str]:
-        return cautions.on_plans(self.inputs, self.inputs.plans)
+        said = _(
+            "Treatment in pregnancy counts here only against low birthweights, and not in cases or deaths."
+        )
+        return cautions.on_plans(self.inputs, self.inputs.plans) + [said] * self._changes_care_in_pregnancy
 
     @property
     def rows(self) -> list[Row]:
@@ -88,9 +92,19 @@ class Report:
         return [row for row in self.inputs.profile.rows if applies.get(row, True)]
 
     @property
+    def main_rows(self) -> list[Row]:
+        """Those on pregnancy stay folded away, unless some plan changes what pregnant women get."""
+        return [row for row in self.rows if row not in IN_PREGNANCY or self._changes_care_in_pregnancy]
+
+    @cached_property
+    def _changes_care_in_pregnancy(self) -> bool:
+        costs = (cost for name, cost in self.outcomes.costs.items() if MEASURES[name].kind is InPregnancy)
+        return any((cost != cost[0]).any() for cost in costs)
+
+    @property
     def headlines(self) -> list[Row]:
         """The budget's part of the cost is one only once there is a budget."""
-        rows = [row for row in self.inputs.profile.headlines if row in self.rows]
+        rows = [row for row in self.inputs.profile.headlines if row in self.main_rows]
         return [row for row in rows if row is not FROM_BUDGET or self.inputs.budget is not None]
 
     def cells(self, rows: Sequence[Row]) -> list[list[str]]:

@@ -78,10 +78,17 @@ BY_ORIGIN = (
     _total(N_("Imported cases"), "imported_cases"),
     LOCAL_AT_END,
 )
+LOW_BIRTHWEIGHTS_AVERTED = _averted(N_("Low birthweights averted"), "low_birthweights")
+IN_PREGNANCY = (
+    _total(N_("Pregnancies infected, before any IPTp"), "infected_pregnancies"),
+    _total(N_("Low birthweights from malaria"), "low_birthweights"),
+    LOW_BIRTHWEIGHTS_AVERTED,
+)
 BURDEN_HEADLINES = (
     DEATHS_AVERTED,
     CASES_AVERTED,
     LOCAL_AT_END,
+    LOW_BIRTHWEIGHTS_AVERTED,
     PROGRAMME_COST,
     FROM_BUDGET,
     EXTRA_COST,
@@ -109,6 +116,7 @@ BURDEN_ROWS = (
     _cost_per(N_("Extra cost per DALY averted"), "dalys"),
     IF_KEPT_UP,
     AS_PLANNED,
+    *IN_PREGNANCY,
 )
 
 COMBINED_ROWS = (
