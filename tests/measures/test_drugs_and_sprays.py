@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from malaria_dash import AS_PUBLISHED, Plan, Rule, Setting, allocate, best_plan, estimate_burden, evaluate
-from malaria_dash.burden.effects import DAILY_EFFECTS, Effects, give_rounds
+from malaria_dash.burden.effects import DAILY_EFFECTS, Effects, _dose_at_ages
 from malaria_dash.burden.rounds import dated_rounds
 from malaria_dash.burden.site import AGE_CLASSES, Site
 from malaria_dash.measures.catalogue import MEASURES
@@ -79,7 +79,8 @@ def test_pmc_follows_the_rule_of_rounds_along_age():
     by_cell = np.zeros((2, 1, products.doses_a_day.shape[1]))
     unused = *np.zeros((DAILY_EFFECTS, 365)), *np.zeros((2, 0, 365)), np.zeros((0, 0, 0))
     effects = Effects(*unused, np.zeros(1, bool), *by_cell)
-    give_rounds.py_func(effects, products, rounds_of(Plan(pmc=0.7, pmc_doses=6)).view(np.recarray), 0)
+    (given,) = rounds_of(Plan(pmc=0.7, pmc_doses=6))
+    _dose_at_ages.py_func(effects, products, given["product"], 0, given["coverage"])
 
     ages, protected = np.arange(0, 1095, 0.25) + 0.125, np.zeros(4380)
     for dose in SIX_DOSES:
