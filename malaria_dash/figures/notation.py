@@ -16,7 +16,7 @@ from malaria_dash.models.types import Model, N
 _SHORT_NAME = 4  # letters; a compartment with a name so short is a letter and its subscript, as in Sm
 _GREEK = {
     name: unicodedata.lookup(
-        f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {name.replace('mbda', 'mda')}"
+        f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {name.replace('ambda', 'amda')}"
     )
     for letter in [
         "alpha",
