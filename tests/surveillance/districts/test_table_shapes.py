@@ -43,7 +43,7 @@ def in_place(inputs, measure):
     ("heading", "cells"),
     [
         ("Seasonality class", ["seasonal", "seasonal", "perennial"]),
-        ("IRS", ["Actellic", "Fludora", "none"]),
+        ("IRS", ["targeted", "blanket", "none"]),
         ("Insecticide resistance", ["high", "moderate", ""]),
         ("CPS", ["éligible", "non éligible", "éligible"]),
     ],
