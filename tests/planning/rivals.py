@@ -14,8 +14,11 @@ def bounds(setting, ceilings=None, keep_treatment=True, keep_nets=True):
     """The least and the most coverage of each measure. Chemoprevention is for one season, and not two."""
     now = setting.in_place
     kept = {"treatment": now.treatment * keep_treatment, "nets": now.nets * keep_nets}
-    unseasonal = {} if setting.season and len(setting.season.peaks) == 1 else {"chemoprevention": 0}
-    most = USUAL_CEILINGS | {"routine_nets": 0} | unseasonal | (ceilings or {})
+    is_seasonal = setting.season and len(setting.season.peaks) == 1
+    unsuited = {"pmc" if is_seasonal else "chemoprevention": 0} | (
+        {"pmc": 0} if setting.prevalence < 0.1 else {}
+    )
+    most = USUAL_CEILINGS | {"routine_nets": 0, "mda": 0, "iptp": 0} | unsuited | (ceilings or {})
     return np.array([[min(kept.get(measure, 0), most[measure]), most[measure]] for measure in MEASURES]).T
 
 

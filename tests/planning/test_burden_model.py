@@ -49,14 +49,8 @@ def assert_sound(setting, plans, years):
 
 def test_an_estimate_has_the_documented_columns():
     result = estimate_burden(SAHEL, Plan())
-    assert list(result.yearly) == [
-        "year",
-        "prevalence",
-        "child_prevalence",
-        *COUNTS,
-        "cost",
-        "imported_cases",
-    ]
+    released = ["year", "prevalence", "child_prevalence", *COUNTS, "cost"]
+    assert list(result.yearly) == [*released, "imported_cases", "infected_pregnancies", "low_birthweights"]
     assert list(result.before.index) == list(result.yearly)
     assert result.yearly.year.tolist() == [1, 2, 3, 4, 5, 6]
     assert result.yearly.deaths.tolist() == pytest.approx(0.215 * result.yearly.severe)
@@ -200,7 +194,7 @@ def test_outside_a_plans_period_the_net_in_place_is_bought():
     assert prices[::3] == pytest.approx([2.14, 2.56, 2.14])
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", [name for name in MEASURES if name != "iptp"])
 def test_a_measure_changes_nothing_before_its_first_year_and_then_saves_children(measure):
     later = Plan(**{measure: 0.8}, periods={measure: (3, 4)})
     ratios = (yearly(SAHEL, later, 4).child_deaths / yearly(SAHEL, Plan(), 4).child_deaths).tolist()
