@@ -70,7 +70,8 @@ def test_a_column_headed_spray_is_told_by_its_cells(heading, cells, meaning):
 
 
 def test_a_country_reads_them_from_a_table_and_notes_what_rules_force():
-    table = "District;Population;Prévalence;TPIg;Insecticide PID;PID;Mois PID\nA;50000;5%;40%;SumiShield;85%;mai\n"
+    table = "District;Population;Prévalence;TPIg;Insecticide PID;PID;Mois PID\n"
+    table += "A;50000;5%;40%;SumiShield;85%;mai\n"
     page = Country(years="1").draw("table", table.encode()).draw("add-rule").draw("add-rule")
     for number, measure in enumerate(("pmc", "mda")):
         page.draw(**{f"rule-{number}-measure": measure, f"rule-{number}-kind": "fix"})

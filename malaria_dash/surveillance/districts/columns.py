@@ -126,8 +126,8 @@ def _guess(heading: str, cells: Cells) -> str:
     meaning = meaning_of(heading)
     if meaning == "year":
         return meaning if any(map(year_in, cells[:_SAMPLE])) else ""
-    if measure := _measure_covered(heading, meaning, cells):
-        return measure
+    if covered := _measure_covered(heading, meaning, cells):
+        return covered
     if heading == meaning:
         return meaning
     is_numeric = share_of_numbers(cells) > 0.5

@@ -43,8 +43,8 @@ def _on_raised(allocation: Allocation, measure: Measure) -> list[str]:
     )
     if unjudged and (where := WHERE_IT_SUITS.get(measure.search.offered)):
         message = _(
-            "Your rules or ceilings let {measure} start in {districts}, whether it suits them or not. A search"
-            " would offer it only {where}."
+            "Your rules or ceilings let {measure} start in {districts}, whether it suits them or not."
+            " A search would offer it only {where}."
         )
         said.append(message.format(measure=called, districts=districts(unjudged), where=_(where)))
     if measure.fades:
