@@ -15,7 +15,7 @@ from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.measures.delivery import AtAges
 from malaria_dash.measures.effects import Drug, InfantDrug, Net, Spray, Vaccine
-from malaria_dash.measures.eligibility import Aged, AgedUpTo
+from malaria_dash.measures.eligibility import bands_of
 
 
 class Products(NamedTuple):
@@ -42,11 +42,6 @@ def _effects_of(kind: type) -> list[Any]:
     return [product.effect for measure in _measures_of(kind) for product in measure.products]
 
 
-def bands_of(measure: Measure) -> list[Aged]:
-    """A measure that is not given by age has one band, of all ages."""
-    return measure.eligible.bands if isinstance(measure.eligible, Aged | AgedUpTo) else [Aged(0)]
-
-
 def schedules_of(measure: Measure) -> list[list[int]]:
     """A measure that is not given at set ages has one schedule, which is empty."""
     return measure.delivery.schedules if isinstance(measure.delivery, AtAges) else [[]]
@@ -57,7 +52,7 @@ def rows_of(measure: Measure) -> tuple[int, int]:
     """Its first band's row among the measures of its kind, and its first product's among their products."""
     alike = _measures_of(measure.kind)
     before = alike[: alike.index(measure)]
-    bands = sum(len(bands_of(other)) for other in before)
+    bands = sum(len(bands_of(other.eligible)) for other in before)
     return bands, sum(len(other.products) * len(schedules_of(other)) for other in before)
 
 
@@ -69,7 +64,7 @@ def products_at(resistance: float, ages: AgeClasses) -> Products:
 @cache
 def _untouched_by_resistance(ages: AgeClasses) -> tuple[Any, ...]:
     drugs = _effects_of(Drug)
-    eligible = [ages.share_of_each(band) for measure in _measures_of(Drug) for band in bands_of(measure)]
+    eligible = [ages.share_of_each(band) for m in _measures_of(Drug) for band in bands_of(m.eligible)]
     vaccines = [(p.effect, m.eligible.days_old) for m in _measures_of(Vaccine) for p in m.products]
     return (
         spray_curves(_effects_of(Spray)),

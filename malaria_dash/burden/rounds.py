@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from malaria_dash.burden.products import bands_of, rows_of, schedules_of
+from malaria_dash.burden.products import rows_of, schedules_of
 from malaria_dash.measures.delivery import DAYS_A_YEAR, AtAges
 from malaria_dash.measures.effects import Cure, Drug, InfantDrug, Larval, Net, Spray, Vaccine
 from malaria_dash.measures.programme import Given, Programme
@@ -46,15 +46,13 @@ def _rounds_of(
     product = given.product
     if isinstance(delivery := given.measure.delivery, AtAges):
         product = product * len(schedules_of(given.measure)) + given.position_of(delivery.count)
-    for row, band in enumerate(bands_of(given.measure), first_band):
-        reached = given.reaches(band)
-        if np.any(reached):
-            table = np.zeros((*given.coverage.shape, days.shape[-1]), ROUND)
-            table["day"] = DAYS_A_YEAR * (np.array(years)[:, None] - 1) + days
-            table["coverage"] = (given.coverage * reached)[..., None] * shares
-            table["kind"], table["band"] = KINDS.index(given.measure.kind), row
-            table["product"] = first_product + product[..., None]
-            yield table.reshape(len(table), -1)
+    for row, _ages, reached in given.bands:
+        table = np.zeros((*given.coverage.shape, days.shape[-1]), ROUND)
+        table["day"] = DAYS_A_YEAR * (np.array(years)[:, None] - 1) + days
+        table["coverage"] = (given.coverage * reached)[..., None] * shares
+        table["kind"], table["band"] = KINDS.index(given.measure.kind), first_band + row
+        table["product"] = first_product + product[..., None]
+        yield table.reshape(len(table), -1)
 
 
 def first_treatment(rounds: np.ndarray) -> float:

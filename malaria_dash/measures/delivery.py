@@ -35,9 +35,10 @@ def _once_on(day: Any) -> Rounds:
 
 def _in_a_row(first_day: Any, count: Any, days_apart: int) -> Rounds:
     """Those that would fall in another year wrap round into this one."""
-    numbers = np.arange(np.max(count))
+    count = np.asarray(count)
+    numbers = np.arange(count.max())
     days = (np.asarray(first_day)[..., None] + days_apart * numbers) % DAYS_A_YEAR
-    return Rounds(days, (numbers < np.asarray(count)[..., None]).astype(float))
+    return Rounds(days, (numbers < count[..., None]).astype(float))
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class BeforeTheSeason:
     def rounds(self, peak_day: float | None, value_of: Lookup) -> Rounds:
         usual = 0 if peak_day is None else max(round(peak_day - self.days_before_peak), 0)
         month = value_of(self.month)
-        return _once_on(np.where(month == UNSET, usual, first_of_month(month)))
+        return _once_on(np.where(month, first_of_month(month), usual) if np.count_nonzero(month) else usual)
 
 
 @dataclass(frozen=True)

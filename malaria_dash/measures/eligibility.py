@@ -19,10 +19,6 @@ class Aged:
     youngest: float
     oldest: float = math.inf
 
-    @property
-    def bands(self) -> list["Aged"]:
-        return [self]
-
 
 @dataclass(frozen=True)
 class AgedUpTo:
@@ -55,3 +51,10 @@ class Cases:
 
 
 Eligible = Everyone | Aged | AgedUpTo | Infants | Births | Cases
+
+
+def bands_of(who: Eligible) -> list[Aged]:
+    """A measure that is not given by age has one band, of all ages."""
+    if isinstance(who, AgedUpTo):
+        return who.bands
+    return [who if isinstance(who, Aged) else Aged(0)]

@@ -1,12 +1,13 @@
 """A programme: what is given of each measure, year by year. Effects and costs both follow from it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from malaria_dash.measures.declaration import Measure, Product
 from malaria_dash.measures.delivery import UNSET, Chosen, Rounds
-from malaria_dash.measures.eligibility import Aged, AgedUpTo
+from malaria_dash.measures.eligibility import Aged, AgedUpTo, bands_of
 from malaria_dash.measures.option import Option
 
 
@@ -33,10 +34,17 @@ class Given:
         """Its position among the measure's products."""
         return self.position_of(self.measure.product)
 
-    def reaches(self, band: Aged) -> bool | np.ndarray:
-        """Whether it is given to one of its bands of age."""
+    @cached_property
+    def bands(self) -> list[tuple[int, Aged, bool | np.ndarray]]:
+        """The bands of age that any plan reaches: each one's position, its ages, and where it is reached."""
         who = self.measure.eligible
-        return band.oldest <= self.value_of(who.oldest) if isinstance(who, AgedUpTo) else True
+        if not isinstance(who, AgedUpTo):
+            return [(0, bands_of(who)[0], True)]
+        oldest = np.asarray(self.value_of(who.oldest))
+        most = oldest.max()
+        return [
+            (row, band, band.oldest <= oldest) for row, band in enumerate(who.bands) if band.oldest <= most
+        ]
 
     def rounds(self, peak_day: float | None = None) -> Rounds:
         return self.measure.delivery.rounds(peak_day, self.value_of)

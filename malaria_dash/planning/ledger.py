@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,10 @@ class Ledger:
 
     def costs(self) -> dict[str, np.ndarray]:
         """For every measure, with a row for each plan and a column for each year."""
+        return dict(self._costs)
+
+    @cached_property
+    def _costs(self) -> dict[str, np.ndarray]:
         nothing = np.zeros((self.programme.plans, len(self.programme.years)))
         return dict.fromkeys(MEASURES, nothing) | {each.measure.name: each.cost for each in self.accounts}
 
@@ -103,7 +108,9 @@ def _eligible(given: Given, people: np.ndarray, under_fives: np.ndarray, cases: 
     if isinstance(who, Cases):
         return cases
     if isinstance(who, AgedUpTo):
-        return people * sum(eligible_share(band, under_fives) * given.reaches(band) for band in who.bands)
+        return people * sum(
+            eligible_share(band, under_fives) * reached for _row, band, reached in given.bands
+        )
     if isinstance(delivery, AtAges):
         doses, count = enumerate(delivery.days_old), given.value_of(delivery.count)
         return people * sum(eligible_share(Infants(age), under_fives) * (dose < count) for dose, age in doses)

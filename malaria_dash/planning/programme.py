@@ -70,5 +70,7 @@ def _choices(
     positions = {value: position for position, value in enumerate(option.choices)}
     unset = positions.get(option.default, len(positions))
     now = _column(positions.get(getattr(plan, option.name), unset) for plan in in_place)
+    if not any(getattr(plan, option.name) for plan in plans):
+        return now + np.zeros(is_planned.shape, int)
     named = _column(positions.get(getattr(plan, option.name), -1) for plan in plans)
     return np.where(is_planned & (named >= 0), named, now)
