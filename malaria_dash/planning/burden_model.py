@@ -199,5 +199,6 @@ def estimate_burden(
 
 def _public(results: Mapping[str, Any]) -> dict[str, Any]:
     """Columns keep the places that they were released in, so the newer ones follow the cost."""
-    older = {name: value for name, value in results.items() if not name.endswith(_BY_ORIGIN)}
-    return older | {"imported_cases": results["imported_cases"]}
+    newer = ("imported_cases", "infected_pregnancies", "low_birthweights")
+    older = [name for name in results if name not in newer and not name.endswith(_BY_ORIGIN)]
+    return {name: results[name] for name in (*older, *newer)}
