@@ -82,7 +82,7 @@ class Inputs:
         districts = zip(self.labels, self.question.districts, strict=True)
         counts = [f"{quoted(label)} {each.on_counts}." for label, each in districts if each.on_counts]
         rows = [row.doubt for row in self.rows if row.doubt]
-        return [*rows, *counts, *self._on_starts(), *self._on_treatment()]
+        return [*self.table.doubts, *rows, *counts, *self._on_starts(), *self._on_treatment()]
 
     def _on_starts(self) -> list[str]:
         districts = self.question.districts
