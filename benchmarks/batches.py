@@ -19,11 +19,11 @@ SOBOL = """
 from benchmarks.timing import peak_megabytes
 from malaria_dash import Scenario
 from malaria_dash.analysis.uncertainty import Study, sobol
-from malaria_dash.ui.model.quantities import chart_days
+from malaria_dash.ui.model.curves import run_days
 
 scenario = Scenario("combined")
 ranges = {name: (0.75 * value, 1.1 * value) for name, value in list(scenario.parameters.items())[-8:]}
-sobol(Study(scenario, ranges, "peak", 0, 2048, 1), chart_days(scenario), lambda done: None)
+sobol(Study(scenario, ranges, "peak", 0, 2048, 1), run_days(scenario), lambda done: None)
 print(peak_megabytes())
 """
 
