@@ -7,13 +7,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import comb
+
+from malaria_dash.surveillance.series.subsets import ALL_TRIED, chance, nearest_subset, own_scatter
 
 # Our own thresholds. A total may miss its parts by a late report, or by cases of unknown origin.
-CLOSE = 0.03
+CLOSE, _VERY_CLOSE = 0.03, 0.01
 _CLOSE_BY_PART, _LOOSEST = 0.02, 0.12  # the more places, the less likely that one is half of them all
 _MANY = 5  # places or levels
 _BY_CHANCE, _PERHAPS_BY_CHANCE = 1e-3, 0.05  # how often a file of true places may show such a match
 _PERIODS_SEARCHED = 3
+_LARGEST_SEARCHED, _MOST_PARTS, _MOST_PERIODS = 40, 500, 120  # these keep a large file quick
 _MOST_OF_TABLE = 0.8  # which inexact subtotals must account for, since a few arise by chance
 
 
@@ -99,20 +103,62 @@ def _of_neighbours(values: np.ndarray, alone: bool = False) -> Iterator[Match | 
                 yield _judged(values, [int(way[place])], parts)
 
 
-def _of_levels(values: np.ndarray, labels: np.ndarray) -> Iterator[Match | None]:
-    """The regions stand together at one end, or a column gives each place's level."""
-    order, reached = np.arange(len(values)), np.nansum(values, axis=1).cumsum()
+def _weighed(
+    values: np.ndarray,
+    scatter: np.ndarray,
+    places: np.ndarray,
+    parts: np.ndarray,
+    tries: float,
+    times: int = 1,
+) -> Match | None:
+    """Whether `parts` follow `places` more closely than the best of so many `tries` would by chance."""
+    stated, summed = times * added(values[places]), added(values[parts])
+    used = stated + summed > 0
+    missed = mismatch(stated, summed)
+    if used.sum() < 2 or missed > _LOOSEST:
+        return None
+    spread = times**2 * scatter[places].sum(axis=0) + scatter[parts].sum(axis=0)
+    odds = tries * chance((stated - summed)[used], spread[used])
+    is_exact = bool(agree(stated, summed)[used].all())
+    if odds < (_BY_CHANCE if is_exact else _BY_CHANCE**2) and missed <= _VERY_CLOSE:
+        return Match(places.tolist(), parts, "sure", is_exact)
+    return Match(places.tolist(), parts, "doubtful", is_exact) if odds < _PERHAPS_BY_CHANCE else None
+
+
+def _of_any_others(values: np.ndarray, scatter: np.ndarray, fewest: int) -> Iterator[Match | None]:
+    """A place is the sum of at least `fewest` smaller ones, wherever they stand."""
+    filled = np.nan_to_num(values)
+    by_size = np.argsort(-filled.sum(axis=1), kind="stable")[: np.count_nonzero(filled.any(axis=1))]
+    for rank, place in enumerate(by_size[:-fewest][:_LARGEST_SEARCHED]):
+        pool = by_size[rank + 1 :][:_MOST_PARTS]
+        periods = np.argsort(-filled[place])[: min(np.isfinite(values[place]).sum(), _MOST_PERIODS)]
+        parts = pool[nearest_subset(filled[np.ix_(pool, periods)], filled[place, periods])]
+        if len(parts) >= fewest:
+            tries = len(by_size) * len(parts) * comb(len(pool), len(parts))
+            yield _weighed(values, scatter, np.array([place]), parts, tries)
+
+
+def _of_levels(values: np.ndarray, scatter: np.ndarray, labels: np.ndarray) -> Iterator[Match | None]:
+    """The regions together are the districts together, which shows even with too few periods to pair them."""
+    filled, order = np.nan_to_num(values), np.arange(len(values))
+    reached = filled.sum(axis=1).cumsum()
     at_top = order <= abs(reached - reached[-1] / 2).argmin()
     for column in (at_top, *labels.T):
-        levels = sorted((order[column == level] for level in set(column)), key=len) if _few(column) else []
-        for level in levels[:-1]:
-            # Two halves of a country are often about equal.
-            match = _judged(values, level.tolist(), levels[-1]) if len(level) < len(levels[-1]) else None
-            yield match if match and (match.verdict == "sure" or match.is_exact) else None
-
-
-def _few(column: np.ndarray) -> bool:
-    return len(set(column)) <= _MANY
+        names = set(column)
+        levels = sorted((order[column == name] for name in names), key=len) if len(names) <= _MANY else []
+        # Two halves of a country are often about equal, so the regions must be fewer.
+        for level in (level for level in levels if len(level) < len(levels[-1])):
+            match = _judged(values, level.tolist(), levels[-1])
+            is_telling = match and (match.verdict == "sure" or match.is_exact)
+            yield match if is_telling else _weighed(values, scatter, level, levels[-1], _MANY)
+    by_size = np.argsort(-filled.sum(axis=1))
+    for count in {min(most, len(values) // 2) for most in (ALL_TRIED, _LARGEST_SEARCHED, _MOST_PARTS)}:
+        level = (
+            by_size[nearest_subset(filled[by_size[:count]], filled.sum(axis=0) / 2)] if filled.any() else []
+        )
+        if len(level) > 1:
+            tries = count * comb(count, len(level))
+            yield _weighed(values, scatter, np.sort(level), np.delete(order, level), tries)
 
 
 def _tiling(matches: list[Match], explained: np.ndarray) -> list[Match]:
@@ -131,23 +177,25 @@ def _tiling(matches: list[Match], explained: np.ndarray) -> list[Match]:
 
 def _best_matches(values: np.ndarray, labels: np.ndarray, explained: np.ndarray) -> list[Match]:
     """`explained` marks the places that are parts of a subtotal already found."""
-    whole, runs, levels, twins = (
+    scatter = own_scatter(np.nan_to_num(values))
+    whole, runs, anywhere, levels, twins = (
         list(filter(None, search))
         for search in (
             _of_all_others(values),
             _of_neighbours(values),
-            _of_levels(values, labels),
+            _of_any_others(values, scatter, fewest=1 if explained.any() else 2),
+            _of_levels(values, scatter, labels),
             _of_neighbours(values, alone=True) if explained.any() else (),
         )
     )
     if not _tiling(runs + twins, explained):
         runs = [match for match in runs if match.is_exact]
-    for matches in (whole, runs, levels, twins):
+    for matches in (whole, runs, levels, anywhere, twins):
         if sure := [match for match in matches if match.verdict == "sure"]:
             return sure
     unexplained = [match for match in runs + twins if not explained[match.places].any()]
     whole = [match for match in whole if not explained[match.places].any()]
-    return whole or _tiling(unexplained, explained) or levels
+    return whole or _tiling(unexplained, explained) or levels[:1] or anywhere
 
 
 def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match]:
@@ -166,13 +214,11 @@ def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match
     return found
 
 
-def total_of_levels(values: np.ndarray, total: np.ndarray) -> int:
+def total_of_levels(values: np.ndarray, total: np.ndarray) -> tuple[int, Match | None]:
     """How many times over the places hold a total, as when regions and districts are sorted together."""
-    summed = added(values)
-    used = (total > 0) & np.isfinite(summed)
-    if len(values) < _MANY or used.sum() < 2 or (1 / (total[used] + 1)).prod() > _BY_CHANCE:
-        return 0
-    shares = np.nan_to_num(values[:, used]) / total[used]
-    if np.allclose(shares, shares[:, :1]):
-        return 0
-    return next((times for times in (2, 3, 4) if agree(times * total[used], summed[used]).all()), 0)
+    times = min(range(1, _MANY), key=lambda times: float(mismatch(times * total, added(values))))
+    if len(values) < _MANY or times == 1:
+        return times, None
+    table = np.vstack([total, values])
+    scatter = own_scatter(np.nan_to_num(table))
+    return times, _weighed(table, scatter, np.array([0]), np.arange(1, len(table)), _MANY, times)

@@ -107,7 +107,7 @@ def places_to_add(places: Places, answer: str, notes: list[str]) -> list[int]:
     if sure and not answer and missed(parts) <= CLOSE < missed(without(dropped)):
         raise _question(places, sure[0], ", but the file's own total counts it")
     if answer != "named" and missed(without(dropped)) > CLOSE:  # the file's own total does not settle it
-        if whole := _whole_among_levels(places, named, parts, without(sure), notes):
+        if whole := _whole_among_levels(places, named, parts, without(found), answer, notes):
             return whole
         dropped = _settled(places, found, answer, notes)
     notes += [f"{places.called(place)} was left out of the sum." for place in named[:1]]
@@ -129,17 +129,22 @@ def _stated_totals(places: Places, named: list[int]) -> dict[str, np.ndarray]:
 
 
 def _whole_among_levels(
-    places: Places, named: list[int], parts: list[int], kept: list[int], notes: list[str]
+    places: Places, named: list[int], parts: list[int], kept: list[int], answer: str, notes: list[str]
 ) -> list[int]:
     """The total alone, if the subtotals that stand among the places cannot be told from them."""
     largest = max([*named, *parts], key=lambda place: np.nansum(places.values[place]))
     others = [place for place in parts if place != largest]
-    times = total_of_levels(places.values[others], places.values[largest])
-    if not times or mismatch(places.values[largest], added(places.values[kept])) < 1e-9:
+    total = places.values[largest]
+    times, match = total_of_levels(places.values[others], total)
+    unavoidable = (times + 1) * mismatch(times * total, added(places.values[others])) + 1e-9
+    if not match or mismatch(total, added(places.values[kept])) <= unavoidable:
         return []
+    if match.verdict != "sure" and not answer:
+        raise _question(places, match._replace(places=[largest], is_exact=False))
+    multiple = f"{times} times {places.called(largest)}"
     notes.append(
-        f"The other places add up to {times} times {places.called(largest)}, so they hold subtotals. It was"
-        " read alone, and the rest were left out of the sum."
+        f"The other places add up to {multiple if match.is_exact else f'about {multiple}'}, so they hold"
+        " subtotals. It was read alone, and the rest were left out of the sum."
     )
     return [largest]
 

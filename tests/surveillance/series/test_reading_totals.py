@@ -73,7 +73,7 @@ def test_levels_that_are_sorted_together_give_their_total():
     total = districts.sum(axis=0).tolist()
     for whole in ("Total", "Velandia"):
         values, notes = values_and_notes(written([*places, (whole, total)], "rows"), add_up=True)
-        assert values == total and "hold subtotals" in notes
+        assert values == total and "“P9x”" in notes
     levelled = [(f"{'region' if int(name[1:-1]) > 8 else 'district'};{name}", row) for name, row in places]
     assert values_and_notes("level;" + written(levelled, "rows"), add_up=True)[0] == total
 
