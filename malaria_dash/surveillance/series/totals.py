@@ -101,7 +101,8 @@ def places_to_add(places: Places, answer: str, notes: list[str]) -> list[int]:
         return sorted(set(parts) - {place for match in matches for place in match.places})
 
     found = [] if answer == "named" else find_sums(places.values[parts], [places.labels[p] for p in parts])
-    found = [match._replace(places=[parts[place] for place in match.places]) for match in found]
+    index = np.array(parts)
+    found = [m._replace(places=index[m.places].tolist(), parts=index[m.parts]) for m in found]
     sure = [match for match in found if match.verdict == "sure"]
     dropped = found if answer else min((sure, found), key=lambda matches: missed(without(matches)))
     if sure and not answer and missed(parts) <= CLOSE < missed(without(dropped)):
@@ -114,7 +115,22 @@ def places_to_add(places: Places, answer: str, notes: list[str]) -> list[int]:
     notes += _left_out(places, dropped)
     if stated:
         notes.append(_checked(places, stated, added(places.values[without(dropped)])))
+    else:
+        notes += _in_no_subtotal(places, without(dropped), dropped)
     return without(dropped)
+
+
+def _in_no_subtotal(places: Places, kept: list[int], dropped: list[Match]) -> list[str]:
+    """A file with some subtotals mostly has them for every place, so the rest may hide one."""
+    counted = {place for match in dropped for place in match.parts}
+    rest = [place for place in kept if place not in counted and np.nansum(places.values[place]) > 0]
+    if not dropped or len(rest) < 2:
+        return []
+    rest.sort(key=lambda place: -np.nansum(places.values[place]))
+    return [
+        f"No subtotal was found for {listed([places.called(place) for place in rest])}. If one of these is"
+        " itself a region, its cases are counted twice: remove it from the file."
+    ]
 
 
 def _stated_totals(places: Places, named: list[int]) -> dict[str, np.ndarray]:

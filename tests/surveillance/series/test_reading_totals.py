@@ -78,6 +78,33 @@ def test_levels_that_are_sorted_together_give_their_total():
     assert values_and_notes("level;" + written(levelled, "rows"), add_up=True)[0] == total
 
 
+def sorted_by_name(seed, *, has_country, off):
+    """Four regions among their districts, in no order, and the true total."""
+    rng = np.random.default_rng(seed)
+    groups = [
+        rng.poisson(1500 * rng.lognormal(0, 0.6, (n, 1)) * rng.lognormal(0, 0.3, (n, 12)))
+        for n in (2, 3, 4, 5)
+    ]
+    total = np.vstack(groups).sum(axis=0)
+    sums = [group.sum(axis=0) for group in groups] + [total] * has_country
+    rows = [*np.vstack(groups), *(row + rng.integers(0, off + 1, 12) for row in sums)]
+    return written([(f"P{i}x", rows[i]) for i in rng.permutation(len(rows))], "rows"), total.tolist()
+
+
+@pytest.mark.parametrize("has_country", [False, True])
+@pytest.mark.parametrize("off", [0, 20])
+def test_regions_are_found_wherever_they_stand(has_country, off):
+    for seed in range(5):
+        text, total = sorted_by_name(seed, has_country=has_country, off=off)
+        values, notes = values_and_notes(text, add_up=True)
+        assert values == pytest.approx(total, abs=off) and "No subtotal" not in notes, seed
+
+
+def test_places_that_belong_to_no_subtotal_are_named():
+    text = "area,2021,2022,2023\nN,410,520,305\nA,150,220,200\nB,260,300,105\nS,700,90,333\nC,95,640,71"
+    assert "No subtotal was found for “S”, “C”" in values_and_notes(text, add_up=True)[1]
+
+
 @pytest.mark.parametrize("scale", [1, 5, 300])
 @pytest.mark.parametrize(("places", "periods"), [(8, 4), (60, 2), (300, 12)])
 def test_true_places_are_never_left_out(scale, places, periods):
