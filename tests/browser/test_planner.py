@@ -8,12 +8,12 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from malaria_dash import Plan, Setting, estimate_burden, evaluate
+from malaria_dash.exchange.controls.adoption import CHEAPEST
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import _, speaking
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.planning import uncertainty
 from malaria_dash.ui.long_work import run_job
-from malaria_dash.ui.planner.actions import CHEAPEST
 from tests.ui.pages import Page
 
 MEASURE_KEYS = [name.replace("_", "-") for name in MEASURES]
