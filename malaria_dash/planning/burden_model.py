@@ -153,8 +153,8 @@ def _counted(setting: Setting, start: Start, tallies: np.ndarray, grown: Any = 1
 
 
 def cases_left(situation: Situation, plan: Plan) -> dict[str, float]:
-    """A year's results after decades of a plan that is kept up, among today's number of people."""
-    setting, start, plan = situation.setting, start_of(situation), plan.within(situation.years).kept_up()
+    """A year's results after decades of a plan, among today's number of people."""
+    setting, start, plan = situation.setting, start_of(situation), plan.within(situation.years)
     programme = programme_of([setting], [plan], elimination.LONG_RUN)
     rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
     last_cycle = run.run(start, rounds, elimination.LONG_RUN)[0, -_cycle(setting, plan) :]

@@ -56,7 +56,12 @@ class Report:
 
     @cached_property
     def on_imports_left(self) -> str:
-        ending = [impact.plan for impact in self.impacts if impact.ends_if_kept_up]
+        """Each plan is taken as the sentence on ending takes it: as planned, if that is enough."""
+        ending = [
+            impact.plan if impact.ends_as_planned else impact.plan.within(self.inputs.years).kept_up()
+            for impact in self.impacts
+            if impact.ends_as_planned or impact.ends_if_kept_up
+        ]
         return start_words.on_imports_left(self.inputs, ending)
 
     @property

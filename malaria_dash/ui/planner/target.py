@@ -162,7 +162,8 @@ def _how_near(inputs: Inputs, impact: Impact, target: Target, reached: bool) -> 
         caveat = _("It must be kept up, perhaps for decades, with no infection imported.")
         if not reached:
             return " ".join([prevalence, _("Malaria persists even if it is kept up.")])
-        return " ".join([prevalence, caveat, on_imports_left(inputs, [impact.plan])]).strip()
+        left = on_imports_left(inputs, [impact.plan.within(inputs.years).kept_up()])
+        return " ".join([prevalence, caveat, left]).strip()
     if target.aim == LAST_LOCAL_CASES:
         said = _("In the last year, local cases are {} and imported cases {}.")
         return said.format(count(impact.last_year["local_cases"]), count(impact.last_year["imported_cases"]))
