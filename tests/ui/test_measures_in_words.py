@@ -23,3 +23,15 @@ def test_imports_leave_as_many_cases_after_mda_has_stopped_as_without_it():
     without, kept_up = left(page)
     assert kept_up < 0.7 * without
     assert left(page.draw(**{"plan-0-mda-to": "2"})) == [without, without]
+
+
+def test_iptp_shows_its_low_birthweights_as_soon_as_it_is_added():
+    page = with_plans("iptp")
+    assert re.search(r"“Plan 1” cuts low birthweights by \d+ in 6 years, for \$[\d,]+ more", page.shown)
+    assert "averts none" in page.shown and "averts nothing" not in page.shown
+    assert with_plans("routine_nets").texts["plan-0-routine-nets"] == "0"
+
+
+def test_stopping_iptp_is_said_to_raise_low_birthweights():
+    page = Page("planner", plans="0", **{"now-iptp": "50"}).draw("add-programme")
+    assert "raises low birthweights by" in page.draw(**{"plan-0-iptp": "0"}).shown

@@ -51,6 +51,8 @@ def _last_year(label: str, result: str) -> Row:
 def _cost_per(label: str, result: str) -> Row:
     def text(impact: Impact) -> str:
         cost = impact.cost_per(result)
+        if cost is None and not impact.averted[result] and impact.averted.get("low_birthweights", 0) > 0:
+            return _("averts none")  # of this result, though it does some good
         if cost is None:
             return _("does harm") if impact.averted[result] < 0 else _("averts nothing")
         return _("saves money") if cost < 0 else dollars(cost)

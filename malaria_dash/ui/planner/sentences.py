@@ -61,6 +61,21 @@ def _money(impact: Impact) -> str:
     )
 
 
+def _without_cases(plans: Sequence[Impact], years: int) -> tuple[str, str]:
+    """For plans that change the cost but no case or death, as treatment in pregnancy does."""
+    most = max(plans, key=lambda impact: abs(impact.averted["low_birthweights"]))
+    unchanged = _("No plan here changes cases or deaths.")
+    if not (averted := most.averted["low_birthweights"]):
+        return unchanged, ""
+    said = (
+        _("“{plan}” cuts low birthweights by {count} in {years}, {money}.")
+        if averted > 0
+        else _("“{plan}” raises low birthweights by {count} in {years}, {money}.")
+    )
+    words = dict(plan=most.plan.name, years=span_of_years(years), money=_money(most))
+    return said.format(count=count(abs(averted)), **words), unchanged
+
+
 def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> tuple[str, str]:
     def told(template: str, impact: Impact) -> str:
         return template.format(
@@ -75,6 +90,8 @@ def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> t
         return _("No plan here averts any case or death."), _(
             "Raise a measure above what is already in place."
         )
+    if not any(impact.averted["deaths"] or impact.averted["cases"] for impact in ranked):
+        return _without_cases(ranked, years)
     best, worst = ranked[0], ranked[-1]
     alone = _("“{plan}” means {effect} in {years} than carrying on, {money}.")
     if len(ranked) == 1:
