@@ -35,3 +35,9 @@ def test_iptp_shows_its_low_birthweights_as_soon_as_it_is_added():
 def test_stopping_iptp_is_said_to_raise_low_birthweights():
     page = Page("planner", plans="0", **{"now-iptp": "50"}).draw("add-programme")
     assert "raises low birthweights by" in page.draw(**{"plan-0-iptp": "0"}).shown
+
+
+def test_the_best_value_is_named_where_another_plan_does_more():
+    page = with_plans("pmc", "vaccination", season="none")
+    assert "“Plan 2” does the most" in page.shown and "“Plan 1” is the best value, at $" in page.shown
+    assert "best value" not in page.draw(pmc_dose_cost="5").shown

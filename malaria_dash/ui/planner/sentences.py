@@ -102,7 +102,21 @@ def burden_finding(plans: Sequence[Impact], can_carry_on: bool, years: int) -> t
         first = told(_("“{plan}” does the least harm: {effect} in {years} than carrying on, {money}."), best)
     else:
         first = _("No plan here averts more deaths than carrying on.")
-    return first, told(_("“{plan}” means {effect}, {money}."), worst) if worst.averted["deaths"] < 0 else ""
+    if worst.averted["deaths"] < 0:
+        return first, told(_("“{plan}” means {effect}, {money}."), worst)
+    return first, _on_value(ranked)
+
+
+def _on_value(ranked: Sequence[Impact]) -> str:
+    """What to buy first, if that is not the plan that does the most. Savings have no cost a death to rank."""
+    costs = [(cost, impact) for impact in ranked if (cost := impact.cost_per("deaths")) is not None]
+    if not costs:
+        return ""
+    least, cheapest = min(costs, key=lambda pair: pair[0])
+    if least <= 0 or dollars(least) == dollars(costs[0][0]):
+        return ""
+    said = _("“{plan}” is the best value, at {cost} a death averted against {other}.")
+    return said.format(plan=cheapest.plan.name, cost=dollars(least), other=dollars(costs[0][0]))
 
 
 def burden_effect(impact: Impact, years: int) -> str:
