@@ -13,7 +13,7 @@ from malaria_dash.numerals import percent, rounded
 
 PAGE_WIDTH, LEFT, TOP = 672, 46, 8
 MARGIN_RIGHT, MARGIN_BELOW = 14, 18
-_MOST_TICKS = 5
+_MOST_TICKS, _YEAR_WIDTH = 5, 30  # a year's label, with a gap
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ def sketch(title: str, series: Sequence[Series], share: bool, across: int, first
     step = round_up((highest - lowest) / 5, (1, 2, 5, 10))
     levels = step * np.arange(np.floor(lowest / step + 1e-6), np.ceil(highest / step - 1e-6) + 1)
     years = round(series[0].days[-1] / YEAR)
-    ticks = np.arange(1, years + 1, math.ceil(years / _MOST_TICKS))
+    years_apart = math.ceil(years * max(1 / _MOST_TICKS, _YEAR_WIDTH / (right - LEFT)) - 1e-9)
+    ticks = np.arange(1, years + 1, years_apart)
 
     def x(days: np.ndarray) -> np.ndarray:
         return (LEFT + (right - LEFT) * days / (years * YEAR)).round(1)

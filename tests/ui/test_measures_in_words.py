@@ -2,6 +2,13 @@
 
 import re
 
+import numpy as np
+import pytest
+
+from malaria_dash.exchange.form import Form
+from malaria_dash.figures.sketch import sketch
+from malaria_dash.ui.planner.inputs import read_inputs
+from malaria_dash.ui.planner.report import report_on
 from tests.ui.pages import Page
 
 NEAR_THE_END = dict(known="cases", population="100000", confirmed="200", imported="33")
@@ -41,3 +48,11 @@ def test_the_best_value_is_named_where_another_plan_does_more():
     page = with_plans("pmc", "vaccination", season="none")
     assert "“Plan 2” does the most" in page.shown and "“Plan 1” is the best value, at $" in page.shown
     assert "best value" not in page.draw(pmc_dose_cost="5").shown
+
+
+@pytest.mark.parametrize("years", ["3", "6", "15"])
+def test_years_stay_apart_under_the_five_charts_of_a_brief_with_imports(years):
+    report = report_on(read_inputs(Form(NEAR_THE_END | {"years": years}, {})))
+    series, _scale = report.curves(report.charts[0], children=False, yearly=True)
+    ticks = sketch("", series, False, len(report.charts), 2026).years
+    assert len(ticks) > 1 and np.diff([*ticks.values()]).min() > 28
