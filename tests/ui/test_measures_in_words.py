@@ -56,3 +56,9 @@ def test_years_stay_apart_under_the_five_charts_of_a_brief_with_imports(years):
     series, _scale = report.curves(report.charts[0], children=False, yearly=True)
     ticks = sketch("", series, False, len(report.charts), 2026).years
     assert len(ticks) > 1 and np.diff([*ticks.values()]).min() > 28
+
+
+def test_the_note_on_chemoprevention_says_when_imports_have_flattened_the_season():
+    page = with_plans("chemoprevention", **NEAR_THE_END)
+    assert re.search(r"worst months have 5\d% of the cases. In the model, imported cases have no", page.shown)
+    assert "would not offer" not in page.draw(imported="0").shown

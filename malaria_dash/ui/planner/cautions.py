@@ -1,5 +1,6 @@
 """What a reader must know about some plans' results, beyond the model's own limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,8 +9,9 @@ import numpy as np
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import CARE, MEASURES, NET_MEASURES
-from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.declaration import Measure, Offered
 from malaria_dash.numerals import percent
+from malaria_dash.planning.burden_model import peak_share
 from malaria_dash.planning.comparison import NEGLIGIBLE
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import beyond, measures_in
@@ -99,7 +101,18 @@ def _on_raised(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
         message = _("A search would not offer {measure} here, but only {where}. It is used in: {plans}.")
         called = measure_name(Plan(), measure.name)
         said.append(message.format(measure=called, where=_(where), plans=uncapitalised(listed([*raising]))))
+        said += _on_season(inputs) if measure.search.offered is Offered.IN_A_SHORT_SEASON else []
     return [*said, _(measure.caveat)] if measure.caveat else said
+
+
+def _on_season(inputs: Inputs) -> list[str]:
+    """How far the season is from a short one. Imports can tip it over, with no change in the rains."""
+    if not inputs.setting.is_seasonal or not inputs.honours("imported"):
+        return []
+    # Rounded down, so that a share just short of the threshold does not read as meeting it.
+    peak = percent(math.floor(100 * peak_share(inputs.situation)) / 100)
+    said = [_("Here the four worst months have {} of the cases.").format(peak)]
+    return said + [_("In the model, imported cases have no season.")] * bool(inputs.setting.imported)
 
 
 def _on_fading(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
