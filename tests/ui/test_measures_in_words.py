@@ -9,6 +9,7 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.figures.sketch import sketch
 from malaria_dash.ui.planner.inputs import read_inputs
 from malaria_dash.ui.planner.report import report_on
+from malaria_dash.ui.planner.sentences import burden_effect
 from tests.ui.pages import Page
 
 NEAR_THE_END = dict(known="cases", population="100000", confirmed="200", imported="33")
@@ -62,3 +63,9 @@ def test_the_note_on_chemoprevention_says_when_imports_have_flattened_the_season
     page = with_plans("chemoprevention", **NEAR_THE_END)
     assert re.search(r"worst months have 5\d% of the cases. In the model, imported cases have no", page.shown)
     assert "would not offer" not in page.draw(imported="0").shown
+
+
+def test_a_search_that_finds_todays_programme_says_so():
+    report = report_on(read_inputs(Form(NEAR_THE_END, {})))
+    assert burden_effect(report.impacts[0], 6).endswith("That is the same as carrying on.")
+    assert report.on_imports_left.endswith("The local ones stem from imported ones.")

@@ -122,9 +122,12 @@ def _on_value(ranked: Sequence[Impact]) -> str:
 def burden_effect(impact: Impact, years: int) -> str:
     cost = (
         _("It costs {cost} in all.")
-        if math.isclose(impact.cost, impact.spending)
+        if dollars(impact.cost) == dollars(impact.spending)
         else _("It takes {spending} of the budget, and costs {cost} in all with today's treatment.")
     )
+    said = cost.format(cost=dollars(impact.cost), spending=dollars(impact.spending))
+    if not any(impact.averted[result] for result in ("deaths", "cases", "cost")):
+        return " ".join([said, _("That is the same as carrying on.")])
     effect = _("That means {effect} in {years} than carrying on, {money}.").format(
         effect=deaths_and_cases(impact.averted["deaths"], impact.averted["cases"]),
         years=span_of_years(years),
@@ -132,7 +135,7 @@ def burden_effect(impact: Impact, years: int) -> str:
         if math.isclose(impact.cost, impact.spending)
         else for_budget_money(-impact.averted["spending"]),
     )
-    return f"{cost.format(cost=dollars(impact.cost), spending=dollars(impact.spending))} {effect}"
+    return f"{said} {effect}"
 
 
 def combined_finding(plans: Sequence[Impact], _can_carry_on: bool, years: int) -> tuple[str, str]:

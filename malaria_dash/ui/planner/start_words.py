@@ -43,4 +43,5 @@ def on_imports_left(inputs: Inputs, ending: Sequence[Plan]) -> str:
         parts.append(
             each.format(cases=count(left["cases"]), plan=plan.name, local=count(left["local_cases"]))
         )
-    return _("Imports would still leave this many cases a year: {}.").format("; ".join(parts))
+    said = _("Imports would still leave this many cases a year: {}.").format("; ".join(parts))
+    return " ".join([said, _("The local ones stem from imported ones.")])
