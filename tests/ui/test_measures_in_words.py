@@ -69,3 +69,9 @@ def test_a_search_that_finds_todays_programme_says_so():
     report = report_on(read_inputs(Form(NEAR_THE_END, {})))
     assert burden_effect(report.impacts[0], 6).endswith("That is the same as carrying on.")
     assert report.on_imports_left.endswith("The local ones stem from imported ones.")
+
+
+def test_each_subject_of_the_cautions_starts_a_line():
+    page = with_plans("pmc", "mda", **NEAR_THE_END)
+    assert "\\nA search would not offer" in page.shown and "\\nThe effect of mass drug" in page.shown
+    assert "<p>The effect of mass drug" in page.draw(view="brief").shown

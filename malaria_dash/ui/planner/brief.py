@@ -114,7 +114,7 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) ->
         sentence=report.sentence(),
         on_target=on_target,
         honesty=_(profile.honesty),
-        cautions=" ".join([cut, *report.cautions()]).strip(),
+        cautions=[*filter(None, [cut]), *report.cautions()],
         facts=_facts(inputs),
         plans=[
             (each, style.DASH_PATTERNS.get(each.dash, "none"), line)

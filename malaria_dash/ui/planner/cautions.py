@@ -76,16 +76,15 @@ def on_drift(inputs: Inputs, cases: np.ndarray) -> list[str]:
 
 
 def on_plans(inputs: Inputs, plans: Sequence[Plan], called: str = "") -> list[str]:
-    """`called` stands in for the name of a lone plan."""
+    """A paragraph for each subject. `called` stands in for the name of a lone plan."""
     named = {called or _("“{}”").format(plan.name): plan for plan in plans}
-    said = [*_on_what_is_not_run(inputs, named), *_on_treatment(inputs, named)]
+    subjects = [_on_what_is_not_run(inputs, named), _on_treatment(inputs, named)]
     for measure in MEASURES.values():
         if measure.field_effect and measure.field_effect.name in inputs.situation.assumptions:
-            said += [*_on_thin(inputs, named, measure), *_on_uncertain(inputs, named, measure)]
-            said += _on_nets_under(inputs, named, measure)
-    for measure in measures_in(inputs.profile.model):
-        said += _on_raised(inputs, named, measure)
-    return said
+            subjects.append([*_on_thin(inputs, named, measure), *_on_uncertain(inputs, named, measure)])
+            subjects.append(_on_nets_under(inputs, named, measure))
+    subjects += [_on_raised(inputs, named, measure) for measure in measures_in(inputs.profile.model)]
+    return [" ".join(said) for said in subjects if said]
 
 
 def _on_raised(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:

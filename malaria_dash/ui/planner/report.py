@@ -74,13 +74,11 @@ class Report:
         )
 
     def cautions(self, of_plans: bool = True) -> list[str]:
+        """A paragraph for each subject."""
         cases = self.outcomes.yearly.get("cases")
         drift = [] if cases is None else cautions.on_drift(self.inputs, cases[0])
-        return [
-            *cautions.on_own_counts(self.inputs),
-            *drift,
-            *(self._on_plans if of_plans else []),
-        ]
+        on_counts = " ".join([*cautions.on_own_counts(self.inputs), *drift])
+        return [*filter(None, [on_counts]), *(self._on_plans if of_plans else [])]
 
     @cached_property
     def _on_plans(self) -> list[str]:

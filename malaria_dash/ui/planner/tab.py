@@ -124,7 +124,7 @@ def _check_own_deaths(report: Report) -> None:
 def _draw_results(screen: Screen, form: Form, report: Report, view: str, action: Action) -> None:
     finding, rest = report.sentence()
     screen.text("verdict", html.H2([html.Strong(finding), " ", rest]))
-    screen.text("cautions", " ".join(report.cautions(of_plans=view not in ("budget", "target"))))
+    screen.text("cautions", "\n".join(report.cautions(of_plans=view not in ("budget", "target"))))
     screen.tables["plans"] = lambda: report.table().assign(**screen.summary)
     inputs = report.inputs
     for name in filter(inputs.honours, OWN_COUNTS):
