@@ -75,3 +75,10 @@ def test_each_subject_of_the_cautions_starts_a_line():
     page = with_plans("pmc", "mda", **NEAR_THE_END)
     assert "\\nA search would not offer" in page.shown and "\\nThe effect of mass drug" in page.shown
     assert "<p>The effect of mass drug" in page.draw(view="brief").shown
+
+
+@pytest.mark.parametrize("key", ["reporting", "care_seeking", "imported"])
+def test_a_fraction_typed_for_a_percentage_gets_a_hint(key):
+    page = Page("planner", **NEAR_THE_END | {key: "0.82"})
+    assert "write 80 for 80%" in page.reply["notes"][key]
+    assert not page.draw(**{key: "82"}).reply["notes"].get(key)

@@ -17,7 +17,7 @@ from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner import monthly_file
 from malaria_dash.ui.planner.inputs import Inputs
-from malaria_dash.ui.planning.fields import PERCENTAGE_HINT
+from malaria_dash.ui.planning.fields import PERCENTAGE_HINT, note_tiny_shares
 from malaria_dash.ui.planning.wording import count, uncapitalised
 
 _USUAL_AGES = (UNDER_FIVE, (2.0, 10.0), (5.0, 15.0), (AGE.low, AGE.high))  # surveys, maps, schools, everyone
@@ -41,9 +41,11 @@ def fields(form: Form, inputs: Inputs) -> list[Component]:
 
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     setting = inputs.setting
+    note_tiny_shares(screen, {"imported": setting.imported})
     if inputs.routine:
         screen.region("level", "cases", lambda: _case_fields(form))
         screen.text("adjustment", _adjustment(inputs.routine, setting))
+        note_tiny_shares(screen, {key: getattr(inputs.routine, key) or 0 for key in RATES})
         return
     ages = setting.prevalence_ages if inputs.honours("prevalence_ages") else None
     screen.region("level", ages, lambda: _prevalence_fields(form, ages))
