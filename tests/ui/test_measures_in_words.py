@@ -82,3 +82,8 @@ def test_a_fraction_typed_for_a_percentage_gets_a_hint(key):
     page = Page("planner", **NEAR_THE_END | {key: "0.82"})
     assert "write 80 for 80%" in page.reply["notes"][key]
     assert not page.draw(**{key: "82"}).reply["notes"].get(key)
+
+
+def test_cases_that_fall_under_carrying_on_are_not_put_down_to_waning_immunity():
+    shown = Page("planner", **NEAR_THE_END | {"imported": "0"}).shown
+    assert "cases are still falling" in shown and "immunity is still waning" not in shown

@@ -62,16 +62,18 @@ def on_drift(inputs: Inputs, cases: np.ndarray) -> list[str]:
     setting = inputs.setting
     if not setting.cases or inputs.years < setting.net_cycle:
         return []
-    if (
-        abs((cases / growth_factors([setting], range(1, inputs.years + 1))).mean() / setting.cases - 1)
-        < _DRIFT
-    ):
+    drift = (cases / growth_factors([setting], range(1, inputs.years + 1))).mean() / setting.cases - 1
+    if abs(drift) < _DRIFT:
         return []
-    why = (
-        _("In the model the measures in place began nine years ago, and immunity is still waning under them.")
-        if setting.average_counts
-        else _("Cases rise as nets age. If yours are a usual year's, say that they are an average year's.")
-    )
+    if not setting.average_counts:
+        why = _("Cases rise as nets age. If yours are a usual year's, say that they are an average year's.")
+    elif drift < 0:
+        why = _("In the model the measures in place began nine years ago, and cases are still falling.")
+    else:
+        why = _(
+            "In the model the measures in place began nine years ago, and immunity is still waning under"
+            " them."
+        )
     return [_("Carrying on averages {} cases a year.").format(count_of(float(cases.mean()))), why]
 
 
