@@ -87,3 +87,10 @@ def test_a_fraction_typed_for_a_percentage_gets_a_hint(key):
 def test_cases_that_fall_under_carrying_on_are_not_put_down_to_waning_immunity():
     shown = Page("planner", **NEAR_THE_END | {"imported": "0"}).shown
     assert "cases are still falling" in shown and "immunity is still waning" not in shown
+
+
+def test_the_fading_of_mda_explains_a_rebound_and_an_effect_that_lasts():
+    assert "That is a rebound" in with_plans("mda", season="none").shown
+    page = with_plans("mda", **NEAR_THE_END)
+    assert "That is a rebound" not in page.shown and "back sooner" not in page.shown
+    assert "Imports would bring malaria back sooner" in page.draw(imported="0").shown

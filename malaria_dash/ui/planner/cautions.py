@@ -33,6 +33,7 @@ from malaria_dash.ui.planning.wording import (
 
 _DRIFT = 0.2  # of a user's own cases, beyond the population's growth
 _YEARS_TO_FADE = 3
+_LASTING, _REBOUND = 0.5, 1.02  # the cases that are then left, as a share of those without the measure
 _Named = dict[str, Plan]  # by what a sentence calls each
 
 
@@ -139,7 +140,17 @@ def _on_fading(inputs: Inputs, plans: _Named, measure: Measure) -> list[str]:
     return [
         _(FADES).format(measure_name(Plan(), measure.name)),
         message.format(plan=uncapitalised(name), **figures, **years),
+        *_on_what_is_left(inputs, left[-1]),
     ]
+
+
+def _on_what_is_left(inputs: Inputs, left: float) -> list[str]:
+    """Why a measure that fades can leave more cases than there would have been, or far fewer."""
+    if left > _REBOUND:
+        return [_("That is a rebound, as people have lost some immunity.")]
+    if left < _LASTING and not inputs.setting.imported:
+        return [_("That assumes that no infection is imported. Imports would bring malaria back sooner.")]
+    return []
 
 
 def _on_what_is_not_run(inputs: Inputs, plans: _Named) -> list[str]:
