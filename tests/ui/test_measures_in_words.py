@@ -94,3 +94,10 @@ def test_the_fading_of_mda_explains_a_rebound_and_an_effect_that_lasts():
     page = with_plans("mda", **NEAR_THE_END)
     assert "That is a rebound" not in page.shown and "back sooner" not in page.shown
     assert "Imports would bring malaria back sooner" in page.draw(imported="0").shown
+
+
+def test_a_new_measure_says_which_options_it_runs_with():
+    page = with_plans("mda")
+    assert page.reply["notes"]["plan-0-mda"] == "by default: 2 rounds, January"
+    assert page.draw(**{"plan-0-mda-month": "6"}).reply["notes"]["plan-0-mda"] == "by default: 2 rounds"
+    assert "before the peak" in with_plans("spraying").reply["notes"]["plan-0-spraying"]

@@ -83,7 +83,17 @@ def _draw_measure(
         note_tiny_shares(screen, {by_year_key(owner, measure.name, year): share for year, share in years})
     else:
         notes = _note(inputs.as_run(plan), measure, inputs), _campaign_years(plan, measure, inputs)
-        screen.notes[key] = "; ".join(filter(None, notes))
+        screen.notes[key] = "; ".join(filter(None, [*notes, _unset_options(plan, measure, inputs)]))
+
+
+def _unset_options(plan: Plan, measure: Measure, inputs: Inputs) -> str:
+    """Their lists read “as now”, which tells nothing of a measure that is not in place."""
+    in_place = inputs.setting.in_place
+    if getattr(in_place, measure.name) or not getattr(plan, measure.name):
+        return ""
+    unset = [each for each in own_options(measure, inputs.profile.model) if not getattr(plan, each.name)]
+    labels = [_(each.choices.get(in_place.options[each.name], each.own_rule)) for each in unset]
+    return _("by default: {}").format(", ".join(labels)) if labels else ""
 
 
 def _note(plan: Plan, measure: Measure, inputs: Inputs) -> str:
