@@ -18,6 +18,16 @@ from tests.exchange.examples import ROSS, ROSS_NUMBER
         ("1.5 × 10¹²", 1.5e12),
         ("4⁻¹", 0.25),
         ("5 × 10^−5", 5e-5),
+        ("0·25", 0.25),
+        ("0·10", 0.1),
+        ("5·0 × 10−5", 5e-5),
+        ("5·10−5", 5e-5),
+        ("5·10^−5", 5e-5),
+        ("55 · 365", 20075),
+        ("1/(55 × 365)", 1 / 20075),
+        ("1−1/5", 0.8),
+        ("1–0.2", 0.8),
+        ("0.1 - 0.5", -0.4),
         ("5*10 - 5", 45),
         ("10 − 5", 5),
         ("110-5", 105),
@@ -36,7 +46,17 @@ def test_powers_of_ten_and_their_near_misses(pasted, value):
 
 @pytest.mark.parametrize(
     ("pasted", "words"),
-    [("2 × 104", "2e4"), ("5*10-5", "5e-5"), ("10-5", "1e-5"), ("1/2 × 10−5", "brackets")],
+    [
+        ("2 × 104", "2e4"),
+        ("5*10-5", "5e-5"),
+        ("10-5", "1e-5"),
+        ("1/2 × 10−5", "brackets"),
+        ("2·5", "2.5"),
+        ("1/55×365", "brackets"),
+        ("(55 × 365)−1", "flattened"),
+        ("180−1", "flattened"),
+        *((text, "range") for text in ("0.1–0.5", "0.1-0.5", "1/50–1/200", "5 × 10−5 − 9 × 10−5")),
+    ],
 )
 def test_what_may_be_either_is_asked_about(pasted, words):
     with pytest.raises(ModelError, match=words):
