@@ -142,6 +142,36 @@ def test_a_slip_in_copying_is_warned_of_until_it_is_declared(right, slip, words,
     assert not any(words in warning for warning in load_model(text + line).warnings)
 
 
+LATENT_MOSQUITOES = """
+    people: S, I
+    mosquitoes: U, E, V
+    infected: I, E, V
+    dS/dt = μ*1000 - a*S*V/1000 + r*I - μ*S
+    dI/dt = a*S*V/1000 - (r + μ)*I
+    dU/dt = 200 - a*U*I/1000 - g*U
+    dE/dt = a*U*I/1000 - (s + g)*E
+    dV/dt = s*E - g*V
+    a = 0.1
+    r = 0.01
+    s = 0.1
+    g = 0.1
+    μ = 5e-5
+    S(0) = 990
+    I(0) = 10
+    U(0) = 2000
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "slip", "words"),
+    [("(s + g)*E", "s*E", "No mosquito dies in E"), ("g*V", "μ*V", "in V die at people's rate")],
+)
+def test_a_slip_in_the_mosquitoes_deaths_is_warned_of(right, slip, words):
+    assert not load_model(LATENT_MOSQUITOES).warnings
+    (warning,) = load_model(LATENT_MOSQUITOES.replace(right, slip)).warnings
+    assert words in warning
+
+
 def random_flows(chance):
     """A model with latency in both hosts and two kinds of case, its values, and its Rc worked by hand."""
     v = {name: round(chance.uniform(0.05, 0.9), 3) for name in "abcpkvwrqg"}

@@ -38,6 +38,25 @@ def leaks(
                     f"Line {line}: People vanish from {name} at {quoted(rate)}, which no compartment gains."
                     f" Check the other equations. If they die, add “{name} ->: {rate}”."
                 )
+    yield from _on_mosquito_deaths(source, routes)
+
+
+def _on_mosquito_deaths(source: Source, routes: Sequence[tuple[Route, Terms]]) -> Iterator[str]:
+    """Rc turns on how long infected mosquitoes live, and papers tell the hosts' rates by one subscript."""
+    rates: dict[str, set[Factors]] = {name: set() for name in source.compartments}
+    for (start, end), terms in routes:
+        if start and end is None:
+            rates[start].update(rate for factors in terms for rate in _per_head(factors, [start]))
+    mosquitoes, infected = source.listed("mosquitoes"), source.listed("infected")
+    of_people = set[Factors]().union(*(rates[name] for name in source.listed("people")))
+    # In a fixed population, the dead are born again as susceptible.
+    leaving = {start for (start, end), terms in routes if terms and end not in infected}
+    for name in (name for name in mosquitoes if name in infected and name in source.equations):
+        line, others = source.equations[name].line, [rates[other] for other in mosquitoes if other != name]
+        if name not in leaving and all(others):
+            yield f"Line {line}: No mosquito dies in {name}, though all others do. Look for a missing term."
+        elif rates[name] and rates[name] <= of_people and not any(rates[name] & other for other in others):
+            yield f"Line {line}: Mosquitoes in {name} die at people's rate, unlike the rest. Check its name."
 
 
 def _per_head(factors: Factors, names: Sequence[str]) -> list[Factors]:
