@@ -11,7 +11,7 @@ import pandas as pd
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
-from malaria_dash.numerals import SHARE, Range, percent, significant
+from malaria_dash.numerals import SHARE, Range, percent, rounded, significant
 from malaria_dash.planning.country.likely_prevalence import likely_prevalence
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import (
@@ -21,6 +21,7 @@ from malaria_dash.planning.setting import (
     PREVALENCE,
     QUANTITIES,
     Setting,
+    on_all_imported,
 )
 from malaria_dash.simulation.season import MONTH, STRENGTH, Season, read_season
 
@@ -29,6 +30,8 @@ USUAL_STRENGTH = 1.5  # for a row that gives only a peak month: rains of about f
 REQUIRED = ("district", "population")
 LEVELS = ("prevalence", "cases", "incidence")  # a district starts from the first of these that it has
 NO_LEVEL = N_("The prevalence is missing, and there are no cases or incidence to start from.")
+IMPORTS = ("imported", "imported_cases")  # a share and a count. A row that has both uses the share
+ONLY_LOCAL = "only_local"  # marks a row whose cases leave out the imported ones
 INCIDENCE = Range(0, 10_000)  # cases per 1,000 people a year
 _CALENDAR = ("next_campaign", "average_counts")
 _OF_SETTING = [name for name in (*QUANTITIES, *_CALENDAR, "prevalence_ages") if name != "prevalence"]
@@ -86,7 +89,9 @@ def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
     for name in REQUIRED:
         if name not in row:
             raise InputError(_("{} is missing.").format(name), name)
+    row = {**row, **_with_imported_cases(row)}
     row = {**row, **_level(row)}
+    row = {**row, **_imported_share(row)}
     prevalence = row["prevalence"]
     given = {name: row[name] for name in _OF_SETTING if name in row and (row[name] or name not in OWN_COUNTS)}
     if given.get("average_counts") in (0, 1):  # a column of booleans with a gap in it becomes numbers
@@ -106,14 +111,41 @@ def _level(row: Mapping[str, Any]) -> dict[str, Any]:
     """The row's prevalence or, if it has none, the cases that it starts from."""
     if "prevalence" in row:
         return {"prevalence": SHARE.check(row["prevalence"], "prevalence")}
-    if "cases" in row:
-        cases = OWN_COUNT.check(row["cases"], "cases")
-    elif "incidence" in row:
-        people = QUANTITIES["population"].valid.check(row["population"], "population")
-        cases = significant(INCIDENCE.check(row["incidence"], "incidence") * people / 1000, 10)
-    else:
+    if (cases := _cases(row)) is None:
         raise InputError(_(NO_LEVEL), "prevalence")
     return {"prevalence": None if cases else 0.0, "cases": cases}
+
+
+def _cases(row: Mapping[str, Any]) -> float | None:
+    if "cases" in row:
+        return OWN_COUNT.check(row["cases"], "cases")
+    if "incidence" not in row:
+        return None
+    people = QUANTITIES["population"].valid.check(row["population"], "population")
+    return significant(INCIDENCE.check(row["incidence"], "incidence") * people / 1000, 10)
+
+
+def _with_imported_cases(row: Mapping[str, Any]) -> dict[str, float]:
+    """All of the cases, where the row counts only the local ones."""
+    if not (row.get(ONLY_LOCAL) and "cases" in row):
+        return {}
+    if "imported" not in row:
+        return {"cases": row["cases"] + row.get("imported_cases", 0)}
+    return {"cases": significant(row["cases"] / (1 - row["imported"]), 10)} if row["imported"] < 1 else {}
+
+
+def _imported_share(row: Mapping[str, Any]) -> dict[str, float]:
+    name = "imported_cases"
+    if "imported" in row or not (count := OWN_COUNT.check(row.get(name, 0), name)):
+        return {}
+    if (cases := _cases(row)) is None:
+        raise InputError(_("Imported cases need the district's cases or incidence beside them."), name)
+    if count > cases:
+        message = _("There are {imported} imported cases, but only {cases} cases in all.")
+        raise InputError(message.format(imported=rounded(count, 6), cases=rounded(cases, 6)), name)
+    if refusal := on_all_imported(count / cases):
+        raise InputError(refusal, name)
+    return {"imported": significant(count / cases, 6)}
 
 
 def in_place_from(row: Mapping[str, Any], defaults: Setting) -> Plan:
@@ -151,6 +183,7 @@ def districts_of(table: object) -> list[District]:
         "season_strength",
         "season",
         "incidence",
+        "imported_cases",
         "prevalence_ages",
         *QUANTITIES,
         *_CALENDAR,

@@ -13,9 +13,12 @@ from malaria_dash.surveillance.districts.headings import (
     COUNTS,
     KEYS,
     MEANINGS,
+    OF_PERCENTAGES,
+    OF_SHARES,
     PLACES,
     SHARES,
     exact_meaning,
+    heading_words,
     meaning_of,
     preference,
 )
@@ -128,6 +131,10 @@ def _guess(heading: str, cells: Cells) -> str:
         return meaning if any(map(year_in, cells[:_SAMPLE])) else ""
     if covered := _measure_covered(heading, meaning, cells):
         return covered
+    if meaning == "imported" and _are_counts(heading, cells):
+        return "imported_cases"
+    if meaning == "imported_cases" and any((n := read_number(cell)) and n.is_percent for cell in cells):
+        return "imported"
     if heading == meaning:
         return meaning
     is_numeric = share_of_numbers(cells) > 0.5
@@ -145,6 +152,16 @@ def _guess(heading: str, cells: Cells) -> str:
     if meaning in SHARES and sum(number > 100 for number in numbers) > sum(map(bool, numbers)) / 2:
         return meaning if meaning == "prevalence" else ""  # a count of nets or of homes
     return meaning
+
+
+def _are_counts(heading: str, cells: Cells) -> bool:
+    """Whole numbers, under a heading that says nothing of a share."""
+    text, numbers = heading_words(heading), [number for cell in cells if (number := read_number(cell))]
+    if OF_PERCENTAGES.search(text) or OF_SHARES.search(text) or any(n.is_percent for n in numbers):
+        return False
+    return any(n.least for n in numbers) and all(
+        n.least % 1 == 0 or (n.is_ambiguous and n.least > 1) for n in numbers
+    )
 
 
 def _measure_covered(heading: str, meaning: str, cells: Cells) -> str:

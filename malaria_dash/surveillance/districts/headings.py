@@ -35,13 +35,14 @@ MEANINGS = {
     "next_campaign": N_("Plan year of the next net campaign"),
     "average_counts": N_("Counts are an average year's"),
     **{name: QUANTITIES[name].label for name in _SELDOM_GIVEN},
+    "imported_cases": N_("Imported cases"),
     "incidence": N_("Cases per 1,000 people a year"),
     "prevalence_ages": N_("Ages of the prevalence"),
 }
 PLACES = ("district", "region")
 KEYS = (*PLACES, "code", "year")  # these say what a row is about
 SHARES = ("prevalence", "insecticide_resistance", *MEASURES, *_SELDOM_GIVEN)
-COUNTS = ("population", "cases", "deaths", "incidence")
+COUNTS = ("population", "cases", "deaths", "incidence", "imported_cases")
 
 
 def _any(alternatives: str) -> re.Pattern[str]:
@@ -61,6 +62,7 @@ _RATE = (
     r"rates?|taux|taxa|ratio|incidenc\w+|percent|share|proportion|(per|par|pour|por) (10+|1 000|1k"
     r"|\w*mil\w*|thousand|capita)"
 )
+_LOCAL = r"local|locally|locaux|locais|indigenous|indigenes|autoch?th?on\w+"
 _OTHER_CASES = r"severe|graves?|suspe\w+|test\w+|avert\w+|evit\w+|fatality|import\w+|" + _PART_OF_A_YEAR
 _NOT_A_COUNT = rf"{_SUBGROUP}|{_RATE}|{_OTHER_CASES}"
 # Neither what is measured now, nor its best estimate.
@@ -115,6 +117,11 @@ _RULES = [
         ),
         *_declared_rules(MEASURES),
         ("imported", r"(?=.*\b(percent\w*|share|proportion|part|proporcao)\b).*\bimport(ed|es|ados)", ""),
+        (
+            "imported_cases",
+            r"(?=.*\b(cases|cas|casos|number|nombre|numero)\b).*\bimport(ed|es|ados)",
+            rf"{_SUBGROUP}|{_RATE}|{_PART_OF_A_YEAR}|severe|graves?|{_LOCAL}|incl\w*|excl\w*",
+        ),
         (
             "prevalence",
             r"prev|prevalen\w+|pf ?pr\w*|(?<!incidence )(?<!incidencia )parasit\w+\b(?! incidence)"
@@ -189,6 +196,7 @@ _SECOND_BEST = _any(
 )
 OF_RAPID_TESTS = _any(r"m?rdts?|tdr|rapid\w*")
 OF_CARE_SEEKING = _any(CARE_SEEKING_WORDS)
+OF_LOCAL_CASES = _any(_LOCAL)
 OF_RATES = _any(_RATE)
 OF_MORTALITY = _any(_KILLED)
 OF_SHARES = _any(r"shares?|proportions?|proporcao|fractions?|fracao|0 (to |a )?1")
@@ -250,6 +258,7 @@ def preference(heading: str, meaning: str) -> tuple[bool | int, ...]:
     year = max(map(int, re.findall(r"\b20\d\d\b", text)), default=0)
     return (
         bool(exact_meaning(heading)),
+        meaning != "cases" or not OF_LOCAL_CASES.search(text),
         meaning in ("cases", "deaths") or not _SECOND_BEST.search(text),
         bool(_OF_MALARIA.search(text)) and meaning in ("prevalence", "cases", "deaths", "incidence"),
         year if year <= date.today().year else -year,

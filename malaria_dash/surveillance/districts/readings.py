@@ -7,7 +7,7 @@ from itertools import compress
 from malaria_dash.errors import quoted
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import CARE, MEASURES
-from malaria_dash.planning.country.districts import LEVELS, REQUIRED
+from malaria_dash.planning.country.districts import IMPORTS, LEVELS, ONLY_LOCAL, REQUIRED
 from malaria_dash.surveillance.cells import Cell
 from malaria_dash.surveillance.districts.columns import (
     IGNORED,
@@ -22,6 +22,7 @@ from malaria_dash.surveillance.districts.headings import (
     KEYS,
     MEANINGS,
     OF_CARE_SEEKING,
+    OF_LOCAL_CASES,
     OF_MORTALITY,
     OF_OTHER_AGES,
     OF_PERCENTAGES,
@@ -183,6 +184,13 @@ class Readings:
             self._note(
                 _("{column} was read as the share of cases imported, and not as their number."), meaning
             )
+        if meaning == "imported_cases" and meaning_of(self._headings[meaning]) == "imported":
+            self._note(
+                _("{column} was read as the number of cases imported, and not as their share."), meaning
+            )
+        if meaning == "cases" and OF_LOCAL_CASES.search(text) and not self.index.keys().isdisjoint(IMPORTS):
+            self.for_every_row[ONLY_LOCAL] = True
+            self._note(_("{column} holds only local cases, so the imported ones were added."), meaning)
         if meaning == "incidence":
             return self._incidence()
         if meaning not in COUNTS:

@@ -69,6 +69,7 @@ def test_the_template_has_every_common_meaning():
         "bites_on_people",
         "bites_in_bed",
         "imported",
+        "imported_cases",
         "incidence",
         "prevalence_ages",
     }
@@ -142,6 +143,7 @@ HEADINGS = {
     "chemoprevention_age": "SMC age limit|Âge CPS",
     "pmc_doses": "PMC doses|Nombre de doses CPP",
     "mda_rounds": "MDA rounds|Tours de TDM|Rondas de AMM",
+    "imported_cases": "Imported cases|Cas importés|Nº de casos importados|Number imported",
     "mda_month": "MDA month|Mois du TDM",
     "": "IPTp1|IPTp 2 coverage|IPTsc|School chemoprevention|Focal MDA|Ivermectin MDA|SMC coverage, cycle 1"
     "|Pregnant women|Infant mortality|Number of IPTp doses|Treatment in pregnancy"
@@ -149,7 +151,7 @@ HEADINGS = {
     "|ACT stock-outs (%)|Did not seek treatment (%)|Vaccine priority|No net (%)|Untreated nets|LLIN needs"
     "|Net migration|Not sprayed|Proposed IRS|Larval density|HRP2 deletion prevalence|Cholera cases|OPD cases"
     "|Pop 0-4|Malaria cases January 2024|Cases 2024 Q1|Stunting prevalence"
-    "|Population under 5|Population density|Incidence under 5|Imported cases|Deaths per 100,000"
+    "|Population under 5|Population density|Incidence under 5|Imported cases (rate)|Deaths per 100,000"
     "|Mortality|IRS code|Net ownership|Nets distributed|Target net use"
     "|Anaemia prevalence|Prevalence lower CI|Drug resistance"
     "|Season start|Cost of nets|Severe cases|Test positivity|95% CI|Population (%)",
