@@ -60,6 +60,11 @@ _CALENDAR = {
     "year": (_YEAR, N_("{value} is not a year, such as 2025.")),
     "next_campaign": (r"([1-9])", N_("{value} is not a year of the plan, such as 1 for its first.")),
 }
+_WITH_A_UNIT = re.compile(
+    r"(?:(?P<youngest>\d) ?(?:[-–]|to|a) ?|(?:<|u|under|moins de|menores de) ?)?"
+    r"(?P<number>\d{1,3})(?:[.,]0+)? ?(?:(?P<months>months|mois|meses)"
+    r"|years?|ans|anos|cycles?|ciclos?|rounds?|rondas?|passages?|tours?|doses?)?"
+)
 _MOST_PEOPLE, _LONGEST_NAME = 1e10, 200
 
 
@@ -133,10 +138,21 @@ def read_choice(option: Option, cell: Cell) -> Any:
             return value
     if option.choices == dict(enumerate(MONTHS, 1)):
         return month_names.MONTHS.get(text)
+    if all(isinstance(value, int) for value in option.choices):
+        return number if (number := _whole_number(normalised(cell)[:100])) in option.choices else None
     products = option.products if isinstance(option, ProductChoice) else ()
     named = [p.name for p in products if p.spellings and re.search(rf"\b({p.spellings})\b", text)]
     is_other = re.search(r"\b(non|no|not|sans|sem|without|p[yi]riprox\w+|ppf)\b", text)
     return named[0] if len(named) == 1 and not is_other else None
+
+
+def _whole_number(text: str) -> int | None:
+    """Of rounds or years, as in “4 cycles” or “under 10”. Ages of “3-59 months” run up to 5."""
+    if not (found := _WITH_A_UNIT.fullmatch(text)):
+        return None
+    if found["months"]:
+        return (int(found["number"]) + 1) // 12 if int(found["number"]) % 12 in (0, 11) else None
+    return None if found["youngest"] else int(found["number"])
 
 
 def _words(text: str) -> str:
