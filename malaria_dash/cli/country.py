@@ -121,7 +121,9 @@ def allocate(arguments: Arguments) -> None:
         " that were run"
         f" is better by more than {percent(max(allocation.gap, 1e-6))}."
     )
-    if allocation.is_short:
+    for line in (left_alone := allocation.on_left_alone()):
+        _note(line)
+    if allocation.is_short and not left_alone:
         _note(
             "The budget cannot pay for all of today's nets. The column note says which districts lose them."
         )

@@ -237,3 +237,11 @@ def test_the_single_package_is_not_said_to_change_what_a_rule_holds(page):
     page.draw("add-rule").draw(budget="1e9", **{"rule-0-measure": "nets", "rule-0-kind": "keep"}).run()
     assert "nets as the rules say" in page.shown and "nets at the ceiling" not in page.shown
     assert "Rules override it" in page.draw(**{"rule-0-where": "Sud"}).run().shown
+
+
+def test_it_says_when_mda_in_place_ties_up_the_budget_or_stops():
+    table = b"District,Population,Prevalence,Nets,Treatment,MDA\nA,100000,20%,50%,50%,70%"
+    page = Page(**QUICK | {"count-treatment": "off"}).draw("table", table).run()
+    assert "(MDA) is kept as it is, and takes" in page.shown
+    assert "(MDA) is kept whole or not at all" in page.draw(budget="400000").shown
+    assert "Give it a ceiling" not in page.draw(**{"ceiling-mda": "70"}).run().shown

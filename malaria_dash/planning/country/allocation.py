@@ -9,6 +9,7 @@ import pandas as pd
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, NET_MEASURES
+from malaria_dash.numerals import percent
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
@@ -19,6 +20,7 @@ from malaria_dash.planning.plan import Plan, treated_share
 
 SOLVER_SECONDS = 20.0
 _CURVE_POINTS = 400
+_WORTH_SAYING = 0.1  # of what is spent
 _PRODUCT_PLACES = list(range(len(MEASURES), len(FIELDS)))  # of a package
 
 
@@ -67,6 +69,38 @@ class Allocation:
         for row in self.losing_nets:
             notes[row] = "; ".join(filter(None, [notes[row], _("loses some or all of its nets")]))
         return notes
+
+    def on_left_alone(self) -> list[str]:
+        """With no ceiling, a measure such as MDA is kept whole. On a short budget, all of it stops."""
+        kept = _(
+            "{measure} is kept as it is, and takes {share} of the spending. Give it a ceiling to weigh it"
+            " against the other measures."
+        )
+        stopped = _(
+            "{measure} is kept whole or not at all. This budget cannot pay for it beside today's nets, so it"
+            " buys no prevention but nets. Give it a ceiling to weigh it against the other measures."
+        )
+        said = []
+        for name, measure in MEASURES.items():
+            rows = [
+                row
+                for row, place in enumerate(self.places)
+                if getattr(place.setting.in_place, name) and name not in place.fixed
+            ]
+            if not (rows and self.country.limits.leaves_alone(measure)) or (
+                self.is_short and name in NET_MEASURES
+            ):
+                continue
+            if self.is_short:
+                said += [stopped.format(measure=_(measure.label))] * (not self.losing_nets)
+            elif (share := self._share_spent(name, rows)) >= _WORTH_SAYING:
+                said.append(kept.format(measure=_(measure.label), share=percent(share)))
+        return said
+
+    def _share_spent(self, measure: str, rows: list[int]) -> float:
+        ledger = self.country.ledger(self.places, self.plans, self.chosen["cases"])
+        cost = sum(each.cost[rows].sum() for each in ledger.accounts if each.measure.name == measure)
+        return float(cost) / max(self.total("spending"), 1)
 
     def total(self, name: str) -> float:
         return float(self.chosen[name].sum())

@@ -23,6 +23,7 @@ def on_allocation(allocation: Allocation, labels: list[str]) -> list[str]:
     names = [labels[number] for number in allocation.chosen["district"]]
     return [
         *_on_nets(allocation, names),
+        *allocation.on_left_alone(),
         *_on_where_more_goes(allocation),
         *_on_withdrawals(allocation, names),
         *_on_thin(allocation),
