@@ -245,3 +245,10 @@ def test_it_says_when_mda_in_place_ties_up_the_budget_or_stops():
     assert "(MDA) is kept as it is, and takes" in page.shown
     assert "(MDA) is kept whole or not at all" in page.draw(budget="400000").shown
     assert "Give it a ceiling" not in page.draw(**{"ceiling-mda": "70"}).run().shown
+
+
+def test_a_prevalence_that_is_estimated_or_of_other_ages_says_so():
+    page = Page(**QUICK).draw("table", b"District,Population,PfPR2-10,Cases\nA,100000,20%,\nB,100000,,9000")
+    assert "for other ages" in page.run().draw(colour="prevalence").shown
+    surveyed, counted = page.districts().Note[:2]
+    assert "ages 2 to 10" in surveyed and "rough estimate" in counted

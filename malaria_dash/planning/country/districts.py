@@ -20,6 +20,7 @@ from malaria_dash.planning.setting import (
     OWN_COUNTS,
     PREVALENCE,
     QUANTITIES,
+    UNDER_FIVE,
     Setting,
     on_all_imported,
 )
@@ -63,6 +64,15 @@ class District:
         is_moved = self.prevalence != self.setting.prevalence
         said = [nearest.format(percent(self.setting.prevalence))] if is_moved else []
         return "; ".join(filter(None, [*said, self.on_counts]))
+
+    @property
+    def on_prevalence(self) -> str:
+        """Nothing, if it was measured in under-fives."""
+        if self.setting.prevalence is None:
+            return _("its prevalence is a rough estimate from its cases")
+        if self.malaria_free or self.setting.prevalence_ages == UNDER_FIVE:
+            return ""
+        return _("its prevalence is at ages {} to {}").format(*map(rounded, self.setting.prevalence_ages))
 
     @property
     def on_start(self) -> str:

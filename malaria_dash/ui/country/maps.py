@@ -48,11 +48,15 @@ class Colouring:
 
 
 def by_prevalence(inputs: Inputs) -> Colouring:
-    values = np.array([district.prevalence for district in inputs.country.districts])
-    texts = [percent(value, 3) for value in values]
-    estimated = [district.setting.prevalence is None for district in inputs.country.districts]
-    texts = ["≈ " * is_estimated + text for is_estimated, text in zip(estimated, texts, strict=True)]
-    note = _("Where a district gives only cases, its prevalence is a rough estimate.") * any(estimated)
+    districts = inputs.country.districts
+    values = np.array([district.prevalence for district in districts])
+    texts = ["≈ " * (each.setting.prevalence is None) + percent(each.prevalence, 3) for each in districts]
+    said = []
+    if any(each.setting.prevalence is None for each in districts):
+        said.append(_("Where a district gives only cases, its prevalence is a rough estimate."))
+    if any(each.setting.prevalence and each.on_prevalence for each in districts):
+        said.append(_("Where the table's prevalence is for other ages, it is shown as given."))
+    note = " ".join(said)
     title = _(COLOURINGS["prevalence"])
     return Colouring([*range(len(values))], title, values, texts, choropleth.graded(values, percent), note)
 

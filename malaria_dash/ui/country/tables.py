@@ -82,7 +82,11 @@ def district_frame(result: Result) -> pd.DataFrame:
         f"{_('Prevalence')} ({share})": [place.prevalence for place in places],
         **plan_columns.in_words(plans, BURDEN.fields).fillna(""),
     }
-    return pd.DataFrame(columns | _outcomes(result) | {_("Note"): [*map(capitalised, allocation.notes)]})
+    notes = [
+        capitalised("; ".join(filter(None, [note, place.on_prevalence])))
+        for note, place in zip(allocation.notes, places, strict=True)
+    ]
+    return pd.DataFrame(columns | _outcomes(result) | {_("Note"): notes})
 
 
 def _outcomes(result: Result) -> dict[str, Any]:
