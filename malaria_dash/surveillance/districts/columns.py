@@ -155,9 +155,10 @@ def _guess(heading: str, cells: Cells) -> str:
 
 
 def _are_counts(heading: str, cells: Cells) -> bool:
-    """Whole numbers, under a heading that says nothing of a share."""
+    """Whole numbers, under a heading that says nothing of a share and is not the share's keyword."""
     text, numbers = heading_words(heading), [number for cell in cells if (number := read_number(cell))]
-    if OF_PERCENTAGES.search(text) or OF_SHARES.search(text) or any(n.is_percent for n in numbers):
+    is_share = heading in MEANINGS or OF_PERCENTAGES.search(text) or OF_SHARES.search(text)
+    if is_share or any(n.is_percent for n in numbers):
         return False
     return any(n.least for n in numbers) and all(
         n.least % 1 == 0 or (n.is_ambiguous and n.least > 1) for n in numbers
