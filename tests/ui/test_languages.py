@@ -145,7 +145,9 @@ def test_our_tables_are_translated_and_read_back_the_same(language, rows):
     with speaking(language):
         text = translated_table(rows())
         table = interpret(read_grid(text.encode()))
-    assert not (table.questions or table.notes or re.search("June|children|pyrethroid|Net |year", text))
+    assert not (
+        table.questions or table.notes or re.search("June|children|pyrethroid|Net |year|drug|treatment", text)
+    )
     unnamed = dict.fromkeys(PLACES)
     assert [row.values | unnamed for row in table.rows] == [row.values | unnamed for row in english.rows]
 

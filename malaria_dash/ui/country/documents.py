@@ -35,9 +35,17 @@ def translated_table(rows: Iterable[Sequence[str]]) -> str:
     """One of our own tables as CSV, with the words, decimal mark and separator of the reader's language."""
     written = io.StringIO()
     csv.writer(written, delimiter=csv_separator(separators()[0])).writerows(
-        [_PHRASE.sub(lambda phrase: _(phrase[0]), localised(cell)) for cell in row] for row in rows
+        map(_translated_cell, row) for row in rows
     )
     return written.getvalue()
+
+
+def _translated_cell(cell: str) -> str:
+    """Phrase by phrase, unless it is one label, which may hold brackets of its own."""
+    label = cell.removesuffix(" (%)")
+    if label and _(label) != label:
+        return _(label) + cell.removeprefix(label)
+    return _PHRASE.sub(lambda phrase: _(phrase[0]), localised(cell))
 
 
 @cache
