@@ -17,7 +17,7 @@ MEASURE = Measure(
     delivery=Monthly(),
     product=NET_TYPE,
     purchase=PURCHASE,
-    search=Search(offered=Offered.AS_NOW),
+    search=Search(ceiling=0.1, offered=Offered.AS_NOW),
     column=Column(
         words=rf"(?=.*\b(routine|rotina|continu\w+|anc|epi|cpn|pev|pav)\b).*\b({NET_WORDS})",
         but_not=r"number|nombre|numero",

@@ -11,7 +11,6 @@ from malaria_dash.exchange.form import Form, as_percent
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, OWNERS
 from malaria_dash.measures.declaration import Measure
-from malaria_dash.measures.delivery import Monthly
 from malaria_dash.planning.model import PlanningModel, measures_in
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
@@ -36,12 +35,9 @@ def _listed(form: Form, owner: str) -> list[str]:
 
 
 def _add(form: Form, owner: str, measure: Measure) -> None:
-    """In a plan it starts at a search's ceiling, to show at once. What is in place starts at zero.
-
-    So does a monthly flow, for which a coverage's ceiling would be far too much.
-    """
+    """In a plan it starts at a search's ceiling, to show at once. What is in place starts at zero."""
     form.texts[owner + _LISTED] = " ".join([*_listed(form, owner), measure.name])
-    if owner != NOW and not isinstance(measure.delivery, Monthly):
+    if owner != NOW:
         form.put({key_of(owner, measure.name): as_percent(measure.search.ceiling)})
 
 

@@ -77,6 +77,10 @@ def test_a_yes_is_a_coverage_that_the_user_can_set(cells):
     assert in_place(inputs, "chemoprevention") == [0.65, 0] and "65%" in inputs.yes_lines()[0]
 
 
+def test_a_yes_to_routine_nets_is_their_usual_flow():
+    assert in_place(with_column("Routine nets", "yes", "no"), "routine_nets") == [0.1, 0]
+
+
 def test_a_one_that_is_said_to_be_a_share_is_no_yes():
     assert in_place(with_column("spraying", "1", "0"), "spraying") == [1, 0]
     assert in_place(with_column("IRS", "1", "0", **{"unit-3": "share"}), "spraying") == [1, 0]
