@@ -30,7 +30,7 @@ CLOTHIANIDIN = Product(
     price=PRICE,
     effect=Spray(killed=(0.792, -0.007), fed=(-1.382, 0.009), kept_out=(-0.458, -0.007)),
     phrase=N_("spraying with clothianidin"),
-    spellings=r"cloth?ianidin[ae]?|sumi ?shield\w*",
+    spellings=r"cloth?ianidin[ae]?|sumi ?shield\w*|fludora( ?fusion)?|klypson\w*|2 ?gard",
 )
 BENDIOCARB = Product(
     name="bendiocarb",

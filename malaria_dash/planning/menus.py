@@ -17,7 +17,8 @@ from malaria_dash.planning.packages import FIELDS, NOW, OFF, Package, Packages
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import PLANS_AT_ONCE, Tried, burden_by
 
-TOTALS = ("cost", "cases", "deaths", "dalys", "spending")  # over all the years
+ALSO_COUNTED = ("imported_cases", "infected_pregnancies", "low_birthweights")  # reported, but never aimed at
+TOTALS = ("cost", "cases", "deaths", "dalys", "spending", *ALSO_COUNTED)  # over all the years
 _CASES, SPENDING, AIMED = TOTALS.index("cases"), TOTALS.index("spending"), len(TOTALS)
 MOST_RUNS, RUNS_A_ROUND = 100, 30  # when exploring. The benchmark `choosing` shows what so few lose
 # A gap between two packages is filled if that could save over this share of carrying on's burden.

@@ -94,6 +94,7 @@ def test_more_money_never_does_worse_nor_overspends_nor_loses_to_one_package(sma
 
 def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monkeypatch):
     table = TABLE.assign(cases=[None, 50_000, None, None], net_type="pbo", remark="ignored")
+    table["imported"] = [0, 0, 0.1, 0]
     result = allocate(table, 1.2e7, years=4, aim="cases", ceilings=FEW_PACKAGES)
     assert result.districts.district.tolist() == table.district.tolist()
     for given, row, place in zip(
@@ -106,9 +107,11 @@ def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monk
             Plan(given.nets, given.spraying, 0, given.treatment, given.chemoprevention, net_type="pbo"),
             insecticide_resistance=given.insecticide_resistance,
             cases=None if pd.isna(given.cases) else given.cases,
+            imported=given.imported,
         )
         expected = estimate_burden(setting, row.plan, 4).yearly.sum()
-        assert [row.cost, row.cases, row.deaths] == pytest.approx(list(expected[["cost", "cases", "deaths"]]))
+        names = ["cost", "cases", "deaths", "imported_cases", "infected_pregnancies", "low_birthweights"]
+        assert [getattr(row, name) for name in names] == pytest.approx(list(expected[names]))
         ledger = result.country.ledger([place], [row.plan], np.array([row.cases]))
         assert ledger.total().sum() == pytest.approx(row.cost) and row.plan.treatment >= given.treatment
     monkeypatch.delattr(BurdenModel, "run")

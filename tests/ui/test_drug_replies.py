@@ -83,3 +83,16 @@ def test_a_country_reads_them_from_a_table_and_notes_what_rules_force():
     row = page.districts().iloc[0]
     assert row["Preventive treatment in pregnancy (IPTp) (share)"] == 0.4
     assert (row["Insecticide sprayed"], row["Month of spraying"]) == ("Clothianidin (SumiShield)", "May")
+
+
+def test_a_country_parts_local_from_imported_cases_and_counts_low_birthweights():
+    table = "District;Population;Prevalence (%);Imported (%);IRS;IRS product\n"
+    table += "A;50000;5;20;85%;Fludora Fusion\nB;50000;5;0;0;\n"
+    page = Country(years="1").draw("table", table.encode()).draw(budget="5000000").run()
+    assert "Local cases" in page.shown
+    rows = page.districts()[:2]
+    assert list(rows["Local cases"] + rows["Imported cases"]) == pytest.approx(list(rows["Cases"]), abs=1)
+    assert list(rows["Imported cases"] > 0) == [True, False] and all(
+        rows["Low birthweights from malaria"] > 0
+    )
+    assert rows["Insecticide sprayed"][0] == "Clothianidin (SumiShield)"

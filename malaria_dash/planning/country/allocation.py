@@ -14,7 +14,7 @@ from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, SHORT, Country, Runs, is_worse
-from malaria_dash.planning.menus import SPENDING, TOTALS, unbeaten
+from malaria_dash.planning.menus import ALSO_COUNTED, SPENDING, TOTALS, unbeaten
 from malaria_dash.planning.packages import FIELDS, NET_PLACES, NOW
 from malaria_dash.planning.plan import Plan, treated_share
 
@@ -121,7 +121,7 @@ class Allocation:
         rest = {
             "extra_cost": 0 - self.averted("cost"),
             "note": self.notes,
-            "spending": self.chosen["spending"],
+            **{name: self.chosen[name] for name in ("spending", *ALSO_COUNTED)},
         }
         return pd.DataFrame(names | {"plan": self.plans} | totals | averted | rest)
 

@@ -28,9 +28,16 @@ def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
     totals = {_(label): (allocation.chosen[name], write) for name, (label, write) in _TOTALS.items()}
     if not allocation.country.count_treatment:
         totals = {_("Paid from the budget"): (allocation.chosen["spending"], dollars)} | totals
+    totals |= {label: (cases, count) for label, cases in _by_origin(result).items()}
     population = pd.Series([place.setting.population for place in allocation.places]).to_numpy()
     averted = result.deaths_averted
     return {_("Population"): (population, count)} | totals | {_("Deaths averted"): (averted, count_averted)}
+
+
+def _by_origin(result: Result) -> dict[str, Any]:
+    """Nothing, unless some cases are imported."""
+    cases, imported = (result.allocation.chosen[name] for name in ("cases", "imported_cases"))
+    return {_("Local cases"): cases - imported, _("Imported cases"): imported} if imported.any() else {}
 
 
 def district_cells(result: Result) -> list[list[Cell]]:
@@ -101,6 +108,10 @@ def _outcomes(result: Result) -> dict[str, Any]:
         _("Deaths averted"): allocation.averted("deaths"),
         _("DALYs averted"): allocation.averted("dalys"),
         f"{_('Paid from the budget')} (USD)": allocation.chosen["spending"],
+        **_by_origin(result),
+        _("Pregnancies infected, before any IPTp"): allocation.chosen["infected_pregnancies"],
+        _("Low birthweights from malaria"): allocation.chosen["low_birthweights"],
+        _("Low birthweights averted"): allocation.averted("low_birthweights"),
     }
 
 
