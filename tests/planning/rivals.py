@@ -15,9 +15,9 @@ def bounds(setting, ceilings=None, keep_treatment=True, keep_nets=True):
     now = setting.in_place
     kept = {"treatment": now.treatment * keep_treatment, "nets": now.nets * keep_nets}
     is_seasonal = setting.season and len(setting.season.peaks) == 1
-    unsuited = {"pmc" if is_seasonal else "chemoprevention": 0} | (
-        {"pmc": 0} if setting.prevalence < 0.1 else {}
-    )
+    unsuited = {} if is_seasonal else {"chemoprevention": 0}
+    if is_seasonal or "chemoprevention" in (ceilings or {}) or setting.prevalence < 0.1:
+        unsuited["pmc"] = 0  # it is offered only where seasonal chemoprevention is not
     most = USUAL_CEILINGS | {"routine_nets": 0, "mda": 0, "iptp": 0} | unsuited | (ceilings or {})
     return np.array([[min(kept.get(measure, 0), most[measure]), most[measure]] for measure in MEASURES]).T
 
