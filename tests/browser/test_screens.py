@@ -74,7 +74,8 @@ def test_the_planner_fits_360_px_in_portuguese_and_its_sentence_stays_above_the_
 
 
 def test_a_searchs_answer_stays_on_a_phones_screen_and_fits_across_it(visit):
-    link = encode(Link("planner", controls={"model": "burden", "view": "budget", "years": "1"}))
+    controls = {"model": "burden", "view": "budget", "years": "1", "budget": "3000000"}
+    link = encode(Link("planner", controls=controls))
     dashboard = visit(link, width=PHONE[0], height=PHONE[1])
     dashboard.page.evaluate("scrollTo(0, 9999)")
     dashboard.run_job("Find the best plan").page.wait_for_timeout(700)  # it scrolls smoothly
