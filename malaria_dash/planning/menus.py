@@ -20,7 +20,7 @@ from malaria_dash.planning.search import PLANS_AT_ONCE, Tried, burden_by
 ALSO_COUNTED = ("imported_cases", "infected_pregnancies", "low_birthweights")  # reported, but never aimed at
 TOTALS = ("cost", "cases", "deaths", "dalys", "spending", *ALSO_COUNTED)  # over all the years
 _CASES, SPENDING, AIMED = TOTALS.index("cases"), TOTALS.index("spending"), len(TOTALS)
-MOST_RUNS, RUNS_A_ROUND = 100, 30  # when exploring. The benchmark `choosing` shows what so few lose
+MOST_RUNS, RUNS_A_ROUND = 90, 15  # when exploring. The benchmark `choosing` shows what so few lose
 # A gap between two packages is filled if that could save over this share of carrying on's burden.
 FINE_ENOUGH = 0.0025
 TOKEN = 0.05  # a measure is started at less than this only to fill a gap that nothing else can
