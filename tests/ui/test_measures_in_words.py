@@ -37,7 +37,7 @@ def test_iptp_shows_its_low_birthweights_as_soon_as_it_is_added():
     page = with_plans("iptp")
     assert re.search(r"“Plan 1” cuts low birthweights by \d+ in 6 years, for \$[\d,]+ more", page.shown)
     assert "averts none" in page.shown and "averts nothing" not in page.shown
-    assert with_plans("routine_nets").texts["plan-0-routine-nets"] == "0"
+    assert with_plans("routine_nets").texts["plan-0-routine-nets"] == "10"
 
 
 def test_stopping_iptp_is_said_to_raise_low_birthweights():
