@@ -56,11 +56,21 @@ def running(command, **options):
             process.terminate()
 
 
+def children(server, recursive=False):
+    """All but the process that compresses the scripts at a first start, which ends by itself."""
+    found = []
+    for child in psutil.Process(server.pid).children(recursive):
+        with suppress(psutil.NoSuchProcess):
+            if (command := child.cmdline()) and "malaria_dash.server.compression" not in command:
+                found.append(child)
+    return found
+
+
 def job_processes(server):
     """The children of the job runner."""
-    return [job for child in psutil.Process(server.pid).children() for job in child.children()]
+    return [job for child in children(server) for job in child.children()]
 
 
 def web_workers(server):
     """The job runner, which is also the server's child, listens on no port."""
-    return [child for child in psutil.Process(server.pid).children() if child.net_connections("tcp")]
+    return [child for child in children(server) if child.net_connections("tcp")]

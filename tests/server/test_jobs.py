@@ -12,7 +12,7 @@ import pytest
 from malaria_dash.server.jobs import protocol
 from malaria_dash.server.jobs.processes import SpawnedJobs
 from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
-from tests.serving import job_processes, serving, web_workers
+from tests.serving import children, job_processes, serving, web_workers
 
 
 def finishes(address, answered_by=None):
@@ -74,11 +74,11 @@ def test_results_reach_no_disk_a_lost_runner_is_replaced_and_nothing_outlives_th
         assert sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file()) == 0
         assert len(json.dumps(uncollected.result())) > 32_768 and uncollected.poll() == protocol.LOST
 
-        (runner,) = set(psutil.Process(server.pid).children()) - set(web_workers(server))
+        (runner,) = set(children(server)) - set(web_workers(server))
         runner.kill()
         assert not psutil.wait_procs([runner], timeout=60)[1] and finishes(address)
         RemoteJob(address, "vaccination", **LONG_STUDY).wait_for("progress")
-        family = psutil.Process(server.pid).children(recursive=True)
+        family = children(server, recursive=True)
     eventually(lambda: not list(folder.glob("malaria-dash-*")))
     assert len(family) == 3 and not family[-1].is_running()
 

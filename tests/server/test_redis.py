@@ -17,7 +17,7 @@ from malaria_dash.ui.long_work import run_job
 from tests.client import LONG_STUDY, SHORT_STUDY, RemoteJob, eventually
 from tests.planning.countries import made_up_table
 from tests.server.test_jobs import check_the_cap, finishes
-from tests.serving import ROOT, WORKER, as_deployed, free_port, running, serving
+from tests.serving import ROOT, WORKER, as_deployed, children, free_port, running, serving
 from tests.ui.test_country_replies import QUICK, Page
 
 pytestmark = pytest.mark.server
@@ -76,7 +76,7 @@ def test_replicas_answer_for_each_other_through_outages_and_keep_nothing(need, t
         newer, _ = stack.enter_context(store.replica())
         assert finishes(older, answered_by=newer) and finishes(newer, answered_by=older)
         check_the_cap(older)
-        assert len(psutil.Process(process.pid).children(recursive=True)) == 1
+        assert len(children(process, recursive=True)) == 1
         assert all(key.endswith(b"heartbeat") for key in client.keys("malaria-dash:*"))
 
         job = RemoteJob(older, "vaccination", **LONG_STUDY)
