@@ -14,6 +14,7 @@ ROOT = Path(__file__).parents[1]
 COMMAND_LINE = (ROOT / "docs/command-line.md").read_text()
 
 
+@pytest.mark.slow
 def test_python_examples():
     examples = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S))
     result = doctest.DocTestRunner().run(

@@ -11,6 +11,7 @@ from tests.ui.test_country_replies import SAVED, Page
 QUICK = ["--years", "1", "--ceiling", "larval=0", "--ceiling", "vaccination=0%"]
 
 
+@pytest.mark.slow
 def test_it_prints_what_allocate_gives_and_names_a_bad_row(tmp_path, capsys):
     path = tmp_path / "a.csv"
     path.write_text("Distrito;População;Prevalência (%)\n=A;90 000;42,5\nB;?;3\nC;50 000;12\n", "utf-16")
@@ -53,6 +54,7 @@ def test_a_country_gives_seasons_and_a_last_campaign_is_read_against_the_first_y
     assert main([*command, "--first-year", "2029"]) == 0 and "must be before" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_saved_country_gives_the_pages_allocation_here_and_in_python(tmp_path, capsys):
     saved = SAVED.read_text().replace('"budget": "5e6"', '"budget": "14 million"')
     page = Page().draw("open-country", saved.encode()).run().districts()

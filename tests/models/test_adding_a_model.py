@@ -29,6 +29,7 @@ def test_the_manual_shows_this_declaration():
     assert DECLARATION in (ROOT / "docs/adding-a-model.md").read_text()
 
 
+@pytest.mark.slow
 def test_one_file_and_one_line_give_a_tab_rc_and_a_bifurcation_curve(tmp_path):
     models = shutil.copytree(ROOT / "malaria_dash", tmp_path / "malaria_dash") / "models"
     (models / "ross_macdonald.py").write_text(DECLARATION)

@@ -56,6 +56,7 @@ def test_the_knapsack_finds_the_next_best_when_the_best_overspends_by_cents(seed
     assert burdens.ravel()[rows].sum() == pytest.approx(best_of_every_combination(costs, burdens, budget))
 
 
+@pytest.mark.slow
 def test_an_allocation_is_no_worse_than_every_combination_of_every_coarse_package(small):
     country, _runs, allocator = small
     fronts = []
@@ -81,6 +82,7 @@ def test_about_a_hundred_packages_a_district_do_as_well_as_all_of_them(monkeypat
     assert max(losses) <= 0.005 * deaths
 
 
+@pytest.mark.slow
 def test_more_money_never_does_worse_nor_overspends_nor_loses_to_one_package(small):
     _country, _runs, allocator = small
     budgets = np.linspace(0, 4, 41) * allocator.carrying_on["cost"].sum()
@@ -92,6 +94,7 @@ def test_more_money_never_does_worse_nor_overspends_nor_loses_to_one_package(sma
         assert allocation.total("deaths") <= allocator.best_single(budget)["deaths"] * (1 + 1e-12)
 
 
+@pytest.mark.slow
 def test_rows_are_what_estimate_burden_gives_and_a_new_budget_runs_no_model(monkeypatch):
     table = TABLE.assign(cases=[None, 50_000, None, None], net_type="pbo", remark="ignored")
     table["imported"] = [0, 0, 0.1, 0]
@@ -132,6 +135,7 @@ def test_what_to_buy_by_hand(small):
     )
 
 
+@pytest.mark.slow
 def test_rules_hold_and_cost_deaths(small):
     country, _runs, free = small
     rules = [{"nets": 0.0}, {"spraying": 0.35}, {}, {}]

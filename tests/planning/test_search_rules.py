@@ -76,6 +76,7 @@ def assert_could_be_done(plan, now, nets_are_paid_for):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_every_budget_for_a_district_has_an_answer_that_keeps_the_rules(seed):
     setting = random_setting(np.random.default_rng(seed))
     situation = Situation.checked(BURDEN, setting, YEARS, None, count_treatment=False)
@@ -94,6 +95,7 @@ def test_every_budget_for_a_district_has_an_answer_that_keeps_the_rules(seed):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_every_budget_for_a_country_has_an_answer_that_keeps_the_rules(seed):
     table = made_up_table(7, seed).assign(routine_nets=[0.1, 0] * 3 + [0.1], next_campaign=[1, 2] * 3 + [1])
     table.loc[0, ["prevalence", "nets"]] = 0, 0.5

@@ -93,12 +93,14 @@ def test_keeping_nets_as_now_keeps_their_type():
 @pytest.mark.parametrize(
     "forbidding", [{"rule-0-measure": "nets"}, {"ceiling-nets": "0", "keep-nets": "off"}]
 )
+@pytest.mark.slow
 def test_the_single_package_names_no_net_where_nets_are_forbidden(forbidding):
     page = with_rule().draw(budget="1e8", **forbidding).run()
     said = re.search(r"The best single package is ([^.]*)", page.shown)[1]
     assert not re.search("dual|PBO|nets at the ceiling", said) and "treatment at the ceiling" in said
 
 
+@pytest.mark.slow
 def test_the_workbook_has_the_rules_and_the_aim():
     page = with_rule(where="Kano").draw(aim="cases").run().draw("workbook")
     book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(page.reply["download"]["base64"])))

@@ -47,6 +47,7 @@ def written(places, layout):
 @pytest.mark.parametrize("layout", ["rows", "long", "columns"])
 @pytest.mark.parametrize("order", ["above", "below", "first", "last"])
 @pytest.mark.parametrize("whole", ["", "Total", "Velandia"])
+@pytest.mark.slow
 def test_regions_are_not_added_to_their_districts(layout, order, whole):
     for seed in range(8):
         rng = np.random.default_rng(seed)
@@ -107,6 +108,7 @@ def test_places_that_belong_to_no_subtotal_are_named():
 
 @pytest.mark.parametrize("scale", [1, 5, 300])
 @pytest.mark.parametrize(("places", "periods"), [(8, 4), (60, 2), (300, 12)])
+@pytest.mark.slow
 def test_true_places_are_never_left_out(scale, places, periods):
     asked = 0
     for seed in range(10):
