@@ -14,6 +14,7 @@ from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, SHORT, Country, Runs, is_worse
+from malaria_dash.planning.ledger import Ledger
 from malaria_dash.planning.menus import ALSO_COUNTED, SPENDING, TOTALS, unbeaten
 from malaria_dash.planning.packages import FIELDS, NET_PLACES, NOW
 from malaria_dash.planning.plan import Plan, treated_share
@@ -70,36 +71,46 @@ class Allocation:
             notes[row] = "; ".join(filter(None, [notes[row], _("loses some or all of its nets")]))
         return notes
 
+    @cached_property
+    def ledger(self) -> Ledger:
+        return self.country.ledger(self.places, self.plans, self.chosen["cases"])
+
     def on_left_alone(self) -> list[str]:
         """With no ceiling, a measure such as MDA is kept whole. On a short budget, all of it stops."""
-        kept = _(
-            "{measure} is kept as it is, and takes {share} of the spending. Give it a ceiling to weigh it"
-            " against the other measures."
-        )
+        left_alone = self._left_alone()
+        if not self.is_short:
+            kept = _(
+                "{measure} is kept as it is, and takes {share} of the spending. Give it a ceiling to weigh it"
+                " against the other measures."
+            )
+            return [
+                kept.format(measure=_(MEASURES[name].label), share=percent(share))
+                for name, rows in left_alone.items()
+                if (share := self._share_spent(name, rows)) >= _WORTH_SAYING
+            ]
+        if self.losing_nets:  # then the nets themselves are what it cannot pay for
+            return []
         stopped = _(
             "{measure} is kept whole or not at all. This budget cannot pay for it beside today's nets, so it"
             " buys no prevention but nets. Give it a ceiling to weigh it against the other measures."
         )
-        said = []
-        for name, measure in MEASURES.items():
-            rows = [
+        return [stopped.format(measure=_(MEASURES[n].label)) for n in left_alone if n not in NET_MEASURES]
+
+    def _left_alone(self) -> dict[str, list[int]]:
+        """For each measure that the search may not change, the rows where it is in place with no rule."""
+        found = {
+            name: [
                 row
                 for row, place in enumerate(self.places)
                 if getattr(place.setting.in_place, name) and name not in place.fixed
             ]
-            if not (rows and self.country.limits.leaves_alone(measure)) or (
-                self.is_short and name in NET_MEASURES
-            ):
-                continue
-            if self.is_short:
-                said += [stopped.format(measure=_(measure.label))] * (not self.losing_nets)
-            elif (share := self._share_spent(name, rows)) >= _WORTH_SAYING:
-                said.append(kept.format(measure=_(measure.label), share=percent(share)))
-        return said
+            for name, measure in MEASURES.items()
+            if self.country.limits.leaves_alone(measure)
+        }
+        return {name: rows for name, rows in found.items() if rows}
 
     def _share_spent(self, measure: str, rows: list[int]) -> float:
-        ledger = self.country.ledger(self.places, self.plans, self.chosen["cases"])
-        cost = sum(each.cost[rows].sum() for each in ledger.accounts if each.measure.name == measure)
+        cost = sum(each.cost[rows].sum() for each in self.ledger.accounts if each.measure.name == measure)
         return float(cost) / max(self.total("spending"), 1)
 
     def total(self, name: str) -> float:

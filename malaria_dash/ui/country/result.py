@@ -253,9 +253,8 @@ class Result:
 
     @cached_property
     def purchases(self) -> list[Purchase]:
-        allocation, found = self.allocation, []
-        ledger = allocation.country.ledger(allocation.places, allocation.plans, allocation.chosen["cases"])
-        for account in ledger.accounts:
+        found = []
+        for account in self.allocation.ledger.accounts:
             measure = account.measure
             for position, product in enumerate(measure.products):
                 bought = (account.product == position) & (account.quantity > 0)
