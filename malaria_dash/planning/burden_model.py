@@ -25,7 +25,7 @@ from malaria_dash.planning.pregnancy import in_pregnancy
 from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.search import Progress
 from malaria_dash.planning.setting import Setting, growth_factors
-from malaria_dash.planning.starting import start_of, warn_of_start
+from malaria_dash.planning.starting import rounds_of, start_of, warn_of_start
 from malaria_dash.simulation.outputs import Columns
 
 # WHO recommends seasonal chemoprevention where this share of a year's cases falls in so many months in a row.
@@ -71,8 +71,7 @@ class BurdenModel:
 
     def growth(self, situation: Situation, plans: Sequence[Plan]) -> np.ndarray:
         setting = situation.setting
-        programme = programme_of([setting], plans, elimination.LONG_RUN)
-        rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+        rounds = rounds_of(setting, plans, elimination.LONG_RUN, situation.assumptions)
         cycles, growth = np.array([_cycle(setting, plan) for plan in plans]), np.empty(len(plans))
         for cycle in np.unique(cycles).tolist():
             growth[cycles == cycle] = elimination.growth(start_of(situation), rounds[cycles == cycle], cycle)
@@ -155,8 +154,7 @@ def _counted(setting: Setting, start: Start, tallies: np.ndarray, grown: Any = 1
 def cases_left(situation: Situation, plan: Plan) -> dict[str, float]:
     """A year's results after decades of a plan, among today's number of people."""
     setting, start, plan = situation.setting, start_of(situation), plan.within(situation.years)
-    programme = programme_of([setting], [plan], elimination.LONG_RUN)
-    rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+    rounds = rounds_of(setting, [plan], elimination.LONG_RUN, situation.assumptions)
     last_cycle = run.run(start, rounds, elimination.LONG_RUN)[0, -_cycle(setting, plan) :]
     return {name: float(value) for name, value in _counted(setting, start, last_cycle.mean(axis=0)).items()}
 

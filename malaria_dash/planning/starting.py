@@ -1,7 +1,10 @@
 """A setting's start on the model with age and immunity, and what a user must know about it."""
 
 import warnings
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+
+import numpy as np
 
 from malaria_dash.burden.feeding import Habits
 from malaria_dash.burden.rounds import dated_rounds
@@ -20,6 +23,13 @@ from malaria_dash.planning.setting import HIGH_INCIDENCE, UNDER_FIVE, Setting
 _MATCHED = 0.99  # a start that has this share of a setting's cases has reached them
 
 
+def rounds_of(
+    setting: Setting, plans: Sequence[Plan], years: range, assumptions: Mapping[str, float]
+) -> np.ndarray:
+    """A row of dated rounds for each plan, with what is in place."""
+    return dated_rounds(programme_of([setting], plans, years), main_peak_day(setting.season), assumptions)
+
+
 def start_of(situation: Situation) -> Start:
     setting = situation.setting
     if not setting.bites_on_people:
@@ -32,7 +42,7 @@ def start_of(situation: Situation) -> Start:
         under_fives=setting.under_fives,
     )
     # Only what the start depends on, so that a new population or price does not find it again.
-    history = Setting(in_place=setting.in_place, next_campaign=setting.next_campaign)
+    history = Setting(season=setting.season, in_place=setting.in_place, next_campaign=setting.next_campaign)
     in_place = [measure for name, measure in MEASURES.items() if getattr(setting.in_place, name)]
     effects = tuple((e.name, situation.assumptions[e.name]) for m in in_place if (e := m.field_effect))
     try:
@@ -57,8 +67,7 @@ def start_of(situation: Situation) -> Start:
 
 @lru_cache(maxsize=16)
 def _start(site: Site, history: Setting, field_effects: tuple[tuple[str, float], ...], known: Known) -> Start:
-    run_in = programme_of([history], [Plan()], RUN_IN)
-    rounds = dated_rounds(run_in, main_peak_day(site.season), dict(field_effects))[0]
+    rounds = rounds_of(history, [Plan()], RUN_IN, dict(field_effects))[0]
     return find_start(site, rounds, known)
 
 

@@ -9,16 +9,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from malaria_dash.burden.rounds import dated_rounds
-from malaria_dash.burden.site import Site, main_peak_day
+from malaria_dash.burden.site import Site
 from malaria_dash.burden.start import HIGHEST_EIR, RUN_IN, start_at
 from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
 from malaria_dash.measures.declaration import Measure
 from malaria_dash.numerals import significant
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.plan import Plan
-from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.setting import Setting
+from malaria_dash.planning.starting import rounds_of
 from malaria_dash.simulation.season import Season
 
 _STEP, _USUAL_COVERAGE = 0.25, 0.8
@@ -51,7 +50,7 @@ def _coarse(measure: Measure, coverage: float) -> float:
 def _curve(setting: Setting) -> tuple[np.ndarray, np.ndarray]:
     """Cases a person, and the prevalence, for as long as cases rise with the EIR."""
     usual = {name: assumed.value for name, assumed in BURDEN_ASSUMPTIONS.items()}
-    rounds = dated_rounds(programme_of([setting], [Plan()], RUN_IN), main_peak_day(setting.season), usual)[0]
+    rounds = rounds_of(setting, [Plan()], RUN_IN, usual)[0]
     site = Site(setting.season, setting.insecticide_resistance, under_fives=setting.under_fives)
     starts = [start_at(site, rounds, eir) for eir in _EIRS]
     incidence = np.array([start.incidence(setting.counted_years) for start in starts])
