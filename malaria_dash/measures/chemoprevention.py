@@ -7,6 +7,7 @@ from malaria_dash.measures.delivery import ThroughTheSeason
 from malaria_dash.measures.effects import Drug
 from malaria_dash.measures.eligibility import AgedUpTo
 from malaria_dash.measures.option import (
+    CHEMOPREVENTION_WORDS,
     COVERAGE_WORDS,
     INFANCY_WORDS,
     MASS_WORDS,
@@ -21,7 +22,7 @@ from malaria_dash.measures.option import (
 USUAL_ROUNDS = 4
 FIRST_OF_AUGUST = 212
 SP_WITH_AMODIAQUINE = Drug(works_in=0.9, protection_days=38.1, protection_shape=4.3)
-WORDS = r"smc|cps|qps|qsm|(chemo|chimio|quimio) ?prev\w+"
+WORDS = rf"smc|cps|qps|qsm|{CHEMOPREVENTION_WORDS}"
 OTHER_DRUGS = rf"{INFANCY_WORDS}|{SCHOOL_WORDS}|discharge|{PREGNANCY_WORDS}|{MASS_WORDS}"
 
 ROUNDS = Option(

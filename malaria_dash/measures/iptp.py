@@ -7,6 +7,7 @@ from malaria_dash.measures.delivery import AllYear
 from malaria_dash.measures.effects import InPregnancy
 from malaria_dash.measures.eligibility import Births
 from malaria_dash.measures.option import (
+    CHEMOPREVENTION_WORDS,
     INFANCY_WORDS,
     NUMBER_WORDS,
     PREGNANCY_WORDS,
@@ -18,7 +19,7 @@ from malaria_dash.measures.option import (
 # An assumption. In the model of Walker et al. 2014, three doses cut the days of placental infection by 43% to
 # 50%.
 THREE_DOSES = InPregnancy(prevents=0.45)
-_PREVENTION = r"(chemo|chimio|quimio) ?prev\w+|preventi(ve|f|vo)|intermit\w+"
+_PREVENTION = rf"{CHEMOPREVENTION_WORDS}|preventi(ve|f|vo)|intermit\w+"
 _OTHER_DOSES = r"(ipt|tpi|tip)[pg]? ?[1245]|[12] doses?"  # the coverage is that of three
 
 MEASURE = Measure(

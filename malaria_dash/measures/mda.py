@@ -7,6 +7,7 @@ from malaria_dash.measures.delivery import FromMonth
 from malaria_dash.measures.effects import Drug
 from malaria_dash.measures.eligibility import Aged
 from malaria_dash.measures.option import (
+    CHEMOPREVENTION_WORDS,
     COVERAGE_WORDS,
     MONTH_WORDS,
     NUMBER_WORDS,
@@ -16,7 +17,7 @@ from malaria_dash.measures.option import (
     both,
 )
 
-_DRUGS = r"drugs?|medicament\w+|treatment|traitement|tratamento|(chemo|chimio|quimio) ?prev\w+"
+_DRUGS = rf"drugs?|medicament\w+|treatment|traitement|tratamento|{CHEMOPREVENTION_WORDS}"
 # Nets are given out in mass campaigns too, and some of them are called treated.
 WORDS = rf"mda|tdm|amm|{both('mass[ae]?|massiv[ae]', _DRUGS)}"
 # Smaller campaigns against malaria, and those against other diseases.

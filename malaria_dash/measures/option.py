@@ -17,6 +17,7 @@ SCHOOL_WORDS = r"school\w*|scolaires?|escolar\w*|iptsc"
 MONTH_WORDS = r"month|mois|mes"
 ROUND_WORDS = r"rounds?|cycles?|passages?|tours?|ciclos?|rondas?"
 COVERAGE_WORDS = r"cov|cover\w+|couv\w*|cobert\w+|percent|pct|share"
+CHEMOPREVENTION_WORDS = r"(chemo|chimio|quimio) ?prev\w+"
 NUMBER_WORDS = r"number|nombre|numero"
 CARE_SEEKING_WORDS = (
     r"(care|treatment|health) ?seeking|sought (care|treatment|advice)|(recours|recherche) (aux|de) soins"

@@ -9,9 +9,17 @@ from malaria_dash.measures.declaration import Measure, Offered, Product, Purchas
 from malaria_dash.measures.delivery import AtAges
 from malaria_dash.measures.effects import InfantDrug
 from malaria_dash.measures.eligibility import Births
-from malaria_dash.measures.option import COVERAGE_WORDS, INFANCY_WORDS, NUMBER_WORDS, Column, Option, both
+from malaria_dash.measures.option import (
+    CHEMOPREVENTION_WORDS,
+    COVERAGE_WORDS,
+    INFANCY_WORDS,
+    NUMBER_WORDS,
+    Column,
+    Option,
+    both,
+)
 
-_PREVENTION = r"(chemo|chimio|quimio) ?prev\w+|ipt|tpi|intermit\w+"
+_PREVENTION = rf"{CHEMOPREVENTION_WORDS}|ipt|tpi|intermit\w+"
 WORDS = rf"(pmc|cpp|qpp|ipti|tpi[ni])\d?|{both(INFANCY_WORDS, _PREVENTION)}"
 
 DOSES = Option(

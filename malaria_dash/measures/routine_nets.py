@@ -5,7 +5,7 @@ from malaria_dash.measures.declaration import Measure, Offered, Search
 from malaria_dash.measures.delivery import Monthly
 from malaria_dash.measures.eligibility import Everyone
 from malaria_dash.measures.nets import NET_TYPE, NET_WORDS, PURCHASE
-from malaria_dash.measures.option import Column
+from malaria_dash.measures.option import NUMBER_WORDS, Column
 
 MEASURE = Measure(
     name="routine_nets",
@@ -20,7 +20,7 @@ MEASURE = Measure(
     search=Search(ceiling=0.1, offered=Offered.AS_NOW),
     column=Column(
         words=rf"(?=.*\b(routine|rotina|continu\w+|anc|epi|cpn|pev|pav)\b).*\b({NET_WORDS})",
-        but_not=r"number|nombre|numero",
+        but_not=NUMBER_WORDS,
         examples=("10", "0"),
     ),
 )

@@ -6,7 +6,7 @@ from malaria_dash.measures.declaration import Measure, Product, Purchase
 from malaria_dash.measures.delivery import AllYear
 from malaria_dash.measures.effects import Cure
 from malaria_dash.measures.eligibility import Cases
-from malaria_dash.measures.option import CARE_SEEKING_WORDS, MASS_WORDS, PREGNANCY_WORDS, Column
+from malaria_dash.measures.option import CARE_SEEKING_WORDS, MASS_WORDS, NUMBER_WORDS, PREGNANCY_WORDS, Column
 
 MEASURE = Measure(
     name="treatment",
@@ -25,7 +25,7 @@ MEASURE = Measure(
     column=Column(
         words=r"treat\w+|traite\w*|trata\w+|acts?|cta|prise en charge|case management|manejo de casos"
         rf"|^(cm|pec)|(cm|pec) (cov|couv|cob)\w*|{CARE_SEEKING_WORDS}",
-        but_not=rf"{PREGNANCY_WORDS}|{MASS_WORDS}|preventi\w+|fail\w+|echec|number|nombre|numero|water|eau|agua",
+        but_not=rf"{PREGNANCY_WORDS}|{MASS_WORDS}|preventi\w+|fail\w+|echec|{NUMBER_WORDS}|water|eau|agua",
         is_broad=True,
         is_never_tiny=True,
         examples=("40", "45"),
