@@ -23,9 +23,8 @@ HIGHEST_EIR = 2000
 _EIR_A_PREVALENCE = 10  # about, at low transmission and with no control
 _STRIDE = math.log(3)
 _LIKELY_STRIDES = slice(1, 4)  # above the first guess, with the usual measures in place
-_FEWEST_TO_SCALE = (
-    1e-5  # cases a person a year. If no EIR gives more, the measures in place have ended malaria
-)
+# Cases a person a year. If no EIR gives more, the measures in place have ended malaria.
+_FEWEST_TO_SCALE = 1e-5
 _TINY = 1e-15
 _CHILD_DAYS, _CASES, _IMPORTED = map(TALLIES.index, ("child_positive_days", "cases", "imported_cases"))
 

@@ -40,6 +40,6 @@ def parameters_in_starts(model: TypedModel) -> list[str]:
 
 def start_notes(model: TypedModel) -> list[str]:
     named = ", ".join(parameters_in_starts(model))
-    return [f"The start follows {named}, but thresholds and charts against those hold it fixed."] * bool(
-        named
-    )
+    if not named:
+        return []
+    return [f"The start follows {named}, but thresholds and charts against those hold it fixed."]

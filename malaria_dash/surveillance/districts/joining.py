@@ -114,9 +114,8 @@ def _has_spilt(row: DistrictRow, table: DistrictTable) -> bool:
 def _new_columns(ours: DistrictTable, theirs: DistrictTable) -> list[int]:
     """All but those that only say again what a row is about."""
     said = {"year", "district"} | ({column.meaning for column in ours.columns} & set(KEYS))
-    said |= (
-        {"region"} if ours.years else set()
-    )  # a row that is matched by hand would be parted from its years
+    if ours.years:  # a row that is matched by hand would be parted from its years
+        said.add("region")
     return [i for i, column in enumerate(theirs.columns) if column.heading and column.meaning not in said]
 
 

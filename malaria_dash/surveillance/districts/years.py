@@ -24,9 +24,8 @@ class OneYear(NamedTuple):
     years: list[int]  # all that the table has. There are none unless districts repeat over them
     year: int | None = None
     notes: Sequence[str] = ()
-    other_years: Mapping[int, int] = MappingProxyType(
-        {}
-    )  # by index: the year of a row that is not the chosen
+    # By index, the year of each row that is not from the chosen one.
+    other_years: Mapping[int, int] = MappingProxyType({})
 
 
 def one_year(headings: list[str], rows: list[Row], choices: Mapping[str, str]) -> OneYear:

@@ -204,13 +204,13 @@ def find_sums(values: np.ndarray, labels: Sequence[Sequence[str]]) -> list[Match
     explained = np.zeros(len(values), bool)
     while len(left) > 2:
         matches = _best_matches(values[left], names[left], explained[left])
+        if not matches:
+            break
         distinct = {tuple(match.places): match for match in matches}.values()
         for match in distinct:
             found.append(match._replace(places=left[match.places].tolist(), parts=left[match.parts]))
             explained[left[match.parts]] |= not match.of_all
-        left = (
-            np.delete(left, [place for match in distinct for place in match.places]) if distinct else left[:0]
-        )
+        left = np.delete(left, [place for match in distinct for place in match.places])
     return found
 
 
