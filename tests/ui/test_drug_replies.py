@@ -96,3 +96,8 @@ def test_a_country_parts_local_from_imported_cases_and_counts_low_birthweights()
         rows["Low birthweights from malaria"] > 0
     )
     assert rows["Insecticide sprayed"][0] == "Clothianidin (SumiShield)"
+
+
+def test_a_countrys_defaults_keep_the_capitals_of_a_measures_short_name():
+    page = Country().draw("table", b"District;Population;Prevalence (%)\nA;50000;5\n").draw(view="districts")
+    assert "preventive treatment in pregnancy (IPTp): 0%" in page.shown

@@ -12,7 +12,7 @@ from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, sheet
-from malaria_dash.ui.planning.wording import count, dollars, period_of
+from malaria_dash.ui.planning.wording import count, dollars, period_of, uncapitalised
 
 MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
 
@@ -40,7 +40,8 @@ def aim_and_rules(result: Result) -> dict[str, str]:
     elif country.limits.keep_treatment:
         ruled.append(_("Keep treatment at least as it is now"))
     ceilings = [
-        f"{_(MEASURES[m].label).lower()} {percent(most, 3)}" for m, most in country.limits.ceilings.items()
+        f"{uncapitalised(_(MEASURES[m].label))} {percent(most, 3)}"
+        for m, most in country.limits.ceilings.items()
     ]
     ruled += [_("{}: {}").format(_("Ceilings"), ", ".join(ceilings))] if ceilings else []
     return {_("Avert the most"): _(burden_words.AIMS[country.aim].name), _("Rules"): ". ".join(ruled) or "–"}

@@ -22,7 +22,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import season
-from malaria_dash.ui.planning.wording import capitalised, month_of, yes_or_no
+from malaria_dash.ui.planning.wording import capitalised, month_of, uncapitalised, yes_or_no
 
 MOST_LISTED, MOST_BUTTONS = 8, 3
 
@@ -221,7 +221,7 @@ def assumed(form: Form, inputs: Inputs) -> list[str]:
         names = {"season": SEASON_COLUMNS, "last_campaign": {name, "next_campaign"}}.get(name, {name})
         if without := sum(not names & row.values.keys() for row in rows):
             some = "" if without == len(rows) else " " + _("(in {} of the rows)").format(rounded(without, 4))
-            lacking.append(_("{}: {}").format(_(MEANINGS[name]).lower(), value) + some)
+            lacking.append(_("{}: {}").format(uncapitalised(_(MEANINGS[name])), value) + some)
     said = (
         [
             _("From the defaults in the side panel, for want of a value in the table. {}.").format(
