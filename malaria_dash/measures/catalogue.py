@@ -10,6 +10,7 @@ from malaria_dash import measures
 from malaria_dash.measures import nets
 from malaria_dash.measures.assumption import Assumption
 from malaria_dash.measures.declaration import Measure
+from malaria_dash.measures.delivery import Campaign
 from malaria_dash.measures.effects import Net
 from malaria_dash.measures.option import Option
 
@@ -50,5 +51,9 @@ CARE = tuple(name for name, measure in MEASURES.items() if measure.is_care)
 COMPARED = tuple(
     m.product_choice for m in MEASURES.values() if m.product_choice and m.search.compares_products
 )
+CAMPAIGNS = {name: m.delivery for name, m in MEASURES.items() if isinstance(m.delivery, Campaign)}
+# The options that give the years between campaigns, each with its measure.
+INTERVALS = {each.every.name: name for name, each in CAMPAIGNS.items() if isinstance(each.every, Option)}
+USERS = {name: [m.name for m in MEASURES.values() if each in m.options] for name, each in OPTIONS.items()}
 # An option that measures share is shown, and said, with the first of them.
 OWNERS = {name: next(m for m in MEASURES.values() if option in m.options) for name, option in OPTIONS.items()}

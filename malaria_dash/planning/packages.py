@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from malaria_dash.measures.catalogue import COMPARED, MEASURES, NET_MEASURES, OPTIONS
+from malaria_dash.measures.catalogue import COMPARED, MEASURES, NET_MEASURES, USERS
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.plan import Plan
@@ -26,10 +26,7 @@ AS_NOW: Package = (NOW,) * len(FIELDS)
 LEAST: Package = (OFF,) * len(MEASURES) + (NOW,) * len(COMPARED)
 MOST: Package = (CEILING,) * len(MEASURES) + tuple(len(choice.choices) for choice in COMPARED)
 NET_PLACES = [FIELDS.index(name) for name in NET_MEASURES]
-_USERS = {
-    name: [m.name for m in MEASURES.values() if option in m.options] for name, option in OPTIONS.items()
-}
-_CHOICE_PLACES = {FIELDS.index(c.name): [FIELDS.index(name) for name in _USERS[c.name]] for c in COMPARED}
+_CHOICE_PLACES = {FIELDS.index(c.name): [FIELDS.index(name) for name in USERS[c.name]] for c in COMPARED}
 _ALL_OR_NOTHING = {
     FIELDS.index(name): m.search.works_from for name, m in MEASURES.items() if m.search.works_from
 }
@@ -70,7 +67,7 @@ class Packages:
 
     def plan(self, package: Package) -> Plan:
         values = {name: self.value(place, package[place]) for place, name in enumerate(FIELDS)}
-        unused = {name: None for name, users in _USERS.items() if not any(values[user] for user in users)}
+        unused = {name: None for name, users in USERS.items() if not any(values[user] for user in users)}
         return self._nothing.with_(values | unused)
 
     @cached_property

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.measures.catalogue import CARE, MEASURES, OPTIONS, RELEASED_FIELDS
+from malaria_dash.measures.catalogue import CARE, INTERVALS, MEASURES, OPTIONS, RELEASED_FIELDS
 from malaria_dash.measures.delivery import Campaign
+from malaria_dash.measures.option import Option
 from malaria_dash.numerals import SHARE, Range
 
 MOST_YEARS = 15
@@ -46,7 +47,9 @@ def _with_declared_fields(cls: Any) -> Any:
     """Make a frozen dataclass, with a field for each declared measure and option."""
     fields: dict[str, tuple[Any, dict[str, Any]]] = {
         **{name: (float | Sequence[float], {"default": 0.0}) for name in MEASURES},
-        **{name: (option.value_type | None, {"default": None}) for name, option in OPTIONS.items()},
+        **{
+            name: (option.value_type | Sequence | None, {"default": None}) for name, option in OPTIONS.items()
+        },
         "periods": (Mapping[str, tuple[int, int | None]], {"default_factory": dict, "hash": False}),
         "name": (str, {"default": ""}),
         "replaces": (bool, {"default": False}),
@@ -68,8 +71,9 @@ class Plan:
     value holds. In a list for nets, each value above zero is a campaign.
 
     `periods` gives a measure's first and last year, as in `{"spraying": (1, 3)}`. If the last is None, the
-    measure never stops. An option that is left as None, such as the type of net, is the one in place. A plan
-    that `replaces` what is in place is the whole programme: what it leaves out, stops.
+    measure never stops. An option that is left as None, such as the type of net, is the one in place. It too
+    can be a list by year. A plan that `replaces` what is in place is the whole programme: what it leaves out,
+    stops.
     """
 
     if TYPE_CHECKING:  # a type checker cannot see fields that are added on import
@@ -87,7 +91,7 @@ class Plan:
         for measure in MEASURES:
             given[measure] = _checked_coverage(given[measure], measure)
         for name, option in OPTIONS.items():
-            given[name] = None if given[name] is None else option.check(given[name])
+            given[name] = _checked_option(given[name], option)
         given["periods"] = _checked_periods(self.periods)
         for measure in filter(self.is_by_year, self.periods):
             raise InputError(
@@ -102,17 +106,17 @@ class Plan:
     @property
     def options(self) -> dict[str, Any]:
         """Each option's value, or its default. This is for the measures in place; a plan needs the next."""
-        return {name: getattr(self, name) or option.default for name, option in OPTIONS.items()}
+        return {name: self.by_year(name)[-1] or option.default for name, option in OPTIONS.items()}
 
     def options_over(self, in_place: "Plan") -> dict[str, Any]:
-        """The value of each option, or else the one in place."""
-        return {name: getattr(self, name) or now for name, now in in_place.options.items()}
+        """The value of each option, or else the one in place. Of a list, it is the last."""
+        return {name: self.by_year(name)[-1] or now for name, now in in_place.options.items()}
 
     def is_by_year(self, measure: str) -> bool:
         return isinstance(getattr(self, measure), tuple)
 
-    def by_year(self, measure: str) -> tuple[float, ...]:
-        """The coverage as a list, which has one value if it does not change."""
+    def by_year(self, measure: str) -> tuple[Any, ...]:
+        """The coverage, or an option, as a list. That has one value if it does not change."""
         return getattr(self, measure) if self.is_by_year(measure) else (getattr(self, measure),)
 
     def years_of(self, measure: str) -> Period:
@@ -162,7 +166,7 @@ class Plan:
 
     def within(self, years: int) -> "Plan":
         """The plan without whatever starts after so many years."""
-        lists = {measure: getattr(self, measure)[:years] for measure in filter(self.is_by_year, MEASURES)}
+        lists = {name: getattr(self, name)[:years] for name in filter(self.is_by_year, (*MEASURES, *OPTIONS))}
         return self.with_(lists).without([name for name in self.periods if self.years_of(name).first > years])
 
     def kept_up(self) -> "Plan":
@@ -196,12 +200,27 @@ def require_plan(plan: object, name: str = "plan") -> None:
         raise InputError(f"{name} must be a Plan, not {quoted(plan)}.", name)
 
 
-def _checked_coverage(given: Any, measure: str) -> float | tuple[float, ...]:
+def _is_list(given: Any, name: str) -> bool:
     if not isinstance(given, list | tuple) and not getattr(given, "ndim", 0):
-        return SHARE.check(given, measure)
+        return False
     if not 1 <= len(given) <= MOST_YEARS:
-        raise InputError(f"A list for {measure} takes 1 to {MOST_YEARS} years, not {len(given)}.", measure)
-    return tuple(SHARE.check(coverage, measure) for coverage in given)
+        raise InputError(f"A list for {name} takes 1 to {MOST_YEARS} years, not {len(given)}.", name)
+    return True
+
+
+def _checked_coverage(given: Any, measure: str) -> float | tuple[float, ...]:
+    if _is_list(given, measure):
+        return tuple(SHARE.check(coverage, measure) for coverage in given)
+    return SHARE.check(given, measure)
+
+
+def _checked_option(given: Any, option: Option) -> Any:
+    if not _is_list(given, option.name):
+        return None if given is None else option.check(given)
+    if option.name in INTERVALS:
+        message = f"{option.name} must be one number. List the campaigns by year in {INTERVALS[option.name]}."
+        raise InputError(message, option.name)
+    return tuple(None if value is None else option.check(value) for value in given)
 
 
 def _checked_periods(periods: object) -> dict[str, tuple[int, int | None]]:

@@ -19,20 +19,20 @@ def programme_of(settings: Sequence[Setting], plans: Sequence[Plan], years: rang
     everything = [*(setting.in_place for setting in settings), *plans]
     used = [measure for name, measure in MEASURES.items() if any(getattr(plan, name) for plan in everything)]
     return Programme(
-        [_given(measure, settings, plans, np.array(years)) for measure in used], len(plans), years
+        [given_of(measure, settings, plans, np.array(years)) for measure in used], len(plans), years
     )
 
 
 def coverage_by_year(setting: Setting, plan: Plan, measure: str, years: int) -> list[float]:
     """What one plan, with what is in place, gives of one measure."""
-    return _given(MEASURES[measure], [setting], [plan], np.arange(1, years + 1)).coverage[0].tolist()
+    return given_of(MEASURES[measure], [setting], [plan], np.arange(1, years + 1)).coverage[0].tolist()
 
 
 def _column(values: Iterable[Any]) -> np.ndarray:
     return np.array(list(values))[:, None]
 
 
-def _given(measure: Measure, settings: Sequence[Setting], plans: Sequence[Plan], year: np.ndarray) -> Given:
+def given_of(measure: Measure, settings: Sequence[Setting], plans: Sequence[Plan], year: np.ndarray) -> Given:
     name, in_place = measure.name, [setting.in_place for setting in settings]
     periods = [plan.years_of(name) for plan in plans]
     first = _column(period.first for period in periods)
@@ -42,7 +42,7 @@ def _given(measure: Measure, settings: Sequence[Setting], plans: Sequence[Plan],
     kept = _column(not plan.replaces for plan in plans) * _column(getattr(now, name) for now in in_place)
     planned = _column(0.0 if plan.is_by_year(name) else getattr(plan, name) for plan in plans)
     coverage = np.where(is_planned, np.maximum(planned, kept), kept)
-    choices = {option.name: _choices(option, in_place, plans, is_planned) for option in measure.options}
+    choices = {option.name: _choices(option, in_place, plans, is_planned, year) for option in measure.options}
     given, every = Given(measure, coverage, choices), np.ones(coverage.shape, int)
     if isinstance(measure.delivery, Campaign):
         every *= given.value_of(measure.delivery.every)
@@ -65,12 +65,16 @@ def _from_list(measure: Measure, listed: Sequence[float], year: np.ndarray, ever
 
 
 def _choices(
-    option: Option, in_place: list[Plan], plans: Sequence[Plan], is_planned: np.ndarray
+    option: Option, in_place: list[Plan], plans: Sequence[Plan], is_planned: np.ndarray, year: np.ndarray
 ) -> np.ndarray:
     positions = {value: position for position, value in enumerate(option.choices)}
     unset = positions.get(option.default, len(positions))
     now = _column(positions.get(getattr(plan, option.name), unset) for plan in in_place)
     if not any(getattr(plan, option.name) for plan in plans):
         return now + np.zeros(is_planned.shape, int)
-    named = _column(positions.get(getattr(plan, option.name), -1) for plan in plans)
+    named = _column(positions.get(getattr(plan, option.name), -1) for plan in plans) + 0 * year
+    for row, plan in enumerate(plans):
+        if plan.is_by_year(option.name):
+            listed = np.array([positions.get(value, -1) for value in plan.by_year(option.name)])
+            named[row] = listed[np.clip(year, 1, len(listed)) - 1]
     return np.where(is_planned & (named >= 0), named, now)

@@ -13,7 +13,7 @@ from malaria_dash.burden.feeding import BITES_IN_BED, BITES_ON_PEOPLE
 from malaria_dash.burden.site import USUAL_RESISTANCE
 from malaria_dash.errors import DoubtfulInputWarning, InputError, quoted
 from malaria_dash.language import N_, _
-from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
+from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS, OPTIONS
 from malaria_dash.numerals import SHARE, Range, rounded
 from malaria_dash.planning.plan import Plan, require_plan, true_or_false, whole_years
 from malaria_dash.simulation.season import Season, read_season
@@ -114,6 +114,8 @@ class Setting:
             raise InputError(
                 f"{measure} in place must be one coverage. A list by year goes in a plan.", measure
             )
+        for option in filter(self.in_place.is_by_year, OPTIONS):
+            raise InputError(f"{option} in place must be one value. A list by year goes in a plan.", option)
         given["next_campaign"] = whole_years(self.next_campaign, "next_campaign")
         if self.next_campaign > self.net_cycle:
             message = _("next_campaign must be from 1 to {}, the years between campaigns, not {}.")

@@ -73,3 +73,19 @@ def test_ending_transmission_does_not_depend_on_where_in_its_cycle_a_plan_starts
     plans = [Plan(nets=0.7, net_every=every, periods={"nets": (first, None)}) for first in (1, 2, 3, 4)]
     growth = situation(setting, 6).growth_if_kept_up(plans)
     assert growth == pytest.approx(growth[0], abs=0.02)
+
+
+def test_a_product_can_change_by_year():
+    setting = replace(SAHEL, in_place=Plan(spraying=0.8, spray="bendiocarb"))
+    switched = estimate_burden(setting, Plan(spray=[None, "clothianidin"]), 3)
+    assert switched.ledger.query("measure == 'spraying'").item.tolist() == [
+        "bendiocarb",
+        *["clothianidin"] * 2,
+    ]
+    from_year_two = Plan(spraying=0.8, spray="clothianidin", periods={"spraying": (2, None)})
+    pd.testing.assert_frame_equal(switched.yearly, estimate_burden(setting, from_year_two, 3).yearly)
+
+
+def test_the_interval_between_campaigns_takes_no_list():
+    with pytest.raises(ValueError, match="net_every must be one number"):
+        Plan(net_every=[2, 3])
