@@ -26,7 +26,8 @@ from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, read_assumptio
 from malaria_dash.planning.budget import BUDGET, TooLittleError
 from malaria_dash.planning.calendar import CALENDAR_YEAR
 from malaria_dash.planning.country.allocation import Allocation, Allocator
-from malaria_dash.planning.country.question import USUAL_YEARS, Question
+from malaria_dash.planning.country.question import Question
+from malaria_dash.planning.country.rules import USUAL_YEARS
 from malaria_dash.planning.country.runs import Runs, run_country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.limits import Limits

@@ -94,6 +94,7 @@ class Measure:
     )
     caveat: str = ""  # what a reader must know of any plan that starts or raises it
     fades: bool = False  # malaria soon returns once it stops, and the page says how soon
+    for_higher_transmission: bool = False  # WHO gives it priority where transmission is moderate or high
     search: Search = field(default_factory=Search)
     column: Column = field(default_factory=Column)
 

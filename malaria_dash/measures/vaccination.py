@@ -53,6 +53,7 @@ MEASURE = Measure(
         ),
     ),
     purchase=Purchase(unit=N_("doses"), units_each=4, buffer=BUFFER),
+    for_higher_transmission=True,  # Malaria vaccine: WHO position paper, May 2024
     column=Column(
         words=r"vacc?in\w*|rts ?s|r21",
         but_not=r"measles|rougeole|sarampo|dtp\d?|penta\d?|bcg|polio|efficac\w+",

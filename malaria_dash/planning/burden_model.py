@@ -132,8 +132,11 @@ def monthly_cases(situation: Situation) -> np.ndarray:
 
 
 def peak_share(situation: Situation) -> float:
-    """The largest share of an average year's cases that falls in PEAK_MONTHS in a row."""
-    cases = monthly_cases(situation)
+    return share_in_peak(monthly_cases(situation))
+
+
+def share_in_peak(cases: np.ndarray) -> float:
+    """The largest share of a year's cases, given by month, that falls in PEAK_MONTHS in a row."""
     return float(
         np.max([np.roll(cases, month)[:PEAK_MONTHS].sum() for month in range(run.MONTHS)]) / cases.sum()
     )

@@ -12,7 +12,7 @@ from malaria_dash.planning.plan import true_or_false
 
 # WHO recommends perennial chemoprevention where transmission is moderate or high.
 LEAST_PREVALENCE = 0.1
-_FOR_A_SHORT_SEASON = [name for name, m in MEASURES.items() if m.search.offered is Offered.IN_A_SHORT_SEASON]
+FOR_A_SHORT_SEASON = [name for name, m in MEASURES.items() if m.search.offered is Offered.IN_A_SHORT_SEASON]
 _LEFT_ALONE = (Offered.WITH_A_CEILING, Offered.AS_NOW)
 
 
@@ -62,7 +62,7 @@ class Limits:
             return True
         if offered is Offered.IN_A_SHORT_SEASON:
             return situation.model.is_highly_seasonal(situation)
-        has_rival = any(self.ceilings.get(name, getattr(in_place, name)) for name in _FOR_A_SHORT_SEASON)
+        has_rival = any(self.ceilings.get(name, getattr(in_place, name)) for name in FOR_A_SHORT_SEASON)
         if has_rival or situation.model.is_highly_seasonal(situation):
             return False
         # The start matches a setting's prevalence only to about five digits.

@@ -34,16 +34,19 @@ _ALL_OR_NOTHING = {
 
 def is_sprayed(plan: Plan) -> bool:
     """Whether enough homes are sprayed for nets to be withdrawn."""
-    return any(getattr(plan, FIELDS[place]) >= enough for place, enough in _ALL_OR_NOTHING.items())
+    return any(min(plan.by_year(FIELDS[place])) >= enough for place, enough in _ALL_OR_NOTHING.items())
 
 
 class Packages:
-    """What each package means in one district. What is `fixed` holds whatever the package says."""
+    """What each package means in one district.
+
+    What is `fixed` holds whatever the package says, and may be a list by year.
+    """
 
     def __init__(self, situation: Situation, limits: Limits, fixed: Mapping[str, Any]) -> None:
         self._situation, self._limits, self._fixed = situation, limits, fixed
         in_place = situation.setting.in_place
-        self._nothing = Plan(replaces=True).with_(in_place.options)
+        self._nothing = Plan(replaces=True).with_(in_place.options | dict(fixed))
         self._meanings: list[list[Any]] = [
             [fixed[name]] * len(COARSE) if name in fixed else self._coarse(name, least, most)
             for name, (least, most) in limits.ranges(situation).items()
@@ -111,8 +114,11 @@ class Packages:
         return tuple(levels)
 
     def _must_keep_nets(self, levels: list[int]) -> bool:
-        sprayed = any(self.value(place, levels[place]) >= enough for place, enough in _ALL_OR_NOTHING.items())
-        return self._limits.keep_nets and not sprayed
+        for place, enough in _ALL_OR_NOTHING.items():
+            coverage = self.value(place, levels[place])
+            if (min(coverage) if isinstance(coverage, tuple) else coverage) >= enough:
+                return False
+        return self._limits.keep_nets
 
     def keeps_nets(self, plan: Plan) -> bool:
         """Whether a plan keeps the nets that it must. Only one for too small a budget does not."""
@@ -165,7 +171,7 @@ class NetsAlone(Packages):
         for choice in COMPARED:
             place = FIELDS.index(choice.name)
             prices = {each.name: self._situation.assumptions[each.price.name] for each in choice.products}
-            today = prices[self.value(place, NOW)]
+            today = prices.get(self.value(place, NOW), 0)  # a list by year has no other to try
             found[place] = {
                 name: level for name, level in found[place].items() if level == NOW or prices[name] < today
             }

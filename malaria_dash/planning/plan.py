@@ -119,6 +119,10 @@ class Plan:
         """The coverage, or an option, as a list. That has one value if it does not change."""
         return getattr(self, measure) if self.is_by_year(measure) else (getattr(self, measure),)
 
+    def highest(self, measure: str) -> float:
+        """Its coverage in the year in which it has the most."""
+        return max(self.by_year(measure))
+
     def years_of(self, measure: str) -> Period:
         if measure not in self.periods:
             return THROUGHOUT

@@ -22,8 +22,9 @@ from malaria_dash.numerals import percent
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.country.districts import LEVELS, REQUIRED, District, district_from, in_place_from
-from malaria_dash.planning.country.question import USUAL_YEARS, Question
-from malaria_dash.planning.country.rules import Places, labels_of
+from malaria_dash.planning.country.names import Places, labels_of
+from malaria_dash.planning.country.question import Question
+from malaria_dash.planning.country.rules import USUAL_YEARS
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.net_survey import campaign_coverage

@@ -5,7 +5,8 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import Range
-from malaria_dash.planning.country.rules import Places, Rule
+from malaria_dash.planning.country.names import Places
+from malaria_dash.planning.country.rules import Rule
 
 MOST_RULES = 12
 FORBID, KEEP, FIX = "forbid", "keep", "fix"

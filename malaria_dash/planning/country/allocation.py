@@ -55,7 +55,7 @@ class Allocation:
             row
             for row, (place, plan) in enumerate(zip(self.places, self.plans, strict=True))
             if any(
-                getattr(plan, m) < getattr(place.setting.in_place, m)
+                plan.highest(m) < getattr(place.setting.in_place, m)
                 for m in NET_MEASURES
                 if m not in place.fixed
             )

@@ -12,7 +12,7 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.numerals import SHARE, Range, percent, rounded, significant
-from malaria_dash.planning.country.likely_prevalence import likely_prevalence
+from malaria_dash.planning.country.estimates import likely_prevalence
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.setting import (
     HIGH_INCIDENCE,
@@ -49,6 +49,7 @@ class District:
         default_factory=dict, hash=False
     )  # coverages and products that rules set
     counts_ignored: bool = False  # its table gave more deaths than cases
+    incidence: float | None = None  # per 1,000 people a year, if its table gave that or its cases
 
     @property
     def malaria_free(self) -> bool:
@@ -114,7 +115,14 @@ def district_from(row: Mapping[str, Any], defaults: Setting) -> District:
         **given,
     )
     shown = likely_prevalence(setting) if prevalence is None else prevalence
-    return District(str(row["district"]), str(row.get("region", "")), setting, shown)
+    name, region = str(row["district"]), str(row.get("region", ""))
+    return District(name, region, setting, shown, incidence=_incidence(row, setting))
+
+
+def _incidence(row: Mapping[str, Any], setting: Setting) -> float | None:
+    if setting.cases:
+        return significant(setting.incidence, 9)  # a table's 250 may have been turned into cases and back
+    return INCIDENCE.check(row["incidence"], "incidence") if "incidence" in row else None
 
 
 def _level(row: Mapping[str, Any]) -> dict[str, Any]:
@@ -213,6 +221,14 @@ def districts_of(table: object) -> list[District]:
         except InputError as error:
             raise InputError(f"Row {number}, {quoted(row['district'])}: {error}", error.field) from None
     return districts
+
+
+def other_columns(table: pd.DataFrame) -> dict[str, list[Any]]:
+    """Every column as it is, for the conditions of rules. An empty cell is None."""
+    return {
+        str(heading): [None if _is_empty(cell) else cell for cell in column.tolist()]
+        for heading, column in table.items()
+    }
 
 
 def _is_empty(cell: object) -> bool:

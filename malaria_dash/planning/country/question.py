@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
@@ -11,14 +11,14 @@ from malaria_dash.errors import InputError, quoted, require_known
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS, Assumptions, read_assumptions
 from malaria_dash.planning.budget import BUDGET, BudgetChange
 from malaria_dash.planning.country.allocation import Allocation, Allocator
-from malaria_dash.planning.country.districts import District, districts_of
-from malaria_dash.planning.country.rules import Rule, checked_rules, under_rules
+from malaria_dash.planning.country.conditions import TableColumns
+from malaria_dash.planning.country.districts import District, districts_of, other_columns
+from malaria_dash.planning.country.rules import USUAL_YEARS, Rule, checked_rules, under_rules
 from malaria_dash.planning.country.runs import CARRYING_ON, Country, Runs, run_country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.plan import true_or_false, whole_years
 
-USUAL_YEARS = 3
 _latest: tuple[Country, Runs] | None = None  # so that a script that tries many budgets runs the model once
 
 
@@ -35,11 +35,12 @@ class Question:
     no_worse: bool = False  # whether every district must do at least as well as by carrying on
     budget: float | BudgetChange | None = None  # None stands for what carrying on costs
     count_treatment: bool = True
+    columns: TableColumns = field(default_factory=dict, repr=False)  # for the rules' conditions
 
     @cached_property
     def country(self) -> Country:
         """The part of the question that the model's runs depend on."""
-        districts = under_rules(self.districts, self.rules)
+        districts = under_rules(self.districts, self.rules, self.years, self.columns)
         return Country(districts, self.years, self.aim, self.limits, self.assumptions, self.count_treatment)
 
     def budget_given(self, runs: Runs) -> float:
@@ -87,6 +88,7 @@ def allocate(
         checked_rules(rules),
         budget=BUDGET.check(budget, "budget"),
         count_treatment=true_or_false(count_treatment, "count_treatment"),
+        columns=other_columns(table),
     )
     for number, why in _runs_of(question.country).left_out.items():
         raise InputError(f"Row {number + 1}, {quoted(question.districts[number].name)}: {why}", "prevalence")

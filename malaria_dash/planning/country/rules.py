@@ -1,82 +1,89 @@
-"""Rules, which take a measure out of the search's hands in some districts."""
+"""Rules, which set a measure in the districts that they select, for a scenario or for the allocation."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from malaria_dash.errors import InputError, quoted, require_known
-from malaria_dash.language import _, plain_text
 from malaria_dash.measures.catalogue import COMPARED, MEASURES
 from malaria_dash.numerals import SHARE
+from malaria_dash.planning.country.conditions import TableColumns, checked_condition
 from malaria_dash.planning.country.districts import District
-from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.country.names import Places
+from malaria_dash.planning.country.schedule import Schedule
+from malaria_dash.planning.plan import whole_years
+
+USUAL_YEARS = 3
 
 
 @dataclass(frozen=True)
 class Rule:
     """Fixes a measure's coverage, whatever the ceilings. Zero forbids the measure, and None keeps it as now.
 
-    A measure that is kept also keeps its product, such as the type of net. `where` names districts or
-    regions. If it is None, the rule holds everywhere.
+    A measure that is kept also keeps its product, such as the type of net. A rule with a `product` and no
+    coverage changes only the product.
+
+    `where` names districts or regions. If it is None, the rule holds everywhere. `when` lists conditions that
+    must all hold too, such as `("incidence", ">", 250)`.
+
+    `first_year` and `last_year` are years of the plan, from 1. A coverage of nets with a first year holds a
+    campaign in that year.
     """
 
     measure: str
     coverage: float | None
     where: Sequence[str] | None = None
+    product: str | None = None
+    first_year: int | None = None
+    last_year: int | None = None
+    when: Sequence[Any] = ()
 
     def __post_init__(self) -> None:
-        require_known(self.measure, MEASURES, "measure")
+        given, choice = vars(self), MEASURES[require_known(self.measure, MEASURES, "measure")].product_choice
         if self.coverage is not None:
-            object.__setattr__(self, "coverage", SHARE.check(self.coverage, "coverage"))
-        if self.where is None:
-            return
-        is_list = isinstance(self.where, Iterable) and not isinstance(self.where, str)
-        names = tuple(self.where) if is_list else (self.where,)
-        if not all(isinstance(name, str) for name in names):
-            raise InputError(f"where must name districts or regions, not be {quoted(self.where)}.", "where")
-        object.__setattr__(self, "where", names)
+            given["coverage"] = SHARE.check(self.coverage, "coverage")
+        if self.where is not None:
+            given["where"] = _checked_names(self.where)
+        if self.product is not None:
+            if not choice:
+                raise InputError(f"{self.measure} has one product, so its rule cannot name one.", "product")
+            choice.check(self.product)
+        for name in ("first_year", "last_year"):
+            given[name] = None if given[name] is None else whole_years(given[name], name)
+        if self.last_year and self.last_year < (self.first_year or 1):
+            message = (
+                f"A rule cannot stop in year {self.last_year}, before it starts in year {self.first_year}."
+            )
+            raise InputError(message, "last_year")
+        conditions = self.when if isinstance(self.when, list | tuple) else [self.when]
+        given["when"] = tuple(map(checked_condition, conditions))
 
+    @property
+    def keeps(self) -> bool:
+        return self.coverage is None and self.product is None
 
-def labels_of(districts: Sequence[District]) -> list[str]:
-    """Each district's name, with its region if another district has the same name."""
-    uses = Counter(district.name for district in districts)
-    return [f"{d.name} ({d.region})" if uses[d.name] > 1 and d.region else d.name for d in districts]
-
-
-class Places:
-    """The names that a rule can use. A region that has the name of a district gets “(region)” after it."""
-
-    def __init__(self, districts: Sequence[District]) -> None:
-        regions, labelled = defaultdict[str, list[int]](list), defaultdict[str, list[int]](list)
-        for number, (district, label) in enumerate(zip(districts, labels_of(districts), strict=True)):
-            labelled[_listable(label)].append(number)
-            if district.region:
-                regions[_listable(district.region)].append(number)
-        self.named = {
-            name + " (region)" * (name in labelled): rows for name, rows in regions.items()
-        } | labelled
-        self._by_plain_name = {plain_text(name): name for name in self.named}
-
-    def __contains__(self, name: str) -> bool:
-        return plain_text(_listable(name)) in self._by_plain_name
-
-    def districts_in(self, name: str) -> list[int]:
-        """Their positions in the country. Case and accents do not matter."""
-        name = _listable(name)
-        if known := name if name in self.named else self._by_plain_name.get(plain_text(name)):
-            return self.named[known]
-        near = get_close_matches(plain_text(name[:80]), self._by_plain_name, 1)
-        hint = [_("Did you mean {}?").format(quoted(self._by_plain_name[near[0]]))] if near else []
-        raise InputError(
-            " ".join([_("No district or region is named {}.").format(quoted(name)), *hint]), "rules"
+    def apply(self, schedule: Schedule, rows: np.ndarray) -> None:
+        years, choice = (
+            slice((self.first_year or 1) - 1, self.last_year),
+            MEASURES[self.measure].product_choice,
         )
+        if self.keeps:
+            schedule.keep(rows, self.measure, years)
+        elif self.coverage is not None:
+            (schedule.start if self.first_year else schedule.put)(rows, self.measure, self.coverage, years)
+        if choice and self.product:
+            schedule.put(rows, choice.name, self.product, years)
 
 
-def _listable(name: str) -> str:
-    """The page keeps a rule's names in one text, with semicolons between them."""
-    return name.replace(";", ",")
+def _checked_names(where: Any) -> tuple[str, ...]:
+    names = tuple(where) if isinstance(where, Iterable) and not isinstance(where, str) else (where,)
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(f"where must name districts or regions, not be {quoted(where)}.", "where")
+    return names
 
 
 def checked_rules(rules: object) -> tuple[Rule, ...]:
@@ -89,24 +96,64 @@ def checked_rules(rules: object) -> tuple[Rule, ...]:
     return listed
 
 
-def under_rules(districts: Sequence[District], rules: Sequence[Rule]) -> tuple[District, ...]:
-    """The districts, each with what rules fix there. A later rule overrides an earlier one."""
-    places, ruled = Places(districts), defaultdict[int, dict[str, Rule]](dict)
+@dataclass(frozen=True, eq=False)
+class Selector:
+    """Finds the districts that a rule holds in."""
+
+    districts: Sequence[District]
+    columns: TableColumns = field(default_factory=dict)
+
+    @cached_property
+    def places(self) -> Places:
+        return Places(self.districts)
+
+    def rows(self, rule: Rule) -> np.ndarray:
+        """Their positions in the country."""
+        selected = np.full(len(self.districts), rule.where is None)
+        for name in rule.where or ():
+            selected[self.places.districts_in(name)] = True
+        for condition in rule.when:
+            selected &= np.array(condition.holds(MEASURES[rule.measure], self.districts, self.columns), bool)
+        return np.flatnonzero(selected)
+
+
+def under_rules(
+    districts: Sequence[District],
+    rules: Sequence[Rule],
+    years: int = USUAL_YEARS,
+    columns: TableColumns | None = None,
+) -> tuple[District, ...]:
+    """The districts, each with what rules take out of a search's hands there.
+
+    A later rule overrides an earlier one. Outside a rule's years, what it sets stays as it is now.
+    """
+    if not (rules and districts):
+        return tuple(districts)
+    selector, schedule = Selector(districts, columns or {}), Schedule([d.setting for d in districts], years)
+    ruled = defaultdict[int, list[Rule]](list)
     for rule in rules:
-        named = [number for name in rule.where or () for number in places.districts_in(name)]
-        for number in range(len(districts)) if rule.where is None else named:
-            ruled[number][rule.measure] = rule
+        rows = selector.rows(rule)
+        rule.apply(schedule, rows)
+        for row in rows.tolist():
+            ruled[row].append(rule)
     return tuple(
-        replace(d, fixed=_fixed(ruled[n].values(), d.setting.in_place)) if n in ruled else d
-        for n, d in enumerate(districts)
+        replace(each, fixed={name: schedule.as_given(row, name) for name in _fields_set(ruled[row], each)})
+        if row in ruled
+        else each
+        for row, each in enumerate(districts)
     )
 
 
-def _fixed(rules: Iterable[Rule], in_place: Plan) -> dict[str, Any]:
-    fixed: dict[str, Any] = {}
+def _fields_set(rules: list[Rule], district: District) -> list[str]:
+    """The measures whose coverage the rules set, and the choices of product that they make or keep."""
+    latest = {rule.measure: rule for rule in rules if rule.keeps or rule.coverage is not None}
+    names = list(latest)
     for rule in rules:
-        now, choice = getattr(in_place, rule.measure), MEASURES[rule.measure].product_choice
-        fixed[rule.measure] = now if rule.coverage is None else rule.coverage
-        if rule.coverage is None and now and choice and choice in COMPARED:
-            fixed[choice.name] = in_place.options[choice.name]
-    return fixed
+        choice, is_in_place = (
+            MEASURES[rule.measure].product_choice,
+            getattr(district.setting.in_place, rule.measure),
+        )
+        is_kept = rule.keeps and latest[rule.measure] is rule and is_in_place and choice in COMPARED
+        if choice and (rule.product or is_kept):
+            names.append(choice.name)
+    return names

@@ -35,7 +35,7 @@ def on_allocation(allocation: Allocation, labels: list[str]) -> list[str]:
 def _on_raised(allocation: Allocation, measure: Measure) -> list[str]:
     """It does not say which districts a measure suits, because that would mean running them all again."""
     name, pairs = measure.name, zip(allocation.places, allocation.plans, strict=True)
-    raised = [place for place, plan in pairs if getattr(plan, name) > getattr(place.setting.in_place, name)]
+    raised = [place for place, plan in pairs if plan.highest(name) > getattr(place.setting.in_place, name)]
     if not raised:
         return []
     has_ceiling, called, said = name in allocation.country.limits.ceilings, measure_name(Plan(), name), []
@@ -81,7 +81,7 @@ def _on_thin(allocation: Allocation) -> list[str]:
     said = []
     for name, measure in MEASURES.items():
         enough, pairs = measure.search.works_from or 0, zip(allocation.places, allocation.plans, strict=True)
-        coverages = [(getattr(place.setting.in_place, name), getattr(plan, name)) for place, plan in pairs]
+        coverages = [(getattr(place.setting.in_place, name), plan.highest(name)) for place, plan in pairs]
         if thin := sum(0 < planned < enough and planned != now for now, planned in coverages):
             said.append(
                 message.format(measure=_(measure.label), enough=percent(enough), plans=districts(thin))
@@ -147,7 +147,7 @@ def _on_uncertain(allocation: Allocation) -> list[str]:
     said = []
     for name, measure in MEASURES.items():
         pairs = zip(allocation.places, allocation.plans, strict=True)
-        coverages = [(getattr(place.setting.in_place, name), getattr(plan, name)) for place, plan in pairs]
+        coverages = [(getattr(place.setting.in_place, name), plan.highest(name)) for place, plan in pairs]
         changed = [planned for now, planned in coverages if planned != now]
         if changed and (effect := measure.field_effect) and effect.uncertain:
             low, high = (rounded(end / effect.value) for end in effect.uncertain)

@@ -15,7 +15,7 @@ from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Offered
 from malaria_dash.numerals import percent
 from malaria_dash.planning.burden_model import BURDEN
-from malaria_dash.planning.country.rules import Places
+from malaria_dash.planning.country.names import Places
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.country import rules
 from malaria_dash.ui.country.documents import TABLE_FILES

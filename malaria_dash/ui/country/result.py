@@ -187,7 +187,7 @@ class Result:
             return []
         kept = [
             Plan(replaces=True).with_(
-                {m: min(getattr(p.setting.in_place, m), getattr(plan, m)) for m in CARE}
+                {m: min(getattr(p.setting.in_place, m), *plan.by_year(m)) for m in CARE}
             )
             for p, plan in zip(allocation.places, allocation.plans, strict=True)
         ]

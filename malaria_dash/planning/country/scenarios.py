@@ -1,0 +1,50 @@
+"""A country's named scenarios. Each is a table of plans, then rules, then edits to single districts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from malaria_dash.language import N_
+from malaria_dash.planning.country.rules import Rule, Selector
+from malaria_dash.planning.country.schedule import Entry, Schedule
+
+MOST_SCENARIOS = 6
+CARRY_ON = N_("Carry on")  # the name of what every scenario is set against
+
+
+class Reach(NamedTuple):
+    """What one rule does."""
+
+    selected: np.ndarray  # positions among the districts
+    changed: int  # how many of them get anything else for it
+
+
+@dataclass(frozen=True, eq=False)
+class CountryScenario:
+    name: str
+    table: Sequence[Entry] = ()
+    rules: Sequence[Rule] = ()
+    edits: Sequence[Entry] = ()
+
+    def schedule(self, as_now: Schedule, selector: Selector) -> Schedule:
+        schedule = self._from_table(as_now)
+        for rule in self.rules:
+            rule.apply(schedule, selector.rows(rule))
+        schedule.amend(self.edits)
+        return schedule
+
+    def reaches(self, as_now: Schedule, selector: Selector) -> list[Reach]:
+        """For each rule, after those before it."""
+        schedule, found = self._from_table(as_now), []
+        for rule in self.rules:
+            before, rows = schedule.copy(), selector.rows(rule)
+            rule.apply(schedule, rows)
+            found.append(Reach(rows, int(schedule.differs_from(before).sum())))
+        return found
+
+    def _from_table(self, as_now: Schedule) -> Schedule:
+        schedule = as_now.copy()
+        schedule.follow(self.table)
+        return schedule

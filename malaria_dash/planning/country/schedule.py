@@ -1,0 +1,201 @@
+"""A schedule: what every district gets of every measure in every year."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from malaria_dash.measures.catalogue import CAMPAIGNS, INTERVALS, MEASURES, OPTIONS, USERS
+from malaria_dash.measures.option import Option
+from malaria_dash.measures.programme import Given, Programme
+from malaria_dash.planning.plan import Plan
+from malaria_dash.planning.programme import given_of
+from malaria_dash.planning.setting import Setting
+
+ALL_YEARS = slice(None)
+Rows = int | Sequence[int] | np.ndarray  # positions among the districts
+_NOTHING = Plan(replaces=True)
+_VALUES = {name: [*option.choices, None] for name, option in OPTIONS.items()}  # by position
+
+
+class Entry(NamedTuple):
+    """What one row of a table of plans says. A cell that is empty has no value here."""
+
+    district: int  # its position among the districts
+    year: int | None  # of the plan, from 1. It is None in a table that has no years
+    values: Mapping[str, Any]  # by `Plan`'s keywords
+
+
+class Schedule:
+    """It begins as carrying on. Each array has a row for each district, and a column for each year."""
+
+    def __init__(self, settings: Sequence[Setting], years: int) -> None:
+        self.settings, self.years = settings, range(1, years + 1)
+        year = np.array(self.years)
+        # A measure's coverage is its level, in the years in which it is due. Only campaigns skip a year.
+        self._levels, self._due, self._choices = {}, {}, dict[str, np.ndarray]()
+        for name, measure in MEASURES.items():
+            self._levels[name] = np.outer([getattr(s.in_place, name) for s in settings], np.ones(years))
+            self._due[name] = np.ones((len(settings), years), bool)
+            self._choices |= given_of(measure, settings, [Plan()], year).choices
+            if name in CAMPAIGNS:
+                self._due[name] = given_of(measure, settings, [Plan(**{name: 1})], year).coverage > 0
+        self._as_now = copy(self)
+        self._copy_arrays()
+
+    def _copy_arrays(self) -> None:
+        self._levels, self._due, self._choices = (
+            {name: values.copy() for name, values in held.items()}
+            for held in (self._levels, self._due, self._choices)
+        )
+
+    def copy(self) -> "Schedule":
+        other = copy(self)
+        other._copy_arrays()
+        return other
+
+    def coverage(self, measure: str) -> np.ndarray:
+        return self._levels[measure] * self._due[measure]
+
+    def by_year(self, row: int, name: str) -> list[Any]:
+        """One district's coverage of a measure, or its value of an option."""
+        if name in MEASURES:
+            return (self._levels[name][row] * self._due[name][row]).tolist()
+        return [_VALUES[name][position] for position in self._choices[name][row].tolist()]
+
+    def as_given(self, row: int, name: str) -> Any:
+        """As a plan that replaces what is in place takes it: one value if that serves, or else a list."""
+        if name in OPTIONS:
+            return _one_or_all(self.by_year(row, name))
+        level = _one_or_all(self._levels[name][row].tolist())
+        if isinstance(level, float) and (self._due[name][row] == self._as_now._due[name][row]).all():
+            return level
+        return tuple(self.by_year(row, name))
+
+    def plan(self, row: int) -> Plan:
+        """One district's whole programme, to be put in words or opened in the Planner."""
+        values = {name: self.as_given(row, name) for name in MEASURES}
+        for name, users in USERS.items():
+            if any(values[user] for user in users):
+                values[name] = self._value_in_use(row, name)
+        return _NOTHING.with_(values)
+
+    def _value_in_use(self, row: int, option: str) -> Any:
+        """An option's value, or a list by year if the measure runs with more than one."""
+        values = self.by_year(row, option)
+        if option in INTERVALS or len(set(values)) == 1:
+            return values[-1]
+        in_use = np.any([self.by_year(row, measure) for measure in USERS[option]], axis=0)
+        used = set(compress(values, in_use))
+        return tuple(values) if len(used) > 1 else next(iter(used), values[-1])
+
+    def differs_from(self, other: "Schedule") -> np.ndarray:
+        """For each district, whether it gets anything else in any year."""
+        changed = [self.coverage(name) != other.coverage(name) for name in MEASURES]
+        changed += [
+            self._in_use(name) & (self._choices[name] != other._choices[name])
+            for name in OPTIONS
+            if name not in INTERVALS
+        ]
+        return np.any(changed, axis=(0, 2))
+
+    def put(self, rows: Rows, name: str, value: Any, years: slice = ALL_YEARS) -> None:
+        """A coverage, or an option's value. Campaigns keep their dates, unless it is their interval."""
+        if name in MEASURES:
+            self._levels[name][rows, years] = value
+            return
+        self._choices[name][rows, years] = _VALUES[name].index(value)
+        for row in np.atleast_1d(rows).tolist() if name in INTERVALS else ():
+            due = self._due[INTERVALS[name]][row, years]
+            if due.any():  # the next campaign stays where it is
+                due[due.argmax() :] = np.arange(len(due) - due.argmax()) % value == 0
+
+    def start(self, rows: Rows, measure: str, coverage: float, years: slice) -> None:
+        """As `put`, but a campaign is held in the first of the years, and the next ones follow from it."""
+        self.put(rows, measure, coverage, years)
+        for row in np.atleast_1d(rows).tolist() if coverage and measure in CAMPAIGNS else ():
+            every, due = CAMPAIGNS[measure].every, self._due[measure][row, years]
+            interval = self.by_year(row, every.name)[-1] if isinstance(every, Option) else every
+            due[:] = np.arange(len(due)) % interval == 0
+
+    def keep(self, rows: Rows, measure: str, years: slice) -> None:
+        """Put a measure back as it is now, with its product and its other options."""
+        now = self._as_now
+        self._levels[measure][rows, years] = now._levels[measure][rows, years]
+        self._due[measure][rows, years] = now._due[measure][rows, years]
+        for option in MEASURES[measure].options:
+            self._choices[option.name][rows, years] = now._choices[option.name][rows, years]
+
+    def follow(self, entries: Iterable[Entry]) -> None:
+        """A table of plans. A value holds until a later row changes it. Dated campaigns are the only ones."""
+        campaigns = defaultdict[tuple[str, int], dict[int, float]](dict)
+        for row, year, values in sorted(entries, key=lambda entry: entry.year or 0):
+            for name, value in values.items():
+                if year and name in CAMPAIGNS:
+                    campaigns[name, row][year] = value
+                else:
+                    self.put(row, name, value, slice((year or 1) - 1, None))
+        for (name, row), held in campaigns.items():
+            self._levels[name][row] = [held.get(year, 0) for year in self.years]
+            if any(held.values()):  # otherwise the calendar stays, for a rule to use
+                self._due[name][row] = self._levels[name][row] > 0
+
+    def amend(self, entries: Iterable[Entry]) -> None:
+        """Each of these changes its own year, and no other."""
+        for row, year, values in entries:
+            years = slice(year - 1, year) if year else ALL_YEARS
+            for name, value in values.items():
+                (self.start if name in MEASURES else self.put)(row, name, value, years)
+
+    def _in_use(self, option: str) -> np.ndarray:
+        return np.any([self.coverage(measure) > 0 for measure in USERS[option]], axis=0)
+
+    def changes(self) -> list[dict[str, Any]]:
+        """For each district, the fields of the `Plan` that gives this. They are empty where it carries on."""
+        found: list[dict[str, Any]] = [{} for _setting in self.settings]
+        for name in MEASURES:
+            coverage = self.coverage(name)
+            for row in np.flatnonzero((coverage != self._as_now.coverage(name)).any(axis=1)).tolist():
+                found[row][name] = tuple(coverage[row].tolist())
+        for name in (name for name in OPTIONS if name not in INTERVALS):
+            differs = self._in_use(name) & (self._choices[name] != self._as_now._choices[name])
+            for row in np.flatnonzero(differs.any(axis=1)).tolist():
+                found[row][name] = self._value_in_use(row, name)
+        return found
+
+    def entries(self) -> list[Entry]:
+        """A table of plans that gives this schedule. It leaves out the measures that never run anywhere."""
+        now = self._as_now
+        columns = {
+            name: self.coverage(name).tolist()
+            for name in MEASURES
+            if self.coverage(name).any() or now.coverage(name).any()
+        }
+        for name, option in OPTIONS.items():
+            in_use, choices = self._in_use(name), self._choices[name]
+            is_product = any(MEASURES[measure].product is option for measure in USERS[name])
+            if name not in INTERVALS and (in_use & (is_product | (choices != now._choices[name]))).any():
+                columns[name] = np.where(in_use, np.array(_VALUES[name], object)[choices], None).tolist()
+        return [
+            Entry(
+                row, year, {n: v for n, cells in columns.items() if (v := cells[row][year - 1]) is not None}
+            )
+            for row in range(len(self.settings))
+            for year in self.years
+        ]
+
+    def programme(self, rows: Sequence[int]) -> Programme:
+        """With a plan for each of these districts."""
+        given = [
+            Given(measure, coverage, {o.name: self._choices[o.name][rows] for o in measure.options})
+            for name, measure in MEASURES.items()
+            if (coverage := self.coverage(name)[rows]).any()
+        ]
+        return Programme(given, len(rows), self.years)
+
+
+def _one_or_all(values: list[Any]) -> Any:
+    return values[0] if len(set(values)) == 1 else tuple(values)
