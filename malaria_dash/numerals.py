@@ -19,9 +19,11 @@ _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
 _POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+|(\.\d{3})+)")
 # In any language, so that an amount still reads after a change of language.
-_MULTIPLES = {word: size for language in LANGUAGES.values() for word, size in language.multiples.items()}
-_MULTIPLE = re.compile(f"({'|'.join(_MULTIPLES)})$")
-_CURRENCY = re.compile(r"^(us ?\$|usd|\$) ?| ?(de )?(us ?\$|usd|\$|dollars?|d[oó]lar(es)?)$")
+MULTIPLES = {word: size for language in LANGUAGES.values() for word, size in language.multiples.items()}
+MULTIPLES |= {"k": 1e3, "thousand": 1e3, "mille": 1e3, "mn": 1e6, "trillion": 1e12, "tn": 1e12}
+MULTIPLES |= dict.fromkeys(("b", "bn", "mds", "mrd", "mrds"), 1e9)
+_MULTIPLE = re.compile(f"({'|'.join(MULTIPLES)})$")
+_DOLLARS = re.compile(r"^(us ?\$|usd|\$) ?| ?(de )?(us ?\$|usd|\$|dollars?|d[oó]lar(es)?)$")
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -88,29 +90,32 @@ def parse_count(text: str, field: str) -> float:
 
     Nobody counts people or dollars in thousandths, so a mark before three digits parts thousands.
     """
-    return _parse_amount(" ".join(text.lower().split()), text, field, (rounded(250_000), rounded(1.5e6)))
+    return parse_amount(" ".join(text.lower().split()), text, field, (rounded(250_000), rounded(1.5e6)))
 
 
-def parse_dollars(text: str, field: str) -> float:
-    """Read `1250000`, `$2 million` or `1,5 mil milhões de dólares`."""
-    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
-    examples = (_("${}").format(rounded(250_000)), _("${} million").format(rounded(1.5)))
-    return _parse_amount(entry, text, field, examples)
+def parse_rate(text: str, field: str) -> float:
+    """Read an exchange rate: `0.925`, or `1,500` where the language parts thousands with a comma."""
+    return _parse_with_examples(_ungrouped(text.strip()), text, field, (typed(0.92), "1500"))
 
 
 def parse_price(text: str, field: str) -> float:
     """Read `2.125` or `$2.50`. Unlike a budget, a price can have three decimals."""
-    entry = _CURRENCY.sub("", " ".join(text.lower().split()))
+    entry = _DOLLARS.sub("", " ".join(text.lower().split()))
     return _parse_with_examples(entry, text, field, (_("${}").format(localised("2.50")), typed(0.39)))
 
 
-def _parse_amount(entry: str, text: str, field: str, examples: tuple[str, str]) -> float:
+def parse_amount(entry: str, text: str, field: str, examples: tuple[str, str]) -> float:
+    """`entry` is the part of `text` that holds the number and any multiple, in lower case."""
     if _THOUSANDS.fullmatch(entry):
         return float(re.sub("[.,]", "", entry))
     multiple = _MULTIPLE.search(entry)
     number = entry[: multiple.start()].strip() if multiple else entry
-    value = _parse_with_examples(number, text, field, examples)
-    return significant(value * _MULTIPLES[multiple[0]], 15) if multiple else value
+    value = _parse_with_examples(_ungrouped(number), text, field, examples)
+    return significant(value * MULTIPLES[multiple[0]], 15) if multiple else value
+
+
+def _ungrouped(number: str) -> str:
+    return number.replace(",", "") if separators()[1] == "," and _COMMA_GROUPS.fullmatch(number) else number
 
 
 def _parse_with_examples(number: str, text: str, field: str, examples: tuple[str, str]) -> float:

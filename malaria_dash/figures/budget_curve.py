@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from malaria_dash.currency import money_scale
 from malaria_dash.figures import style
 from malaria_dash.figures.style import Figure
 from malaria_dash.language import _
@@ -13,9 +14,7 @@ Point = tuple[float, float]  # cost and deaths
 
 def budget_curve(best: Any, singles: Any, here: Point, today: Point, highest: float) -> Figure:
     """`best` and `singles` have `spending` and `deaths` for each of their points, from the cheapest up."""
-    unit, title = (
-        (1e6, _("Budget, in millions of US dollars")) if highest >= 5e6 else (1, _("Budget, in US dollars"))
-    )
+    unit, title = money_scale(_("Budget"), highest)
     place = np.searchsorted(best["spending"], here[0])
     cost, deaths = np.insert(best["spending"], place, here[0]), np.insert(best["deaths"], place, here[1])
     hover: Figure = dict(hovertemplate="%{x:,.3~r}: %{y:,.3~r}<extra></extra>")

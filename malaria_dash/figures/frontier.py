@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from malaria_dash.currency import money_scale
 from malaria_dash.figures import style
 from malaria_dash.figures.lines import Scale
 from malaria_dash.figures.style import Figure
@@ -20,23 +21,25 @@ def frontier_chart(
     chosen: int,
     name: str,
     steps: Sequence[str],
-    cost_title: str,
+    cost_label: str,
     budget: float | None = None,
 ) -> Figure:
     """`values` are each plan's benefit, `name` is the chosen plan's, and `steps` describe the frontier's."""
     frontier, some = tried.frontier(), slice(None, None, len(values) // MOST_POINTS + 1)
+    unit, cost_title = money_scale(cost_label, tried.cost.max())
+    cost = tried.cost / unit
     cloud = dict(size=4, color=style.translucent(style.PINNED, 0.35))
     hover: Figure = dict(mode="lines+markers", text=list(steps), hovertemplate="%{text}<extra></extra>")
     traces = [
-        style.line(tried.cost[some], values[some], style.PINNED, name=_("Plans tried"))
+        style.line(cost[some], values[some], style.PINNED, name=_("Plans tried"))
         | dict(mode="markers", marker=cloud, hoverinfo="skip"),
-        style.line(tried.cost[frontier], values[frontier], style.BLUE, name=_("Efficient frontier"), **hover),
-        style.dot(float(tried.cost[chosen]), float(values[chosen]), name, style.RED, "diamond"),
+        style.line(cost[frontier], values[frontier], style.BLUE, name=_("Efficient frontier"), **hover),
+        style.dot(float(cost[chosen]), float(values[chosen]), name, style.RED, "diamond"),
     ]
     rules, labels = [], []
     if budget is not None and budget <= 1.05 * tried.cost.max():
-        rules.append(style.rule(x=budget))
-        labels.append(style.label(_("Budget"), budget, 0.03, yref="paper", xanchor="left"))
+        rules.append(style.rule(x=budget / unit))
+        labels.append(style.label(_("Budget"), budget / unit, 0.03, yref="paper", xanchor="left"))
     if scale.level is not None:
         rules.append(style.rule(y=scale.level))
         labels.append(

@@ -39,6 +39,20 @@ class ProductChoice(Option):
         object.__setattr__(self, "default", self.products[0].name)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Extra:
+    """A further row of the ledger, in each year in which a measure is given. It has no effect of its own."""
+
+    name: str  # its item in the ledger
+    label: str
+    unit: str  # in the plural
+    price: Assumption
+    # One is bought for each of the measure's own units, or else for each of this yearly result, whatever the
+    # coverage.
+    for_each: str = ""
+    share_used: Assumption | None = None  # if only this share of those bought leads to one of the units
+
+
 @dataclass(frozen=True)
 class Purchase:
     """What is bought for each person who is reached, in each round."""
@@ -53,6 +67,7 @@ class Purchase:
     buffer: Assumption | None = None  # the extra share that is bought as stock
     # The coverage that buying for every eligible person achieves, if some of what is bought goes unused.
     full_coverage: Assumption | None = None
+    extras: tuple[Extra, ...] = ()
 
 
 class Offered(Enum):
@@ -123,7 +138,8 @@ class Measure:
     @property
     def prices(self) -> list[Assumption]:
         delivery = [self.purchase.delivery] if self.purchase.delivery else []
-        return [*(product.price for product in self.products), *delivery]
+        extras = [extra.price for extra in self.purchase.extras]
+        return [*(product.price for product in self.products), *delivery, *extras]
 
     @property
     def corrections(self) -> list[Assumption]:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from malaria_dash.currency import in_currency, money_in_full
 from malaria_dash.errors import InputError
-from malaria_dash.language import _, localised
+from malaria_dash.language import _
 from malaria_dash.numerals import Range
 
-BUDGET = Range(0, 1e13)
+BUDGET = Range(0, 1e13)  # in US dollars
 
 
 class BudgetChange(NamedTuple):
@@ -29,18 +30,17 @@ class TooLittleError(InputError):
     """
 
     def __init__(self, budget: float, costs: Sequence[float], kept: Sequence[str]) -> None:
-        self.least = _rounded_up(float(np.sum(costs)))
+        self.least = _rounded_up(in_currency(float(np.sum(costs)))) / in_currency(1)
         for_one = _(
-            "A budget of ${budget} cannot pay for {kept}. The cheapest programme that keeps it costs"
-            " ${least}."
+            "A budget of {budget} cannot pay for {kept}. The cheapest programme that keeps it costs {least}."
         )
         for_many = _(
-            "A budget of ${budget} cannot pay for what must be kept: {kept}. That takes at least ${least}."
+            "A budget of {budget} cannot pay for what must be kept: {kept}. That takes at least {least}."
             " This budget could pay for it in {some} of the {all} districts."
         )
         message = (for_one if len(costs) == 1 else for_many).format(
-            budget=localised(f"{budget:,.0f}"),
-            least=localised(f"{self.least:,.0f}"),
+            budget=money_in_full(budget),
+            least=money_in_full(self.least),
             kept=", ".join(kept),
             some=int((np.cumsum(np.sort(costs)) <= budget).sum()),
             all=len(costs),

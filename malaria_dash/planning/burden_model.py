@@ -56,7 +56,7 @@ class BurdenModel:
         else:
             tallies = run.run(start, rounds, years)
         yearly = _counted(setting, start, tallies, grown)
-        ledger = ledger_of(programme, [setting], situation.assumptions, yearly["cases"])
+        ledger = ledger_of(programme, [setting], situation.assumptions, yearly)
         spending = ledger.spending([setting], situation.count_treatment)
         yearly |= {"cost": ledger.total()} | in_pregnancy(programme, setting, yearly["child_prevalence"])
         return Outcomes(yearly, ledger.costs(), spending, by_month)
@@ -64,7 +64,7 @@ class BurdenModel:
     def before(self, situation: Situation) -> dict[str, float]:
         start = start_of(situation)
         results = _counted(situation.setting, start, start.before)
-        ledger = _ledger(situation, [Plan()], _YEAR_BEFORE, results["cases"])
+        ledger = _ledger(situation, [Plan()], _YEAR_BEFORE, results)
         results["cost"] = ledger.total()
         results |= in_pregnancy(ledger.programme, situation.setting, results["child_prevalence"])
         return {name: value.item() for name, value in results.items()}
@@ -84,8 +84,8 @@ class BurdenModel:
         return PackageSearch(situation, aim, limits, progress)
 
     def prices(self, situation: Situation, plan: Plan) -> dict[str, float]:
-        cases, at_full = self.run(situation, [plan]).yearly["cases"], plan.with_(dict.fromkeys(MEASURES, 1))
-        costs = _ledger(situation, [at_full], range(1, situation.years + 1), cases).costs()
+        yearly, at_full = self.run(situation, [plan]).yearly, plan.with_(dict.fromkeys(MEASURES, 1))
+        costs = _ledger(situation, [at_full], range(1, situation.years + 1), yearly).costs()
         return {measure: float(cost.sum()) for measure, cost in costs.items()}
 
 
@@ -102,9 +102,9 @@ def _cycle(setting: Setting, plan: Plan) -> int:
     return math.lcm(*cycles)
 
 
-def _ledger(situation: Situation, plans: Sequence[Plan], years: range, cases: np.ndarray) -> Ledger:
+def _ledger(situation: Situation, plans: Sequence[Plan], years: range, yearly: Columns) -> Ledger:
     settings = [situation.setting]
-    return ledger_of(programme_of(settings, plans, years), settings, situation.assumptions, cases)
+    return ledger_of(programme_of(settings, plans, years), settings, situation.assumptions, yearly)
 
 
 def _average_year(setting: Setting, start: Start) -> np.ndarray:
@@ -174,8 +174,9 @@ class BurdenEstimate:
     @cached_property
     def ledger(self) -> pd.DataFrame:
         """A row for each thing that is bought in a year. Its costs add up to those in `yearly`."""
-        years, cases = range(1, self._situation.years + 1), self.yearly["cases"].to_numpy()
-        return _ledger(self._situation, [self._plan], years, cases).table()[list(COLUMNS)]
+        years = range(1, self._situation.years + 1)
+        yearly = {name: self.yearly[name].to_numpy() for name in self.yearly}
+        return _ledger(self._situation, [self._plan], years, yearly).table()[list(COLUMNS)]
 
     @cached_property
     def ends_transmission(self) -> bool:

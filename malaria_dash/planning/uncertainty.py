@@ -66,7 +66,7 @@ def _share_lowest(values: np.ndarray) -> np.ndarray:
 
 def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progress: Progress) -> Draws:
     """A Latin hypercube, seeded so that the same question gets the same answer."""
-    prices = [name for name in situation.assumptions if name in PRICES]
+    prices = [name for name, price in situation.assumptions.items() if name in PRICES and price]
     intervals = {
         **unknowns.setting,
         **{measure.name: unknowns.reached for measure in measures_in(situation.model)},

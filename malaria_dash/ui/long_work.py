@@ -7,7 +7,7 @@ from typing import Any
 
 from malaria_dash.errors import InputError, SolverError, require_known
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import N_, _, speaking
+from malaria_dash.language import N_, _
 from malaria_dash.simulation import threads
 from malaria_dash.simulation.lsoda import time_limit
 from malaria_dash.ui.page.request import Action, read_request
@@ -46,7 +46,7 @@ def _run(data: Any, report: Report, workers: Workers) -> dict[str, Any]:
         raise InputError(next(iter(form.errors.values()), screen.problem or _NOTHING_TO_RUN))
     result = Screen()
     result.summary = screen.summary
-    with speaking(screen.language), time_limit(SECONDS_ALLOWED):
+    with screen.in_readers_terms(), time_limit(SECONDS_ALLOWED):
         children = screen.job.run(
             Job.Context(result, _paced(report), request.action.value, workers, SECONDS_ALLOWED)
         )

@@ -119,7 +119,7 @@ def _carry_out(request: Request, language: str) -> Reply:
     here = TABS[require_known(tab, TABS, "tab")].draw(screen, form, action)
     if action.name in ("open", "open-country") and form.unreadable:
         raise InputError(form.unreadable[0])
-    with speaking(screen.language):
+    with screen.in_readers_terms():
         if "language" in form.good:
             screen.attribute("tabs", "data-tabs", navigation())
         if action.name == "csv":

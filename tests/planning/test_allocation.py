@@ -128,7 +128,7 @@ def test_what_to_buy_by_hand(small):
     district = replace(small[0].districts[0], setting=Setting(180_000))
     plan = Plan(0.5, 0.25, treatment=0.4, vaccination=1)
     ledger = replace(small[0], years=4).ledger([district], [plan], cases=np.array([1000]))
-    bought = ledger.table().groupby("measure").quantity.sum()
+    bought = ledger.table().query("item != 'rapid_tests'").groupby("measure").quantity.sum()
     infants = 180_000 * 0.15 / 0.2119 * 365 / 7663 * np.exp(-150 / 7663)
     assert [bought[m] for m in ("nets", "spraying", "treatment", "vaccination")] == pytest.approx(
         [2 * 50_000 / 0.8 * 1.1, 4 * 11_250, 400, 4 * 4 * infants * 1.1]

@@ -122,6 +122,7 @@ def test_the_ledger_lists_what_is_bought_and_adds_up_to_the_cost():
     assert list(ledger) == ["year", "measure", "item", "quantity", "unit", "unit_cost", "cost"]
     assert ledger.groupby("year").cost.sum().tolist() == pytest.approx(result.yearly.cost)
     assert ledger.cost.tolist() == pytest.approx(ledger.quantity * ledger.unit_cost)
+    ledger = ledger.query("cost > 0")  # tests and severe cases have no price
     assert ledger.measure.tolist() == ["nets", "larval", "treatment", "spraying", "larval", "treatment"]
     treated = 0.4 * result.yearly.cases
     assert ledger.quantity.tolist() == pytest.approx(

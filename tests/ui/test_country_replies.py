@@ -11,9 +11,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from malaria_dash.currency import money
 from malaria_dash.exchange.link import decode
 from malaria_dash.ui.long_work import run_job
-from malaria_dash.ui.planning.wording import count, dollars
+from malaria_dash.ui.planning.wording import count
 from malaria_dash.ui.respond import respond
 from tests.ui import pages
 
@@ -204,7 +205,7 @@ def test_a_cut_is_set_against_the_best_use_of_todays_budget(page):
 
 def test_what_is_withdrawn_and_what_is_counted_on_are_said(page):
     kaya = page.run().districts().iloc[0]
-    assert f"counts on saving {dollars(5.84 * 0.4 * kaya['Cases averted'])} of treatment" in page.shown
+    assert f"counts on saving {money(5.84 * 0.4 * kaya['Cases averted'])} of treatment" in page.shown
     page.draw(**{"keep-treatment": "off", "keep-nets": "off"}).run().draw(budget="330000")
     assert "Treatment stops altogether in 1 district." in page.shown and "counts on saving" not in page.shown
     assert "Every measure stops in =Kaya <b>" in page.draw(budget="1000").shown

@@ -6,16 +6,17 @@ from string import Formatter
 import polib
 import pytest
 
+from malaria_dash.currency import money, parse_money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.link import Link, encode
 from malaria_dash.language import CATALOGUES, LANGUAGES, speaking
-from malaria_dash.numerals import parse_dollars, parse_number, percent, rounded, typed
+from malaria_dash.numerals import parse_number, percent, rounded, typed
 from malaria_dash.surveillance.districts.grid import read_grid
 from malaria_dash.surveillance.districts.headings import PLACES
 from malaria_dash.surveillance.districts.table import interpret
 from malaria_dash.surveillance.districts.template import template_rows
 from malaria_dash.ui.country.documents import example_rows, translated_table
-from malaria_dash.ui.planning.wording import deaths_and_cases, dollars, span_of_years
+from malaria_dash.ui.planning.wording import deaths_and_cases, span_of_years
 from malaria_dash.ui.respond import respond
 from tests.messages import marked_messages
 from tests.ui.pages import Page
@@ -53,7 +54,7 @@ def test_a_catalogue_has_every_message_with_its_blanks(marked, language):
 )
 def test_numbers_are_written_in_the_language(language, expected):
     with speaking(language):
-        written = [*map(rounded, (22_712, 1e6, 1.5e6, 2.5e9)), percent(0.055), dollars(2.5), dollars(1.25e6)]
+        written = [*map(rounded, (22_712, 1e6, 1.5e6, 2.5e9)), percent(0.055), money(2.5), money(1.25e6)]
         assert " ".join("|".join([*written, span_of_years(0)]).split()) == expected
         assert [parse_number(typed(value), "x") for value in (1.125, 0.5, 1e-7)] == [1.125, 0.5, 1e-7]
 
@@ -74,14 +75,14 @@ def test_numbers_are_written_in_the_language(language, expected):
 )
 def test_amounts_are_read_as_an_officer_types_them(text, amount):
     with speaking("pt"):
-        assert parse_dollars(text, "x") == amount
+        assert parse_money(text, "x") == amount
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_an_amount_that_we_wrote_can_be_pasted_back(language):
     amounts = [2.5, 22_700, 1.25e6, 2.5e9]
     with speaking(language):
-        assert [parse_dollars(dollars(amount), "x") for amount in amounts] == amounts
+        assert [parse_money(money(amount), "x") for amount in amounts] == amounts
 
 
 @pytest.mark.parametrize(
@@ -89,13 +90,13 @@ def test_an_amount_that_we_wrote_can_be_pasted_back(language):
     [
         ("pt", "1.250 milhões", "ambíguo"),
         ("pt", "2 bilhões", "indique um número"),
-        ("pt", "2 milhões de meticais", "indique um número"),
+        ("pt", "2 milhões de meticais", "taxa de câmbio"),
         ("pt", "1.25.000", "indique um número"),
     ],
 )
 def test_a_doubtful_amount_is_refused(language, text, cause):
     with speaking(language), pytest.raises(InputError, match=cause):
-        parse_dollars(text, "x")
+        parse_money(text, "x")
 
 
 def test_a_population_is_read_in_words_and_survives_a_change_of_language():

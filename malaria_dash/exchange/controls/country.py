@@ -4,12 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from malaria_dash.currency import Currency
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.controls.calendar import NetHistory, read_calendar, read_net_history
+from malaria_dash.exchange.controls.currency import read_currency
 from malaria_dash.exchange.controls.limits import read_budget, read_count_treatment, read_limits
 from malaria_dash.exchange.controls.place import read_nation
 from malaria_dash.exchange.controls.plans import key_of
-from malaria_dash.exchange.controls.rules import read_rules
+from malaria_dash.exchange.controls.rules import RuleReader
 from malaria_dash.exchange.controls.setting import (
     read_assumptions,
     read_months_since,
@@ -22,9 +24,9 @@ from malaria_dash.numerals import percent
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.country.districts import LEVELS, REQUIRED, District, district_from, in_place_from
-from malaria_dash.planning.country.names import Places, labels_of
+from malaria_dash.planning.country.names import labels_of
 from malaria_dash.planning.country.question import Question
-from malaria_dash.planning.country.rules import USUAL_YEARS
+from malaria_dash.planning.country.rules import USUAL_YEARS, Selector
 from malaria_dash.planning.country.runs import Country
 from malaria_dash.planning.goals import AIMS
 from malaria_dash.planning.net_survey import campaign_coverage
@@ -37,6 +39,7 @@ from malaria_dash.planning.setting import (
     on_impossible_counts,
 )
 from malaria_dash.surveillance.districts.grid import Grid
+from malaria_dash.surveillance.districts.other_columns import OtherColumns
 from malaria_dash.surveillance.districts.place_seasons import PlaceSeasons
 from malaria_dash.surveillance.districts.readings import AS_UNDER_FIVES
 from malaria_dash.surveillance.districts.table import REMOVED, DistrictRow, DistrictTable, interpret
@@ -64,6 +67,7 @@ class Inputs:
     question: Question
     calendar: Calendar
     seasons: PlaceSeasons  # those that came from the chosen country
+    currency: Currency  # in which the answer is written. The question is in US dollars
 
     @property
     def country(self) -> Country:
@@ -72,6 +76,10 @@ class Inputs:
     @cached_property
     def labels(self) -> list[str]:
         return labels_of(self.question.districts)
+
+    @cached_property
+    def selector(self) -> Selector:
+        return Selector(self.question.districts, self.question.columns)
 
     @property
     def ready(self) -> bool:
@@ -173,18 +181,23 @@ def read_inputs(form: Form, grid: Grid) -> Inputs:
             rows.append(row)
             if whys := [*row.unread.values(), *refusals]:
                 unused[row.index] = whys
+    columns = OtherColumns(grid, [row.index for row in rows], form.texts.get("decimal", ""))
     question = Question(
         tuple(districts),
         calendar.years,
         form.choice("aim", AIMS),
         read_limits(form),
         read_assumptions(form, BURDEN_ASSUMPTIONS),
-        read_rules(form, Places(districts)),
+        RuleReader(form, Selector(districts, columns), calendar).rules(),
         form.switch("no-worse"),
         read_budget(form),
         read_count_treatment(form),
+        columns,
     )
-    return Inputs(grid, table, rows, faults, unused, when_yes, defaults, question, calendar, seasons)
+    currency = read_currency(form)
+    return Inputs(
+        grid, table, rows, faults, unused, when_yes, defaults, question, calendar, seasons, currency
+    )
 
 
 def _read_survey_months(form: Form) -> float | None:

@@ -1,11 +1,13 @@
 """The controls that bound a search: its budget, its ceilings, and what it must keep."""
 
+from malaria_dash.currency import parse_money, paying_in
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.currency import read_currency
 from malaria_dash.exchange.controls.plans import key_of
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
-from malaria_dash.numerals import Range, parse_dollars, parse_number
+from malaria_dash.numerals import Range, parse_number
 from malaria_dash.planning.budget import BUDGET, BudgetChange
 from malaria_dash.planning.limits import Limits
 
@@ -29,13 +31,15 @@ def read_count_treatment(form: Form) -> bool:
 
 
 def read_budget(form: Form) -> float | BudgetChange | None:
-    return form.read("budget", "", _parse_budget)
+    """An amount is in US dollars, whatever it was typed in."""
+    with paying_in(read_currency(form)):
+        return form.read("budget", "", _parse_budget)
 
 
 def _parse_budget(text: str) -> float | BudgetChange | None:
     label, entry = _("Budget"), text.strip().replace("−", "-").replace("–", "-")
     if not entry.endswith("%"):
-        return BUDGET.check(parse_dollars(text, label), label) if entry else None
+        return parse_money(text, label, BUDGET) if entry else None
     if not entry.startswith(("-", "+")):
         raise InputError(_("Write a change from today's budget with its sign, such as -30% or +50%."))
     label = _("The change in the budget, in %,")

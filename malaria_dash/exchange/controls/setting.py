@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from malaria_dash.currency import current_currency
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.calendar import calendar_texts, read_net_history
+from malaria_dash.exchange.controls.currency import currency_texts
 from malaria_dash.exchange.controls.known import known_texts, read_ages, read_routine
 from malaria_dash.exchange.controls.limits import COUNT_TREATMENT
 from malaria_dash.exchange.controls.plans import in_place_texts, plan_texts, read_in_place
@@ -80,7 +82,7 @@ def situation_texts(situation: Situation, calendar: Calendar, plans: list[Plan])
     """The texts of the Planner's controls, for a link that opens these plans there."""
     setting = situation.setting
     texts = {"plans": str(len(plans)), COUNT_TREATMENT: "on" if situation.count_treatment else "off"}
-    texts |= calendar_texts(calendar, setting)
+    texts |= calendar_texts(calendar, setting) | currency_texts(current_currency())
     texts |= season_texts(setting.season) | in_place_texts(setting.in_place)
     for name, quantity in QUANTITIES.items():
         if (value := getattr(setting, name)) is not None:

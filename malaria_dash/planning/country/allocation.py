@@ -73,7 +73,8 @@ class Allocation:
 
     @cached_property
     def ledger(self) -> Ledger:
-        return self.country.ledger(self.places, self.plans, self.chosen["cases"])
+        totals = (self.chosen[name] for name in ("cases", "deaths", "cost"))
+        return self.country.ledger(self.places, self.plans, *totals)
 
     def on_left_alone(self) -> list[str]:
         """With no ceiling, a measure such as MDA is kept whole. On a short budget, all of it stops."""

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from malaria_dash.burden.illness import DEATHS_PER_SEVERE_CASE
 from malaria_dash.errors import InputError
 from malaria_dash.language import Wordings, in_every_language, read_wordings, spoken
 from malaria_dash.planning.assumptions import Assumptions
@@ -69,16 +70,46 @@ class Country:
         """Of the districts that have malaria."""
         return sum(district.setting.population for district in self.districts if not district.malaria_free)
 
-    def ledger(self, districts: Sequence[District], plans: Sequence[Plan], cases: np.ndarray) -> Ledger:
-        """For a package in each district. `cases` are over all the years, so only its totals are exact."""
+    def ledger(
+        self,
+        districts: Sequence[District],
+        plans: Sequence[Plan],
+        cases: np.ndarray,
+        deaths: Any = 0,
+        cost: np.ndarray | None = None,
+    ) -> Ledger:
+        """For a package in each district, from its totals over all the years. Only its own totals are exact.
+
+        Cases are spread evenly over the years. Given the `cost`, just enough of them are then moved to the
+        dearest or the cheapest year to come to it, since prices and coverage may differ between years.
+        """
         settings = [district.setting for district in districts]
         programme = programme_of(settings, plans, range(1, self.years + 1))
-        return ledger_of(programme, settings, self.assumptions, cases[:, None] / self.years)
+        totals = {"cases": cases, "severe": np.broadcast_to(deaths, cases.shape) / DEATHS_PER_SEVERE_CASE}
+
+        def spread(shares: Any) -> Ledger:
+            yearly = {name: total[:, None] * shares for name, total in totals.items()}
+            return ledger_of(programme, settings, self.assumptions, yearly)
+
+        if cost is None:
+            return spread(1 / self.years)
+        fixed = spread(0).total()
+        return spread(_shares_costing(cost - fixed.sum(axis=1), spread(1).total() - fixed))
 
     def core_seconds(self) -> float:
         """Roughly how long all its runs would take on one core."""
         menus = sum(1 + bool(district.fixed) for district in self.districts if not district.malaria_free)
         return menus * MOST_RUNS * self.years * CORE_SECONDS_A_RUN_YEAR
+
+
+def _shares_costing(cost: np.ndarray, if_all_in: np.ndarray) -> np.ndarray:
+    """Each year's share of a district's cases. `if_all_in` is their cost if all fell in that year."""
+    years, if_even = if_all_in.shape[1], if_all_in.mean(axis=1)
+    year = np.where(cost > if_even, if_all_in.argmax(axis=1), if_all_in.argmin(axis=1))
+    reach = if_all_in[np.arange(len(year)), year] - if_even
+    matters = abs(reach) > 1e-9 * if_even  # beyond rounding
+    moved = np.where(matters, (cost - if_even) / np.where(matters, reach, 1), 0)[:, None]
+    return (1 - moved) / years + moved * np.eye(years)[year]
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import in_currency, money_heading
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import round_up
@@ -16,7 +17,7 @@ from malaria_dash.ui.country import map_card, tables
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning.budget import quick_budgets
+from malaria_dash.ui.planning.budget import budget_label, quick_budgets
 
 BUDGET_REACH = 3  # the slider and the curve run to this many times what carrying on costs
 _LEAST_A_PERSON_YEAR = 0.4  # dollars, for their reach where next to nothing is in place
@@ -24,7 +25,8 @@ _LEAST_A_PERSON_YEAR = 0.4  # dollars, for their reach where next to nothing is 
 
 def highest_budget(inputs: Inputs, today: float) -> float:
     person_years = inputs.country.years * sum(d.setting.population for d in inputs.country.districts)
-    return round_up(BUDGET_REACH * max(today, _LEAST_A_PERSON_YEAR * person_years))
+    reach = BUDGET_REACH * max(today, _LEAST_A_PERSON_YEAR * person_years)
+    return round_up(in_currency(reach)) / in_currency(1)  # a round sum in the reader's currency
 
 
 def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result: Result | None) -> None:
@@ -32,7 +34,8 @@ def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result
     screen.region("view", "allocation", _layout)
     counted = inputs.country.count_treatment
     ends = None if today is None else (0, highest_budget(inputs, today))
-    screen.region("budget-card", (today, ends, counted), lambda: _budget_card(form, today, ends, counted))
+    shape = today, ends, counted, screen.currency
+    screen.region("budget-card", shape, lambda: _budget_card(form, today, ends, counted))
     screen.region("outcome", (bool(result), bool(result and result.by_region())), lambda: _outcome(result))
     if inputs.rows:
         map_card.draw(screen, form, inputs, result)
@@ -67,9 +70,7 @@ def _budget_card(
     form: Form, today: float | None, ends: tuple[float, float] | None, count_treatment: bool
 ) -> list[Component]:
     kind = "grow ready" if ends else "grow"
-    field = widgets.field(
-        form, "budget", _("Budget for the whole period, in US dollars"), ends=ends, kind=kind
-    )
+    field = widgets.field(form, "budget", budget_label(), ends=ends and (0, in_currency(ends[1])), kind=kind)
     return [
         field,
         *([html.Div(quick_budgets(today, count_treatment), className="labelled quick")] if today else []),
@@ -116,7 +117,7 @@ def _draw_curve(screen: Screen, result: Result, highest: float) -> None:
         highest=highest,
     )
     columns = {
-        f"{_('Budget')} (USD)": best["spending"],
+        money_heading(_("Budget")): in_currency(best["spending"]),
         _("Deaths"): best["deaths"],
         _("Cases"): best["cases"],
     }

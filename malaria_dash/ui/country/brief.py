@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import money
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
@@ -12,7 +13,7 @@ from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, sheet
-from malaria_dash.ui.planning.wording import count, dollars, period_of, uncapitalised
+from malaria_dash.ui.planning.wording import count, period_of, uncapitalised
 
 MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
 
@@ -50,7 +51,7 @@ def aim_and_rules(result: Result) -> dict[str, str]:
 def _facts(result: Result) -> dict[str, str]:
     return {
         _("Population"): count(sum(place.setting.population for place in result.allocation.places)),
-        _("Budget"): f"{dollars(result.budget)}, {period_of(result.inputs.calendar)}",
+        _("Budget"): f"{money(result.budget)}, {period_of(result.inputs.calendar)}",
         **aim_and_rules(result),
     }
 

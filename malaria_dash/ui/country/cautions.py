@@ -66,7 +66,7 @@ def _on_where_more_goes(allocation: Allocation) -> list[str]:
     theirs, overall = (float(np.average(prevalence, weights=weights)) for weights in (extra, people))
     said = _(
         "The extra money goes where prevalence averages {theirs}, against {overall} in the whole country: in"
-        " the model a dollar saves fewer lives where transmission is highest. If you have each district's"
+        " the model money saves fewer lives where transmission is highest. If you have each district's"
         " cases and deaths, add them to the table."
     )
     return [said.format(theirs=percent(theirs), overall=percent(overall))] * (overall > _MUCH_HIGHER * theirs)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from malaria_dash.currency import money
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures import choropleth
@@ -23,7 +24,6 @@ from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.planning.wording import (
     capitalised,
     count,
-    dollars,
     measure_name,
     measures_of,
     stopped_measures,
@@ -71,8 +71,8 @@ def colouring(result: Result, kind: str) -> Colouring:
             result.numbers,
             _(COLOURINGS[kind]),
             values,
-            [*map(dollars, values)],
-            choropleth.graded(values, dollars),
+            [*map(money, values)],
+            choropleth.graded(values, money),
         )
     values, title = result.deaths_averted, _(COLOURINGS["averted"])
     if kind == "averted":

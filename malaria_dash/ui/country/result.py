@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from malaria_dash.currency import money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.language import _, plural
@@ -27,7 +28,6 @@ from malaria_dash.ui.planning.wording import (
     count_averted,
     deaths_and_cases,
     districts,
-    dollars,
     for_budget_money,
     for_money,
     product_name,
@@ -126,13 +126,13 @@ class Result:
         if _changes_nothing(self.allocation):
             same = _("The best use of {budget} across {districts} is to carry on as now.")
             why = _("No change that it can pay for does better while today's nets are kept.")
-            said = same.format(budget=dollars(self.budget), districts=districts(len(self.numbers)))
+            said = same.format(budget=money(self.budget), districts=districts(len(self.numbers)))
             return said, " ".join([why] * self.inputs.country.limits.keep_nets + [self._on_unspent()]).strip()
         first = _(
             "The best use of {budget} across {districts} means {effect} in {years} than carrying on, {money}."
         ).format(
             districts=districts(len(self.numbers)),
-            budget=dollars(self.budget),
+            budget=money(self.budget),
             effect=deaths_and_cases(self.averted("deaths"), self.averted("cases")),
             years=span_of_years(self.inputs.country.years),
             money=(for_money if self.inputs.country.count_treatment else for_budget_money)(
@@ -155,7 +155,7 @@ class Result:
         spent = self.allocation.total("spending")
         if spent >= NEARLY_ALL * self.budget:
             return ""
-        return _("That leaves {} unspent.").format(dollars(self.budget - spent))
+        return _("That leaves {} unspent.").format(money(self.budget - spent))
 
     def remarks(self) -> list[str]:
         said = self._on_savings()
@@ -191,16 +191,15 @@ class Result:
             )
             for p, plan in zip(allocation.places, allocation.plans, strict=True)
         ]
-        saved = float(
-            allocation.country.ledger(allocation.places, kept, allocation.averted("cases")).total().sum()
-        )
+        averted = allocation.averted("cases"), allocation.averted("deaths")
+        saved = float(allocation.country.ledger(allocation.places, kept, *averted).total().sum())
         if saved <= _LARGE_SAVING * self.allocation.total("cost"):
             return []
         said = _(
             "This allocation counts on saving {} of treatment as cases fall. If they fall less, or that money"
             " cannot be moved, it will cost more."
         )
-        return [said.format(dollars(saved))]
+        return [said.format(money(saved))]
 
     def comparison(self) -> list[list[str]]:
         is_apart = not self.inputs.country.count_treatment
@@ -213,8 +212,8 @@ class Result:
             ]
             return [
                 label,
-                dollars(cost),
-                *[dollars(float(np.sum(totals["spending"])))] * is_apart,
+                money(cost),
+                *[money(float(np.sum(totals["spending"])))] * is_apart,
                 count(deaths),
                 count(cases),
                 *(count_averted(v) if v else "–" for v in averted),
@@ -256,13 +255,13 @@ class Result:
         found = []
         for account in self.allocation.ledger.accounts:
             measure = account.measure
-            for position, product in enumerate(measure.products):
+            names = [product_name(measure, product) for product in measure.products]
+            for position, name in enumerate([_(account.extra.label)] if account.extra else names):
                 bought = (account.product == position) & (account.quantity > 0)
                 if bought.any():
-                    what = capitalised(product_name(measure, product))
                     quantity, cost = float(account.quantity[bought].sum()), float(account.cost[bought].sum())
                     districts = int(bought.any(axis=1).sum())
-                    found.append(Purchase(what, districts, quantity, _(measure.purchase.unit), cost))
+                    found.append(Purchase(capitalised(name), districts, quantity, _(account.unit), cost))
         return found
 
 

@@ -6,8 +6,10 @@ from typing import Any
 
 from dash import html
 
+from malaria_dash.currency import in_currency, money_heading, rate_summary, typed_money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
+from malaria_dash.exchange.controls.currency import follow_currency
 from malaria_dash.exchange.controls.rules import unknown_places
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
@@ -32,7 +34,7 @@ from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Job, Screen
-from malaria_dash.ui.planning import burden_words, corrections
+from malaria_dash.ui.planning import burden_words, corrections, exchange_rate
 from malaria_dash.ui.planning.budget import budget_note, leave_out_treatment
 from malaria_dash.ui.planning.languages import follow_language
 from malaria_dash.ui.planning.wording import count, districts, period_of, span_of_years
@@ -64,6 +66,8 @@ class CountryTab:
         screen.language = form.choice("language", LANGUAGES)
         with speaking(screen.language):
             follow_language(form, screen.language)
+            screen.currency = follow_currency(form)
+        with screen.in_readers_terms():
             actions.edit(form, action)
             inputs, view = (
                 read_inputs(form, documents.grid_of(form)),
@@ -71,6 +75,7 @@ class CountryTab:
             )
             screen.region("page", (NAME, screen.language), lambda: _frame(form))
             panel.draw(screen, form, inputs)
+            exchange_rate.draw(screen, form)
             has_run = _draw_results(screen, form, inputs, view, action)
             corrections.draw(screen, form, inputs.country.assumptions, runs_again=view == "allocation")
             actions.hand_over(screen, form, action)
@@ -85,7 +90,9 @@ class CountryTab:
 def _frame(form: Form) -> list[Any]:
     answer = widgets.answer(_(burden_words.HONESTY))
     bar = widgets.view_bar(translated(VIEWS), [presenting.button()])
-    return widgets.workbench(answer, panel.frame(form), [bar, html.Div(id="view")])
+    return widgets.workbench(
+        answer, panel.frame(form), [bar, exchange_rate.question_slot(), html.Div(id="view")]
+    )
 
 
 def _offer(has_run: bool) -> presenting.Offer:
@@ -149,7 +156,8 @@ def _invitation(form: Form, inputs: Inputs) -> tuple[str, str]:
 
 
 def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | None:
-    budget = form.numbers["budget"] = inputs.question.budget_given(runs)
+    budget = inputs.question.budget_given(runs)
+    form.numbers["budget"] = in_currency(budget)
     person_years = inputs.country.years * sum(
         district.setting.population for district in inputs.country.districts
     )
@@ -158,7 +166,7 @@ def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | N
         allocator = Allocator(inputs.country, runs, no_worse=inputs.question.no_worse)
         result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
     except TooLittleError as error:
-        enough = widgets.setter(_("Raise the budget to that"), {"budget": f"{error.least:.0f}"})
+        enough = widgets.setter(_("Raise the budget to that"), {"budget": typed_money(error.least)})
         pays_for_treatment = inputs.country.count_treatment and inputs.country.limits.keep_treatment
         ways_out = [enough, *[leave_out_treatment({"view": "allocation"})] * pays_for_treatment]
         _say(screen, str(error), "", html.Div(ways_out, className="stack"))
@@ -189,7 +197,8 @@ def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
 def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:
     screen.tables["districts"] = partial(tables.district_frame, result)
     screen.summary = {
-        f"{_('Budget')} (USD)": result.budget,
+        money_heading(_("Budget")): in_currency(result.budget),
+        **rate_summary(),
         _("Period"): period_of(result.inputs.calendar),
         _("Limits"): " ".join([*cautions, _(burden_words.HONESTY)]),
     }

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from malaria_dash.currency import in_currency, money, money_heading
 from malaria_dash.exchange import plan_columns
 from malaria_dash.language import N_, _
 from malaria_dash.planning.burden_model import BURDEN
@@ -13,12 +14,11 @@ from malaria_dash.ui.planning.wording import (
     count,
     count_averted,
     count_of,
-    dollars,
     measures_of,
     stopped_measures,
 )
 
-_TOTALS = {"cost": (N_("Cost"), dollars), "cases": (N_("Cases"), count), "deaths": (N_("Deaths"), count)}
+_TOTALS = {"cost": (N_("Cost"), money), "cases": (N_("Cases"), count), "deaths": (N_("Deaths"), count)}
 Cell = dict[str, Any] | str  # as assets/results/tables.js reads it
 
 
@@ -27,7 +27,7 @@ def _figures(result: Result) -> dict[str, tuple[Any, Any]]:
     allocation = result.allocation
     totals = {_(label): (allocation.chosen[name], write) for name, (label, write) in _TOTALS.items()}
     if not allocation.country.count_treatment:
-        totals = {_("Paid from the budget"): (allocation.chosen["spending"], dollars)} | totals
+        totals = {_("Paid from the budget"): (allocation.chosen["spending"], money)} | totals
     totals |= {label: (cases, count) for label, cases in _by_origin(result).items()}
     population = pd.Series([place.setting.population for place in allocation.places]).to_numpy()
     averted = result.deaths_averted
@@ -73,7 +73,7 @@ def region_cells(result: Result) -> list[list[str]]:
 
 def measure_cells(result: Result) -> list[list[str]]:
     rows = [
-        [p.what, str(p.districts), f"{count_of(p.quantity)} {p.unit}", dollars(p.cost)]
+        [p.what, str(p.districts), f"{count_of(p.quantity)} {p.unit}", money(p.cost)]
         for p in result.purchases
     ]
     return [[_("Measure"), _("Districts"), _("To buy"), _("Cost")], *rows]
@@ -99,15 +99,15 @@ def district_frame(result: Result) -> pd.DataFrame:
 def _outcomes(result: Result) -> dict[str, Any]:
     allocation = result.allocation
     return {
-        f"{_('Cost')} (USD)": allocation.chosen["cost"],
-        f"{_('Cost of carrying on')} (USD)": allocation.carrying_on["cost"],
+        money_heading(_("Cost")): in_currency(allocation.chosen["cost"]),
+        money_heading(_("Cost of carrying on")): in_currency(allocation.carrying_on["cost"]),
         _("Cases"): allocation.chosen["cases"],
         _("Deaths"): allocation.chosen["deaths"],
         _("DALYs"): allocation.chosen["dalys"],
         _("Cases averted"): allocation.averted("cases"),
         _("Deaths averted"): allocation.averted("deaths"),
         _("DALYs averted"): allocation.averted("dalys"),
-        f"{_('Paid from the budget')} (USD)": allocation.chosen["spending"],
+        money_heading(_("Paid from the budget")): in_currency(allocation.chosen["spending"]),
         **_by_origin(result),
         _("Pregnancies infected, before any IPTp"): allocation.chosen["infected_pregnancies"],
         _("Low birthweights from malaria"): allocation.chosen["low_birthweights"],
@@ -121,8 +121,8 @@ def sheets(result: Result) -> dict[str, pd.DataFrame]:
         [{_("Region"): name, **outcomes.iloc[rows].sum()} for name, rows in regions.items()]
     )
     by_measure = pd.DataFrame(
-        [(p.what, p.districts, p.quantity, p.unit, p.cost) for p in result.purchases],
-        columns=[_("Measure"), _("Districts"), _("To buy"), _("Unit"), f"{_('Cost')} (USD)"],
+        [(p.what, p.districts, p.quantity, p.unit, in_currency(p.cost)) for p in result.purchases],
+        columns=[_("Measure"), _("Districts"), _("To buy"), _("Unit"), money_heading(_("Cost"))],
     )
     named = {_("Districts"): district_frame(result), _("By region"): by_region, _("By measure"): by_measure}
     return {name: table for name, table in named.items() if not table.empty}

@@ -12,10 +12,11 @@ import pandas as pd
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
+from malaria_dash.currency import DOLLAR, paying_in
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange.tables import to_csv
 from malaria_dash.figures.style import Figure
-from malaria_dash.language import separators
+from malaria_dash.language import separators, speaking
 from malaria_dash.ui.page.packing import packed
 
 Table = Callable[[], pd.DataFrame]
@@ -68,7 +69,7 @@ class Job:
 class Screen:
     def __init__(self, address: str = "") -> None:
         self.address = address  # of the page
-        self.language = "en"
+        self.language, self.currency = "en", DOLLAR
         self.job: Job | None = None
         self._regions: dict[str, tuple[str, Callable[[], Any]]] = {}
         self._props: dict[str, dict[str, Any]] = {}
@@ -79,6 +80,12 @@ class Screen:
         self.problem = ""  # why the results are out of date
         self.attachments: dict[str, str] = {}  # that a job hands to the browser
         self.extras: dict[str, Any] = {}  # a notice, a download or text to copy
+
+    @contextmanager
+    def in_readers_terms(self) -> Iterator[None]:
+        """Its language and currency, for the regions, tables and jobs that are written after the drawing."""
+        with speaking(self.language), paying_in(self.currency):
+            yield
 
     def region(self, id_: str, shape: object, build: Callable[[], Any]) -> None:
         """A part that is rebuilt only when `shape` changes, so that its controls keep their focus.

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import money, money_scale
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures import sketch, style
 from malaria_dash.language import _
@@ -20,7 +21,7 @@ from malaria_dash.ui.planner.sentences import fits
 from malaria_dash.ui.planning import season, sheet
 from malaria_dash.ui.planning.budget import budget_field
 from malaria_dash.ui.planning.fields import MOSQUITO_FIELDS, treatment_choice
-from malaria_dash.ui.planning.wording import dollars, period_of
+from malaria_dash.ui.planning.wording import period_of
 
 
 def draw(screen: Screen, form: Form, page: str, inputs: Inputs) -> None:
@@ -36,23 +37,21 @@ def draw(screen: Screen, form: Form, page: str, inputs: Inputs) -> None:
         choice = [treatment_choice()] if inputs.honours("replaces") else []
         return [tools, *choice, html.Div(id="sheet", className="result")]
 
-    screen.region("view", "brief", layout)
+    screen.region("view", ("brief", screen.currency.code), layout)
     screen.text("sheet", sheet.preview(page))
 
 
 def _budget(inputs: Inputs) -> str:
-    amount = dollars(inputs.budget or 0)
+    amount = money(inputs.budget or 0)
     return (
         amount if inputs.situation.count_treatment else _("{}, apart from today's treatment").format(amount)
     )
 
 
 def _cost_by_year(report: Report) -> dict[str, Any]:
-    """It is in thousands or millions, so that fifteen years fit across the sheet."""
+    """It is in thousands, millions or billions, so that fifteen years fit across the sheet."""
     costs = report.outcomes.yearly["cost"]
-    unit, title = (1e3, _("Cost by year, in thousands of US dollars"))
-    if costs.max() >= 1e7:
-        unit, title = 1e6, _("Cost by year, in millions of US dollars")
+    unit, title = money_scale(_("Cost by year"), costs.max(), least=1e3)
     rows = [
         [name, *(rounded(cost / unit) for cost in row)] for name, row in zip(report.names, costs, strict=True)
     ]

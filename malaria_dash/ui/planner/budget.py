@@ -8,6 +8,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import in_currency, money, money_heading
 from malaria_dash.exchange import plan_columns
 from malaria_dash.exchange.controls.adoption import BEST, Adoption
 from malaria_dash.exchange.controls.limits import read_limits
@@ -38,7 +39,6 @@ from malaria_dash.ui.planning.burden_words import Aim
 from malaria_dash.ui.planning.wording import (
     count_averted,
     deaths_and_cases,
-    dollars,
     measures_of,
     span_of_years,
 )
@@ -50,22 +50,22 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     budget = usual if inputs.budget is None else inputs.budget
     limits = read_limits(form)
     aim = profile.aims[form.choice(f"{profile.prefix}aim", profile.aims)]
-    screen.region("view", "budget", lambda: _layout(form, inputs))
+    screen.region("view", ("budget", screen.currency.code), lambda: _layout(form, inputs))
     searching.draw_limits(screen, form, inputs, limits)
     screen.region(
         "quick-budgets",
-        (today, inputs.situation.count_treatment),
+        (today, inputs.situation.count_treatment, screen.currency),
         lambda: quick_budgets(today, inputs.situation.count_treatment),
     )
     question = _("Which mix of measures averts the most, for {cost} over {years}?")
     screen.text(
         "verdict",
-        html.H2(html.Strong(question.format(cost=dollars(budget), years=span_of_years(inputs.years)))),
+        html.H2(html.Strong(question.format(cost=money(budget), years=span_of_years(inputs.years)))),
     )
     screen.notes["budget"] = budget_note(
         budget, inputs.setting.population * inputs.years, inputs.budget is None
     )
-    settings = inputs.situation, inputs.calendar, limits, aim, budget, screen.language
+    settings = inputs.situation, inputs.calendar, limits, aim, budget, screen.language, screen.currency
     screen.job = Job("search", settings, partial(_search, inputs, limits, aim, budget))
 
 
@@ -95,7 +95,7 @@ def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Co
     extra = {dearer: tried.extra_cost(cheaper, dearer) for cheaper, dearer in pairwise(tried.frontier())}
     hover = [
         inputs.measures_of(tried.plans[row]).replace(", ", "<br>")
-        + ("<br>" + _("{} for each more averted").format(dollars(extra[row])) if row in extra else "")
+        + ("<br>" + _("{} for each more averted").format(money(extra[row])) if row in extra else "")
         for row in tried.frontier()
     ]
     figure = frontier_chart(
@@ -105,7 +105,7 @@ def _search(inputs: Inputs, limits: Limits, aim: Aim, budget: float, job: Job.Co
         best,
         _("Best for the budget"),
         hover,
-        cost_title(inputs),
+        cost_label(inputs),
         budget,
     )
     job.screen.chart(
@@ -124,8 +124,8 @@ def frontier_card(tried: Tried) -> Component:
     return widgets.chart_card("frontier", title, kind="wide medium")
 
 
-def cost_title(inputs: Inputs) -> str:
-    return _("Total cost, in US dollars") if inputs.situation.count_treatment else _("Budget, in US dollars")
+def cost_label(inputs: Inputs) -> str:
+    return _("Total cost") if inputs.situation.count_treatment else _("Budget")
 
 
 def _cost_heading(inputs: Inputs) -> str:
@@ -136,8 +136,12 @@ def plans_table(
     tried: Tried, inputs: Inputs, results: dict, extra: dict[int, float] | None = None
 ) -> pd.DataFrame:
     table = plan_columns.in_words(tried.plans, inputs.profile.model.fields)
-    steps = {f"{_('Extra cost for each more averted')} (USD)": pd.Series(extra, dtype=float)} if extra else {}
-    return table.assign(**{f"{_cost_heading(inputs)} (USD)": tried.cost} | results | steps)
+    columns = {money_heading(_cost_heading(inputs)): in_currency(tried.cost)} | results
+    if extra:
+        columns[money_heading(_("Extra cost for each more averted"))] = in_currency(
+            pd.Series(extra, dtype=float)
+        )
+    return table.assign(**columns)
 
 
 def _finding(tried: Tried, best: int, inputs: Inputs, limits: Limits, budget: float) -> Component:
@@ -216,9 +220,9 @@ def _steps(tried: Tried, inputs: Inputs, aim: Aim) -> Component:
     rows = [
         [
             inputs.measures_of(tried.plans[row]),
-            dollars(tried.cost[row]),
+            money(tried.cost[row]),
             count_averted(averted[row]),
-            dollars(tried.extra_cost(before, row)),
+            money(tried.extra_cost(before, row)),
             searching.adopt_button(_adoption(tried.plans[row]), primary=False),
         ]
         for before, row in pairwise(frontier)

@@ -159,9 +159,7 @@ WITH_STRAINS = Profile(
             " data. Treatment, chemoprevention, vaccines and drug resistance are unchecked."
         ),
         N_("The population is constant and closed: no infection is imported, and nobody gains immunity."),
-        N_(
-            "Only coverage above what is in place is costed. Costs are in US dollars, and are not discounted."
-        ),
+        N_("Only coverage above what is in place is costed. Costs are not discounted."),
     ),
 )
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.burden.run import MONTHS
+from malaria_dash.currency import in_currency, money, money_heading
 from malaria_dash.figures import style
 from malaria_dash.figures.lines import Scale, Series
 from malaria_dash.language import _
@@ -24,7 +25,6 @@ from malaria_dash.ui.planner import cautions, profiles, sentences, start_words
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Chart
 from malaria_dash.ui.planner.rows import AS_PLANNED, BY_ORIGIN, FROM_BUDGET, IN_PREGNANCY, Row
-from malaria_dash.ui.planning.wording import dollars
 
 COLOURS = (style.MUTED, style.BLUE, style.RED, style.GREEN, style.PURPLE)
 DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
@@ -138,9 +138,7 @@ class Report:
     def table(self) -> pd.DataFrame:
         columns: dict[str, list[Any]] = {_("Plan"): self.names}
         for row in self.rows:
-            columns[_(row.label) + (f" ({_(row.unit)})" if row.unit else "")] = [
-                *map(row.value, self.impacts)
-            ]
+            columns |= row.column(self.impacts)
         return pd.DataFrame(columns)
 
     def costs_by_measure(self) -> list[list[str]]:
@@ -165,12 +163,15 @@ class Report:
 
     def cost_table(self) -> pd.DataFrame:
         years = self.inputs.years
-        costs = {f"{_(MEASURES[m].label)} (USD)": cost.ravel() for m, cost in self.outcomes.costs.items()}
+        costs = {_(MEASURES[m].label): cost for m, cost in self.outcomes.costs.items()}
+        costs[_("Total")] = self.outcomes.yearly["cost"]
         index = {
             _("Plan"): np.repeat(self.names, years),
             _("Year"): np.tile(self.calendar_years, len(self.names)),
         }
-        return pd.DataFrame(index | costs | {f"{_('Total')} (USD)": self.outcomes.yearly["cost"].ravel()})
+        return pd.DataFrame(
+            index | {money_heading(label): in_currency(cost.ravel()) for label, cost in costs.items()}
+        )
 
     def curves(self, chart: Chart, children: bool, yearly: bool) -> tuple[list[Series], Scale]:
         """Yearly curves begin with the year before the plans."""
@@ -212,7 +213,7 @@ class Report:
 
 
 def _spent(amount: float) -> str:
-    return dollars(amount) if amount else "–"
+    return money(amount) if amount else "–"
 
 
 def report_on(inputs: Inputs) -> Report:

@@ -1,22 +1,22 @@
 """The rows of the results table, for each model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from malaria_dash.currency import in_currency, money, money_heading
 from malaria_dash.language import N_, _
 from malaria_dash.planning.comparison import Impact
 from malaria_dash.ui.planning.wording import (
     count,
     count_averted,
-    dollars,
-    extra_dollars,
+    extra_money,
     fall,
     share,
     yes_or_no,
 )
 
-SHARE, USD = N_("share"), "USD"
+SHARE, MONEY = N_("share"), "money"
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,13 @@ class Row:
     text: Callable[[Impact], str]
     unit: str = ""
     for_carrying_on: bool = False
+
+    def column(self, impacts: Sequence[Impact]) -> dict[str, list[Any]]:
+        """For the CSV, under its heading."""
+        label, values = _(self.label), [*map(self.value, impacts)]
+        if self.unit == MONEY:
+            return {money_heading(label): [value and in_currency(value) for value in values]}
+        return {f"{label} ({_(self.unit)})" if self.unit else label: values}
 
 
 def _row(label: str, value: Callable[[Impact], Any], write: Callable[[Any], str], *more: Any) -> Row:
@@ -55,9 +62,9 @@ def _cost_per(label: str, result: str) -> Row:
             return _("averts none")  # of this result, though it does some good
         if cost is None:
             return _("does harm") if impact.averted[result] < 0 else _("averts nothing")
-        return _("saves money") if cost < 0 else dollars(cost)
+        return _("saves money") if cost < 0 else money(cost)
 
-    return Row(label, lambda impact: impact.cost_per(result), text, USD)
+    return Row(label, lambda impact: impact.cost_per(result), text, MONEY)
 
 
 def _answer(label: str, ends: Callable[[Impact], bool]) -> Row:
@@ -70,9 +77,9 @@ CHILD_PREVALENCE = _last_year(N_("Under-fives: prevalence in the last year"), "c
 
 DEATHS_AVERTED = _averted(N_("Deaths averted"), "deaths")
 CASES_AVERTED = _averted(N_("Cases averted"), "cases")
-PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.cost, dollars, USD, True)
-FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, dollars, USD, True)
-EXTRA_COST = _row(N_("Extra cost"), lambda impact: impact.extra_cost, extra_dollars, USD)
+PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.cost, money, MONEY, True)
+FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, money, MONEY, True)
+EXTRA_COST = _row(N_("Extra cost"), lambda impact: impact.extra_cost, extra_money, MONEY)
 COST_PER_DEATH = _cost_per(N_("Extra cost per death averted"), "deaths")
 LOCAL_AT_END = _row(N_("Local cases in the last year"), lambda i: i.last_year["local_cases"], count, "", True)
 BY_ORIGIN = (
@@ -124,7 +131,7 @@ BURDEN_ROWS = (
 COMBINED_ROWS = (
     _averted(N_("Person-years of infection averted"), "person_years", count),
     _fall(N_("Fall in person-years of infection"), "person_years", share),
-    _row(N_("Total cost"), lambda impact: impact.cost, dollars, USD),
+    _row(N_("Total cost"), lambda impact: impact.cost, money, MONEY),
     _cost_per(N_("Cost per person-year averted"), "person_years"),
     IF_KEPT_UP,
     AS_PLANNED,

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import money
 from malaria_dash.exchange.controls.adoption import Adoption
 from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.form import Form
@@ -27,7 +28,6 @@ from malaria_dash.ui.planning.fields import (
     note_tiny_ceilings,
     treatment_choice,
 )
-from malaria_dash.ui.planning.wording import dollars
 
 _WHY_NOT = {
     Offered.IN_A_SHORT_SEASON: N_("not offered if left empty: cases are spread over the year"),
@@ -104,7 +104,7 @@ class Found:
                 _(declared.label),
                 coverage(now, measure),
                 coverage(self.plan, measure),
-                *(dollars(cost) if cost else "–" for cost in self._costs[measure]),
+                *(money(cost) if cost else "–" for cost in self._costs[measure]),
             ]
             for measure, declared in MEASURES.items()
             if getattr(now, measure) or getattr(self.plan, measure)

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 
+from malaria_dash.currency import money
 from malaria_dash.language import _
 from malaria_dash.planning.comparison import Impact
 from malaria_dash.ui.planning.wording import (
     count,
     count_of,
     deaths_and_cases,
-    dollars,
     for_budget_money,
     for_money,
     listed,
@@ -37,15 +37,15 @@ def verdict(finding: Finding, impacts: Sequence[Impact], years: int, budget: flo
     if impacts[1:] and not within:
         cheapest = min(impacts[1:], key=lambda impact: impact.spending)
         return (
-            _("No plan here fits the budget of {}.").format(dollars(budget or 0)),
+            _("No plan here fits the budget of {}.").format(money(budget or 0)),
             _("The cheapest, “{plan}”, needs {cost}.").format(
-                plan=cheapest.plan.name, cost=dollars(cheapest.spending)
+                plan=cheapest.plan.name, cost=money(cheapest.spending)
             ),
         )
     first, rest = finding(within, fits(impacts[0], budget), years)
     if over:
         beyond = _("Over the budget of {budget}: {plans}.").format(
-            budget=dollars(budget or 0), plans=names(over)
+            budget=money(budget or 0), plans=names(over)
         )
         rest = f"{rest} {beyond}".strip()
     return first, rest
@@ -113,19 +113,19 @@ def _on_value(ranked: Sequence[Impact]) -> str:
     if not costs:
         return ""
     least, cheapest = min(costs, key=lambda pair: pair[0])
-    if least <= 0 or dollars(least) == dollars(costs[0][0]):
+    if least <= 0 or money(least) == money(costs[0][0]):
         return ""
     said = _("“{plan}” is the best value, at {cost} a death averted against {other}.")
-    return said.format(plan=cheapest.plan.name, cost=dollars(least), other=dollars(costs[0][0]))
+    return said.format(plan=cheapest.plan.name, cost=money(least), other=money(costs[0][0]))
 
 
 def burden_effect(impact: Impact, years: int) -> str:
     cost = (
         _("It costs {cost} in all.")
-        if dollars(impact.cost) == dollars(impact.spending)
+        if money(impact.cost) == money(impact.spending)
         else _("It takes {spending} of the budget, and costs {cost} in all with today's treatment.")
     )
-    said = cost.format(cost=dollars(impact.cost), spending=dollars(impact.spending))
+    said = cost.format(cost=money(impact.cost), spending=money(impact.spending))
     if not any(impact.averted[result] for result in ("deaths", "cases", "cost")):
         return " ".join([said, _("That is the same as carrying on.")])
     effect = _("That means {effect} in {years} than carrying on, {money}.").format(
@@ -159,9 +159,9 @@ def combined_finding(plans: Sequence[Impact], _can_carry_on: bool, years: int) -
             plan=most.plan.name,
             fall=share(most.fall("person_years")),
             years=span_of_years(years),
-            cost=dollars(most.cost),
+            cost=money(most.cost),
         ),
-        second.format(plan=cheapest.plan.name, cost=dollars(cheapest.cost_per("person_years") or 0)),
+        second.format(plan=cheapest.plan.name, cost=money(cheapest.cost_per("person_years") or 0)),
     )
 
 
@@ -173,7 +173,7 @@ def combined_effect(impact: Impact, years: int) -> str:
         averted=count_of(impact.averted["person_years"]),
         children=count(impact.averted["child_person_years"]),
         years=span_of_years(years),
-        cost=dollars(impact.cost),
+        cost=money(impact.cost),
     )
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import in_currency, money, money_heading
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.bars import bar_trace, bars
@@ -25,7 +26,7 @@ from malaria_dash.ui.page.screen import Job, Screen, fingerprint
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import COLOURS, Report
 from malaria_dash.ui.planning.burden_words import Aim
-from malaria_dash.ui.planning.wording import count, deaths_and_cases, dollars, share, uncapitalised
+from malaria_dash.ui.planning.wording import count, deaths_and_cases, share, uncapitalised
 
 PERCENTILES = (5, 50, 95)
 # Each has a label and a default. The defaults are ours, and only somewhere to start.
@@ -50,7 +51,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     aim, unknowns = _read_aim(form, inputs), _unknowns(ranges, inputs)
     screen.region("view", ("sure", list(ranges)), lambda: _layout(form, inputs, list(ranges)))
     screen.text("verdict", html.H2(html.Strong(_("How sure can we be of this comparison?"))))
-    settings = _key(inputs, unknowns), inputs.plans, inputs.budget, aim, screen.language
+    settings = _key(inputs, unknowns), inputs.plans, inputs.budget, aim, screen.language, screen.currency
     screen.job = Job("sure", settings, partial(_study, report, unknowns, aim))
 
 
@@ -83,11 +84,8 @@ def _key(inputs: Inputs, unknowns: Unknowns) -> str:
 def _results(inputs: Inputs) -> dict[str, tuple[str, Callable[[float], str]]]:
     """For each result that gets a range: its label, and how to write what is averted of it."""
 
-    def extra_cost(saved: float) -> str:
-        return "−\u2060" * (saved > 0) + dollars(abs(saved))  # joined, so that no line ends on the sign
-
     averted = {aim.result: (_(aim.averted), count) for aim in inputs.profile.aims.values()}
-    return averted | {"cost": (_("Extra cost"), extra_cost)}
+    return averted | {"cost": (_("Extra cost"), lambda saved: money(-saved))}
 
 
 def _percentiles(draws: Draws, inputs: Inputs) -> np.ndarray:
@@ -222,7 +220,7 @@ def _finding(draws: Draws, report: Report, aim: Aim) -> list[Any]:
     budget, (lead, harm) = report.inputs.budget, _leader(draws, report, aim)
     value = draws.best_value(aim.result, budget)
     rest = harm + (
-        [_("Only plans within the budget of {} count.").format(dollars(budget))] if budget is not None else []
+        [_("Only plans within the budget of {} count.").format(money(budget))] if budget is not None else []
     )
     if 0 < (none_fits := 1 - draws.within(budget).any(axis=1).mean()) < 1:
         rest.append(_("None is within it in {}.").format(percent(none_fits)))
@@ -270,4 +268,5 @@ def _every_draw(draws: Draws, report: Report) -> pd.DataFrame:
         _("Possibility"): np.repeat(np.arange(tried) + 1, len(report.names)),
         _("Plan"): np.tile(report.names, tried),
     }
-    return pd.DataFrame(index | columns | {f"{_('Extra cost')} (USD)": 0 - draws.averted["cost"].ravel()})
+    extra = {money_heading(_("Extra cost")): in_currency(0 - draws.averted["cost"].ravel())}
+    return pd.DataFrame(index | columns | extra)

@@ -4,7 +4,9 @@ from typing import Any
 
 from dash import html
 
+from malaria_dash.currency import rate_summary
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.currency import follow_currency
 from malaria_dash.exchange.controls.plans import NOW, key_of, owner_of
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import LOCAL_ADDRESS, Link, encode
@@ -29,7 +31,7 @@ from malaria_dash.ui.planner import (
 )
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
-from malaria_dash.ui.planning import corrections, measure_list
+from malaria_dash.ui.planning import corrections, exchange_rate, measure_list
 from malaria_dash.ui.planning.fields import coverage_field
 from malaria_dash.ui.planning.languages import follow_language
 from malaria_dash.ui.planning.wording import count, period_of
@@ -59,6 +61,8 @@ class PlannerTab:
         screen.language = form.choice("language", LANGUAGES)
         with speaking(screen.language):
             follow_language(form, screen.language, actions.OUR_NAMES)
+            screen.currency = follow_currency(form)
+        with screen.in_readers_terms():
             read_profile(form)
             measure_list.edit(form, action)
             actions.follow_in_place(form)
@@ -69,6 +73,7 @@ class PlannerTab:
             screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
             from_fit.note_replaced(form)
             panel.draw(screen, form, inputs)
+            exchange_rate.draw(screen, form)
             corrections.draw(screen, form, inputs.situation.assumptions)
             with screen.keeping_old_results():
                 _draw_results(screen, form, _report(form, inputs), view, action)
@@ -139,6 +144,7 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
         _("Population"): inputs.setting.population,
         f"{_('Prevalence in under-fives')} ({_('share')})": report.child_prevalence,
         _("Period"): period_of(inputs.calendar),
+        **rate_summary(),
         _("Limits"): " ".join([_(inputs.profile.honesty), *report.cautions()]),
     }
     if view != "brief":
@@ -161,4 +167,6 @@ def _frame(form: Form, inputs: Inputs) -> list[Any]:
         {name: _(label) for name, label in VIEWS.items()}, [presenting.button(), widgets.copy_link()]
     )
     answer = widgets.answer(_(inputs.profile.honesty))
-    return widgets.workbench(answer, panel.frame(form, inputs), [bar, html.Div(id="view")])
+    return widgets.workbench(
+        answer, panel.frame(form, inputs), [bar, exchange_rate.question_slot(), html.Div(id="view")]
+    )

@@ -5,6 +5,7 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import money
 from malaria_dash.exchange.controls.adoption import CHEAPEST, NEAREST, Adoption, read_adoption
 from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
@@ -27,13 +28,13 @@ from malaria_dash.planning.setting import OWN_COUNT
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import searching
-from malaria_dash.ui.planner.budget import cost_title, frontier_card, plans_table
+from malaria_dash.ui.planner.budget import cost_label, frontier_card, plans_table
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.profiles import Profile
 from malaria_dash.ui.planner.report import Report
 from malaria_dash.ui.planner.sentences import fits, names
 from malaria_dash.ui.planner.start_words import on_imports_left
-from malaria_dash.ui.planning.wording import count, dollars, measures_of, share, span_of_years
+from malaria_dash.ui.planning.wording import count, measures_of, share, span_of_years
 
 # The model's cases never reach zero, so for none the target is the end of transmission.
 _LOCAL_CASES, _USUAL_LOCAL_CASES = Range(1, OWN_COUNT.high), 10
@@ -59,7 +60,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         lambda: [widgets.field(form, *value_field, kind="long")] if value_field else [],
     )
     screen.text("verdict", html.H2(html.Strong(_question(target, inputs))))
-    settings = inputs.situation, inputs.calendar, limits, target, screen.language
+    settings = inputs.situation, inputs.calendar, limits, target, screen.language, screen.currency
     screen.job = Job("target", settings, partial(_search, inputs, limits, target))
 
 
@@ -142,7 +143,7 @@ def on_adopted(form: Form, report: Report) -> str:
         if not reached:
             said.append(_("It does not reach the target."))
         if not fits(impact, inputs.budget):
-            said.append(_("It is over the budget of {}.").format(dollars(inputs.budget or 0)))
+            said.append(_("It is over the budget of {}.").format(money(inputs.budget or 0)))
     return " ".join(said)
 
 
@@ -189,6 +190,6 @@ def _draw_chart(screen: Screen, tried: Tried, row: int, inputs: Inputs, target: 
         for step in tried.frontier()
     ]
     scale = Scale(title, share=not are_cases, level=target.value)
-    figure = frontier_chart(tried, values, scale, row, name, hover, cost_title(inputs))
+    figure = frontier_chart(tried, values, scale, row, name, hover, cost_label(inputs))
     heading = title if are_cases else f"{title} ({_('share')})"
     screen.chart("frontier", figure, partial(plans_table, tried, inputs, {heading: values}))

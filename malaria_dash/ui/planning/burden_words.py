@@ -34,7 +34,7 @@ LIMITS = (
         " disagree widely."
     ),
     N_("Infections are imported only where a share is given, at a steady rate. Resistance stays as it is."),
-    N_("Costs cover the whole programme, in US dollars, and are not discounted."),
+    N_("Costs cover the whole programme, and are not discounted."),
 )
 NETS_UNDER_SPRAYING = N_(
     "Where mosquitoes resist the nets, a net turns them away unharmed before they can feed and rest on a"

@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import DOLLAR, PEGGED, currency_names
 from malaria_dash.exchange.controls.calendar import (
     FIRST_YEAR,
     LAST_CAMPAIGN,
     read_net_history,
 )
+from malaria_dash.exchange.controls.currency import CURRENCY
 from malaria_dash.exchange.controls.limits import COUNT_TREATMENT, KEEP_NETS, KEEP_TREATMENT, ceiling_key
 from malaria_dash.exchange.controls.place import COUNTRY, NOWHERE
 from malaria_dash.exchange.controls.plans import AS_NOW, NOW, key_of
@@ -22,7 +24,7 @@ from malaria_dash.measures.catalogue import CARE, CORRECTIONS, MEASURES, NET_CAM
 from malaria_dash.measures.declaration import Measure, Offered
 from malaria_dash.measures.option import Option
 from malaria_dash.numerals import rounded
-from malaria_dash.planning.assumptions import ASSUMPTIONS
+from malaria_dash.planning.assumptions import ASSUMPTIONS, COSTING, INFLATION
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.limits import Limits
 from malaria_dash.planning.model import PlanningModel, measures_in
@@ -33,6 +35,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import measure_list
+from malaria_dash.ui.planning.wording import capitalised
 
 PERCENTAGE_HINT = N_("this is a percentage: write 80 for 80%")
 MOSQUITO_FIELDS = {
@@ -145,7 +148,7 @@ def census_fields(form: Form) -> list[Component]:
 
 def drug_resistance_fields(form: Form, model: PlanningModel) -> list[Component]:
     effects = [
-        each for name, each in model.assumptions.items() if name not in PRICES and name not in CORRECTIONS
+        each for name, each in model.assumptions.items() if name not in {*PRICES, *CORRECTIONS, *COSTING}
     ]
     return [share_field(form, "resistant_share"), *(_assumption_field(form, each) for each in effects)]
 
@@ -154,9 +157,28 @@ def correction_fields(form: Form, model: PlanningModel) -> list[Component]:
     return [_assumption_field(form, each) for name, each in CORRECTIONS.items() if name in model.assumptions]
 
 
+def currency_fields() -> list[Component]:
+    """`exchange_rate.draw` adds the box for the rate."""
+    names = {code: f"{capitalised(name)} ({code})" for code, name in currency_names().items()}
+    ordered = sorted(names, key=lambda code: (code not in (DOLLAR.code, *PEGGED), plain_text(names[code])))
+    return [
+        widgets.choice(CURRENCY, {code: names[code] for code in ordered}, _("Currency")),
+        html.Div(id="rate"),
+    ]
+
+
 def price_group(form: Form, model: PlanningModel) -> Component:
-    prices = [_assumption_field(form, price) for name, price in PRICES.items() if name in model.assumptions]
-    return widgets.group(_("Unit costs, in US dollars"), prices)
+    def boxes(assumptions: Mapping[str, Assumption]) -> list[Component]:
+        return [
+            _assumption_field(form, each) for name, each in assumptions.items() if name in model.assumptions
+        ]
+
+    prices = [
+        html.H3(_("Unit costs, in US dollars")),
+        widgets.remark(_("They stay in dollars, as they are quoted.")),
+        *boxes(PRICES),
+    ]
+    return widgets.group(_("Prices and currency"), [*currency_fields(), *boxes(COSTING), *prices])
 
 
 def _assumption_field(form: Form, assumed: Assumption) -> Component:
@@ -168,7 +190,7 @@ def note_edited(screen: Screen, assumptions: Mapping[str, float]) -> None:
         if not (assumed := ASSUMPTIONS[name]).is_default(value):
             usual = rounded(assumed.value * (100 if assumed.is_share else 1))
             screen.notes[name] = _("That is for {}; this value is yours.").format(usual)
-            if assumed.is_share:
+            if assumed.is_share and assumed is not INFLATION:  # which may well be 1%
                 note_tiny_shares(screen, {name: value})
 
 

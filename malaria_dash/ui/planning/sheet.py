@@ -9,6 +9,7 @@ import jinja2
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.currency import rate_summary
 from malaria_dash.language import _, current, translation_notice
 from malaria_dash.measures.catalogue import PRICES
 from malaria_dash.numerals import percent, rounded
@@ -33,7 +34,7 @@ def render(template: str, limits: list[str], assumptions: Mapping[str, float], *
             today=date.today().isoformat(),
             translated=translation_notice(),
             limits=limits,
-            assumed=[_assumption(name, value) for name, value in assumptions.items()],
+            assumed=[*(_assumption(name, value) for name, value in assumptions.items()), *_exchange_rate()],
             **parts,
         )
     )
@@ -50,6 +51,10 @@ def _assumption(name: str, value: float) -> tuple[str, str, str]:
         shown,
         _(assumed.source) if assumed.is_default(value) else _("Entered for this brief."),
     )
+
+
+def _exchange_rate() -> list[tuple[str, str, str]]:
+    return [(label, rounded(rate, 7), _("Entered for this brief.")) for label, rate in rate_summary().items()]
 
 
 def preview(page: str) -> Component:

@@ -3,7 +3,8 @@
 from itertools import groupby
 from operator import itemgetter
 
-from malaria_dash.language import MONTHS, _, localised, plural
+from malaria_dash.currency import money
+from malaria_dash.language import MONTHS, _, plural
 from malaria_dash.measures.catalogue import MEASURES, OWNERS
 from malaria_dash.measures.declaration import Measure, Product
 from malaria_dash.measures.delivery import Campaign
@@ -12,20 +13,8 @@ from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.plan import Plan
 
 
-def dollars(amount: float) -> str:
-    amount = significant(amount, 2 if amount < 10 else 3)
-    for size, words in ((1e9, _("${} billion")), (1e6, _("${} million"))):
-        if amount >= size:
-            return words.format(rounded(amount / size))
-    return _("${}").format(
-        localised(f"{amount:.2f}")
-        if 0.1 <= amount < 10
-        else rounded(round(amount) if amount >= 10 else amount)
-    )
-
-
-def extra_dollars(amount: float) -> str:
-    return _("saves {}").format(dollars(-amount)) if amount < 0 else dollars(amount)
+def extra_money(amount: float) -> str:
+    return _("saves {}").format(money(-amount)) if amount < 0 else money(amount)
 
 
 def count(amount: float) -> str:
@@ -186,12 +175,12 @@ def deaths_and_cases(deaths_averted: float, cases_averted: float) -> str:
 def for_money(extra_cost: float) -> str:
     if not extra_cost:
         return _("at the same cost")
-    return (_("for {} more") if extra_cost > 0 else _("for {} less")).format(dollars(abs(extra_cost)))
+    return (_("for {} more") if extra_cost > 0 else _("for {} less")).format(money(abs(extra_cost)))
 
 
 def untreated(subject: str) -> str:
     caution = _(
-        "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and dollars,"
+        "{} would leave more of the sick untreated. The model weighs that only in cases, deaths and money,"
         " and not as a duty of care."
     )
     return caution.format(subject)
@@ -202,7 +191,7 @@ def for_budget_money(extra: float) -> str:
     if not extra:
         return _("on the same budget")
     words = _("for {} more from the budget") if extra > 0 else _("for {} less from the budget")
-    return words.format(dollars(abs(extra)))
+    return words.format(money(abs(extra)))
 
 
 def districts(number: int) -> str:

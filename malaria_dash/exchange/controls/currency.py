@@ -1,0 +1,138 @@
+"""The controls of the currency and its exchange rate, and of amounts that are typed in it."""
+
+from contextlib import suppress
+
+from malaria_dash.currency import (
+    DOLLAR,
+    Currency,
+    OtherCurrencyError,
+    currency_names,
+    money,
+    money_in_full,
+    parse_money,
+    paying_in,
+    rate_label,
+)
+from malaria_dash.errors import InputError
+from malaria_dash.exchange.form import Form
+from malaria_dash.language import _
+from malaria_dash.numerals import Range, parse_rate, significant, typed
+from malaria_dash.planning.budget import BUDGET
+
+CURRENCY, RATE = "currency", "exchange-rate"
+ASKED_RATE = "asked-rate"  # the box in which the page asks for a rate that it lacks
+RATES = Range(0.001, 1e7)  # far beyond any currency's, on both sides
+
+
+def is_amount(key: str) -> bool:
+    """Whether a control holds money in the chosen currency. Unit prices do not: they stay in dollars."""
+    return key == "budget" or key.endswith("-amount")
+
+
+def read_code(form: Form) -> str:
+    return form.choice(CURRENCY, currency_names())
+
+
+def read_currency(form: Form) -> Currency:
+    """It is the dollar until the chosen currency has a rate."""
+    code = read_code(form)
+    rate = None if code == DOLLAR.code else _read_rate(form, RATE, code)
+    return Currency(code, rate) if rate else DOLLAR
+
+
+def _read_rate(form: Form, key: str, code: str) -> float | None:
+    label = rate_label(code)
+    return form.read(
+        key, "", lambda text: RATES.check(parse_rate(text, label), label) if text.strip() else None
+    )
+
+
+def currency_texts(currency: Currency) -> dict[str, str]:
+    return {CURRENCY: currency.code, RATE: "" if currency == DOLLAR else typed(currency.rate)}
+
+
+def read_amount(form: Form, key: str, label: str) -> float:
+    """In US dollars. An empty box is zero. End its key in `-amount`, so that it follows the currency."""
+    with paying_in(read_currency(form)):
+        return form.read(key, "", lambda text: parse_money(text, label, BUDGET) if text.strip() else 0.0)
+
+
+def lacking_rate(form: Form) -> str:
+    """The code of a currency that has been chosen, or that an amount is typed in, but that has no rate."""
+    currency = read_currency(form)
+    if (chosen := read_code(form)) != currency.code:
+        return chosen
+    for key in filter(is_amount, form.texts):
+        try:
+            with paying_in(currency):
+                parse_money(form.texts[key], key)
+        except OtherCurrencyError as error:
+            if len({currency_names()[code] for code in error.codes}) == 1:  # “shillings” could be several
+                return error.codes[0]
+        except InputError:
+            continue
+    return ""
+
+
+def follow_currency(form: Form) -> Currency:
+    """Read the currency. After a change of it, no rate or amount is left to mean something else."""
+    asked = _take_asked_rate(form)
+    before, as_typed = read_currency(form.as_it_was()), read_currency(Form(form.texts, form.good))
+    has_new_rate = asked or as_typed not in (DOLLAR, Currency(as_typed.code, before.rate))
+    code = read_code(form)
+    if form.has_changed(CURRENCY) and not has_new_rate:
+        _replace_rate(form, before, code)
+    now = read_currency(form)
+    if now.code != before.code and CURRENCY in form.earlier:
+        for key in filter(is_amount, form.earlier):
+            _keep_meaning(form, key, before, now)
+    return now
+
+
+def _take_asked_rate(form: Form) -> bool:
+    """Answering the page's question chooses the currency too. Returns whether it has been answered."""
+    code = lacking_rate(Form(form.texts, form.good))  # a copy, since the rate may be about to change
+    if code and _read_rate(form, ASKED_RATE, code) is None:
+        return False
+    if code:
+        form.put({CURRENCY: code, RATE: form.good[ASKED_RATE]})
+    form.forget(ASKED_RATE)
+    return bool(code)
+
+
+def _replace_rate(form: Form, before: Currency, code: str) -> None:
+    """One currency's rate is not another's, unless the two are pegged."""
+    rate = before.rate_of(code)
+    form.put(currency_texts(Currency(code, significant(rate, 12))) if rate else {RATE: ""})
+    if before != DOLLAR and not form.good[RATE]:
+        form.replaced.append(_("The exchange rate for {} was cleared.").format(before.label))
+
+
+def _keep_meaning(form: Form, key: str, before: Currency, now: Currency) -> None:
+    """A text that has just been typed is left alone, but the last good one behind it is not."""
+    text = form.earlier[key]
+    try:
+        with paying_in(before):
+            dollars = parse_money(text, key)
+    except InputError:
+        return  # it is empty, or a change such as -30%
+    same = next((each for each in _wordings(text, dollars, before) if _means(each, dollars, now)), None)
+    form.good[key] = same or f"{typed(dollars)} {DOLLAR.code}"
+    if form.texts.get(key) == text:
+        form.texts[key] = form.good[key]
+
+
+def _wordings(text: str, dollars: float, currency: Currency) -> list[str]:
+    """Ways to write an amount, from the nearest to what was typed."""
+    found = [text]
+    for each in (currency, DOLLAR):
+        with paying_in(each):
+            found += [money(dollars), money_in_full(dollars)]
+    return found
+
+
+def _means(text: str, dollars: float, currency: Currency) -> bool:
+    """To within a millionth, so that a large amount need not be rewritten with its cents."""
+    with suppress(InputError), paying_in(currency):
+        return abs(parse_money(text, "") - dollars) <= 1e-6 * dollars
+    return False
