@@ -55,6 +55,8 @@ MEASURE = Measure(
     ),
     product=Product(
         name="sp_aq",
+        label="SP+AQ",
+        spellings=r"sp ?aq|aq ?sp|(sp|sulfadoxin\w+ p[yi]rimeth?amin\w+) (\w+ )?amodiaquin\w",
         effect=SP_WITH_AMODIAQUINE,
         price=Assumption(
             "chemoprevention_cost", N_("Seasonal chemoprevention, a child for four rounds"), 3.63, TREASURE
@@ -66,5 +68,6 @@ MEASURE = Measure(
         words=WORDS,
         but_not=rf"{ROUND_WORDS}|eligib\w+|{OTHER_DRUGS}",
         examples=("70", "0"),
+        coded_as="smc",
     ),
 )

@@ -12,6 +12,7 @@ from malaria_dash.measures.option import (
     NUMBER_WORDS,
     PREGNANCY_WORDS,
     SCHOOL_WORDS,
+    SP_SPELLINGS,
     Column,
     both,
 )
@@ -31,6 +32,8 @@ MEASURE = Measure(
     delivery=AllYear(),
     product=Product(
         name="sp",
+        label="SP",
+        spellings=SP_SPELLINGS,
         effect=THREE_DOSES,
         price=Assumption("iptp_dose_cost", N_("A dose of IPTp, delivered"), 0.79, TREASURE),
     ),
@@ -41,5 +44,6 @@ MEASURE = Measure(
         rf"(.*\b(ipt|tpi|tip)[pg]?\d?|{both(PREGNANCY_WORDS, _PREVENTION)})",
         but_not=rf"{NUMBER_WORDS}|{_OTHER_DOSES}",
         examples=("45", "50"),
+        coded_as="iptp",
     ),
 )

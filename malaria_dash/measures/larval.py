@@ -16,6 +16,8 @@ MEASURE = Measure(
     eligible=Everyone(),
     delivery=AllYear(),
     product=Product(
+        label=N_("Any larvicide"),
+        spellings=r"bti|bacillus|vecto(bac|lex|max)|larvicid\w+|temephos",
         effect=Larval(),
         price=Assumption(
             "larval_cost",
@@ -26,5 +28,7 @@ MEASURE = Measure(
     ),
     purchase=Purchase(unit=N_("person-years covered"), units_priced=3, priced_at=0.4),
     search=Search(ceiling=0.4),
-    column=Column(words=r"larv\w+|lsm|lal|antilarv\w+", but_not=PRODUCT_WORDS, examples=("0", "0")),
+    column=Column(
+        words=r"larv\w+|lsm|lal|antilarv\w+", but_not=PRODUCT_WORDS, examples=("0", "0"), coded_as="lsm"
+    ),
 )

@@ -54,6 +54,8 @@ MEASURE = Measure(
     delivery=FromMonth(count=ROUNDS, days_apart=30, month=MONTH),
     product=Product(
         name="dha_pq",
+        label="DHA-PQ",
+        spellings=r"dha ?pp?q?|dp|dihydroartemisinin\w? piperaquin\w",
         effect=Drug(works_in=0.95, protection_days=28.1, protection_shape=4.4),
         price=Assumption(
             "mda_course_cost", N_("A course of MDA, delivered"), 3, N_("A placeholder, with no source.")
@@ -66,5 +68,7 @@ MEASURE = Measure(
     ),
     fades=True,
     search=Search(offered=Offered.WITH_A_CEILING),
-    column=Column(words=WORDS, but_not=rf"{NUMBER_WORDS}|eligib\w+|{_OTHERS}", examples=("0", "0")),
+    column=Column(
+        words=WORDS, but_not=rf"{NUMBER_WORDS}|eligib\w+|{_OTHERS}", examples=("0", "0"), coded_as="mda"
+    ),
 )

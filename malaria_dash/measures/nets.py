@@ -31,7 +31,7 @@ STANDARD = Product(
         insecticide_years=(3.81, 3.73, 3.64, 3.54, 3.44, 3.31, 3.17, 2.99, 2.77, 2.43, 2.15, 0.86),
     ),
     spellings=r"^((llin|itn|milda) )?(p[yi]reth?r\w+|pyr?|standard|std|padrao|conventional|classique)"
-    r"( (only|seule?|apenas|llins?|itns?|nets?))*$",
+    r"( (p[yi]reth?r\w+|standard|only|seule?|apenas|llins?|itns?|nets?))*$",
 )
 WITH_PIPERONYL_BUTOXIDE = Product(
     name="pbo",
@@ -125,5 +125,6 @@ MEASURE = Measure(
         is_never_tiny=True,
         title=N_("Net use"),
         examples=("55", "50"),
+        coded_as="itn campaign",
     ),
 )

@@ -19,6 +19,7 @@ ROUND_WORDS = r"rounds?|cycles?|passages?|tours?|ciclos?|rondas?"
 COVERAGE_WORDS = r"cov|cover\w+|couv\w*|cobert\w+|percent|pct|share"
 CHEMOPREVENTION_WORDS = r"(chemo|chimio|quimio) ?prev\w+"
 NUMBER_WORDS = r"number|nombre|numero"
+SP_SPELLINGS = r"^(sp|fansidar|sul(f|ph)adoxin\w p[yi]rimeth?amin\w( sp)?)$"  # alone, with no second drug
 CARE_SEEKING_WORDS = (
     r"(care|treatment|health) ?seeking|sought (care|treatment|advice)|(recours|recherche) (aux|de) soins"
     r"|procura (de|por) (cuidados|tratamento)"
@@ -44,6 +45,7 @@ class Column:
     is_never_tiny: bool = False  # if no value in the column is above 1, 0.6 is read as 60%
     title: str = ""  # in the template, if not the label
     examples: tuple[str, str] = ("", "")  # for the template's two rows
+    coded_as: str = ""  # what follows `code_` and `type_` in the plans of PATH's budget tool
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

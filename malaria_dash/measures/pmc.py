@@ -14,6 +14,7 @@ from malaria_dash.measures.option import (
     COVERAGE_WORDS,
     INFANCY_WORDS,
     NUMBER_WORDS,
+    SP_SPELLINGS,
     Column,
     Option,
     both,
@@ -41,6 +42,8 @@ MEASURE = Measure(
     delivery=AtAges(days_old=(70, 98, 274, 183, 365, 548), count=DOSES),
     product=Product(
         name="sp",
+        label="SP",
+        spellings=SP_SPELLINGS,
         effect=InfantDrug(works_in=0.9, protection_days=46.68, protection_shape=2.516),
         price=Assumption("pmc_dose_cost", N_("A dose of PMC, delivered"), 0.39, TREASURE),
     ),
@@ -49,5 +52,5 @@ MEASURE = Measure(
         "PMC's effect allows for no resistance to SP, so it is too hopeful in east and southern Africa."
     ),
     search=Search(offered=Offered.IN_A_LONG_SEASON),
-    column=Column(words=WORDS, but_not=rf"{NUMBER_WORDS}|eligib\w+", examples=("0", "40")),
+    column=Column(words=WORDS, but_not=rf"{NUMBER_WORDS}|eligib\w+", examples=("0", "40"), coded_as="pmc"),
 )

@@ -22,5 +22,6 @@ MEASURE = Measure(
         words=rf"(?=.*\b(routine|rotina|continu\w+|anc|epi|cpn|pev|pav)\b).*\b({NET_WORDS})",
         but_not=NUMBER_WORDS,
         examples=("10", "0"),
+        coded_as="itn routine",
     ),
 )

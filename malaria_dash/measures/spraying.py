@@ -84,5 +84,6 @@ MEASURE = Measure(
         words=SPRAY_WORDS,
         but_not=rf"{PRODUCT_WORDS}|rounds?|{MONTH_WORDS}",
         examples=("0", "20"),
+        coded_as="irs",
     ),
 )

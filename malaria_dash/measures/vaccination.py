@@ -59,5 +59,6 @@ MEASURE = Measure(
         but_not=r"measles|rougeole|sarampo|dtp\d?|penta\d?|bcg|polio|efficac\w+",
         title=N_("Vaccination"),
         examples=("0", "30"),
+        coded_as="vacc|vaccine",
     ),
 )
