@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import CATALOGUES, LANGUAGES, N_, _, current, localised, plain_text, plural
-from malaria_dash.numerals import MULTIPLES, NOT_NEGATIVE, Range, parse_amount, rounded, significant
+from malaria_dash.numerals import LARGEST, MULTIPLES, parse_amount, rounded, significant
 
 # The units that one euro buys. Both CFA francs are fixed at this by treaty. No other rate is shipped, since
 # it would go stale.
 PEGGED = {"EUR": 1.0, "XOF": 655.957, "XAF": 655.957}
 _FCFA = ("XOF", "XAF")
 _SCALES = ((1e9, N_("billions")), (1e6, N_("millions")), (1e3, N_("thousands")))
+_FEWEST_ON_A_SCALE = 5  # below five millions, an axis in millions would be marked in fractions
 
 
 @cache
@@ -122,11 +123,15 @@ def money_scale(label: str, highest: float, least: float = 1e6) -> tuple[float, 
     It counts in the largest multiple that keeps its numbers short, or in none if that is below `least`.
     """
     currency = current_currency()
-    title = _("{}, in {}").format(label, currency.name)
-    for size, name in _SCALES:
-        if size >= least and in_currency(highest) >= 5 * size:
-            return size / currency.rate, f"{title} ({_(name)})"
-    return 1 / currency.rate, title
+    for size, multiple in _SCALES:
+        if size >= least and in_currency(highest) >= _FEWEST_ON_A_SCALE * size:
+            return size / currency.rate, _("{}, in {}").format(label, f"{_(multiple)} {_of(currency.name)}")
+    return 1 / currency.rate, _("{}, in {}").format(label, currency.name)
+
+
+def _of(name: str) -> str:
+    """French has “de dollars”, but “d’euros”."""
+    return _("of {vowel}").format(vowel=name) if name[0] in "aeiou" else _("of {}").format(name)
 
 
 def typed_money(dollars: float) -> str:
@@ -193,8 +198,8 @@ def read_money(text: str, field: str) -> tuple[float, str]:
     return parse_amount(entry, text, field, examples), name.upper() if len(name) <= len("FCFA") else name
 
 
-def parse_money(text: str, field: str, valid: Range = NOT_NEGATIVE) -> float:
-    """Read `90 milliards FCFA`, `140 M€`, `₦50bn` or `$2m`, as US dollars. `valid` is in dollars too.
+def parse_money(text: str, field: str, most: float = LARGEST) -> float:
+    """Read `90 milliards FCFA`, `140 M€`, `₦50bn` or `$2m`, as US dollars. `most` is in dollars too.
 
     A bare number is in the current currency.
     """
@@ -203,7 +208,7 @@ def parse_money(text: str, field: str, valid: Range = NOT_NEGATIVE) -> float:
     rate = next(filter(None, map(currency.rate_of, codes)), None)
     if rate is None:
         raise OtherCurrencyError(text, field, codes)
-    if amount / rate not in valid:
-        allowed = _("from {} to {}").format(money(valid.low), money_in_full(valid.high))
+    if not 0 <= amount / rate <= most:
+        allowed = _("zero or more") if amount < 0 else _("at most {}").format(money(most))
         raise InputError(_("{} must be {}, not {}.").format(field, allowed, quoted(text)), field)
     return amount / rate + 0.0

@@ -15,8 +15,7 @@ from malaria_dash.currency import (
 )
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _
-from malaria_dash.numerals import Range, parse_rate, significant, typed
+from malaria_dash.numerals import Range, parse_rate, significant, typed, typed_count
 from malaria_dash.planning.budget import BUDGET
 
 CURRENCY, RATE = "currency", "exchange-rate"
@@ -54,7 +53,7 @@ def currency_texts(currency: Currency) -> dict[str, str]:
 def read_amount(form: Form, key: str, label: str) -> float:
     """In US dollars. An empty box is zero. End its key in `-amount`, so that it follows the currency."""
     with paying_in(read_currency(form)):
-        return form.read(key, "", lambda text: parse_money(text, label, BUDGET) if text.strip() else 0.0)
+        return form.read(key, "", lambda text: parse_money(text, label, BUDGET.high) if text.strip() else 0.0)
 
 
 def lacking_rate(form: Form) -> str:
@@ -82,6 +81,8 @@ def follow_currency(form: Form) -> Currency:
     code = read_code(form)
     if form.has_changed(CURRENCY) and not has_new_rate:
         _replace_rate(form, before, code)
+    if before.code not in (code, DOLLAR.code):
+        form.put({_earlier_rate(before.code): typed(before.rate)})
     now = read_currency(form)
     if now.code != before.code and CURRENCY in form.earlier:
         for key in filter(is_amount, form.earlier):
@@ -102,10 +103,15 @@ def _take_asked_rate(form: Form) -> bool:
 
 def _replace_rate(form: Form, before: Currency, code: str) -> None:
     """One currency's rate is not another's, unless the two are pegged."""
-    rate = before.rate_of(code)
-    form.put(currency_texts(Currency(code, significant(rate, 12))) if rate else {RATE: ""})
-    if before != DOLLAR and not form.good[RATE]:
-        form.replaced.append(_("The exchange rate for {} was cleared.").format(before.label))
+    if rate := before.rate_of(code):
+        form.put(currency_texts(Currency(code, significant(rate, 12))))
+    else:
+        form.put({RATE: form.good.get(_earlier_rate(code), "")})
+
+
+def _earlier_rate(code: str) -> str:
+    """The key that holds a currency's rate while another is chosen, so that it need not be typed again."""
+    return f"{RATE}-{code}"
 
 
 def _keep_meaning(form: Form, key: str, before: Currency, now: Currency) -> None:
@@ -117,7 +123,7 @@ def _keep_meaning(form: Form, key: str, before: Currency, now: Currency) -> None
     except InputError:
         return  # it is empty, or a change such as -30%
     same = next((each for each in _wordings(text, dollars, before) if _means(each, dollars, now)), None)
-    form.good[key] = same or f"{typed(dollars)} {DOLLAR.code}"
+    form.good[key] = same or f"{typed_count(significant(dollars, 7))} {DOLLAR.code}"
     if form.texts.get(key) == text:
         form.texts[key] = form.good[key]
 

@@ -39,7 +39,7 @@ def read_budget(form: Form) -> float | BudgetChange | None:
 def _parse_budget(text: str) -> float | BudgetChange | None:
     label, entry = _("Budget"), text.strip().replace("−", "-").replace("–", "-")
     if not entry.endswith("%"):
-        return parse_money(text, label, BUDGET) if entry else None
+        return parse_money(text, label, BUDGET.high) if entry else None
     if not entry.startswith(("-", "+")):
         raise InputError(_("Write a change from today's budget with its sign, such as -30% or +50%."))
     label = _("The change in the budget, in %,")

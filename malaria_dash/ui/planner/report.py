@@ -16,6 +16,8 @@ from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.effects import InPregnancy
 from malaria_dash.models.types import YEAR
+from malaria_dash.numerals import percent
+from malaria_dash.planning.assumptions import INFLATION
 from malaria_dash.planning.combined_model.measures import CHILD_SHARE
 from malaria_dash.planning.comparison import Impact, compare
 from malaria_dash.planning.model import Outcomes
@@ -126,6 +128,9 @@ class Report:
 
     def footnote(self) -> str:
         said = [_(self.inputs.profile.footnote), *filter(None, [self.on_crossing()])]
+        if inflation := self.inputs.situation.assumptions.get(INFLATION.name):
+            words = _("Costs are at each year's prices, with inflation of {} a year.")
+            said.append(words.format(percent(inflation, 3)))
         if any(
             min(i.averted.get("infections", 0), i.averted.get("child_infections", 0)) < 0
             for i in self.impacts
