@@ -80,7 +80,7 @@ def in_currency(dollars: Any) -> Any:
     return dollars * current_currency().rate
 
 
-def money(dollars: float) -> str:
+def money(dollars: float, *, short: bool = False) -> str:
     """Rounded as a person would: $2.50, ₦1.2 billion, 140 M€, 90 milliards FCFA."""
     amount = abs(in_currency(dollars))
     amount = significant(amount, 2 if amount < 10 else 3)
@@ -90,7 +90,12 @@ def money(dollars: float) -> str:
     else:
         number = rounded(amount / scale if scale > 1 or amount < 10 else round(amount))
     minus = "−\u2060" if dollars < 0 else ""  # joined, so that no line ends on the sign
-    return minus + _with_currency(number, scale, amount / scale)
+    return minus + _with_currency(number, scale, amount / scale, short)
+
+
+def short_money(dollars: float) -> str:
+    """For a cell of a table, where “90 milliards FCFA” is too wide: 90 Md FCFA."""
+    return money(dollars, short=True)
 
 
 def money_in_full(dollars: float) -> str:
@@ -98,18 +103,19 @@ def money_in_full(dollars: float) -> str:
     return _with_currency(localised(f"{in_currency(dollars):,.0f}"))
 
 
-def _with_currency(number: str, scale: float = 1, count: float = 1) -> str:
+def _with_currency(number: str, scale: float = 1, count: float = 1, short: bool = False) -> str:
     """`number` is how `count` is written, and counts units, millions or billions."""
     currency = current_currency()
     if sign := _table()[currency.code]["sign"]:
         words = {1: _("{sign}{number}"), 1e6: _("{sign}{number} million"), 1e9: _("{sign}{number} billion")}
         return words[scale].format(sign=_("$") if sign == "$" else sign, number=number)
-    words = {
-        1: "{}",
-        1e6: plural("{} million", "{} million", count),
-        1e9: plural("{} billion", "{} billion", count),
-    }
-    return f"{words[scale].format(number)}\u00a0{currency.label}"
+    if scale > 1 and short:
+        number = (_("{}m") if scale == 1e6 else _("{}bn")).format(number)
+    elif scale == 1e6:
+        number = plural("{} million", "{} million", count).format(number)
+    elif scale == 1e9:
+        number = plural("{} billion", "{} billion", count).format(number)
+    return f"{number} {currency.label}".replace(" ", "\u00a0")
 
 
 def money_heading(label: str) -> str:
@@ -153,14 +159,16 @@ class OtherCurrencyError(InputError):
     """An amount is in a currency whose rate is not known. `codes` are those that its words could mean."""
 
     def __init__(self, text: str, field: str, codes: tuple[str, ...]) -> None:
-        self.codes = codes
-        message = _(
-            "{field}: {amount} is not in {chosen}. Choose its currency under “Prices and currency”, and give"
-            " its exchange rate."
-        )
-        super().__init__(
-            message.format(field=field, amount=quoted(text), chosen=current_currency().name), field
-        )
+        self.code = codes[0] if len({*map(label_of, codes)}) == 1 else ""  # “shillings” could be several
+        if self.code:
+            message = _("{field}: to use {amount}, choose {names} and give its exchange rate.")
+        else:
+            message = _(
+                "{field}: {amount} could be in {names}. Choose one under “Prices and currency”, and give its"
+                " exchange rate."
+            )
+        names = ", ".join(dict.fromkeys(map(label_of, codes)))
+        super().__init__(message.format(field=field, amount=quoted(text), names=names), field)
 
 
 @cache

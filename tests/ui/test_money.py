@@ -8,7 +8,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from malaria_dash.currency import DOLLAR, Currency, currency_names, money, money_scale, parse_money, paying_in
+from malaria_dash.currency import (
+    DOLLAR,
+    Currency,
+    currency_names,
+    money,
+    money_scale,
+    parse_money,
+    paying_in,
+    short_money,
+)
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.currency import read_amount
 from malaria_dash.exchange.form import Form
@@ -72,14 +81,15 @@ def test_what_is_written_in_any_currency_can_be_pasted_back(language):
     amounts = [2.5, 22_700, 1.25e6, 2.5e9, 1.5e12]
     for code in list(currency_names())[1:]:
         with speaking(language), paying_in(Currency(code, 4)):
-            assert [4 * parse_money(money(amount / 4), code) for amount in amounts] == amounts
+            for write in (money, short_money):
+                assert [4 * parse_money(write(amount / 4), code) for amount in amounts] == amounts
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("140 M€", "not in Nigerian naira. Choose its currency"),
-        ("3 million shillings", "Choose its currency"),
+        ("140 M€", "choose EUR and give its exchange rate"),
+        ("3 million shillings", "could be in KES, SOS, TZS, UGX"),
         ("$5 FCFA", "such as ₦250,000 or ₦1.5 million"),
         ("5 million goats", "such as"),
         ("₦", "such as"),

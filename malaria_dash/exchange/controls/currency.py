@@ -66,8 +66,8 @@ def lacking_rate(form: Form) -> str:
             with paying_in(currency):
                 parse_money(form.texts[key], key)
         except OtherCurrencyError as error:
-            if len({currency_names()[code] for code in error.codes}) == 1:  # “shillings” could be several
-                return error.codes[0]
+            if error.code:
+                return error.code
         except InputError:
             continue
     return ""

@@ -8,7 +8,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import in_currency, money, money_heading
+from malaria_dash.currency import in_currency, money, money_heading, short_money
 from malaria_dash.exchange import plan_columns
 from malaria_dash.exchange.controls.adoption import BEST, Adoption
 from malaria_dash.exchange.controls.limits import read_limits
@@ -220,9 +220,9 @@ def _steps(tried: Tried, inputs: Inputs, aim: Aim) -> Component:
     rows = [
         [
             inputs.measures_of(tried.plans[row]),
-            money(tried.cost[row]),
+            short_money(tried.cost[row]),
             count_averted(averted[row]),
-            money(tried.extra_cost(before, row)),
+            short_money(tried.extra_cost(before, row)),
             searching.adopt_button(_adoption(tried.plans[row]), primary=False),
         ]
         for before, row in pairwise(frontier)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.burden.run import MONTHS
-from malaria_dash.currency import in_currency, money, money_heading
+from malaria_dash.currency import in_currency, money_heading, short_money
 from malaria_dash.figures import style
 from malaria_dash.figures.lines import Scale, Series
 from malaria_dash.language import _
@@ -218,7 +218,7 @@ class Report:
 
 
 def _spent(amount: float) -> str:
-    return money(amount) if amount else "–"
+    return short_money(amount) if amount else "–"
 
 
 def report_on(inputs: Inputs) -> Report:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from malaria_dash.currency import in_currency, money, money_heading
+from malaria_dash.currency import in_currency, money_heading, short_money
 from malaria_dash.language import N_, _
 from malaria_dash.planning.comparison import Impact
 from malaria_dash.ui.planning.wording import (
@@ -62,7 +62,7 @@ def _cost_per(label: str, result: str) -> Row:
             return _("averts none")  # of this result, though it does some good
         if cost is None:
             return _("does harm") if impact.averted[result] < 0 else _("averts nothing")
-        return _("saves money") if cost < 0 else money(cost)
+        return _("saves money") if cost < 0 else short_money(cost)
 
     return Row(label, lambda impact: impact.cost_per(result), text, MONEY)
 
@@ -77,8 +77,8 @@ CHILD_PREVALENCE = _last_year(N_("Under-fives: prevalence in the last year"), "c
 
 DEATHS_AVERTED = _averted(N_("Deaths averted"), "deaths")
 CASES_AVERTED = _averted(N_("Cases averted"), "cases")
-PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.cost, money, MONEY, True)
-FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, money, MONEY, True)
+PROGRAMME_COST = _row(N_("Cost of the whole programme"), lambda impact: impact.cost, short_money, MONEY, True)
+FROM_BUDGET = _row(N_("Paid from the budget"), lambda impact: impact.spending, short_money, MONEY, True)
 EXTRA_COST = _row(N_("Extra cost"), lambda impact: impact.extra_cost, extra_money, MONEY)
 COST_PER_DEATH = _cost_per(N_("Extra cost per death averted"), "deaths")
 LOCAL_AT_END = _row(N_("Local cases in the last year"), lambda i: i.last_year["local_cases"], count, "", True)
@@ -131,7 +131,7 @@ BURDEN_ROWS = (
 COMBINED_ROWS = (
     _averted(N_("Person-years of infection averted"), "person_years", count),
     _fall(N_("Fall in person-years of infection"), "person_years", share),
-    _row(N_("Total cost"), lambda impact: impact.cost, money, MONEY),
+    _row(N_("Total cost"), lambda impact: impact.cost, short_money, MONEY),
     _cost_per(N_("Cost per person-year averted"), "person_years"),
     IF_KEPT_UP,
     AS_PLANNED,

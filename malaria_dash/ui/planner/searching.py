@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import money
+from malaria_dash.currency import short_money
 from malaria_dash.exchange.controls.adoption import Adoption
 from malaria_dash.exchange.controls.limits import ceiling_key
 from malaria_dash.exchange.form import Form
@@ -104,7 +104,7 @@ class Found:
                 _(declared.label),
                 coverage(now, measure),
                 coverage(self.plan, measure),
-                *(money(cost) if cost else "–" for cost in self._costs[measure]),
+                *(short_money(cost) if cost else "–" for cost in self._costs[measure]),
             ]
             for measure, declared in MEASURES.items()
             if getattr(now, measure) or getattr(self.plan, measure)

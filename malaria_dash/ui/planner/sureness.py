@@ -10,7 +10,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import in_currency, money, money_heading
+from malaria_dash.currency import in_currency, money, money_heading, short_money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.bars import bar_trace, bars
@@ -85,7 +85,7 @@ def _results(inputs: Inputs) -> dict[str, tuple[str, Callable[[float], str]]]:
     """For each result that gets a range: its label, and how to write what is averted of it."""
 
     averted = {aim.result: (_(aim.averted), count) for aim in inputs.profile.aims.values()}
-    return averted | {"cost": (_("Extra cost"), lambda saved: money(-saved))}
+    return averted | {"cost": (_("Extra cost"), lambda saved: short_money(-saved))}
 
 
 def _percentiles(draws: Draws, inputs: Inputs) -> np.ndarray:

@@ -30,8 +30,8 @@ def draw(screen: Screen, form: Form) -> None:
 def _rate_field(form: Form, code: str) -> list[Component]:
     if code == DOLLAR.code:
         return []
-    meaning = _("Use the rate that your budget is drawn up at. It holds for every year.")
-    return [widgets.field(form, RATE, rate_label(code), help_text=meaning)]
+    meaning = _("One rate holds for all the years.")
+    return [widgets.field(form, RATE, rate_label(code), meaning)]
 
 
 def _question(form: Form, code: str) -> list[Component]:

@@ -3,7 +3,7 @@
 from itertools import groupby
 from operator import itemgetter
 
-from malaria_dash.currency import money
+from malaria_dash.currency import money, short_money
 from malaria_dash.language import MONTHS, _, plural
 from malaria_dash.measures.catalogue import MEASURES, OWNERS
 from malaria_dash.measures.declaration import Measure, Product
@@ -14,7 +14,7 @@ from malaria_dash.planning.plan import Plan
 
 
 def extra_money(amount: float) -> str:
-    return _("saves {}").format(money(-amount)) if amount < 0 else money(amount)
+    return _("saves {}").format(short_money(-amount)) if amount < 0 else short_money(amount)
 
 
 def count(amount: float) -> str:
