@@ -14,6 +14,7 @@ from malaria_dash.numerals import percent, rounded
 PAGE_WIDTH, LEFT, TOP = 672, 46, 8
 MARGIN_RIGHT, MARGIN_BELOW = 14, 18
 _MOST_TICKS, _YEAR_WIDTH = 5, 30  # a year's label, with a gap
+_LETTER_WIDTH = 5.6  # in a level's label, on average
 
 
 @dataclass(frozen=True)
@@ -37,12 +38,14 @@ def sketch(title: str, series: Sequence[Series], share: bool, across: int, first
     lowest = min(0.0, *(float(s.values.min()) for s in series))
     step = round_up((highest - lowest) / 5, (1, 2, 5, 10))
     levels = step * np.arange(np.floor(lowest / step + 1e-6), np.ceil(highest / step - 1e-6) + 1)
+    labels = [*map(percent if share else rounded, levels)]
+    left = max(LEFT, math.ceil(_LETTER_WIDTH * max(map(len, labels))))
     years = round(series[0].days[-1] / YEAR)
-    years_apart = math.ceil(years * max(1 / _MOST_TICKS, _YEAR_WIDTH / (right - LEFT)) - 1e-9)
+    years_apart = math.ceil(years * max(1 / _MOST_TICKS, _YEAR_WIDTH / (right - left)) - 1e-9)
     ticks = np.arange(1, years + 1, years_apart)
 
     def x(days: np.ndarray) -> np.ndarray:
-        return (LEFT + (right - LEFT) * days / (years * YEAR)).round(1)
+        return (left + (right - left) * days / (years * YEAR)).round(1)
 
     def y(values: np.ndarray) -> np.ndarray:
         return (bottom - (bottom - TOP) * (values - levels[0]) / (levels[-1] - levels[0])).round(1)
@@ -51,10 +54,10 @@ def sketch(title: str, series: Sequence[Series], share: bool, across: int, first
         title,
         width,
         height,
-        LEFT,
+        left,
         right,
         bottom,
         dict(zip((first_year + ticks).tolist(), x(YEAR * ticks).tolist(), strict=True)),
-        dict(zip(map(percent if share else rounded, levels), y(levels).tolist(), strict=True)),
+        dict(zip(labels, y(levels).tolist(), strict=True)),
         [" ".join(f"{a},{b}" for a, b in zip(x(s.days), y(s.values), strict=True)) for s in series],
     )
