@@ -55,6 +55,8 @@ def test_a_cut_is_planned_adopted_and_briefed(visit):
     )
     dashboard.run_job("Leave today's treatment out of the budget, and search again")
     (cost,), (averted,) = dashboard.curve("frontier", "Best for the budget")
+    assert "Budget, in millions of US dollars" in dashboard.text("#chart-frontier")
+    cost *= 1e6
     assert cost <= float(dashboard.value("budget")) and dashboard.barriers() == []
     table = pd.read_csv(io.BytesIO(dashboard.click("Adopt this plan").download("Table (CSV)")), index_col=0)
     adopted = table.loc["Best for the budget", ["Paid from the budget (USD)", "Deaths averted"]]
@@ -114,7 +116,8 @@ def test_the_fullest_brief_prints_on_three_sheets(browser, visit, language, mode
     controls = {"language": language, "view": "brief", "plans": "4", "season": "two"} | {
         f"now-{m}": "10" for m in MEASURE_KEYS
     }
-    controls |= {"model": model, "budget": "3000000", "cases": "45000", "deaths": "120", "years": "15"}
+    controls |= {"model": model, "budget": "$3m", "cases": "45000", "deaths": "120", "years": "15"}
+    controls |= {"currency": "XOF", "exchange-rate": "600", "inflation": "5", "rapid_test_cost": "1"}
     controls |= {"now-treatment": "60", "plan-0-mode": "replaces", "plan-0-spraying-to": "3"}
     for row in range(4):
         controls |= {f"plan-{row}-name": f"A long name for a plan, as a committee might write it, no. {row}"}

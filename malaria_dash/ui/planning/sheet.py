@@ -24,7 +24,10 @@ def _templates() -> jinja2.Environment:
 
 
 def render(template: str, limits: list[str], assumptions: Mapping[str, float], **parts: Any) -> str:
-    """A template that extends `planning/sheet.html`."""
+    """A template that extends `planning/sheet.html`. It leaves out what is zero by default and still is."""
+    used = [
+        _assumption(name, value) for name, value in assumptions.items() if value or ASSUMPTIONS[name].value
+    ]
     return (
         _templates()
         .get_template(template)
@@ -34,7 +37,7 @@ def render(template: str, limits: list[str], assumptions: Mapping[str, float], *
             today=date.today().isoformat(),
             translated=translation_notice(),
             limits=limits,
-            assumed=[*(_assumption(name, value) for name, value in assumptions.items()), *_exchange_rate()],
+            assumed=[*used, *_exchange_rate()],
             **parts,
         )
     )
