@@ -33,7 +33,7 @@ def find_columns(headings: list[str], columns: Sequence[Cells]) -> dict[int, Hea
     used = _places(columns, [i for i in filled if filled[i] in PLACES], filled)
     for key in ("code", "year", SCENARIO):
         if rivals := [i for i in filled if filled[i] == key]:
-            # Of several levels' codes, the finest. A scenario's name comes before its description.
+            # Of several levels' codes, the finest.
             used[max(rivals, key=lambda i: len(set(columns[i])))] = Heading(key)
     has_years = Heading("year") in used.values()
     by_meaning = defaultdict(list)
@@ -100,6 +100,8 @@ def unit_of(cells: Sequence[Cell]) -> str:
     """Of a measure's column whose heading gives none. It is empty if 0.5 or 1 stands beside 60."""
     numbers = [number for cell in set(cells) if (number := read_number(cell))]
     plain = plain_values(numbers)
+    if not any(number.least for number in numbers):
+        return YES_OR_NO
     if not (small := {value for value in plain if value <= 1}):
         return PERCENT
     if max(plain) > 1 or any(number.is_percent for number in numbers):

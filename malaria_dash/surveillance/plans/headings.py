@@ -11,10 +11,13 @@ from malaria_dash.surveillance.districts.headings import KEYS, exact_meaning, he
 from malaria_dash.surveillance.districts.values import YES_OR_NO
 from malaria_dash.surveillance.plans.table import PRODUCT
 from malaria_dash.surveillance.plans.years import split_year
+from malaria_dash.surveillance.vocabulary import OF_YEARS
 
 SCENARIO = "scenario"
 SCENARIO_HEADING = N_("Scenario")
-_OF_A_SCENARIO = re.compile(r"((name of|nom du|nome do) )?(s?cenario|plano?)( (short ?)?name)?")
+_OF_A_SCENARIO = re.compile(
+    r"(name of|nom du|nome do) (s?cenario|plano?)|(scenario|plan) (short ?)?name|s?cenario"
+)
 # A table of districts refuses these words, because it holds what is in place. A plan is made of them.
 _INTENDED = re.compile(
     r"\b(plan(ned|ning)?|plano|planifi\w+|planead[oa]s?|prevue?s?|previst[oa]s?|propos\w+"
@@ -24,6 +27,9 @@ _INTENDED = re.compile(
 _NOT_THE_PLAN = re.compile(
     r"\b(current\w*|baseline|existing|in place|en place|actuel\w*|ac?tual|survey|enquete|inquerito"
     r"|urba\w+|rura\w+|publi[cq]\w*|priv[ae]\w*|schools?|scolaires?|escola\w*)\b"
+)
+_KIND_OF_YEAR = re.compile(
+    r"\b(fiscal\w*|financ\w+|budg\w+|implement\w+|mise en (oe|œ)uvre|execu\w+|of|the|d[eou]?|la)\b"
 )
 _OF_A_PRODUCT = re.compile(rf"\b({PRODUCT_WORDS})\b")
 _CODED = re.compile(r"(code|type) (.+)")
@@ -47,13 +53,24 @@ def read_headings(headings: list[str]) -> list[Heading]:
     return [own or read_heading(heading) for own, heading in zip(coded, headings, strict=True)]
 
 
+def without_its_group(own: str, joined: str) -> str:
+    """Of headings in two rows. “Cost” changes the meaning of “Nets”, but not of “Year” or `code_irs`."""
+    meaning = read_heading(own).meaning
+    if meaning in (*KEYS, SCENARIO):
+        return own
+    if own in OPTIONS or re.match("(code|type)_", own):
+        return f"{own} {split_year(joined)[0] or ''}".strip() if joined != own else own
+    return joined
+
+
 def _coded(heading: str) -> Heading | None:
     """None unless it has the form of `code_smc` or `type_smc`. A district's code is another matter."""
-    found = _CODED.fullmatch(heading_words(heading))
+    year, rest = split_year(heading)
+    found = _CODED.fullmatch(heading_words(rest))
     if not found or meaning_of(found[2]) in KEYS:
         return None
     if measure := _measure_coded_as(found[2]):
-        return Heading(measure, YES_OR_NO if found[1] == "code" else PRODUCT)
+        return Heading(measure, YES_OR_NO if found[1] == "code" else PRODUCT, year)
     return Heading()
 
 
@@ -63,29 +80,27 @@ def _measure_coded_as(text: str) -> str:
 
 @lru_cache(maxsize=2000)
 def read_heading(heading: str) -> Heading:
-    if meaning := _meaning(heading):
-        year, rest = split_year(heading)
-        if meaning not in MEASURES and meaning not in OPTIONS:
-            return Heading(meaning)
-        if measure := _measure_of_product(rest):
-            return Heading(measure, PRODUCT, year)
-        return Heading(meaning, "", year)
-    measure = _measure_of_product(heading)
-    return Heading(measure, PRODUCT, split_year(heading)[0]) if measure else Heading()
+    year, rest = split_year(heading)
+    if measure := _measure_of_product(rest):
+        return Heading(measure, PRODUCT, year)
+    found = Heading(_meaning(rest))
+    if found.is_of_a_plan:
+        return found._replace(year=year)
+    # “Year 2027” heads that year's column of something.
+    return Heading() if year and found.meaning == "year" else found
 
 
 def _meaning(heading: str) -> str:
-    text = heading_words(rest := split_year(heading)[1])
+    text = heading_words(heading)
     if _OF_A_SCENARIO.fullmatch(text) or text in _scenario_words():
         return SCENARIO
-    if _NOT_THE_PLAN.search(text) and meaning_of(rest) not in KEYS:
-        return ""
-    meaning = meaning_of(rest) or meaning_of(" ".join(_INTENDED.sub("", text).split()))
-    if meaning in KEYS:
-        return meaning if meaning != "year" or rest == heading else ""
+    plainer = " ".join(_INTENDED.sub("", text).split())
+    if OF_YEARS.fullmatch(_KIND_OF_YEAR.sub("", plainer).strip()):
+        return "year"
+    meaning = meaning_of(heading) or meaning_of(plainer)
     if meaning in MEASURES or meaning in OPTIONS:
-        return meaning
-    return "" if meaning else _measure_coded_as(text)
+        return "" if _NOT_THE_PLAN.search(text) else meaning
+    return meaning if meaning in KEYS else _measure_coded_as(text)
 
 
 def _measure_of_product(heading: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
 
+from malaria_dash.collector import collector_paused
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _, plural, spoken
 from malaria_dash.measures.catalogue import MEASURES
@@ -16,7 +17,7 @@ from malaria_dash.surveillance.cells import as_text, normalised
 from malaria_dash.surveillance.districts.headings import KEYS, MEANINGS
 from malaria_dash.surveillance.districts.values import YES
 from malaria_dash.surveillance.number_parsing import is_missing
-from malaria_dash.surveillance.plans.places import Places
+from malaria_dash.surveillance.plans.places import Places, place_label
 from malaria_dash.surveillance.plans.questions import LEAVE_OUT, Inquiry, Question, about_row, listed
 from malaria_dash.surveillance.plans.reading import RowValues
 from malaria_dash.surveillance.plans.table import PlanTable
@@ -54,6 +55,7 @@ class MatchedPlans:
             raise InputError(f"{waiting[0].text} {more}" if others else waiting[0].text, "plans")
 
 
+@collector_paused()
 def match_plans(
     table: PlanTable,
     districts: Sequence[District],
@@ -184,8 +186,9 @@ def _without_contradictions(
                 other=table.where(first), district=quoted(district.name), measure=_(MEANINGS[keyword])
             )
             rows = [[table.sheets[row], table.lines[row]] for key in group for row in clashes[key][:2]]
+            about = [district.name, district.region, group[0][1], rows]
             choices = {_LAST: _("Use the later row"), _FIRST: _("Use the earlier row")}
-            answer = inquiry.ask("rows", rows, about_row(table.where(last), fault, len(group) - 1), choices)
+            answer = inquiry.ask("rows", about, about_row(table.where(last), fault, len(group) - 1), choices)
             winners |= dict.fromkeys(group, answer)
     return [
         Entry(
@@ -213,7 +216,7 @@ def _merged(rows: Iterable[tuple[int, dict[str, Any]]]) -> dict[str, Any]:
 
 
 def _on_absent(districts: Sequence[District], named: set[int]) -> list[str]:
-    absent = [quoted(district.name) for i, district in enumerate(districts) if i not in named]
+    absent = [quoted(place_label(d.name, d.region)) for i, d in enumerate(districts) if i not in named]
     note = plural(
         "{count} district is not in the table, and carries on as now: {names}.",
         "{count} districts are not in the table, and carry on as now: {names}.",

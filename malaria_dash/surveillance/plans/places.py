@@ -64,9 +64,8 @@ class Places:
         return {row: districts for place, districts in self._found.items() for row in self._rows[place]}
 
     def _described(self, place: Place) -> str:
-        return (
-            f"{self._table.where(self._rows[place][0])} ({quoted(place.name or place.region or place.code)})"
-        )
+        name = quoted(place.name or place.region or place.code)
+        return f"{self._table.where(self._rows[place][0])} ({name})"
 
     def _about(self, place: Place, text: str) -> str:
         return about_row(self._table.where(self._rows[place][0]), text, len(self._rows[place]) - 1)
@@ -96,9 +95,8 @@ class Places:
                 "{name} is a part of {region}, which is one district here. This table plans for smaller areas"
                 " than the country has. Load a table of districts at that level, or plans at this one."
             ).format(name=quoted(within[0].name), region=quoted(within[0].region))
-            self._inquiry.ask(
-                "level", "finer", about_row(self._table.where(self._rows[within[0]][0]), fault), {}
-            )
+            row = self._table.where(self._rows[within[0]][0])
+            self._inquiry.ask("level", "finer", about_row(row, fault), {})
             self._found = {}
             return True
         return self._is_by_region(unknown)

@@ -37,11 +37,12 @@ def read_plans(content: bytes) -> list[PlanTable]:
     sheets = read_sheets(content, percent_signs=True)
     wanted = [name for name in sheets if is_plan_sheet(name)] or list(sheets)
     parts = [part for name in wanted for part in parts_of(name, sheets[name])]
-    if not parts:
-        raise _no_plans(sheets[wanted[0]])
     read = {part.sheet for part in parts}
     unread = [name for name in (*sheets, *emptied) if name not in read]
+    _refuse_missing_years(read, [name for name in sheets if name not in read and len(sheets[name].rows) > 1])
     groups = _by_scenario(parts)
+    if not groups:
+        raise _no_plans(sheets[wanted[0]])
     if len(groups) > MOST_TABLES:
         raise InputError(
             _("The file has more than the limit of {count} scenarios.").format(count=MOST_TABLES)
@@ -60,6 +61,22 @@ def _no_plans(sheet: Sheet) -> InputError:
     return InputError(message.format(cells=listed([quoted(as_text(cell)) for cell in sheet.rows[0][1]])))
 
 
+def _family(sheet: str) -> str:
+    """What the sheets of one table's years have in common. It is empty for a sheet that has no year."""
+    year, rest = split_year(sheet)
+    return f"years of {plain_name(without_year_word(rest))}" if year else ""
+
+
+def _refuse_missing_years(read: set[str], unread: list[str]) -> None:
+    """Otherwise the year before would silently go on."""
+    families = {*map(_family, read)} - {""}
+    for name in (name for name in unread if _family(name) in families):
+        message = _(
+            "The sheet {sheet} is named like a year's plans, but lacks a column of districts or of measures."
+        )
+        raise InputError(message.format(sheet=quoted(name)))
+
+
 def _by_scenario(parts: list[Part]) -> list[tuple[str, bool, list[Part]]]:
     """Each table's name, whether a column gave that, and its parts. Sheets of years make one table."""
     groups: dict[tuple[str, str], tuple[str, bool, list[Part]]] = {}
@@ -69,9 +86,12 @@ def _by_scenario(parts: list[Part]) -> list[tuple[str, bool, list[Part]]]:
         for row, cell in enumerate(whole.cells(SCENARIO) or [""] * len(whole.lines)):
             rows[as_text(cell).casefold()].append(row)
         for scenario, own in rows.items():
+            part = whole.only(own)
+            if len(rows) > 1 and len(own) == 1 and part.plans_nothing():
+                continue  # a footnote, in the column of scenarios
             name = as_text(whole.cells(SCENARIO)[own[0]]) if scenario else stem
             is_named = bool(scenario) or is_plan_sheet(whole.sheet)
-            groups.setdefault((family, scenario), (name, is_named, []))[2].append(whole.only(own))
+            groups.setdefault((family, scenario), (name, is_named, []))[2].append(part)
     return list(groups.values())
 
 
@@ -90,7 +110,7 @@ def _dated_by_its_sheet(part: Part) -> tuple[Part, str, str]:
     cells = part.cells("year")
     other = next((row for row, cell in enumerate(cells) if cell != "" and calendar_year(cell) != year), None)
     if other is None:
-        return part.in_year(year), rest, f"years of {plain_name(rest)}"
+        return part.in_year(year), rest, _family(part.sheet)
     if rest:  # such as “Strategic plan 2027”, with rows for each year from then
         return part, name, part.sheet
     message = _("The year is {year}, which is not the sheet's.").format(year=quoted(as_text(cells[other])))

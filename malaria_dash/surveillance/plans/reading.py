@@ -9,10 +9,11 @@ from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS, OWNERS, USERS
 from malaria_dash.measures.declaration import ProductChoice
 from malaria_dash.measures.option import Option
-from malaria_dash.surveillance.cells import Cell, as_text, normalised
+from malaria_dash.surveillance.cells import Cell, as_text
 from malaria_dash.surveillance.districts.numbers import read_number
 from malaria_dash.surveillance.districts.units import plain_values
 from malaria_dash.surveillance.districts.values import YES, YES_OR_NO
+from malaria_dash.surveillance.number_parsing import is_missing
 from malaria_dash.surveillance.plans.questions import LEAVE_OUT, Inquiry, about_row
 from malaria_dash.surveillance.plans.table import PERCENT, PRODUCT, SHARE, Column, PlanTable
 from malaria_dash.surveillance.plans.values import names_nothing, products_of, read_coverage, read_option
@@ -42,22 +43,24 @@ class RowValues:
         self._note_products_alone()
 
     def _rows_by_cell(self, column: Column, rows: Iterable[int]) -> dict[Cell, list[int]]:
+        """Cells that differ only in case are one, so they make one question."""
         found, cells = defaultdict(list), column.cells
+        folded = {cell: cell.casefold() if isinstance(cell, str) else cell for cell in set(cells)}
         for row in rows:
-            found[cells[row]].append(row)
-        found.pop("", None)
-        return found
+            found[folded[cells[row]]].append(row)
+        return {cells[own[0]]: own for cell, own in found.items() if cell != ""}
 
     def _give(self, rows: list[int], keyword: str, value: Any) -> None:
         for row in rows if value is not None else ():
             self.by_row[row][keyword] = value
 
+    def _about(self, column: Column, rows: list[int], text: str) -> str:
+        row, heading = self._table.where(rows[0]), quoted(column.heading)
+        return about_row(_("{row}, under {column}").format(row=row, column=heading), text, len(rows) - 1)
+
     def _ask(self, column: Column, rows: list[int], fault: str, choices: dict[str, str]) -> str:
-        about = [column.heading, normalised(column.cells[rows[0]])]
-        where = _("{row}, under {column}").format(
-            row=self._table.where(rows[0]), column=quoted(column.heading)
-        )
-        return self._inquiry.ask("cell", about, about_row(where, fault, len(rows) - 1), choices)
+        about = [column.heading, as_text(column.cells[rows[0]]).casefold()]
+        return self._inquiry.ask("cell", about, self._about(column, rows, fault), choices)
 
     def _read_coverages(self, column: Column) -> None:
         by_cell = self._rows_by_cell(column, self.by_row)
@@ -69,12 +72,24 @@ class RowValues:
             elif unit:
                 is_yes = unit == YES_OR_NO and not column.unit
                 self._read_coverage(column, rows, _share_or_yes(cell) if is_yes else unit)
+        if column.unit == YES_OR_NO and by_cell:
+            self._note_empty_cells(column)
+
+    def _note_empty_cells(self, column: Column) -> None:
+        """Beside yeses, an empty cell is often meant as a no."""
+        unread = (row for row, values in self.by_row.items() if column.meaning not in values)
+        if empty := [row for row in unread if is_missing(column.cells[row])]:
+            note = _("An empty cell changes nothing. To stop a measure, write 0.")
+            self._inquiry.notes.append(self._about(column, empty, note))
 
     def _unit_of_small_numbers(self, column: Column, small: dict[Cell, list[int]]) -> str:
         """A number up to 1 may be a share, a yes or a small percentage."""
         cell, rows = next(iter(small.items()))
         if column.unit == PERCENT:
             note = _("{column} was read as percentages, so 0.5 there means 0.5%, not half.")
+            self._inquiry.notes.append(note.format(column=quoted(column.heading)))
+        if column.unit == SHARE and column.heading != column.meaning:
+            note = _("{column} was read as shares, so 0.5 there means 50%.")
             self._inquiry.notes.append(note.format(column=quoted(column.heading)))
         if column.unit:
             return column.unit
@@ -84,7 +99,8 @@ class RowValues:
             SHARE: _("0.5 is half, and 1 is everyone"),
             PERCENT: _("They are percentages too"),
         }
-        return self._ask(column, rows, fault.format(value=quoted(as_text(cell))), choices)
+        text = self._about(column, rows, fault.format(value=quoted(as_text(cell))))
+        return self._inquiry.ask("unit", column.heading, text, choices)
 
     def _read_coverage(self, column: Column, rows: list[int], unit: str) -> None:
         cell, measure = column.cells[rows[0]], column.meaning
@@ -112,11 +128,9 @@ class RowValues:
         given = (row for row, values in self.by_row.items() if values.get(measure.name))
         leaving = _("Leave the cell empty") if measure.product_choice else _("Carry on as now in these rows")
         for cell, rows in self._rows_by_cell(column, given).items():
-            product = (
-                None
-                if names_nothing(cell)
-                else self._choice(column, rows, products_of(measure.name), leaving)
-            )
+            if names_nothing(cell):
+                continue
+            product = self._choice(column, rows, products_of(measure.name), leaving)
             if product == LEAVE_OUT:
                 for row in () if measure.product_choice else rows:
                     del self.by_row[row][measure.name]
@@ -133,9 +147,8 @@ class RowValues:
             if isinstance(option, ProductChoice)
             else _("{value} is not a value that the model takes. It has: {choices}.")
         )
-        values = {
-            str(value) or option.name: value for value in option.choices
-        }  # a lone product may be unnamed
+        # A measure's only product may have no name.
+        values = {str(value) or option.name: value for value in option.choices}
         labels = {text: _(option.choices[value]) or _(option.label) for text, value in values.items()}
         fault = fault.format(value=quoted(as_text(cell)), choices=", ".join(labels.values()))
         answer = self._ask(column, rows, fault, labels | {LEAVE_OUT: leaving})

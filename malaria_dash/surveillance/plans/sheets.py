@@ -1,8 +1,9 @@
 """One sheet of a file as rows of plans, without its titles, totals and footnotes."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from malaria_dash.errors import InputError
 from malaria_dash.language import Wordings, _, in_every_language
@@ -11,11 +12,11 @@ from malaria_dash.surveillance.districts.headings import PLACES
 from malaria_dash.surveillance.districts.layout import MOST_COLUMNS, MOST_TITLE_LINES, Layout, find_layout
 from malaria_dash.surveillance.districts.totals import is_called_total
 from malaria_dash.surveillance.plans.columns import find_columns
-from malaria_dash.surveillance.plans.headings import SCENARIO, Heading, read_headings
+from malaria_dash.surveillance.plans.headings import SCENARIO, Heading, read_headings, without_its_group
 from malaria_dash.surveillance.plans.questions import about_row, listed
-from malaria_dash.surveillance.plans.table import Column, row_name
+from malaria_dash.surveillance.plans.table import PRODUCT, Column, row_name
 from malaria_dash.surveillance.plans.values import is_coverage
-from malaria_dash.surveillance.plans.years import split_year
+from malaria_dash.surveillance.plans.years import EVERY_YEAR, split_year
 
 _NAMES = (*PLACES, "code")  # a sheet of plans has at least one of these
 
@@ -33,9 +34,15 @@ class Part:
     def cells(self, meaning: str) -> Sequence[Cell]:
         return next((column.cells for column in self.columns if column.meaning == meaning), [])
 
-    def in_year(self, year: int) -> "Part":
+    def plans_nothing(self) -> bool:
+        return not any(
+            any(cell != "" for cell in c.cells) for c in self.columns if Heading(c.meaning).is_of_a_plan
+        )
+
+    def in_year(self, year: int | None) -> "Part":
+        cells: list[Cell] = [float(year) if year else EVERY_YEAR] * len(self.lines)
         others = [column for column in self.columns if column.meaning != "year"]
-        return replace(self, columns=[*others, Column("year", "year", "", [float(year)] * len(self.lines))])
+        return replace(self, columns=[*others, Column("year", "year", "", cells)])
 
     def only(self, rows: list[int]) -> "Part":
         columns = [column._replace(cells=[column.cells[row] for row in rows]) for column in self.columns]
@@ -49,7 +56,7 @@ def parts_of(name: str, sheet: Sheet) -> list[Part]:
         return []
     if sheet.separator == ",":
         _refuse_overflow(rows, len(layout.headings))
-    width = min(max(len(layout.headings), *(len(cells) for _line, cells in rows)), MOST_COLUMNS + 1)
+    width = max(len(layout.headings), *(len(cells) for _line, cells in rows))
     if width > MOST_COLUMNS:
         message = _("The table has more than the limit of {count} columns. Keep only those that you need.")
         raise InputError(message.format(count=MOST_COLUMNS))
@@ -60,8 +67,13 @@ def parts_of(name: str, sheet: Sheet) -> list[Part]:
         return []
     unused = [h for i, h in enumerate(headings) if i not in used and any(cell != "" for cell in cells[i])]
     lines = [line for line, _cells in rows]
-    whole = Part(name, lines, [], unused, [*sheet.notes, *_on_lines_left_out(name, layout, lines)])
-    return _by_year_of_heading(whole, {i: (headings[i], used[i], cells[i]) for i in used})
+    has_years = Heading("year") in used.values()
+    columns = [
+        Column(headings[i], meaning, unit, _unmerged(cells[i], meaning, has_years))
+        for i, (meaning, unit, _year) in used.items()
+    ]
+    whole = Part(name, lines, columns, unused, [*sheet.notes, *_on_lines_left_out(name, layout, lines)])
+    return _by_year_of_heading(whole, [heading.year for heading in used.values()])
 
 
 def _are_of_plans(headings: list[Heading]) -> bool:
@@ -77,6 +89,8 @@ def _layout(rows: list[Row]) -> Layout | None:
         below = rows[index + 1][1] if index + 1 < len(rows) else []
         may_continue = all(below[i : i + 1] in ([], [""], [cells[i]]) for i in places)
         top = find_layout(rows[max(index - 1, 0) : index + 1 + may_continue])
+        pairs = zip_longest(map(as_text, cells[: len(top.headings)]), top.headings, fillvalue="")
+        top = top._replace(headings=[without_its_group(own, joined) for own, joined in pairs])
         if _are_of_plans(read_headings(top.headings)) and not _is_a_title(top, rows[index + 1 :]):
             body = [*top.body, *top.footnotes, *rows[index + 1 + may_continue :]]
             return Layout(top.headings, [*rows[: max(index - 1, 0)], *top.titles], body, [])
@@ -134,32 +148,22 @@ def _on_lines_left_out(sheet: str, layout: Layout, kept: list[int]) -> list[Word
     return [in_every_language(note)] if lines else []
 
 
-def _by_year_of_heading(whole: Part, used: dict[int, tuple[str, Heading, list[Cell]]]) -> list[Part]:
-    """“Nets 2027” beside “Nets 2028” are as two sheets. A column with no year goes with each."""
-    has_years = any(heading.meaning == "year" for _text, heading, _cells in used.values())
-    columns = [
-        (
-            heading.year,
-            Column(split_year(text)[1], heading.meaning, heading.unit, _unmerged(cells, heading, has_years)),
-        )
-        for text, heading, cells in used.values()
-    ]
-    years = sorted({year for year, _column in columns if year})
-    if not years:
-        return [replace(whole, columns=[column for _year, column in columns])]
-    return [
-        replace(whole, columns=[c for y, c in columns if y in (None, year)]).in_year(year) for year in years
-    ]
+def _by_year_of_heading(whole: Part, years: list[int | None]) -> list[Part]:
+    """“Nets 2027” beside “Nets 2028” are as two sheets. `years` has that of each column's heading."""
+    if not any(years):
+        return [whole]
+    shared: list[Column] = []
+    own = defaultdict[int | None, list[Column]](list)
+    for column, year in zip(whole.columns, years, strict=True):
+        is_shared = not year and (column.unit == PRODUCT or not Heading(column.meaning).is_of_a_plan)
+        (shared if is_shared else own[year]).append(column._replace(heading=split_year(column.heading)[1]))
+    return [replace(whole, columns=[*shared, *columns]).in_year(year) for year, columns in own.items()]
 
 
-def _unmerged(cells: list[Cell], heading: Heading, has_years: bool) -> list[Cell]:
+def _unmerged(cells: list[Cell], meaning: str, has_years: bool) -> list[Cell]:
     """A scenario, a year or a district that is written only on the first of its rows holds for the rest."""
-    may_be_merged = heading.meaning in (SCENARIO, "year") or (heading.meaning == "district" and has_years)
-    return (
-        forward_filled(cells)
-        if heading.meaning == SCENARIO or (may_be_merged and are_merged(cells))
-        else cells
-    )
+    may_be_merged = meaning == "year" or (meaning == "district" and has_years)
+    return forward_filled(cells) if meaning == SCENARIO or (may_be_merged and are_merged(cells)) else cells
 
 
 def are_merged(cells: Sequence[Cell]) -> bool:

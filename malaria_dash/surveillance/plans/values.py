@@ -19,12 +19,10 @@ _ANY_MEASURE = next(iter(MEASURES))
 
 def read_coverage(cell: Cell, measure: str, unit: str) -> Any:
     """A share, `YES`, or None for an empty cell. Raises InputError with the cause."""
-    value = read_cell(cell, Reading(measure, unit)).get(measure)
-    if value is None or value == YES:
-        return value
-    if unit == YES_OR_NO and value:
+    if unit == YES_OR_NO and (number := read_number(cell)) and number.least not in (0, 1):
         raise InputError(_("{value} is neither yes nor no.").format(value=quoted(as_text(cell))))
-    return round(value, DECIMALS) + 0.0  # not -0.0
+    value = read_cell(cell, Reading(measure, unit)).get(measure)
+    return value if value in (None, YES) else round(float(value or 0), DECIMALS)
 
 
 def _word(cell: Cell) -> Any:
