@@ -70,10 +70,11 @@ class Schedule:
         """As a plan that replaces what is in place takes it: one value if that serves, or else a list."""
         if name in OPTIONS:
             return _one_or_all(self.by_year(row, name))
-        level = _one_or_all(self._levels[name][row].tolist())
-        if isinstance(level, float) and (self._due[name][row] == self._as_now._due[name][row]).all():
-            return level
-        return tuple(self.by_year(row, name))
+        coverages, due = self.by_year(row, name), self._as_now._due[name][row].tolist()
+        for level in (self._levels[name][row, 0].item(), max(coverages)):
+            if coverages == [level * is_due for is_due in due]:
+                return level
+        return tuple(coverages)
 
     def plan(self, row: int) -> Plan:
         """One district's whole programme, to be put in words or opened in the Planner."""
@@ -89,18 +90,21 @@ class Schedule:
         if option in INTERVALS or len(set(values)) == 1:
             return values[-1]
         in_use = np.any([self.by_year(row, measure) for measure in USERS[option]], axis=0)
-        used = set(compress(values, in_use))
-        return tuple(values) if len(used) > 1 else next(iter(used), values[-1])
+        used = list(compress(values, in_use)) or values[-1:]
+        # A year in which it does not run takes the latest value used, so that equal plans are written alike.
+        return _one_or_all([used[max(times - 1, 0)] for times in np.cumsum(in_use)])
+
+    def differs_in(self, measure: str, other: "Schedule") -> np.ndarray:
+        """For each district, whether the measure has another coverage, or is run another way, in any year."""
+        coverage = self.coverage(measure)
+        differs = coverage != other.coverage(measure)
+        for name in (option.name for option in MEASURES[measure].options if option.name not in INTERVALS):
+            differs |= (coverage > 0) & (self._choices[name] != other._choices[name])
+        return differs.any(axis=1)
 
     def differs_from(self, other: "Schedule") -> np.ndarray:
-        """For each district, whether it gets anything else in any year."""
-        changed = [self.coverage(name) != other.coverage(name) for name in MEASURES]
-        changed += [
-            self._in_use(name) & (self._choices[name] != other._choices[name])
-            for name in OPTIONS
-            if name not in INTERVALS
-        ]
-        return np.any(changed, axis=(0, 2))
+        """For each district, whether it gets anything else."""
+        return np.any([self.differs_in(measure, other) for measure in MEASURES], axis=0)
 
     def put(self, rows: Rows, name: str, value: Any, years: slice = ALL_YEARS) -> None:
         """A coverage, or an option's value. Campaigns keep their dates, unless it is their interval."""
@@ -178,7 +182,7 @@ class Schedule:
             in_use, choices = self._in_use(name), self._choices[name]
             is_product = any(MEASURES[measure].product is option for measure in USERS[name])
             if name not in INTERVALS and (in_use & (is_product | (choices != now._choices[name]))).any():
-                columns[name] = np.where(in_use, np.array(_VALUES[name], object)[choices], None).tolist()
+                columns[name] = np.array(_VALUES[name], object)[np.where(in_use, choices, -1)].tolist()
         return [
             Entry(
                 row, year, {n: v for n, cells in columns.items() if (v := cells[row][year - 1]) is not None}
@@ -195,6 +199,14 @@ class Schedule:
             if (coverage := self.coverage(name)[rows]).any()
         ]
         return Programme(given, len(rows), self.years)
+
+
+def entries_of(row: int, plan: Plan) -> list[Entry]:
+    """For a plan that replaces what is in place, and has no periods, such as an allocation's."""
+    values = {name: getattr(plan, name) for name in (*MEASURES, *OPTIONS) if getattr(plan, name) is not None}
+    lists = {name: values.pop(name) for name in filter(plan.is_by_year, list(values))}
+    dated = [Entry(row, year, {name: v}) for name, each in lists.items() for year, v in enumerate(each, 1)]
+    return [Entry(row, None, values), *dated]
 
 
 def _one_or_all(values: list[Any]) -> Any:

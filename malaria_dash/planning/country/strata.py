@@ -13,7 +13,7 @@ STRATA = {"none": N_("no malaria")} | {
     band.removesuffix(" transmission"): band for band in reversed(WHO_BANDS)
 }
 _NAMES = {label: name for name, label in STRATA.items()}
-_HIGHER = ("moderate", "high")
+HIGHER = ("moderate", "high")
 _BY_SEASON = (Offered.IN_A_SHORT_SEASON, Offered.IN_A_LONG_SEASON)
 # The measures that some districts with malaria are not eligible for.
 TARGETED = [
@@ -34,7 +34,7 @@ def is_eligible(measure: Measure, district: District) -> bool:
         return False
     if offered is Offered.IN_A_SHORT_SEASON:
         return is_likely_highly_seasonal(setting, district.prevalence)
-    is_higher = stratum_of(district) in _HIGHER
+    is_higher = stratum_of(district) in HIGHER
     if offered is Offered.IN_A_LONG_SEASON:
         return is_higher and not any(is_eligible(MEASURES[name], district) for name in FOR_A_SHORT_SEASON)
     return is_higher or not measure.for_higher_transmission
