@@ -1,6 +1,7 @@
 // Draws a map of districts as plain SVG. Plotly's geographic charts would ask another host for outlines.
 import { onClick, watch } from "../core/events.js";
 import { act } from "../core/requests.js";
+import { setUpMapImages } from "./map-image.js";
 
 const svg = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
 
@@ -26,16 +27,16 @@ function colour(box) {
 }
 
 function moveTip({ target, clientX, clientY }) {
-  const tip = document.querySelector("#map .tip");
+  const tip = target.shape && target.closest("[data-map]").querySelector(".tip");
+  for (const each of document.querySelectorAll("[data-map] .tip")) each.hidden = each !== tip;
   if (!tip) return;
-  tip.hidden = !target.shape;
-  if (tip.hidden) return;
   tip.replaceChildren(Object.assign(document.createElement("strong"), { textContent: target.shape.name }), target.shape.text);
   Object.assign(tip.style, { left: `${Math.min(clientX + 14, innerWidth - tip.offsetWidth - 8)}px`, top: `${clientY + 14}px` });
 }
 
 export function setUpMap() {
   document.addEventListener("pointermove", moveTip);
-  onClick("#map .opens", ({ shape }) => act("open-district", String(shape.district)));
+  onClick("[data-map] .opens", (path) => act(path.closest("[data-map]").dataset.opens, String(path.shape.district)));
+  setUpMapImages();
   watch("data-shapes", colour);
 }

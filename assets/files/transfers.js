@@ -4,7 +4,7 @@ import { say } from "../core/language.js";
 import { act } from "../core/requests.js";
 import { notify } from "../page/messages.js";
 
-function save(name, blob) {
+export function save(name, blob) {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -13,13 +13,13 @@ function save(name, blob) {
 export const download = ({ name, content, base64 = "", type }) =>
   save(name, new Blob([content ?? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], { type }));
 
-function read(file, { upload, limit }) {
+function read(file, { upload, limit, nameTo }) {
   if (file.size > limit) return notify(say("overLimit", file.name, limit / 1e6));
   const reader = new FileReader();
   reader.onload = () => {
     const content = String(reader.result).split(",")[1] ?? "";
     if (upload === "data") emit("data", { name: file.name, content });
-    else act(upload, content);
+    else act(upload, content, nameTo ? { [nameTo]: file.name } : undefined);
   };
   reader.onerror = () => notify(say("unreadable", file.name));
   reader.readAsDataURL(file);

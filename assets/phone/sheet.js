@@ -28,7 +28,7 @@ function setOpen(open) {
 function showChartAndSlider() {
   measureSentence();
   const middle = (picture) => picture.getBoundingClientRect().top + picture.offsetHeight / 2;
-  const chart = [...document.querySelectorAll(".results :is(.picture, #map)")].find((picture) => middle(picture) > 0);
+  const chart = [...document.querySelectorAll(".results :is(.picture, [data-map])")].find((picture) => middle(picture) > 0);
   chart?.scrollIntoView({ block: "nearest" });
   const panel = document.querySelector(".panel");
   const first = panel.querySelector("#editor, .slider")?.closest("#editor, .field");

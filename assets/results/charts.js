@@ -6,7 +6,7 @@ import { state } from "../core/state.js";
 
 const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
-const titleOf = (card) =>
+export const titleOf = (card) =>
   [...card.querySelector(".card-head").childNodes]
     .filter((node) => !node.matches?.(".menu"))
     .map((node) => {

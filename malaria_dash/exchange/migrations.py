@@ -16,6 +16,9 @@ from malaria_dash.planning.calendar import next_year
 from malaria_dash.planning.search import LAST_PREVALENCE
 
 PLANNING_FORMAT = 2
+COUNTRY_FORMAT = (
+    3  # of a saved country. Its scenarios and results are in no link, so links stayed as they were
+)
 PLANNING_TABS = ("planner", "country")
 _FIRST_MEASURES = ("nets", "spraying", "larval", "treatment", "chemoprevention", "vaccination")
 
@@ -29,6 +32,12 @@ def migrated(tab: str, controls: Mapping[str, str], version: int) -> dict[str, s
         if re.fullmatch(r"\d{1,3}\.\d{3}", texts.get(key, "").strip()):
             texts[key] = texts[key].strip() + "0"
     return _planner_from_format_1(texts) if tab == "planner" else texts | {"as-under-fives": "yes"}
+
+
+def migrated_country(controls: Mapping[str, str], version: int) -> dict[str, str]:
+    """Before format 3 a country had no scenarios, so a made-up one must not take the example's."""
+    texts = migrated("country", controls, version)
+    return texts if version >= COUNTRY_FORMAT else {"view": "allocation"} | texts | {"scenarios": "0"}
 
 
 def was_corrected(tab: str, controls: Mapping[str, str], version: int) -> bool:

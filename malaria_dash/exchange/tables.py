@@ -8,6 +8,7 @@ import pandas as pd
 
 from malaria_dash.language import _
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -38,16 +39,16 @@ def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str =
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], summary: Mapping[str, object]) -> bytes:
-    """A sheet for each table, and one for the summary."""
+    """A sheet for each table, and one for the summary if there is any."""
     import openpyxl  # slow to import, and only workbooks need it
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = openpyxl.Workbook()
     book.remove(book.active)
     about = pd.DataFrame(list(summary.items()), columns=[_("summary"), _("summary value")])
-    for name, table in {**sheets, _("summary").capitalize(): about}.items():
+    for name, table in {**sheets, **({_("summary").capitalize(): about} if summary else {})}.items():
         sheet = book.create_sheet(name)
-        for row in [table.columns, *table.itertuples(index=False)]:
+        for row in [table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)]:
             sheet.append(
                 [ILLEGAL_CHARACTERS_RE.sub("", cell) if isinstance(cell, str) else cell for cell in row]
             )
@@ -65,8 +66,9 @@ def _format_column(sheet: Any, column: Sequence[Any]) -> None:
     for cell in column:
         if isinstance(cell.value, str):
             cell.data_type = "s"  # or a name that starts with = would be a formula
-        else:
-            cell.number_format = "#,##0" if abs(cell.value) >= 100 else "General"
+        elif cell.value is not None:
+            is_large = abs(cell.value) >= 100 and column[0].value != _("Year")
+            cell.number_format = "#,##0" if is_large else "General"
     column[0].font = Font(bold=True)
     longest = max(len(cell.value) for cell in column if isinstance(cell.value, str))
     sheet.column_dimensions[column[0].column_letter].width = min(max(longest + 2, 14), 48)

@@ -14,6 +14,9 @@ from malaria_dash.numerals import significant
 KINDS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#e3d53a")
 GRADES = ("#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494")
 OTHER, NO_DATA, LEFT_OUT, HARM = "#7d8794", "#dde1e6", "#3d434b", "#d55e00"
+CHOSEN, PASSED_OVER = KINDS[0], "#c3cad2"
+# From no malaria up to high transmission: grey, then ColorBrewer's yellow-orange-red.
+STRATA = (PASSED_OVER, "#ffeda0", "#fecc5c", "#fd8d3c", "#bd0026")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ STYLESHEETS = (
     "country/country.css",
     "own/editor.css",
     "planner/planner.css",
+    "country/scenarios.css",
     "page/reading.css",
     "phone/small-screens.css",
     "presenting/stage.css",

@@ -14,7 +14,7 @@ from malaria_dash.ui.respond import respond
 from malaria_dash.ui.speech import in_language, language_of
 
 API = "api"
-_MOST_CACHED = 6  # attachments of one request, or a few bytes could call up any amount of memory
+_MOST_CACHED = 8  # attachments of one request, or a few bytes could call up any amount of memory
 
 
 def api(jobs: Jobs) -> Blueprint:

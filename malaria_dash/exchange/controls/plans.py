@@ -63,7 +63,7 @@ def read_plan(form: Form, row: int, example: Plan, situation: Situation, calenda
             for name, option in OPTIONS.items()
         },
         periods={name: period for name, period in periods.items() if period},
-        name=form.read(f"{owner}-name", _(example.name), _read_name) or _("Plan {}").format(row + 1),
+        name=form.read(f"{owner}-name", _(example.name), read_name) or _("Plan {}").format(row + 1),
         replaces=form.choice(f"{owner}-mode", (ADDS, REPLACES), _mode(example)) == REPLACES,
     )
     for name in MEASURES if BY_YEAR in situation.model.fields else ():
@@ -98,7 +98,7 @@ def _read_by_year(
     return plan.with_({name: tuple(coverages), "periods": periods})
 
 
-def _read_name(text: str) -> str:
+def read_name(text: str) -> str:
     if len(text) > LONGEST_NAME:
         raise InputError(_("A name takes at most {} characters.").format(LONGEST_NAME))
     return " ".join(text.split())

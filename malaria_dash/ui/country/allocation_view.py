@@ -13,9 +13,10 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.figures.budget_curve import budget_curve
 from malaria_dash.language import _
-from malaria_dash.ui.country import map_card, tables
+from malaria_dash.ui.country import jobs, map_card, maps, rules, tables
 from malaria_dash.ui.country.result import Result
 from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning.budget import budget_label, quick_budgets
 
@@ -38,7 +39,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result
     screen.region("budget-card", shape, lambda: _budget_card(form, today, ends, counted))
     screen.region("outcome", (bool(result), bool(result and result.by_region())), lambda: _outcome(result))
     if inputs.rows:
-        map_card.draw(screen, form, inputs, result)
+        _draw_map(screen, form, inputs, result)
     if not result or not ends:
         return
     head, *rows = result.comparison()
@@ -54,9 +55,22 @@ def draw(screen: Screen, form: Form, inputs: Inputs, today: float | None, result
             screen.table(id_, cells[0], cells[1:])
 
 
+def _draw_map(screen: Screen, form: Form, inputs: Inputs, result: Result | None) -> None:
+    """A changed rule calls for a new run. Until then, the map shows whom the open rule selects."""
+    kind, reach = form.choice("colour", maps.COLOURINGS), rules.allocations_reach(form, inputs)
+    if result:
+        hint = _("Click a district to open it in the Planner.")
+        card = map_card.MapCard(_("Map of"), "colour", translated(maps.COLOURINGS), "open-district", hint)
+        card.draw(screen, form, inputs, maps.colouring(result, kind))
+    elif reach:
+        title = _("Whom rule {} selects").format((rules.open_rule(form) or 0) + 1)
+        map_card.MapCard(title).draw(screen, form, inputs, maps.by_selection(inputs, reach.selected))
+    else:
+        map_card.draw_prevalence(screen, form, inputs)
+
+
 def running_bar() -> Component:
-    parts = [widgets.job_bar(_("Share the budget")), html.Div(id="job-result")]
-    return html.Div(parts, className="running-bar")
+    return jobs.running_bar(_("Share the budget"))
 
 
 def _layout() -> list[Component]:
@@ -84,7 +98,11 @@ def _outcome(result: Result | None) -> list[Any]:
         widgets.text_table("comparison", _("Main results"), "numeric compact listed"),
         html.P(id="comparison-notes", className="remark"),
     ]
-    downloads = [widgets.button("CSV", "csv", "districts", "end"), widgets.button("xlsx", "workbook")]
+    downloads = [
+        widgets.button(_("Adopt as a scenario"), "adopt-allocation", kind="end"),
+        widgets.button("CSV", "csv", "districts"),
+        widgets.button("xlsx", "workbook"),
+    ]
     districts = widgets.text_table("district-results", _("Districts"), "districts", sortable=True)
     hint = widgets.remark(
         _("Totals are over the whole period. Click a name to open the district in the Planner.")

@@ -17,7 +17,7 @@ MOST_AT_ONCE = 40
 def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
     screen.region("view", "borders", _layout)
     if inputs.rows:
-        map_card.draw(screen, form, inputs, None)
+        map_card.draw_prevalence(screen, form, inputs)
     borders = documents.borders_of(form)
     if not borders:
         screen.text("joined", _("No borders are loaded, so districts are drawn as ranked bars."))

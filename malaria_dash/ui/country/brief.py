@@ -8,8 +8,9 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.numerals import percent
-from malaria_dash.ui.country import documents, maps, rules, table_view, tables
+from malaria_dash.ui.country import documents, maps, table_view, tables
 from malaria_dash.ui.country.result import Result
+from malaria_dash.ui.country.rule_words import described
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, sheet
@@ -32,7 +33,7 @@ def draw(screen: Screen, page: str | None) -> None:
 
 def aim_and_rules(result: Result) -> dict[str, str]:
     country = result.inputs.country
-    ruled = [*map(rules.described, result.inputs.question.rules)] + [
+    ruled = [described(rule, result.inputs.calendar) for rule in result.inputs.question.rules] + [
         _("No district may do worse than by carrying on")
     ] * result.inputs.question.no_worse
     ruled += [_("Keep today's nets, unless homes are sprayed")] * country.limits.keep_nets

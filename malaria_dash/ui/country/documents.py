@@ -1,4 +1,4 @@
-"""The user's table and borders. The browser holds them as attachments, which go into no link."""
+"""The user's table, borders and results. The browser holds them as attachments, which go into no link."""
 
 import csv
 import io
@@ -7,18 +7,22 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 
+from malaria_dash.exchange.controls.added_lines import LINE
 from malaria_dash.exchange.controls.country import CHOICES
+from malaria_dash.exchange.controls.scenarios import SCENARIO
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.tables import csv_separator
 from malaria_dash.language import N_, _, current, localised, separators, speaking
 from malaria_dash.surveillance.borders.reader import Borders, read_borders
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
 
-TABLE, BORDERS, RUNS = "table", "borders", "runs"
+TABLE, BORDERS = "table", "borders"
+# The model's results: the allocation's runs, and those of the scenarios.
+RUNS, IMPACTS, NEW_IMPACTS = RESULTS = "runs", "impacts", "new-impacts"
 TABLE_FILES = ".csv,.tsv,.txt,.xlsx,.xls"
 # Controls that speak of one table's rows and columns, and so stay out of links too.
 MATCHES, RULES = "match-", "rule"
-OF_THE_TABLE = (*CHOICES, MATCHES, RULES)
+OF_THE_TABLE = (*CHOICES, MATCHES, RULES, SCENARIO, LINE)
 _EXAMPLE_WORDS = (N_("pyrrole"), N_("year-round"))  # the example has these, and nothing else marks them
 _PHRASE = re.compile(r"[a-z]+(?:[ -][a-z]+)*", re.IGNORECASE)
 

@@ -1,7 +1,8 @@
 """What colours the map, and which of its shapes each district has."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from malaria_dash.figures.choropleth import Classes
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import CARE, MEASURES
 from malaria_dash.numerals import Range, percent
-from malaria_dash.planning.plan import Plan, treated_share
+from malaria_dash.planning.plan import Plan
 from malaria_dash.surveillance.borders.join import join
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.table import DistrictRow
@@ -29,9 +30,10 @@ from malaria_dash.ui.planning.wording import (
     stopped_measures,
 )
 
+PREVALENCE = N_("Prevalence in under-fives")
 COLOURINGS = {
     "package": N_("Package"),
-    "prevalence": N_("Prevalence in under-fives"),
+    "prevalence": PREVALENCE,
     "cost": N_("Cost, a person a year"),
     "averted": N_("Deaths averted"),
 }
@@ -48,7 +50,7 @@ class Colouring:
 
 
 def by_prevalence(inputs: Inputs) -> Colouring:
-    districts = inputs.country.districts
+    districts = inputs.question.districts
     values = np.array([district.prevalence for district in districts])
     texts = ["≈ " * (each.setting.prevalence is None) + percent(each.prevalence, 3) for each in districts]
     said = []
@@ -57,35 +59,52 @@ def by_prevalence(inputs: Inputs) -> Colouring:
     if any(each.setting.prevalence and each.on_prevalence for each in districts):
         said.append(_("Where the table's prevalence is for other ages, it is shown as given."))
     note = " ".join(said)
-    title = _(COLOURINGS["prevalence"])
+    title = _(PREVALENCE)
     return Colouring([*range(len(values))], title, values, texts, choropleth.graded(values, percent), note)
 
 
+def by_selection(inputs: Inputs, rows: np.ndarray) -> Colouring:
+    """The districts that a rule selects."""
+    key = {_("Selected"): choropleth.CHOSEN, _("Not selected"): choropleth.PASSED_OVER}
+    selected, others = key
+    is_selected = np.isin(np.arange(len(inputs.labels)), rows)
+    return by_class(inputs, np.where(is_selected, selected, others).tolist(), key)
+
+
+def by_class(inputs: Inputs, labels: list[str], key: dict[str, str], note: str = "") -> Colouring:
+    """Each district has one of the labels in `key`. As bars, they are ranked by prevalence."""
+    classes = Classes([key[label] for label in labels], {k: c for k, c in key.items() if k in labels})
+    return replace(by_prevalence(inputs), texts=labels, classes=classes, note=note)
+
+
+def by_amount(
+    numbers: list[int], title: str, values: np.ndarray, write: Callable[[float], str], below_zero: str = ""
+) -> Colouring:
+    return Colouring(
+        numbers, title, values, [*map(write, values)], choropleth.graded(values, write, below_zero)
+    )
+
+
+def by_package(inputs: Inputs, ranked: Colouring, plans: list[Plan]) -> Colouring:
+    """`ranked` has the districts that the plans are for, and the values by which bars rank them."""
+    in_place = [inputs.question.districts[number].setting.in_place for number in ranked.numbers]
+    classes, note = _package_classes(plans, in_place)
+    texts = [capitalised(measures_of(plan, inputs.calendar)) for plan in plans]
+    return replace(ranked, texts=texts, classes=classes, note=note)
+
+
 def colouring(result: Result, kind: str) -> Colouring:
+    """Of an allocation."""
     allocation, years = result.allocation, result.inputs.country.years
     if kind == "prevalence":
         return by_prevalence(result.inputs)
     if kind == "cost":
         values = allocation.chosen["cost"] / [place.setting.population * years for place in allocation.places]
-        return Colouring(
-            result.numbers,
-            _(COLOURINGS[kind]),
-            values,
-            [*map(money, values)],
-            choropleth.graded(values, money),
-        )
-    values, title = result.deaths_averted, _(COLOURINGS["averted"])
-    if kind == "averted":
-        return Colouring(
-            result.numbers,
-            title,
-            values,
-            [*map(count, values)],
-            choropleth.graded(values, count, _("More deaths")),
-        )
-    texts = [capitalised(measures_of(plan, result.inputs.calendar)) for plan in allocation.plans]
-    classes, note = _package_classes(allocation.plans, [p.setting.in_place for p in allocation.places])
-    return Colouring(result.numbers, title, values, texts, classes, note)
+        return by_amount(result.numbers, _(COLOURINGS[kind]), values, money)
+    averted = by_amount(
+        result.numbers, _(COLOURINGS["averted"]), result.deaths_averted, count, _("More deaths")
+    )
+    return averted if kind == "averted" else by_package(result.inputs, averted, allocation.plans)
 
 
 def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, str]:
@@ -93,7 +112,8 @@ def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, 
     more, some = _("more treatment"), measure_name(Plan(), CARE[0])
     running = [[measure_name(plan, m) for m in MEASURES if getattr(plan, m)] for plan in plans]
     for names, plan, now in zip(running, plans, in_place, strict=True):
-        if treated_share(plan) > treated_share(now) > 0:  # nearly all have some, so the choice is in how much
+        # Nearly all have some treatment, so the choice is in how much.
+        if any(plan.highest(name) > getattr(now, name) > 0 for name in CARE):
             names.append(more)
     uses = Counter(name for names in running for name in names)
     everywhere = [name for name, times in uses.items() if times == len(plans)]

@@ -15,7 +15,6 @@ from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.declaration import Offered
 from malaria_dash.numerals import percent
 from malaria_dash.planning.burden_model import BURDEN
-from malaria_dash.planning.country.names import Places
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.ui.country import rules
 from malaria_dash.ui.country.documents import TABLE_FILES
@@ -36,9 +35,7 @@ def frame(form: Form) -> list[Any]:
     question = [
         html.Div(fields.year_fields(form), className="pair years"),
         widgets.choice("aim", aims, _("Avert the most")),
-        fields.treatment_choice(),
     ]
-    no_worse = widgets.checkbox("no-worse", _("No district may do worse than by carrying on"))
     defaults = [
         widgets.remark(_("These stand in wherever a row gives no value.")),
         fields.share_field(form, "insecticide_resistance"),
@@ -52,10 +49,8 @@ def frame(form: Form) -> list[Any]:
         html.Div(language_choice(), className="languages"),
         widgets.group(_("Your country"), _files(), True),
         widgets.group(_("The question"), question, True),
-        widgets.group(
-            _("Rules"), [html.Div(id="keeping", className="keeping"), no_worse, html.Div(id="rules")], True
-        ),
-        widgets.group(_("Ceilings"), fields.ceiling_fields(form, BURDEN)),
+        html.Div(id="for-the-allocation"),
+        widgets.group(_("The allocation's ceilings"), fields.ceiling_fields(form, BURDEN)),
         widgets.group(_("Defaults for the table"), defaults),
         widgets.group(_("Net coverage in the table"), _net_meaning(form)),
         widgets.group(_("Biting and drug resistance"), everywhere),
@@ -100,14 +95,26 @@ def _net_meaning(form: Form) -> list[Component]:
     ]
 
 
-def draw(screen: Screen, form: Form, inputs: Inputs) -> None:
+def _rules(is_open: bool) -> Component:
+    no_worse = widgets.checkbox("no-worse", _("No district may do worse than by carrying on"))
+    parts = [
+        fields.treatment_choice(),
+        html.Div(id="keeping", className="keeping"),
+        no_worse,
+        html.Div(id="rules"),
+    ]
+    return widgets.group(_("The allocation's rules"), parts, is_open)
+
+
+def draw(screen: Screen, form: Form, inputs: Inputs, is_allocating: bool) -> None:
     country = inputs.country
+    screen.region("for-the-allocation", is_allocating, lambda: _rules(is_allocating))
     fields.note_edited(screen, country.assumptions)
     fields.draw_in_place(
         screen, form, BURDEN, inputs.defaults.in_place, lambda: [fields.last_campaign_field(form)]
     )
     season.draw(screen, form, inputs.defaults.season)
-    rules.draw(screen, form, list(Places(country.districts).named))
+    rules.RuleList(form, inputs, inputs.question.rules).draw(screen, rules.allocations_reach(form, inputs))
     screen.region("keeping", country.count_treatment, lambda: fields.keeping_fields(country.count_treatment))
     fields.note_next_campaign(screen, form, inputs.defaults, inputs.calendar)
     fields.note_tiny_ceilings(screen, country.limits)

@@ -1,19 +1,38 @@
 """Putting other files in place of the user's: what carries over, and a sentence on what does not."""
 
 from malaria_dash.errors import quoted
+from malaria_dash.exchange.controls.added_lines import LINE, line_count
 from malaria_dash.exchange.controls.country import BY_COLUMN, CHOICES, read_table
 from malaria_dash.exchange.controls.rules import rule_count
+from malaria_dash.exchange.controls.scenarios import PLANS, SCENARIO
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.table import REMOVED
 from malaria_dash.surveillance.place_names import plain_name
-from malaria_dash.ui.country.documents import BORDERS, MATCHES, OF_THE_TABLE, RULES, RUNS, TABLE, grid_of
+from malaria_dash.ui.country.documents import (
+    BORDERS,
+    MATCHES,
+    OF_THE_TABLE,
+    RESULTS,
+    RULES,
+    RUNS,
+    TABLE,
+    grid_of,
+)
+from malaria_dash.ui.country.example import has_own_scenarios
 from malaria_dash.ui.planning.wording import listed
 
 _Place = tuple[str, str]  # a district's name and its region's
 _BY_ROW = (MATCHES, REMOVED)  # each is followed by a row's index
+_FOR_THE_DISTRICTS = (
+    RULES,
+    SCENARIO,
+    LINE,
+    MATCHES,
+    "budget",
+)  # the work that another country has no use for
 
 
 def work_in(form: Form) -> dict[str, str]:
@@ -22,6 +41,8 @@ def work_in(form: Form) -> dict[str, str]:
         TABLE: (_("your table"), form.attachments.get(TABLE) or _is_any_set(form, *CHOICES)),
         BORDERS: (_("your borders"), form.attachments.get(BORDERS)),
         RULES: (_("your rules"), rule_count(form)),
+        SCENARIO: (_("your scenarios"), has_own_scenarios(form)),
+        LINE: (_("your added lines"), line_count(form)),
         MATCHES: (_("your matches of names"), _is_any_set(form, MATCHES)),
         "budget": (_("your budget"), form.texts.get("budget")),
         RUNS: (_("the model's run"), form.attachments.get(RUNS)),
@@ -41,10 +62,11 @@ def say_replaced(form: Form, work: dict[str, str], *kinds: str) -> None:
 def back_to_example(form: Form) -> None:
     work = work_in(form)
     if work.keys() == {RUNS}:  # it is the example already, and its run still holds
+        form.forget(SCENARIO)
         return
     say_replaced(form, work, *work)
     form.forget(*OF_THE_TABLE, "budget")
-    form.attachments |= dict.fromkeys((TABLE, BORDERS, RUNS, "made-up"), "")
+    form.attachments |= dict.fromkeys((TABLE, BORDERS, PLANS, *RESULTS, "made-up"), "")
 
 
 def replace_borders(form: Form, borders: Borders) -> None:
@@ -64,9 +86,9 @@ def replace_table(form: Form, grid: Grid) -> None:
     after = _rows_by_place(form, grid)
     form.attachments |= {TABLE: grid.to_json(), "made-up": ""}
     if not _are_one_country(before, after):
-        say_replaced(form, work, TABLE, RULES, MATCHES, "budget", RUNS)
+        say_replaced(form, work, TABLE, RUNS, *_FOR_THE_DISTRICTS)
         form.forget(*OF_THE_TABLE, "budget")
-        form.attachments[RUNS] = ""
+        form.attachments |= dict.fromkeys((PLANS, *RESULTS), "")
         return
     for place in before.keys() & after.keys():
         for start in _BY_ROW:
@@ -77,7 +99,7 @@ def replace_table(form: Form, grid: Grid) -> None:
         gone := [quoted(each) for each in old.headings if each and each not in grid.headings]
     ):
         form.replaced.append(_("It lacks these columns: {}.").format(", ".join(gone)))
-    if kept := [words for name, words in work.items() if name in (RULES, MATCHES, "budget")]:
+    if kept := [words for name, words in work.items() if name in _FOR_THE_DISTRICTS]:
         form.replaced.append(_("The districts are the same, so it kept {}.").format(listed(kept)))
 
 

@@ -15,7 +15,8 @@ from malaria_dash.measures.catalogue import CARE
 from malaria_dash.numerals import percent
 from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.allocation import Allocation, Allocator
-from malaria_dash.planning.country.runs import Runs
+from malaria_dash.planning.country.impacts import MODEL_REVISION
+from malaria_dash.planning.country.runs import OPTION, Runs
 from malaria_dash.planning.menus import TOTALS
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.country.single_package import on_single_package
@@ -40,7 +41,7 @@ _LARGE_SAVING = 0.05  # of what is spent
 
 def key_for(inputs: Inputs) -> str:
     """It changes with anything that needs the model to be run again."""
-    return fingerprint(inputs.country)
+    return fingerprint((inputs.country, MODEL_REVISION, OPTION))
 
 
 def pack_runs(inputs: Inputs, runs: Runs) -> str:

@@ -1,57 +1,69 @@
 """The Country tab."""
 
-import math
-from functools import partial
 from typing import Any
 
 from dash import html
 
-from malaria_dash.currency import in_currency, money_heading, rate_summary, typed_money
+from malaria_dash.currency import rate_summary
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.country import Inputs, read_inputs
 from malaria_dash.exchange.controls.currency import follow_currency
 from malaria_dash.exchange.controls.rules import unknown_places
+from malaria_dash.exchange.controls.scenarios import read_scenarios, scenario_count
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.link import Link
-from malaria_dash.exchange.tables import to_xlsx
 from malaria_dash.language import LANGUAGES, N_, _, plural, speaking
-from malaria_dash.planning.budget import TooLittleError
-from malaria_dash.planning.country.allocation import Allocator
-from malaria_dash.planning.country.runs import CARRYING_ON, Runs, run_country
+from malaria_dash.planning.country.runs import CARRYING_ON
 from malaria_dash.ui.country import (
     actions,
+    allocating,
     allocation_view,
     borders_view,
     brief,
+    comparing,
+    comparison_view,
+    comparison_words,
+    district_editor,
     documents,
+    example,
     panel,
+    saving,
+    scenario_actions,
+    scenarios_view,
+    strata_view,
     table_view,
-    tables,
+    waiting,
 )
+from malaria_dash.ui.country.best_use import BestUse
 from malaria_dash.ui.country.cautions import on_allocation
-from malaria_dash.ui.country.result import SOLVER_SECONDS, Result, key_for, pack_runs, unpack_runs
+from malaria_dash.ui.country.result import unpack_runs
+from malaria_dash.ui.country.work import Work, say
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.request import Action
-from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning import burden_words, corrections, exchange_rate
-from malaria_dash.ui.planning.budget import budget_note, leave_out_treatment
 from malaria_dash.ui.planning.languages import follow_language
-from malaria_dash.ui.planning.wording import count, districts, period_of, span_of_years
+from malaria_dash.ui.planning.wording import period_of
 
 NAME = "country"
-VIEWS = {
-    "allocation": N_("Allocation"),
+VIEWS = {  # in the order of the work
     "districts": N_("Districts"),
     "borders": N_("Borders"),
+    "strata": N_("Strata"),
+    "scenarios": N_("Scenarios"),
+    "comparison": N_("Comparison"),
+    "allocation": N_("Allocation"),
     "brief": N_("Brief"),
 }
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+FIRST_VIEW = "comparison"
+# The views that need every scenario to have been run.
+_OF_THE_COMPARISON = {"comparison": comparison_view.draw}
 
 
 class CountryTab:
     title = N_("Country")
-    summary = N_("Share a budget among districts.")
+    summary = N_("Compare a country's plans, and build its budget.")
 
     def open(self, link: Link) -> Form:
         form = Form(link.controls, link.controls)
@@ -62,120 +74,133 @@ class CountryTab:
     def draw(self, screen: Screen, form: Form, action: Action) -> Link:
         if action.name == "open-country":
             with speaking(form.choice("language", LANGUAGES)):
-                actions.open_saved(form, action.content())
+                saving.open_saved(form, action.content())
         screen.language = form.choice("language", LANGUAGES)
         with speaking(screen.language):
-            follow_language(form, screen.language)
+            follow_language(form, screen.language, example.NAMES)
             screen.currency = follow_currency(form)
         with screen.in_readers_terms():
-            actions.edit(form, action)
-            inputs, view = (
-                read_inputs(form, documents.grid_of(form)),
-                presenting.read_view(form, VIEWS, ("allocation",)),
+            inputs = _edited(form, action)
+            view = _read_view(form)
+            work = _read_work(
+                form, inputs, may_run=view in _OF_THE_COMPARISON or action.name == "save-country"
             )
             screen.region("page", (NAME, screen.language), lambda: _frame(form))
-            panel.draw(screen, form, inputs)
+            panel.draw(screen, form, inputs, is_allocating=view == "allocation")
             exchange_rate.draw(screen, form)
-            has_run = _draw_results(screen, form, inputs, view, action)
+            _draw_view(screen, work, view, action)
             corrections.draw(screen, form, inputs.country.assumptions, runs_again=view == "allocation")
-            actions.hand_over(screen, form, action)
+            actions.hand_over(screen, work, action)
             if presenting.is_on(form):
-                presenting.draw(screen, form, _offer(has_run))
+                presenting.draw(screen, form, _offer(work, view))
         return Link(
             NAME,
             controls={k: text for k, text in form.good.items() if not k.startswith(documents.OF_THE_TABLE)},
         )
 
 
+def _edited(form: Form, action: Action) -> Inputs:
+    """Carries out whatever changes the user's work."""
+    form.texts.setdefault("view", FIRST_VIEW)
+    actions.edit(form, action)
+    inputs = read_inputs(form, documents.grid_of(form))
+    if action.name in ("adopt-allocation", "adopt-best-use"):
+        _adopt(_read_work(form, inputs, may_run=False), action)
+    district_editor.edit(form, inputs, action)
+    return inputs
+
+
+def _adopt(work: Work, action: Action) -> None:
+    if not work.runs:
+        raise InputError(_("Share the budget first"))
+    if action.name == "adopt-best-use" and work.compared:
+        best = BestUse.of(work.inputs, work.runs, work.compared, work.chosen)
+        scenario_actions.adopt(work.form, work.inputs, best.allocation, best.budget)
+    else:
+        result = allocating.shared(work.inputs, work.runs)
+        scenario_actions.adopt(work.form, work.inputs, result.allocation, result.budget)
+
+
+def _read_view(form: Form) -> str:
+    return presenting.read_view(
+        form, VIEWS, ["comparison"] * bool(scenario_count(form)) + ["allocation", "strata"]
+    )
+
+
+def _read_work(form: Form, inputs: Inputs, may_run: bool) -> Work:
+    scenarios = read_scenarios(form, inputs)
+    compared = comparing.compared_in(form, scenarios, may_run)
+    runs = unpack_runs(inputs, form.attachments.get(documents.RUNS, "")) if inputs.ready else None
+    refused = (compared.left_out if compared else {}) | (runs.left_out if runs else {})
+    left_out = {inputs.rows[number].index: why for number, why in refused.items()}
+    cautions = _cautions(form, inputs, inputs.faults | left_out) + scenarios.doubts
+    return Work(
+        form, scenarios, compared if compared and compared.numbers else None, runs, left_out, cautions
+    )
+
+
 def _frame(form: Form) -> list[Any]:
     answer = widgets.answer(_(burden_words.HONESTY))
     bar = widgets.view_bar(translated(VIEWS), [presenting.button()])
-    return widgets.workbench(
-        answer, panel.frame(form), [bar, exchange_rate.question_slot(), html.Div(id="view")]
-    )
+    results = [bar, exchange_rate.question_slot(), html.Div(id="view")]
+    return widgets.workbench(answer, panel.frame(form), results)
 
 
-def _offer(has_run: bool) -> presenting.Offer:
+def _offer(work: Work, view: str) -> presenting.Offer:
     """Any slider but the budget's would call for another run."""
-    first_step = None if has_run else allocation_view.running_bar()
-    return presenting.Offer(["budget"], ["map", "curve"], only_these=True, first_step=first_step)
-
-
-def _draw_results(screen: Screen, form: Form, inputs: Inputs, view: str, action: Action) -> bool:
-    """Returns whether the model has run at these settings."""
-    runs = unpack_runs(inputs, form.attachments.get(documents.RUNS, "")) if inputs.ready else None
-    today, result = None, None
-    if runs:
-        today = float(runs.on(CARRYING_ON)["spending"].sum())
-        result = _share(screen, form, inputs, runs)
-    else:
-        _say(screen, *_invitation(form, inputs))
-        screen.notes["budget"] = _("If left empty: {}").format(_("what carrying on costs"))
-    left_out = {inputs.rows[number].index: why for number, why in runs.left_out.items()} if runs else {}
-    cautions = _cautions(form, inputs, inputs.faults | left_out) + (
-        on_allocation(result.allocation, inputs.labels) if result else []
-    )
-    screen.text("cautions", " ".join(cautions).strip())
-    screen.job = Job("country", key_for(inputs), partial(_run, inputs))
-    if result:
-        _hand_over(screen, result, cautions, action)
-    elif action.name in ("workbook", "brief", "open-district"):
-        raise InputError(_("Share the budget first"))
-
     if view == "allocation":
-        allocation_view.draw(screen, form, inputs, today, result)
-    elif view == "districts":
-        table_view.draw(screen, form, inputs, left_out)
+        first_step = None if work.runs else allocation_view.running_bar()
+        return presenting.Offer(["budget"], ["map", "curve"], only_these=True, first_step=first_step)
+    if view == "comparison":
+        first_step = None if work.compared else waiting.comparing_bar()
+        return presenting.Offer([], ["yearly-deaths", "gains"], only_these=True, first_step=first_step)
+    return presenting.Offer([], only_these=True)
+
+
+def _draw_view(screen: Screen, work: Work, view: str, action: Action) -> None:
+    form, inputs = work.form, work.inputs
+    # A view may put its own in place of any of these.
+    say(screen, *waiting.invitation(inputs))
+    screen.text("cautions", " ".join(work.cautions).strip())
+    screen.job = allocating.job_for(inputs)
+    screen.summary = {
+        **rate_summary(),
+        _("Period"): period_of(inputs.calendar),
+        _("Limits"): " ".join([*work.cautions, _(burden_words.HONESTY)]),
+    }
+    if view == "districts":
+        table_view.draw(screen, form, inputs, work.left_out)
     elif view == "borders":
         borders_view.draw(screen, form, inputs)
+    elif view in ("allocation", "brief"):
+        _draw_allocation(screen, work, view, action)
+    elif not inputs.ready:
+        waiting.for_the_table(screen, inputs)
+    elif view == "strata":
+        strata_view.draw(screen, form, inputs)
+    elif view == "scenarios":
+        scenarios_view.draw(screen, work)
+    elif not work.compared:
+        waiting.for_the_comparison(screen, work)
     else:
-        page = brief.write(form, result, cautions, inputs.faults | left_out) if result else None
-        brief.draw(screen, page)
-        if page and action.name == "brief":
-            screen.download("malaria-country-brief.html", page, "text/html")
-    return bool(runs)
+        say(screen, *comparison_words.sentence(work.compared, inputs.question.aim))
+        _OF_THE_COMPARISON[view](screen, work, work.compared)
 
 
-def _say(screen: Screen, finding: str, rest: str, *buttons: Any) -> None:
-    screen.text("verdict", [html.H2([html.Strong(finding), " ", rest]), *buttons])
-
-
-def _invitation(form: Form, inputs: Inputs) -> tuple[str, str]:
-    if inputs.table.questions:
-        return _("The table needs an answer first."), inputs.table.questions[0].text
-    if not inputs.rows:
-        return _("No row of the table could be used."), _("Correct it under Districts.")
-    question = _("Which measures should go where, in {districts} of {people} people over {years}?").format(
-        districts=districts(len(inputs.rows)),
-        people=count(sum(district.setting.population for district in inputs.country.districts)),
-        years=span_of_years(inputs.country.years),
-    )
-    return question, _("The settings have changed since this was run.") if form.attachments.get(
-        documents.RUNS
-    ) else ""
-
-
-def _share(screen: Screen, form: Form, inputs: Inputs, runs: Runs) -> Result | None:
-    budget = inputs.question.budget_given(runs)
-    form.numbers["budget"] = in_currency(budget)
-    person_years = inputs.country.years * sum(
-        district.setting.population for district in inputs.country.districts
-    )
-    screen.notes["budget"] = budget_note(budget, person_years, inputs.question.budget is None)
-    try:
-        allocator = Allocator(inputs.country, runs, no_worse=inputs.question.no_worse)
-        result = Result(inputs, runs, allocator, budget, allocator.share(budget, SOLVER_SECONDS))
-    except TooLittleError as error:
-        enough = widgets.setter(_("Raise the budget to that"), {"budget": typed_money(error.least)})
-        pays_for_treatment = inputs.country.count_treatment and inputs.country.limits.keep_treatment
-        ways_out = [enough, *[leave_out_treatment({"view": "allocation"})] * pays_for_treatment]
-        _say(screen, str(error), "", html.Div(ways_out, className="stack"))
-        return None
-    except InputError as error:
-        _say(screen, str(error), "")
-        return None
-    _say(screen, *result.sentence())
-    return result
+def _draw_allocation(screen: Screen, work: Work, view: str, action: Action) -> None:
+    form, inputs = work.form, work.inputs
+    result = allocating.answer(screen, form, inputs, work.runs)
+    cautions = work.cautions + (on_allocation(result.allocation, inputs.labels) if result else [])
+    screen.text("cautions", " ".join(cautions).strip())
+    allocating.hand_over(screen, result, cautions, action)
+    if view == "allocation":
+        today = float(work.runs.on(CARRYING_ON)["spending"].sum()) if work.runs else None
+        allocation_view.draw(screen, form, inputs, today, result)
+        return
+    page = brief.write(form, result, cautions, inputs.faults | work.left_out) if result else None
+    brief.draw(screen, page)
+    if page and action.name == "brief":
+        screen.download("malaria-country-brief.html", page, "text/html")
 
 
 def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
@@ -192,32 +217,3 @@ def _cautions(form: Form, inputs: Inputs, faults: dict[int, str]) -> list[str]:
         )
         said.append(words.format(unused))
     return said + table_view.some_of(inputs.doubts) + unknown_places(form)
-
-
-def _hand_over(screen: Screen, result: Result, cautions: list[str], action: Action) -> None:
-    screen.tables["districts"] = partial(tables.district_frame, result)
-    screen.summary = {
-        money_heading(_("Budget")): in_currency(result.budget),
-        **rate_summary(),
-        _("Period"): period_of(result.inputs.calendar),
-        _("Limits"): " ".join([*cautions, _(burden_words.HONESTY)]),
-    }
-    if action.name == "workbook":
-        summary = {**brief.aim_and_rules(result), **screen.summary}
-        screen.download("malaria-country.xlsx", to_xlsx(tables.sheets(result), summary), XLSX)
-    elif action.name == "open-district":
-        actions.open_in_planner(screen, result, action.value)
-
-
-def _run(inputs: Inputs, job: Job.Context) -> list[Any]:
-    if not inputs.ready:
-        raise InputError(" ".join(_invitation(Form({}, {}), inputs)))
-    if (seconds := inputs.country.core_seconds() / job.workers.cores) > job.seconds_allowed:
-        message = _(
-            "This would take about {needed} minutes here, and the limit is {allowed}. Plan for fewer years,"
-            " or run “malaria-dash allocate” on the command line, which has no limit."
-        )
-        raise InputError(message.format(needed=math.ceil(seconds / 60), allowed=job.seconds_allowed // 60))
-    runs = run_country(inputs.country, job.workers.spread, job.progress)
-    job.screen.attachments[documents.RUNS] = pack_runs(inputs, runs)
-    return []

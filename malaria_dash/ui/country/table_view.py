@@ -50,7 +50,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, left_out: dict[int, str]) -
     screen.text("table-notes", widgets.bullets([*table.notes, *assumed(form, inputs)]))
     screen.text(
         "table-next",
-        [widgets.setter(_("Go on to the allocation"), {"view": "allocation"}, "primary")] * inputs.ready,
+        [widgets.setter(_("Go on to the strata"), {"view": "strata"}, "primary")] * inputs.ready,
     )
     remarks = {
         row.index: capitalised(d.caveat) for row, d in zip(inputs.rows, inputs.country.districts, strict=True)

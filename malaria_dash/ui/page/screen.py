@@ -35,6 +35,13 @@ def components_in(node: Any) -> Iterator[Component]:
         yield from components_in(getattr(node, "children", None))
 
 
+def shape_of(controls: Sequence[Component]) -> object:
+    """For a region that holds them. It follows their keys, labels and options, but not what is typed in."""
+    names = ("id", "children", "data-choice", "data-options", "data-set")
+    values = (getattr(node, name, None) for node in components_in(controls) for name in names)
+    return [value for value in values if isinstance(value, str)]
+
+
 class Workers(Protocol):
     """Those who can take shares of a job's work."""
 

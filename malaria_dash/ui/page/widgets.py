@@ -53,10 +53,10 @@ def setter(label: Any, texts: Options, kind: str = "", **more: object) -> Compon
     return html.Button(label, className=f"button {kind}", **attributes(data_set=json.dumps(texts), **more))
 
 
-def upload(label: str, action: str, accept: str, most_bytes: int) -> Component:
-    slot = html.Span(
-        id=f"upload-{action}", **attributes(data_upload=action, data_accept=accept, data_limit=most_bytes)
-    )
+def upload(label: str, action: str, accept: str, most_bytes: int, name_to: str = "") -> Component:
+    """`name_to` is the key of a text that is given the file's name."""
+    marks = attributes(data_upload=action, data_accept=accept, data_limit=most_bytes, data_name_to=name_to)
+    slot = html.Span(id=f"upload-{action}", **marks)
     return html.Label([label, slot], className="button upload")
 
 
@@ -174,6 +174,18 @@ def card(
     return html.Section([head, *body], className=f"card {kind}", **attributes(**more))
 
 
+def downloads_menu(name: str, marker: str, settings: Sequence[Any] = ()) -> Component:
+    """For a chart or a map. `marker` is the attribute by which a script knows the buttons for its image."""
+    images = [
+        html.Button(f"Image ({form.upper()})", className="button", **attributes(**{marker: form}))
+        for form in ("png", "svg")
+    ]
+    label = _("Chart options and downloads")
+    return menu(
+        "⋯", [*settings, button(_("Data (CSV)"), "csv", name), *images], aria_label=label, title=label
+    )
+
+
 def chart_card(
     name: str,
     title: Any,
@@ -182,19 +194,7 @@ def chart_card(
     below: Sequence[Any] = (),
     kind: str = "",
 ) -> Component:
-    downloads = [
-        button(_("Data (CSV)"), "csv", name),
-        *(
-            html.Button(f"Image ({form.upper()})", className="button", **attributes(data_image=form))
-            for form in ("png", "svg")
-        ),
-    ]
-    options = menu(
-        "⋯",
-        [*settings, *downloads],
-        aria_label=_("Chart options and downloads"),
-        title=_("Chart options and downloads"),
-    )
+    options = downloads_menu(name, "data_image", settings)
     graph = dcc.Graph(
         id=f"chart-{name}",
         figure=message(""),
