@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from malaria_dash.analysis.elasticity import elasticities
     from malaria_dash.analysis.equilibria import equilibria
     from malaria_dash.analysis.reproduction import reproduction_number
+    from malaria_dash.exchange.compare_plans import compare_plans
     from malaria_dash.exchange.country_file import load_country
     from malaria_dash.exchange.model_file import load_model
     from malaria_dash.planning.assumptions import AS_PUBLISHED
@@ -33,6 +34,7 @@ __all__ = [
     "allocate",
     "best_plan",
     "bifurcation",
+    "compare_plans",
     "critical_values",
     "elasticities",
     "equilibria",
@@ -54,6 +56,7 @@ _MODULES = {
     "allocate": "planning.country.question",
     "best_plan": "planning.goals",
     "bifurcation": "analysis.bifurcation",
+    "compare_plans": "exchange.compare_plans",
     "critical_values": "analysis.critical",
     "elasticities": "analysis.elasticity",
     "equilibria": "analysis.equilibria",
