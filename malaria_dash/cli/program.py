@@ -44,6 +44,11 @@ COMMANDS = {
         "share one budget over a table of districts, and print CSV",
         "districts.xlsx --budget 1.5e8",
     ),
+    "compare": Command(
+        "comparison",
+        "compare tables of plans over a table of districts, and print CSV",
+        "districts.xlsx strategic.xlsx funded.csv --workbook annex.xlsx",
+    ),
     "worker": Command("hosting", "run background jobs for the servers that share REDIS_URL"),
 }
 

@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 
@@ -37,13 +37,25 @@ class SavedCountry:
         return Form(self.controls, self.controls, {PLANS: json.dumps(dict(self.plans)), **self.results})
 
     def inputs(self) -> Inputs:
-        """What the page would make of it. A control that cannot be read is refused."""
+        """What the page would make of it. A control that cannot be read is refused.
+
+        Its scenarios are not read, so one that has a fault does not stop an allocation.
+        """
         form = self.form()
-        with speaking(form.choice("language", LANGUAGES)):
+        with speaking(language_of(form)):
             inputs = read_inputs(form, self.table)
-        for fault in (*form.errors.values(), *(question.text for question in inputs.table.questions)):
-            raise InputError(f"The saved country needs mending in the dashboard. {fault}")
+        refuse_faults([*form.errors.values(), *(question.text for question in inputs.table.questions)])
         return inputs
+
+
+def language_of(form: Form) -> str:
+    """Numbers in the controls are written in it."""
+    return form.choice("language", LANGUAGES)
+
+
+def refuse_faults(faults: Iterable[str]) -> None:
+    for fault in faults:
+        raise InputError(f"The saved country needs mending in the dashboard. {fault}")
 
 
 def to_json(saved: SavedCountry) -> str:
