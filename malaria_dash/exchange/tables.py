@@ -1,20 +1,20 @@
 """Results as CSV or xlsx, for spreadsheets."""
 
-import io
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
 
 import pandas as pd
 
+from malaria_dash.exchange.xlsx.cells import FORMULA_STARTS
+from malaria_dash.exchange.xlsx.content import Column, Sheet, Shown, Table
+from malaria_dash.exchange.xlsx.package import write_workbook
 from malaria_dash.language import _
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def as_text(cell: object) -> object:
     """Keep a spreadsheet from running text as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(FORMULA_STARTS) else cell
 
 
 def csv_separator(decimal: str) -> str:
@@ -40,35 +40,17 @@ def to_csv(table: pd.DataFrame, summary: Mapping[str, object], *, decimal: str =
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], summary: Mapping[str, object]) -> bytes:
     """A sheet for each table, and one for the summary if there is any."""
-    import openpyxl  # slow to import, and only workbooks need it
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    book = openpyxl.Workbook()
-    book.remove(book.active)
     about = pd.DataFrame(list(summary.items()), columns=[_("summary"), _("summary value")])
-    for name, table in {**sheets, **({_("summary").capitalize(): about} if summary else {})}.items():
-        sheet = book.create_sheet(name)
-        for row in [table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)]:
-            sheet.append(
-                [ILLEGAL_CHARACTERS_RE.sub("", cell) if isinstance(cell, str) else cell for cell in row]
-            )
-        for column in sheet.columns:
-            _format_column(sheet, column)
-        sheet.freeze_panes = "B2"
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
+    frames = {**sheets, **({_("summary").capitalize(): about} if summary else {})}
+    return write_workbook(
+        [Sheet(name, [table_of(frame)], frozen_columns=1) for name, frame in frames.items()]
+    )
 
 
-def _format_column(sheet: Any, column: Sequence[Any]) -> None:
-    from openpyxl.styles import Font
-
-    for cell in column:
-        if isinstance(cell.value, str):
-            cell.data_type = "s"  # or a name that starts with = would be a formula
-        elif cell.value is not None:
-            is_large = abs(cell.value) >= 100 and column[0].value != _("Year")
-            cell.number_format = "#,##0" if is_large else "General"
-    column[0].font = Font(bold=True)
-    longest = max(len(cell.value) for cell in column if isinstance(cell.value, str))
-    sheet.column_dimensions[column[0].column_letter].width = min(max(longest + 2, 14), 48)
+def table_of(frame: pd.DataFrame) -> Table:
+    return Table(
+        [
+            Column(str(heading), values, Shown.AS_IT_IS if heading == _("Year") else Shown.GROUPED)
+            for heading, values in frame.items()
+        ]
+    )
