@@ -1,5 +1,5 @@
 // Draws a map of districts as plain SVG. Plotly's geographic charts would ask another host for outlines.
-import { onClick, watch } from "../core/events.js";
+import { on, onClick, watch } from "../core/events.js";
 import { act } from "../core/requests.js";
 import { setUpMapImages } from "./map-image.js";
 
@@ -19,6 +19,7 @@ function colour(box) {
   else if (box.coloured === box.dataset.shapes) return;
   [box.outlined, box.coloured] = [box.dataset.map, box.dataset.shapes];
   const shapes = JSON.parse(box.coloured);
+  box.querySelector(".tip").hidden = true;
   box.querySelectorAll("path").forEach((path, number) => {
     path.shape = shapes[number];
     path.setAttribute("fill", path.shape?.fill ?? "none");
@@ -34,7 +35,14 @@ function moveTip({ target, clientX, clientY }) {
   Object.assign(tip.style, { left: `${Math.min(clientX + 14, innerWidth - tip.offsetWidth - 8)}px`, top: `${clientY + 14}px` });
 }
 
+// A district that is opened from the map or the table may have its boxes out of sight.
+function revealEditor({ step }) {
+  if (step.action?.name !== "edit-district") return;
+  setTimeout(() => document.getElementById("district-editor")?.scrollIntoView({ block: "nearest", behavior: "smooth" }), 100);
+}
+
 export function setUpMap() {
+  on("reply", revealEditor);
   document.addEventListener("pointermove", moveTip);
   onClick("[data-map] .opens", (path) => act(path.closest("[data-map]").dataset.opens, String(path.shape.district)));
   setUpMapImages();

@@ -52,7 +52,7 @@ BORDERS = json.dumps(
 
 class Page(pages.Page):
     def __init__(self, **texts):
-        super().__init__("country", **texts)
+        super().__init__("country", **{"view": "allocation"} | texts)
 
     def run(self):
         self.attachments = self.attachments | run_job(self.request(), lambda share: None)["attachments"]

@@ -123,7 +123,7 @@ def test_a_suspected_total_is_warned_of_until_its_row_is_removed():
     assert doubt in page.shown and doubt in page.draw("brief", view="brief").reply["download"]["content"]
     assert "in 3 districts" in page.draw("remove-row", "3", view="districts").shown
     assert doubt not in page.shown and "Rows that you removed: Nigeria." in page.shown
-    assert "across 4 districts" in page.draw("restore-row", "3").shown
+    assert "across 4 districts" in page.draw("restore-row", "3", view="allocation").shown
 
 
 def test_notes_on_the_file_and_on_the_run_follow_a_change_of_language():

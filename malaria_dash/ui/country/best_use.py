@@ -78,11 +78,11 @@ class BestUse:
         return said.format(**parts)
 
     def remarks(self) -> list[str]:
-        said = [self._on_districts(), *self._on_measures()] if self.does_better else []
+        apart = _("That is its cost without today's treatment, which goes on in both.")
+        said = [] if self.inputs.country.count_treatment else [apart]
+        said += [self._on_districts(), *self._on_measures()] if self.does_better else []
         if (spent := self.allocation.total("spending")) < NEARLY_ALL * self.budget:
             said.append(_("That leaves {} unspent.").format(money(self.budget - spent)))
-        if not self.inputs.country.count_treatment:
-            said.append(_("The money leaves out today's treatment, which goes on in both."))
         return said
 
     def _on_districts(self) -> str:

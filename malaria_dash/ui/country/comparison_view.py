@@ -9,7 +9,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import in_currency, money, money_heading, money_scale
+from malaria_dash.currency import in_currency, money, money_heading, money_scale, short_money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.scenarios import SCENARIO
 from malaria_dash.figures.yearly_bars import yearly_bars
@@ -171,7 +171,7 @@ def _draw_districts(
     screen: Screen, compared: ComparedPlans, scenario: int, changes: list[str], averted: dict[str, np.ndarray]
 ) -> None:
     figures = [
-        _Figure(_("Cost"), compared.results["cost"][scenario].sum(axis=1), money, is_money=True),
+        _Figure(_("Cost"), compared.results["cost"][scenario].sum(axis=1), short_money, is_money=True),
         _Figure(_("Extra cost"), 0 - averted["cost"], extra_money, is_money=True),
         _Figure(_("Deaths averted"), averted["deaths"], count_averted),
         _Figure(_("Cases averted"), averted["cases"], count_averted),

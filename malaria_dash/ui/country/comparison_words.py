@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from malaria_dash.currency import money
+from malaria_dash.currency import money, short_money
 from malaria_dash.errors import quoted
 from malaria_dash.language import _, plural
 from malaria_dash.planning.country.compared import ComparedPlans
@@ -112,11 +112,11 @@ def headlines(compared: ComparedPlans) -> list[list[str]]:
         rows.append(
             [
                 name,
-                money(compared.total("cost")[scenario]),
+                short_money(compared.total("cost")[scenario]),
                 *(count(compared.total(result)[scenario]) for result in ("deaths", "cases")),
                 extra_money(-cost) if cost else "–",
                 *(count_averted(averted) if averted else "–" for averted in (deaths, cases)),
-                money(_price(compared, scenario)) if deaths > 0 > cost else "–",
+                short_money(_price(compared, scenario)) if deaths > 0 > cost else "–",
             ]
         )
     return rows
@@ -133,7 +133,7 @@ def by_year(compared: ComparedPlans) -> list[list[str]]:
             [
                 compared.names[scenario],
                 str(compared.years[year]),
-                money(cost[scenario, year]),
+                short_money(cost[scenario, year]),
                 *(count(each[scenario, year]) for each in (deaths, cases)),
                 extra_money(extra) if extra else "–",
                 *(count_averted(each) if each else "–" for each in averted),

@@ -26,6 +26,13 @@ from malaria_dash.ui.page.screen import Screen, shape_of
 
 BOXES = f"{SCENARIO}-box"  # begins their keys
 _SHOWN = f"{BOXES}-of"  # the scenario and the district that the boxes were filled for
+# Each measure, and then its options. Campaigns are given by year, so their interval is left out.
+_FIELDS = [
+    field
+    for name, measure in MEASURES.items()
+    for field in (name, *(option for option, owner in OWNERS.items() if owner is measure))
+    if field not in INTERVALS
+]
 
 
 class _Box(NamedTuple):
@@ -82,7 +89,7 @@ def edit(form: Form, inputs: Inputs, action: Action) -> None:
 
 
 def _changed(form: Form, calendar: Calendar) -> Iterator[tuple[_Box, Any]]:
-    for box in (box for field in (*MEASURES, *OPTIONS) for box in _boxes(field, calendar)):
+    for box in (box for field in _FIELDS for box in _boxes(field, calendar)):
         if form.texts.get(box.key) == form.good.get(box.key):
             continue
         if box.field in MEASURES:
@@ -98,7 +105,7 @@ def draw(screen: Screen, form: Form, inputs: Inputs, schedule: Schedule, has_edi
     if (row := open_district(form, inputs)) is None:
         screen.region("district-editor", None, list)
         return
-    fields = [field for measure in MEASURES for field in (measure, *_options_shown(measure, schedule, row))]
+    fields = {field: in_use for field in _FIELDS if any(in_use := _in_use(field, schedule, row))}
     form.put({_SHOWN: f"{form.good[SCENARIO]},{row}"})
     for field in fields:
         for box, value in zip(_boxes(field, inputs.calendar), schedule.by_year(row, field), strict=True):
@@ -113,24 +120,24 @@ def draw(screen: Screen, form: Form, inputs: Inputs, schedule: Schedule, has_edi
     screen.region("district-editor", shape_of(controls), controls.copy)
 
 
-def _options_shown(measure: str, schedule: Schedule, row: int) -> list[str]:
-    """Those of a measure that runs. Campaigns are given by year, so their interval has no row."""
-    return [
-        name
-        for name, owner in OWNERS.items()
-        if owner.name == measure
-        and name not in INTERVALS
-        and any(any(schedule.by_year(row, m)) for m in USERS[name])
-    ]
+def _in_use(field: str, schedule: Schedule, row: int) -> list[bool]:
+    """For each year. An option matters only while a measure that has it runs."""
+    coverages = [schedule.by_year(row, measure) for measure in USERS.get(field, ())]
+    return [any(year) for year in zip(*coverages, strict=True)] if coverages else [True] * len(schedule.years)
 
 
-def _grid(form: Form, fields: list[str], calendar: Calendar) -> Component:
+def _grid(form: Form, fields: dict[str, list[bool]], calendar: Calendar) -> Component:
     rows = []
-    for field in fields:
+    for field, in_use in fields.items():
         boxes = _boxes(field, calendar)
         label = html.Span(boxes[0].label, className="" if field in MEASURES else "option")
-        rows.append([label, *(_control(form, box) for box in boxes)])
-    head = [f"{_('Coverage')} (%)", *(str(box.year) for box in _boxes(fields[0], calendar))]
+        rows.append(
+            [
+                label,
+                *(_control(form, box) if is_used else "" for box, is_used in zip(boxes, in_use, strict=True)),
+            ]
+        )
+    head = [f"{_('Coverage')} (%)", *(str(calendar.year(number + 1)) for number in range(calendar.years))]
     return widgets.table(head, rows, _("The district's plan"), "by-measure")
 
 

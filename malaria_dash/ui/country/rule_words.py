@@ -1,7 +1,7 @@
 """A rule in a sentence, and what it comes to in the country."""
 
 from malaria_dash.exchange.controls.country import Inputs
-from malaria_dash.exchange.controls.rules import FIX, FORBID, KEEP, KINDS, column_label, is_share
+from malaria_dash.exchange.controls.rules import FORBID, KEEP, KINDS, column_label, is_share
 from malaria_dash.language import N_, _
 from malaria_dash.measures.catalogue import CAMPAIGNS, MEASURES
 from malaria_dash.numerals import percent, rounded
@@ -16,6 +16,7 @@ from malaria_dash.planning.country.conditions import (
 from malaria_dash.planning.country.rules import Rule
 from malaria_dash.planning.country.scenarios import Reach
 from malaria_dash.planning.country.strata import STRATA
+from malaria_dash.surveillance.districts.other_columns import OWN
 from malaria_dash.ui.planning.wording import capitalised, count_of, districts, in_years, listed, product_name
 
 TEST_WORDS = {
@@ -26,23 +27,27 @@ TEST_WORDS = {
     "=": N_("is"),
     "!=": N_("is not"),
 }
+STRATUM_WORDS = dict(
+    zip(STRATA, (N_("malaria-free"), N_("very low"), N_("low"), N_("moderate"), N_("high")), strict=True)
+)
 _MOST_NAMED = 6
 
 
 def described(rule: Rule, calendar: Calendar) -> str:
+    what = " ".join(filter(None, [_what(rule), _years(rule, calendar)]))
+    return f"{what} ({_places(rule)})"
+
+
+def _what(rule: Rule) -> str:
     measure = MEASURES[rule.measure]
     subject = _(measure.label)
     if measure.product_choice and rule.product:
-        subject = capitalised(
-            product_name(measure, measure.product_for({measure.product_choice.name: rule.product}))
-        )
-    if rule.coverage:
-        what = f"{_(KINDS[FIX]).lower()} {percent(rule.coverage, 6)}"
-    else:
-        what = _(KINDS[KEEP if rule.keeps else FORBID]).lower()
-        what = _("in place of today's product") if rule.product and rule.coverage is None else what
-    said = " ".join(filter(None, [what, _years(rule, calendar), f"({_places(rule)})"]))
-    return _("{}: {}").format(subject, said)
+        product = product_name(measure, measure.product_for({measure.product_choice.name: rule.product}))
+        if rule.coverage is None:
+            return _("Switch to {}").format(product)
+        subject = capitalised(product)
+    level = percent(rule.coverage, 6) if rule.coverage else _(KINDS[KEEP if rule.keeps else FORBID]).lower()
+    return _("{}: {}").format(subject, level)
 
 
 def _years(rule: Rule, calendar: Calendar) -> str:
@@ -63,11 +68,11 @@ def _condition(condition: Condition) -> str:
     if column == ELIGIBLE:
         return _("it is eligible") if value else _("it is not eligible")
     if column == STRATUM:
-        value = _(STRATA[value])
+        value = _(STRATUM_WORDS[value])
     elif not isinstance(value, str):
         value = percent(value, 6) if is_share(column) else rounded(value, 6)
     label = column_label(column)
-    return f"{label if ':' in column else label.lower()} {_(TEST_WORDS[test])} {value}"
+    return f"{label if column.startswith(OWN) else label.lower()} {_(TEST_WORDS[test])} {value}"
 
 
 def on_reach(rule: Rule, reach: Reach, inputs: Inputs) -> list[str]:

@@ -38,10 +38,9 @@ from malaria_dash.planning.country.conditions import (
 )
 from malaria_dash.planning.country.rules import Rule
 from malaria_dash.planning.country.scenarios import Reach
-from malaria_dash.planning.country.strata import STRATA
 from malaria_dash.surveillance.districts.headings import KEYS
 from malaria_dash.surveillance.districts.other_columns import OWN
-from malaria_dash.ui.country.rule_words import TEST_WORDS, described, on_reach
+from malaria_dash.ui.country.rule_words import STRATUM_WORDS, TEST_WORDS, described, on_reach
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.request import Action
@@ -150,7 +149,7 @@ class RuleList:
                 aria_expanded=str(is_open).lower(),
             )
             body = [
-                html.Div(id=f"{key}-what-controls", className="rule-line"),
+                html.Div(id=f"{key}-what-controls", className="rule-line what"),
                 html.Div(id=f"{key}-where-controls"),
                 html.P(id=f"{key}-reach", className="remark", role="status"),
                 widgets.button(_("Remove this rule"), "remove-rule", f"{self.owner}{number}", "quiet"),
@@ -224,7 +223,7 @@ class RuleList:
         texts = texts_in(column, self.inputs.selector)
         tests = {test: _(TEST_WORDS[test]) for test in (TEST_WORDS if texts is None else TESTS_OF_TEXT)}
         if column == STRATUM:
-            value = widgets.choice(f"{key}-option", translated(STRATA), _("Value"))
+            value = widgets.choice(f"{key}-option", translated(STRATUM_WORDS), _("Value"))
         elif texts is not None:
             value = widgets.choice(
                 f"{key}-option", {t: t for t in (*texts, self.form.good[f"{key}-option"])}, _("Value")

@@ -21,7 +21,7 @@ from malaria_dash.ui.country.table_view import some_of
 from malaria_dash.ui.country.work import Work, say
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen, shape_of
-from malaria_dash.ui.planning.wording import capitalised, count_of, districts, measures_of, period_of
+from malaria_dash.ui.planning.wording import capitalised, count_of, districts, measures_of
 
 MOST_QUESTIONS = 25  # at once. More appear as these are answered
 
@@ -222,11 +222,9 @@ def _draw_districts(screen: Screen, work: Work, read: ScenarioAsRead, plans: lis
         for each, differs in zip(every, schedule.differs_from(study.schedules[0]), strict=True)
         if differs
     ]
-    said = _("{name} changes the plan of {some} of {districts} in {period}, where {people} people live.")
+    said = _("{name} differs from carrying on in {some} out of {all}, where {people} people live.")
     people = count_of(sum(each.setting.population for each in changed))
-    parts = dict(
-        some=len(changed), districts=districts(len(every)), period=period_of(study.calendar), people=people
-    )
+    parts = dict(some=districts(len(changed)), all=len(every), people=people)
     say(
         screen,
         (said if changed else _("So far, {name} carries on as now.")).format(name=quoted(read.name), **parts),

@@ -80,9 +80,9 @@ def _layout() -> Component:
 
 def _say_how_many(screen: Screen, every: tuple[District, ...], strata: list[str]) -> None:
     higher = [each for each, stratum in zip(every, strata, strict=True) if stratum in HIGHER]
-    said = _("Transmission is moderate or high in {some} of {districts}, where {share} of the people live.")
+    said = _("Transmission is moderate or high in {some} out of {all}, where {share} of the people live.")
     share = percent(_people(higher) / _people(list(every)))
-    say(screen, said.format(some=len(higher), districts=districts(len(every)), share=share))
+    say(screen, said.format(some=districts(len(higher)), all=len(every), share=share))
 
 
 def _people(some: list[District]) -> float:

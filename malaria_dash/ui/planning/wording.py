@@ -1,5 +1,6 @@
 """Amounts, measures and plans in an officer's words."""
 
+from functools import reduce
 from itertools import groupby
 from operator import itemgetter
 
@@ -78,7 +79,11 @@ def measure_name(plan: Plan, measure: str) -> str:
     if choice and getattr(plan, choice.name):
         owner = OWNERS[choice.name]
         if owner is declared or not plan.asks_for(owner.name):  # a shared product is said once
-            return product_name(declared, declared.product_for(plan.options))
+            products = [
+                declared.product_for({choice.name: name})
+                for name, _years in groupby(plan.by_year(choice.name))
+            ]
+            return reduce(_("{} then {}").format, (product_name(declared, product) for product in products))
     return uncapitalised(_(declared.label))
 
 
@@ -102,11 +107,10 @@ def _options_of(plan: Plan, measure: str) -> str:
     """How it is run, where that is not the usual way. The product is said by `measure_name`."""
     declared, said = MEASURES[measure], []
     for option in declared.options:
-        if option is not declared.product and (value := getattr(plan, option.name)) not in (
-            None,
-            option.default,
-        ):
-            choice = _(option.choices[value])
+        values = [value for value, _years in groupby(plan.by_year(option.name))]
+        if option is not declared.product and values not in ([None], [option.default]):
+            labels = (_(option.choices.get(value, option.own_rule)) for value in values)
+            choice = reduce(_("{} then {}").format, labels)
             both = _("{}: {}").format(uncapitalised(_(option.label)), choice)
             said.append(_(option.phrase).format(choice) if option.phrase else both)
     return f"({', '.join(said)})" if said else ""
