@@ -11,13 +11,16 @@ import scipy
 from malaria_dash.errors import InputError
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, PRICES
+from malaria_dash.numerals import SHARE, Range
 from malaria_dash.planning.comparison import averted
-from malaria_dash.planning.model import Situation, measures_in
+from malaria_dash.planning.model import PlanningModel, Situation, measures_in
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Progress
+from malaria_dash.planning.setting import OWN_COUNT, PREVALENCE, QUANTITIES, Setting
 from malaria_dash.simulation.outputs import Columns
 
 DRAWS, SEED = 200, 1
+PERCENTILES = (5, 50, 95)
 Interval = tuple[float, float]
 
 
@@ -45,7 +48,7 @@ class Draws:
         return _share_lowest(np.where(self.within(budget), -self.averted[result], np.inf))
 
     def within(self, budget: float | None) -> np.ndarray:
-        return self.total["spending"] <= (np.inf if budget is None else budget)
+        return np.ones(self.total["cost"].shape, bool) if budget is None else self.total["spending"] <= budget
 
     def best_value(self, result: str, budget: float | None = None) -> np.ndarray:
         """The share of draws in which each plan has the lowest extra cost for each one averted.
@@ -64,29 +67,74 @@ def _share_lowest(values: np.ndarray) -> np.ndarray:
     return (lowest / np.maximum(lowest.sum(axis=1, keepdims=True), 1)).mean(axis=0)
 
 
-def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progress: Progress) -> Draws:
-    """A Latin hypercube, seeded so that the same question gets the same answer."""
-    prices = [name for name, price in situation.assumptions.items() if name in PRICES and price]
-    intervals = {
+def ends_of(name: str, margin: float, setting: Setting) -> Interval:
+    """An unknown's range, from the margin that a user gives it. It stays within what a setting takes."""
+
+    def around(value: float, reach: float, valid: Range) -> Interval:
+        return max(value - reach, valid.low), min(value + reach, valid.high)
+
+    if name == "reached":
+        return margin, 1
+    if name == "prices":
+        return 1 - margin, 1 + margin
+    value = getattr(setting, name)
+    if name == "cases":  # there are never none, nor fewer than the deaths
+        return around(value, margin * value, Range(setting.deaths or value / 100, OWN_COUNT.high))
+    return around(value, margin * value, PREVALENCE) if name == "prevalence" else around(value, margin, SHARE)
+
+
+def unknowns_of(ranges: Mapping[str, Interval], model: PlanningModel) -> Unknowns:
+    """These, and the assumptions that the model declares uncertain."""
+    of_setting = {name: ends for name, ends in ranges.items() if name in QUANTITIES}
+    assumed = {name: each.uncertain for name, each in model.assumptions.items() if each.uncertain}
+    return Unknowns(of_setting, ranges["reached"], ranges["prices"], assumed)
+
+
+def _priced(situation: Situation) -> list[str]:
+    return [name for name, price in situation.assumptions.items() if name in PRICES and price]
+
+
+def _intervals(situation: Situation, unknowns: Unknowns) -> dict[str, Interval]:
+    return {
         **unknowns.setting,
         **{measure.name: unknowns.reached for measure in measures_in(situation.model)},
-        **dict.fromkeys(prices, unknowns.prices),
+        **dict.fromkeys(_priced(situation), unknowns.prices),
         **{name: (math.log(low), math.log(high)) for name, (low, high) in unknowns.assumptions.items()},
     }
+
+
+def hypercube(situation: Situation, unknowns: Unknowns, count: int) -> np.ndarray:
+    """A Latin hypercube, seeded so that the same question gets the same answer.
+
+    Each row says how far along its range each unknown is, from 0 to 1. The setting's come first.
+    """
+    return scipy.stats.qmc.LatinHypercube(len(_intervals(situation, unknowns)), rng=SEED).random(count)
+
+
+def at_point(
+    situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, point: np.ndarray
+) -> tuple[Situation, list[Plan]]:
+    """As they are at one row of the hypercube."""
+    intervals = _intervals(situation, unknowns)
     low, high = np.transpose(list(intervals.values()))
+    drawn: dict[str, Any] = dict(zip(intervals, (low + point * (high - low)).tolist(), strict=True))
+    assumed = {name: drawn[name] * situation.assumptions[name] for name in _priced(situation)}
+    assumed |= {name: math.exp(drawn[name]) for name in unknowns.assumptions}
+    varied = replace(
+        situation,
+        setting=replace(situation.setting, **{name: drawn[name] for name in unknowns.setting}),
+        assumptions={**situation.assumptions, **assumed},
+    )
+    return varied, [_as_reached(plan, situation.setting.in_place, drawn) for plan in plans]
+
+
+def draw(situation: Situation, plans: Sequence[Plan], unknowns: Unknowns, progress: Progress) -> Draws:
     totals: list[Columns] = []
-    for number, point in enumerate(scipy.stats.qmc.LatinHypercube(len(intervals), rng=SEED).random(DRAWS)):
+    for number, point in enumerate(hypercube(situation, unknowns, DRAWS)):
         progress(number / DRAWS)
-        drawn: dict[str, Any] = dict(zip(intervals, (low + point * (high - low)).tolist(), strict=True))
-        assumed = {name: drawn[name] * situation.assumptions[name] for name in prices}
-        assumed |= {name: math.exp(drawn[name]) for name in unknowns.assumptions}
-        varied = replace(
-            situation,
-            setting=replace(situation.setting, **{name: drawn[name] for name in unknowns.setting}),
-            assumptions={**situation.assumptions, **assumed},
-        )
+        varied, as_reached = at_point(situation, plans, unknowns, point)
         try:
-            outcomes = varied.run([_as_reached(plan, situation.setting.in_place, drawn) for plan in plans])
+            outcomes = varied.run(as_reached)
         except InputError:
             continue
         yearly = outcomes.yearly | {"spending": outcomes.spending}

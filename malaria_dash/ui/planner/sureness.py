@@ -14,31 +14,27 @@ from malaria_dash.currency import in_currency, money, money_heading, short_money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.bars import bar_trace, bars
-from malaria_dash.language import N_, _
-from malaria_dash.measures.assumption import Assumption
-from malaria_dash.numerals import SHARE, Range, percent
+from malaria_dash.language import _
+from malaria_dash.numerals import percent
 from malaria_dash.planning import uncertainty
-from malaria_dash.planning.setting import OWN_COUNT, PREVALENCE, QUANTITIES
-from malaria_dash.planning.uncertainty import DRAWS, Draws, Interval, Unknowns
+from malaria_dash.planning.setting import QUANTITIES
+from malaria_dash.planning.uncertainty import (
+    DRAWS,
+    PERCENTILES,
+    Draws,
+    Interval,
+    Unknowns,
+    ends_of,
+    unknowns_of,
+)
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import FORGED
 from malaria_dash.ui.page.screen import Job, Screen, fingerprint
 from malaria_dash.ui.planner.inputs import Inputs
 from malaria_dash.ui.planner.report import COLOURS, Report
+from malaria_dash.ui.planning import margins
 from malaria_dash.ui.planning.burden_words import Aim
-from malaria_dash.ui.planning.wording import count, deaths_and_cases, share, uncapitalised
-
-PERCENTILES = (5, 50, 95)
-# Each has a label and a default. The defaults are ours, and only somewhere to start.
-_FIELDS = {
-    "prevalence": (N_("Prevalence, give or take this % of it"), 0.2),
-    "cases": (N_("Cases, give or take this % of them"), 0.3),
-    "insecticide_resistance": (N_("Insecticide resistance, give or take points"), 0.15),
-    "bites_in_bed": (N_("Bites in bed, give or take points"), 0.1),
-    "reached": (N_("Of each planned rise in coverage, at least this % is reached"), 0.7),
-    "prices": (N_("Each unit cost, give or take this %"), 0.25),
-}
-
+from malaria_dash.ui.planning.wording import count, deaths_and_cases, share
 
 RANGES = "ranges"  # the attachment in which the browser keeps the last study's ranges, for the brief
 
@@ -47,8 +43,8 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     inputs, ranges = report.inputs, _read_ranges(form, report.inputs)
     for name, (low, high) in ranges.items():
         ends = (count(end) if name == "cases" else percent(end, 3) for end in (low, high))
-        screen.notes[f"unsure-{name}"] = _("from {} to {}").format(*ends)
-    aim, unknowns = _read_aim(form, inputs), _unknowns(ranges, inputs)
+        screen.notes[margins.key(name)] = _("from {} to {}").format(*ends)
+    aim, unknowns = _read_aim(form, inputs), unknowns_of(ranges, inputs.profile.model)
     screen.region("view", ("sure", list(ranges)), lambda: _layout(form, inputs, list(ranges)))
     screen.text("verdict", html.H2(html.Strong(_("How sure can we be of this comparison?"))))
     settings = _key(inputs, unknowns), inputs.plans, inputs.budget, aim, screen.language, screen.currency
@@ -62,18 +58,10 @@ def _read_aim(form: Form, inputs: Inputs) -> Aim:
 def _read_ranges(form: Form, inputs: Inputs) -> dict[str, Interval]:
     not_started_from = "prevalence" if inputs.routine else "cases"
     return {
-        name: _range(name, form.percent(f"unsure-{name}", _(label), usual), inputs)
-        for name, (label, usual) in _FIELDS.items()
+        name: ends_of(name, margins.read(form, name), inputs.setting)
+        for name in margins.FIELDS
         if name != not_started_from and (name not in QUANTITIES or inputs.honours(name))
     }
-
-
-def _unknowns(ranges: dict[str, Interval], inputs: Inputs) -> Unknowns:
-    of_setting = {name: ends for name, ends in ranges.items() if name in QUANTITIES}
-    assumed = {
-        name: each.uncertain for name, each in inputs.profile.model.assumptions.items() if each.uncertain
-    }
-    return Unknowns(of_setting, ranges["reached"], ranges["prices"], assumed)
 
 
 def _key(inputs: Inputs, unknowns: Unknowns) -> str:
@@ -103,7 +91,7 @@ def _percentiles(draws: Draws, inputs: Inputs) -> np.ndarray:
 def ranges_for_brief(form: Form, inputs: Inputs) -> list[list[str]]:
     """A row for each result. There are none unless the study has been run for these plans."""
     key, _space, held = form.attachments.get(RANGES, "").partition(" ")
-    if key != _key(inputs, _unknowns(_read_ranges(form.last_good(), inputs), inputs)):
+    if key != _key(inputs, unknowns_of(_read_ranges(form.last_good(), inputs), inputs.profile.model)):
         return []
     try:
         found = np.array(json.loads(held), float).reshape(
@@ -119,43 +107,18 @@ def ranges_for_brief(form: Form, inputs: Inputs) -> list[list[str]]:
     ]
 
 
-def _range(name: str, margin: float, inputs: Inputs) -> Interval:
-    def around(value: float, reach: float, valid: Range) -> Interval:
-        return max(value - reach, valid.low), min(value + reach, valid.high)
-
-    if name == "reached":
-        return margin, 1
-    if name == "prices":
-        return 1 - margin, 1 + margin
-    value = getattr(inputs.setting, name)
-    if name == "cases":  # there are never none, nor fewer than the deaths
-        return around(value, margin * value, Range(inputs.setting.deaths or value / 100, OWN_COUNT.high))
-    return around(value, margin * value, PREVALENCE) if name == "prevalence" else around(value, margin, SHARE)
-
-
 def _layout(form: Form, inputs: Inputs, names: list[str]) -> list[Component]:
-    boxes = [widgets.field(form, f"unsure-{name}", _(_FIELDS[name][0]), kind="long") for name in names]
+    boxes = [margins.box(form, name) for name in names]
     aims = {name: _(aim.name) for name, aim in inputs.profile.aims.items()}
     body = [
         html.Div(
             [*boxes, widgets.choice(f"{inputs.profile.prefix}aim", aims, _("Judge plans by"))],
             className="boxes roomy",
         ),
-        *(
-            widgets.remark(_on_drawn(each))
-            for each in inputs.profile.model.assumptions.values()
-            if each.uncertain
-        ),
+        *map(widgets.remark, margins.also_varied(inputs.profile.model)),
         widgets.job_bar(_("Try {} possibilities").format(DRAWS)),
     ]
     return [html.Section(body, className="card text settings"), html.Div(id="job-result")]
-
-
-def _on_drawn(assumed: Assumption) -> str:
-    low, high = assumed.uncertain or (0, 0)
-    return _("Also varied, from {low} to {high}: {what}.").format(
-        low=percent(low), high=percent(high), what=uncapitalised(_(assumed.label))
-    )
 
 
 def _study(report: Report, unknowns: Unknowns, aim: Aim, job: Job.Context) -> Component:
