@@ -19,6 +19,7 @@ STYLESHEETS = (
     "own/editor.css",
     "planner/planner.css",
     "country/scenarios.css",
+    "country/budget.css",
     "page/reading.css",
     "phone/small-screens.css",
     "presenting/stage.css",
