@@ -11,7 +11,9 @@ from malaria_dash.figures.style import Figure
 SCENARIO_COLOURS = (style.PINNED, *style.SERIES)
 
 
-def yearly_bars(years: Sequence[int], names: Sequence[str], values: np.ndarray, title: str) -> Figure:
+def yearly_bars(
+    years: Sequence[int], names: Sequence[str], values: np.ndarray, title: str, has_key: bool = False
+) -> Figure:
     """`values` has a row for each scenario."""
     traces = [
         dict(
@@ -33,6 +35,7 @@ def yearly_bars(years: Sequence[int], names: Sequence[str], values: np.ndarray, 
         hovermode="x unified",
         bargap=0.25,
         bargroupgap=0.08,
+        showlegend=has_key,
         legend=style.legend(),
         meta={"keyed": True},
     )

@@ -1,4 +1,5 @@
 import io
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -17,7 +18,7 @@ def fills(dashboard):
 
 
 def test_the_example_is_shared_mapped_sorted_and_opened_in_the_planner(visit, address):
-    dashboard, asked = visit().tab("country").type("years", "1"), []
+    dashboard, asked = visit().tab("country").click("Allocation").type("years", "1"), []
     dashboard.page.on("request", lambda request: asked.append(request.url))
     dashboard.run_job("Share the budget").page.wait_for_selector("#district-results table")
     by_package = fills(dashboard.settle())
@@ -46,6 +47,30 @@ def test_the_example_is_shared_mapped_sorted_and_opened_in_the_planner(visit, ad
     assert dashboard.page.locator("#comparison").evaluate("box => box.scrollWidth === box.clientWidth")
     dashboard.page.locator("#district-results td:last-child").first.scroll_into_view_if_needed()
     assert dashboard.in_sight("#district-results tbody th")
+
+
+def test_a_scenario_is_loaded_ruled_edited_on_the_map_and_its_map_downloaded(visit):
+    dashboard = visit().tab("country").click("Scenarios")
+    page = dashboard.upload("plans", "Funded <b>.csv", b"District,Indoor spraying (%)\nAzharel,85\n").page
+    assert "“Funded <b>” differs from carrying on in 1 district" in dashboard.text("#verdict")
+    page.locator(".scenario [data-action=add-rule]").click()
+    dashboard.settle().click("Add a condition").choose("scenario-3-rule-0-if-0-option", "high")
+    selected = fills(dashboard)
+    assert sorted(map(selected.count, set(selected))) == [8, 16] and dashboard.barriers() == []
+
+    picture = ElementTree.fromstring(dashboard.download("Image (SVG)"))
+    assert [path.get("fill") for path in picture.findall(".//{*}path")] == selected
+    assert "".join(picture.itertext()).startswith("Whom rule 1 selects")
+    assert dashboard.download("Image (PNG)").startswith(b"\x89PNG")
+
+    page.locator("#map path").nth(1).click()
+    dashboard.settle().type("scenario-box-larval-" + dashboard.value("first-year"), "30")
+    assert "in 10 districts" in dashboard.text("#verdict") and dashboard.barriers() == []
+    row = dashboard.click("Compare").page.locator("#scenario-results tbody th").last
+    assert row.text_content() == "Funded <b>"
+    before = dashboard.text("#scenario-results")
+    page.reload()
+    assert dashboard.settle().text("#scenario-results") == before
 
 
 def test_a_table_is_corrected_and_joined_by_hand(visit):

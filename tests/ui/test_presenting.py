@@ -65,7 +65,7 @@ def test_choices_outlast_results_that_are_missing():
         page.draw(deaths="900000")
     assert page.reply["problem"] and page.good["present-chart-1"] == "prevalence"
     assert on_stage(page.draw(deaths="").reply, "data-chart")[0] == "prevalence"
-    country = Page("country", present="on")
+    country = Page("country", present="on", view="allocation")
     assert country.good["present-chart-2"] == "curve" and on_stage(country.reply, "data-job")
 
 

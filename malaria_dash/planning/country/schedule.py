@@ -82,6 +82,12 @@ class Schedule:
         for name, users in USERS.items():
             if any(values[user] for user in users):
                 values[name] = self._value_in_use(row, name)
+                if isinstance(values[name], tuple):  # so that words can say which campaign has which
+                    values |= {
+                        user: tuple(self.by_year(row, user))
+                        for user in users
+                        if user in CAMPAIGNS and values[user]
+                    }
         return _NOTHING.with_(values)
 
     def _value_in_use(self, row: int, option: str) -> Any:

@@ -9,18 +9,26 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import in_currency, money, money_heading, money_scale, short_money
+from malaria_dash.currency import (
+    current_currency,
+    in_currency,
+    money,
+    money_heading,
+    short_money,
+)
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN
 from malaria_dash.exchange.controls.scenarios import SCENARIO
-from malaria_dash.figures.yearly_bars import yearly_bars
+from malaria_dash.figures.yearly_bars import SCENARIO_COLOURS, yearly_bars
 from malaria_dash.language import N_, _
+from malaria_dash.measures.catalogue import NET_CAMPAIGNS
 from malaria_dash.planning.country.compared import ComparedPlans
-from malaria_dash.ui.country import comparison_words, maps, scenario_words
+from malaria_dash.ui.country import comparison_words, maps, plan_map, scenario_words
 from malaria_dash.ui.country.best_use import BestUse
 from malaria_dash.ui.country.jobs import running_bar
-from malaria_dash.ui.country.map_card import MapCard
+from malaria_dash.ui.country.map_card import MapCard, swatches
 from malaria_dash.ui.country.work import Work
-from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning.wording import count, count_averted, extra_money
@@ -33,6 +41,7 @@ _GAINS = {
     "cost": N_("Extra cost, a person a year"),
 }
 _CARRYING_ON = "now"
+_MULTIPLES = ((1e9, N_("billions")), (1e6, N_("millions")))
 
 
 def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
@@ -44,7 +53,9 @@ def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
         head, *rows = cells(compared)
         screen.table(id_, head, rows)
     for result in CHARTS:
-        _draw_years(screen, compared, result)
+        _draw_years(screen, compared, result, has_key=presenting.is_on(work.form))
+    screen.text("scenario-key", swatches(dict(zip(compared.names, SCENARIO_COLOURS, strict=False))))
+    screen.text("on-campaigns", _on_campaigns(work))
     _draw_pair(screen, work, compared, _against(work))
     _draw_best_use(screen, work, compared)
 
@@ -71,10 +82,12 @@ def _layout(choices: dict[str, str], carrying_on: str) -> Component:
     )
     cards = [
         html.Section(headlines, className="card wide result headlines"),
+        html.Ul(id="scenario-key", className="key"),  # for a phone, which shows the charts first
         html.Div(
             [widgets.chart_card(f"yearly-{n}", _(label)) for n, label in CHARTS.items()],
             className="wide three",
         ),
+        html.P(id="on-campaigns", className="remark wide"),
         widgets.group(_("Year by year"), [years], kind="card wide fold result"),
         widgets.card(_("The difference that it makes:"), finding, pair, "wide text result pair-of"),
         html.Div(id="map-card"),
@@ -90,25 +103,35 @@ def _layout(choices: dict[str, str], carrying_on: str) -> Component:
     return html.Div(cards, className="cards country")
 
 
-def _draw_years(screen: Screen, compared: ComparedPlans, result: str) -> None:
-    values, label = compared.national(result), _(CHARTS[result])
+def _draw_years(screen: Screen, compared: ComparedPlans, result: str, has_key: bool) -> None:
+    """Without `has_key`, the table above it is its key."""
+    values, heading = compared.national(result), _(CHARTS[result])
+    unit = heading
     if result == "cost":
-        (unit, title), heading, numbers = (
-            money_scale(label, values.max()),
-            money_heading(label),
-            in_currency(values),
-        )
-    else:
-        is_large = values.max() >= 5e6
-        unit, title = (1e6, f"{label} ({_('millions')})") if is_large else (1, label)
-        heading, numbers = label, values
+        values, heading, unit = in_currency(values), money_heading(heading), current_currency().label
+    size, multiple = next(((size, name) for size, name in _MULTIPLES if values.max() >= 5 * size), (1, ""))
+    title = f"{unit} ({_(multiple)})" if multiple else unit
     columns = {
         _("Scenario"): np.repeat(compared.names, len(compared.years)),
         _("Year"): np.tile(compared.years, len(compared.names)),
-        heading: numbers.ravel(),
+        heading: values.ravel(),
     }
-    figure = yearly_bars(compared.years, compared.names, values / unit, title)
+    figure = yearly_bars(compared.years, compared.names, values / size, title, has_key)
     screen.chart(f"yearly-{result}", figure, partial(pd.DataFrame, columns))
+
+
+def _on_campaigns(work: Work) -> str:
+    """Without it, deaths that rise under carrying on would look like a forecast."""
+    inputs, nets = work.inputs, NET_CAMPAIGNS.name
+    is_dated = work.form.good[LAST_CAMPAIGN].strip() or any(
+        {"last_campaign", "next_campaign"} & row.values.keys() for row in inputs.rows
+    )
+    if is_dated or not work.scenarios.as_now.coverage(nets).any():
+        return ""
+    return _(
+        "Deaths rise between campaigns, as nets wear out. The table has no year of the last campaign, so"
+        " carrying on holds one everywhere in {}."
+    ).format(inputs.calendar.first_year)
 
 
 def _draw_pair(screen: Screen, work: Work, compared: ComparedPlans, against: int) -> None:
@@ -120,16 +143,16 @@ def _draw_pair(screen: Screen, work: Work, compared: ComparedPlans, against: int
     ]
     screen.text("difference-notes", " ".join(notes))
     averted = {result: compared.averted(result, against)[scenario] for result in _GAINS}
-    gains = {result: _gains(compared, result, values) for result, values in averted.items()}
-    plans = [study.schedules[scenario].plan(number) for number in compared.numbers]
     opening: dict[str, Any] = {
         "opens": "open-planned",
         "hint": _("Click a district to open it in the Planner."),
     }
-    packages = maps.by_package(inputs, gains["deaths"], plans)
-    MapCard(_("What each district gets"), **opening).draw(screen, form, inputs, packages)
+    plan_map.draw(
+        screen, work, [*map(study.schedules[scenario].plan, range(len(study.districts)))], **opening
+    )
     card = MapCard(_("Map of"), GAINS, translated(_GAINS), name=GAINS, **opening)
-    card.draw(screen, form, inputs, gains[form.choice(GAINS, _GAINS)])
+    result = form.choice(GAINS, _GAINS)
+    card.draw(screen, form, inputs, _gains(compared, result, averted[result]))
     changes = scenario_words.differences(
         study.schedules[scenario], study.schedules[against], study.calendar, compared.numbers
     )

@@ -57,8 +57,7 @@ class MapCard:
             hints.append(self.hint)
         else:
             hints.append(_draw_bars(screen, self.bars_name, inputs, shown))
-        swatches = [html.Li([html.I(style={"background": colour}), label]) for label, colour in key.items()]
-        screen.text(f"{self.name}-key", swatches)
+        screen.text(f"{self.name}-key", swatches(key))
         note = html.Span(shown.note, className="map-note")
         screen.text(f"{self.name}-note", [note, " ", " ".join(filter(None, hints))])
 
@@ -77,6 +76,11 @@ class MapCard:
         body = [html.Div(id=self.name, role="img", **described), *below]
         downloads = widgets.downloads_menu(self.name, "data_map_image")
         return widgets.card(self.title, body, [*controls, downloads], "result", data_picture=self.name)
+
+
+def swatches(key: Mapping[str, str]) -> list[Component]:
+    """The items of a key, from each label's colour."""
+    return [html.Li([html.I(style={"background": colour}), label]) for label, colour in key.items()]
 
 
 def draw_prevalence(screen: Screen, form: Form, inputs: Inputs) -> None:

@@ -53,7 +53,7 @@ def _what(rule: Rule) -> str:
 def _years(rule: Rule, calendar: Calendar) -> str:
     if rule.last_year:
         return in_years(calendar.year(rule.first_year or 1), calendar.year(rule.last_year))
-    return _("from {}").format(calendar.year(rule.first_year)) if rule.first_year else ""
+    return _("from {year}").format(year=calendar.year(rule.first_year)) if rule.first_year else ""
 
 
 def _places(rule: Rule) -> str:

@@ -13,7 +13,7 @@ from malaria_dash.planning.country.scenarios import MOST_SCENARIOS
 from malaria_dash.planning.plan import Plan
 from malaria_dash.surveillance.cells import MOST_BYTES
 from malaria_dash.surveillance.plans.matching import MatchedPlans, Question
-from malaria_dash.ui.country import district_editor, maps, rules, scenario_words
+from malaria_dash.ui.country import district_editor, maps, plan_map, rules, scenario_words
 from malaria_dash.ui.country.documents import TABLE_FILES
 from malaria_dash.ui.country.map_card import MapCard
 from malaria_dash.ui.country.scenario_actions import DISTRICT, FILE_NAME
@@ -21,7 +21,7 @@ from malaria_dash.ui.country.table_view import some_of
 from malaria_dash.ui.country.work import Work, say
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen, shape_of
-from malaria_dash.ui.planning.wording import capitalised, count_of, districts, measures_of
+from malaria_dash.ui.planning.wording import capitalised, count_of, districts, measure_name, measures_of
 
 MOST_QUESTIONS = 25  # at once. More appear as these are answered
 
@@ -40,44 +40,45 @@ def draw(screen: Screen, work: Work) -> None:
         "scenario-card", (number, work.inputs.labels), lambda: _card(work.form, number, work.inputs.labels)
     )
     read = work.scenarios.each[number]
-    table = _table_section(work.form, number, read)
+    table = _table_section(work.form, number, read.matched)
     screen.region("scenario-table", shape_of(table), table.copy)
-    if read.matched:
-        _note_yeses(screen, number, read.matched)
+    if read.matched and read.matched.yes_measures:
+        _note_yeses(screen, work.form, number, read.matched.yes_measures)
     plans = [*map(work.scenarios.study.schedules[work.chosen].plan, range(len(work.inputs.rows)))]
     _draw_rules_and_map(screen, work, read, plans)
     _draw_edits(screen, work, read)
     _draw_districts(screen, work, read, plans)
 
 
-def _ways_to_add(can_adopt: bool) -> dict[str, Component]:
-    """Each by a sentence on what it does."""
-    adopt = _("Adopt the allocation")
-    return {
-        _(
-            "A row for each district, or for each district and year. PATH's workbook is read as it is."
-        ): widgets.upload(_("Load a table of plans"), "plans", TABLE_FILES, MOST_BYTES, FILE_NAME),
-        _(
-            "Choose districts by name, stratum or any column, and say what they get, and when."
-        ): widgets.button(_("Build by rules"), "add-scenario"),
-        _("Start from the best use of a budget, and edit it district by district."): (
-            widgets.button(adopt, "adopt-allocation")
-            if can_adopt
-            else widgets.setter(adopt, {"view": "allocation"})
+def _ways_to_add(can_adopt: bool) -> list[tuple[Component, str]]:
+    """Each with a sentence on what it does."""
+    load = widgets.upload(_("Load a table of plans"), "plans", TABLE_FILES, MOST_BYTES, FILE_NAME)
+    build = widgets.button(_("Build by rules"), "add-scenario")
+    label = _("Adopt the allocation")
+    adopt = (
+        widgets.button(label, "adopt-allocation")
+        if can_adopt
+        else widgets.setter(label, {"view": "allocation"})
+    )
+    template = widgets.button(_("Get a template of plans"), "plans-template")
+    return [
+        (
+            load,
+            _("A row for each district, or for each district and year. PATH's workbook is read as it is."),
         ),
-        _("A table of plans, filled with your districts and what they get now."): widgets.button(
-            _("Get a template of plans"), "plans-template"
-        ),
-    }
+        (build, _("Choose districts by name, stratum or any column, and say what they get, and when.")),
+        (adopt, _("Start from the best use of a budget, and edit it district by district.")),
+        (template, _("A table of plans, filled with your districts and what they get now.")),
+    ]
 
 
 def _first_steps(can_adopt: bool) -> Component:
-    ways = [part for said, way in _ways_to_add(can_adopt).items() for part in (way, html.P(said))]
+    ways = [part for way, said in _ways_to_add(can_adopt) for part in (way, html.P(said))]
     return widgets.card(_("Add a scenario"), [html.Div(ways, className="ways")], kind="text")
 
 
 def _bar(choices: dict[str, str], can_adopt: bool) -> list[Component]:
-    *ways, template = _ways_to_add(can_adopt).values()
+    *ways, template = (way for way, _said in _ways_to_add(can_adopt))
     add = widgets.menu(
         _("Add a scenario"), [*ways, widgets.button(_("Copy this one"), "copy-scenario"), template]
     )
@@ -123,35 +124,31 @@ def _card(form: Form, number: int, labels: list[str]) -> Component:
     return html.Section(parts, className="card text scenario")
 
 
-def _table_section(form: Form, number: int, read: ScenarioAsRead) -> list[Component]:
-    def tools(said: str, label: str, *more: Component) -> Component:
-        upload = widgets.upload(label, "replace-plans", TABLE_FILES, MOST_BYTES)
-        return html.Div([html.Span(said), upload, *more], className="tools source")
-
-    if not read.matched:
-        return [tools(_("Carrying on as now"), _("Start from a table"))]
-    matched, planned = read.matched, len({entry.district for entry in read.matched.entries})
-    yeses = [
-        widgets.field(form, yes_key(number, name), _(MEASURES[name].label), "%", kind="long")
-        for name in matched.yes_measures
-    ]
-    answered = [_question(number, each) for each in matched.questions if each not in matched.open_questions]
-    return [
-        tools(
-            _("A table of plans for {}").format(districts(planned)),
-            _("Replace"),
-            widgets.button(_("Remove"), "remove-plans", kind="quiet"),
-        ),
+def _table_section(form: Form, number: int, matched: MatchedPlans | None) -> list[Component]:
+    upload = widgets.upload(
+        _("Replace") if matched else _("Start from a table"), "replace-plans", TABLE_FILES, MOST_BYTES
+    )
+    if not matched:
+        return [html.Div([html.Span(_("Carrying on as now")), upload], className="tools source")]
+    source = _("A table of plans for {}").format(districts(len({each.district for each in matched.entries})))
+    remove = widgets.button(_("Remove"), "remove-plans", kind="quiet")
+    parts = [
+        html.Div([html.Span(source), upload, remove], className="tools source"),
         *(_question(number, each, "remark warning") for each in matched.open_questions[:MOST_QUESTIONS]),
-        *(widgets.remark(note) for note in some_of(matched.notes)),
-        *[
-            widgets.group(
-                _("The coverage that a yes stands for"), [html.Div(yeses, className="boxes")], True, "minor"
-            )
-        ]
-        * bool(yeses),
-        *[widgets.group(_("Your answers"), answered, kind="minor")] * bool(answered),
+        *map(widgets.remark, some_of(matched.notes)),
     ]
+    if matched.yes_measures:
+        boxes = [
+            widgets.field(form, yes_key(number, name), _(MEASURES[name].label), "%")
+            for name in matched.yes_measures
+        ]
+        parts += [
+            html.P(id="yeses", className="remark"),
+            widgets.group(_("Set what a yes stands for"), boxes, kind="minor"),
+        ]
+    if answered := [_question(number, each) for each in matched.questions if each.answer]:
+        parts.append(widgets.group(_("Your answers"), answered, kind="minor"))
+    return parts
 
 
 def _question(number: int, question: Question, kind: str = "remark") -> Component:
@@ -160,10 +157,14 @@ def _question(number: int, question: Question, kind: str = "remark") -> Componen
     return html.Div([html.P(question.text), *answer], className=kind)
 
 
-def _note_yeses(screen: Screen, number: int, matched: MatchedPlans) -> None:
-    usual = _("if empty, {} or what is in place")
-    for name in matched.yes_measures:
-        screen.notes[yes_key(number, name)] = usual.format(percent(MEASURES[name].search.ceiling))
+def _note_yeses(screen: Screen, form: Form, number: int, measures: list[str]) -> None:
+    said = []
+    for name in measures:
+        key, usual = yes_key(number, name), MEASURES[name].search.ceiling
+        screen.notes[key] = _("if empty, {} or what is in place if that is higher").format(percent(usual))
+        own = form.optional_percent(key, _(MEASURES[name].label))
+        said.append(f"{measure_name(Plan(), name)} {percent(usual if own is None else own, 3)}")
+    screen.text("yeses", _("A yes stands for: {}.").format(", ".join(said)))
 
 
 def _draw_rules_and_map(screen: Screen, work: Work, read: ScenarioAsRead, plans: list[Plan]) -> None:
@@ -171,16 +172,12 @@ def _draw_rules_and_map(screen: Screen, work: Work, read: ScenarioAsRead, plans:
     opened = rules.open_rule(form, owner)
     reach = None if opened is None else read.scenario.reaches(work.scenarios.as_now, inputs.selector)[opened]
     rules.RuleList(form, inputs, read.scenario.rules, owner).draw(screen, reach)
+    clicking = {"opens": "edit-district", "hint": _("Click a district to edit it.")}
     if opened is not None and reach:
-        title, shown = _("Whom rule {} selects").format(opened + 1), maps.by_selection(inputs, reach.selected)
+        card = MapCard(_("Whom rule {} selects").format(opened + 1), "", {}, **clicking)
+        card.draw(screen, form, inputs, maps.by_selection(inputs, reach.selected))
     else:
-        title, shown = (
-            _("What each district gets"),
-            maps.by_package(inputs, maps.by_prevalence(inputs), plans),
-        )
-    MapCard(title, opens="edit-district", hint=_("Click a district to edit it.")).draw(
-        screen, form, inputs, shown
-    )
+        plan_map.draw(screen, work, plans, **clicking)
 
 
 def _draw_edits(screen: Screen, work: Work, read: ScenarioAsRead) -> None:

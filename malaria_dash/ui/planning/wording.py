@@ -1,8 +1,9 @@
 """Amounts, measures and plans in an officer's words."""
 
 from functools import reduce
-from itertools import groupby
+from itertools import compress, groupby
 from operator import itemgetter
+from typing import Any
 
 from malaria_dash.currency import money, short_money
 from malaria_dash.language import MONTHS, _, plural
@@ -79,12 +80,20 @@ def measure_name(plan: Plan, measure: str) -> str:
     if choice and getattr(plan, choice.name):
         owner = OWNERS[choice.name]
         if owner is declared or not plan.asks_for(owner.name):  # a shared product is said once
-            products = [
+            products = (
                 declared.product_for({choice.name: name})
-                for name, _years in groupby(plan.by_year(choice.name))
-            ]
+                for name in _while_running(plan, measure, choice.name)
+            )
             return reduce(_("{} then {}").format, (product_name(declared, product) for product in products))
     return uncapitalised(_(declared.label))
+
+
+def _while_running(plan: Plan, measure: str, option: str) -> list[Any]:
+    """An option's values in turn. Where the measure is listed by year too, only those that it runs with."""
+    values = list(plan.by_year(option))
+    if len(values) == len(plan.by_year(measure)):
+        values = list(compress(values, plan.by_year(measure))) or values
+    return [value for value, _years in groupby(values)]
 
 
 def _years_of(plan: Plan, measure: str, calendar: Calendar) -> str:
@@ -107,7 +116,7 @@ def _options_of(plan: Plan, measure: str) -> str:
     """How it is run, where that is not the usual way. The product is said by `measure_name`."""
     declared, said = MEASURES[measure], []
     for option in declared.options:
-        values = [value for value, _years in groupby(plan.by_year(option.name))]
+        values = _while_running(plan, measure, option.name)
         if option is not declared.product and values not in ([None], [option.default]):
             labels = (_(option.choices.get(value, option.own_rule)) for value in values)
             choice = reduce(_("{} then {}").format, labels)
