@@ -1,17 +1,24 @@
 """Each year's cost, stacked by measure, with the money available marked across it."""
 
 from collections.abc import Sequence
-from itertools import cycle
 
 import numpy as np
 
 from malaria_dash.figures import style
 from malaria_dash.figures.style import Figure
 from malaria_dash.language import _
+from malaria_dash.measures.catalogue import MEASURES
 
-_COLOURS = (*style.SERIES, *(style.translucent(colour, 0.45) for colour in style.SERIES))
+_HUES = [colour for colour in style.SERIES if colour != style.MUTED]
+_COLOURS = (*_HUES, *(style.translucent(colour, 0.45) for colour in _HUES))
 _BAR, _MARK = 0.6, 0.8  # their widths, in years
 _HOVER = "%{y:,.3~r}"
+
+
+def colour_of(name: str) -> str:
+    """A measure keeps its colour in every scenario. Whatever is no measure is grey."""
+    labels = [_(measure.label) for measure in MEASURES.values()]
+    return _COLOURS[labels.index(name) % len(_COLOURS)] if name in labels else style.PINNED
 
 
 def stacked_costs(
@@ -25,10 +32,10 @@ def stacked_costs(
             x=list(years),
             y=row.tolist(),
             width=_BAR,
-            marker=dict(color=colour, line=dict(color="white", width=0.5)),
+            marker=dict(color=colour_of(name), line=dict(color="white", width=0.5)),
             hovertemplate=_HOVER,
         )
-        for name, row, colour in zip(names, values, cycle(_COLOURS))
+        for name, row in zip(names, values, strict=True)
     ]
     marks = [] if available is None else [_marks(years, available)]
     x = style.axis(
@@ -41,7 +48,15 @@ def stacked_costs(
         linecolor=style.PINNED,
     )
     y = style.axis(title, rangemode="tozero", tickformat=",~r")
-    return style.figure([*traces, *marks], x, y, barmode="stack", hovermode="x unified", meta={"keyed": True})
+    return style.figure(
+        [*traces, *marks],
+        x,
+        y,
+        barmode="stack",
+        legend=style.legend(),
+        hovermode="x unified",
+        meta={"keyed": True},
+    )
 
 
 def _marks(years: Sequence[int], available: np.ndarray) -> Figure:

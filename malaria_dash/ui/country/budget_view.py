@@ -1,15 +1,17 @@
 """The Budget view: what a scenario costs, who pays, what it buys, and what the next money should buy."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import money, money_scale, short_money
+from malaria_dash.currency import money, money_scale
 from malaria_dash.exchange.budget_tables import gap_table, pivot
 from malaria_dash.exchange.controls.priorities import BUDGETED, CARRYING_ON, follow_open_scenario
 from malaria_dash.exchange.form import Form
-from malaria_dash.figures.stacked_costs import stacked_costs
+from malaria_dash.figures.stacked_costs import colour_of, stacked_costs
 from malaria_dash.language import _
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.funding import Funding
@@ -19,6 +21,7 @@ from malaria_dash.ui.country.work import Work, say
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planning.wording import share
 
 
 def edit(form: Form, action: Action) -> None:
@@ -51,7 +54,8 @@ def _layout(work: Work, compared: ComparedPlans) -> list[Component]:
         widgets.button(_("Download the workbook"), "annex", kind="primary"),
     ]
     gap = [
-        widgets.text_table("gap-by-year", _("The gap"), "numeric compact gap"),
+        html.P(id="gap-caption", className="remark"),
+        widgets.text_table("gap-by-year", _("The gap"), "numeric totalled"),
         html.P(id="gap-notes", className="remark"),
     ]
     on_lines = _(
@@ -60,7 +64,9 @@ def _layout(work: Work, compared: ComparedPlans) -> list[Component]:
     )
     lines = [widgets.remark(on_lines), html.Div(id="line-rows")]
     cards = [
-        widgets.chart_card("cost-by-year", _("Cost by year"), kind="stacked"),
+        widgets.chart_card(
+            "cost-by-year", _("Cost by year"), below=[html.Ul(id="cost-key", className="key")]
+        ),
         widgets.card(_("The gap"), gap, [widgets.button("CSV", "csv", "gap", "end")], "result"),
         widgets.card(_("Funders"), [html.Div(id="funder-rows")], kind="wide funders"),
         html.Div(id="costs", className="wide"),
@@ -72,33 +78,32 @@ def _layout(work: Work, compared: ComparedPlans) -> list[Component]:
 
 def _draw_chart(screen: Screen, ledger: pd.DataFrame, funding: Funding) -> None:
     measures = pivot(ledger, funding.years, ["measure"])
+    names = measures.labels["measure"].tolist()
     unit, title = money_scale(_("Cost"), float(np.max([funding.need, funding.available])))
     available = funding.available / unit if funding.is_known else None
-    figure = stacked_costs(
-        funding.years, measures.labels["measure"].tolist(), measures.cost / unit, available, title
-    )
+    figure = stacked_costs(funding.years, names, measures.cost / unit, available, title)
     screen.chart("cost-by-year", figure, measures.costs)
+    key = [html.Li([html.I(style={"background": colour_of(name)}), name]) for name in names]
+    mark = html.Li([html.I(className="mark"), _("Available")])
+    screen.text("cost-key", key + [mark] * funding.is_known)
 
 
 def _draw_gap(screen: Screen, funding: Funding) -> None:
-    def with_total(values: np.ndarray) -> list[float]:
-        return [*values.tolist(), float(values.sum())]
-
-    def gap_in_words(gap: float) -> str:
-        return _("surplus {}").format(short_money(-gap)) if gap < 0 else short_money(gap) if gap else "–"
-
-    years = [*map(str, funding.years), _("Total")]
+    """Its numbers are written as the table of costs has them, so that the two can be checked by eye."""
+    unit, caption = cost_table.scale_for(_("Amounts"), float(funding.need.sum()))
+    need, available = (np.append(each, each.sum()) for each in (funding.need, funding.available))
+    gaps = np.append(funding.gap, funding.total_gap) * funding.is_known
+    sizes = zip(gaps, cost_table.in_full(abs(gaps) / unit), strict=True)
     columns = {
-        _("Year"): years,
-        _("Cost"): [*map(short_money, with_total(funding.need))],
-        _("Available"): [*map(short_money, with_total(funding.available))],
-        _("Gap"): [*map(gap_in_words, [*funding.gap, funding.total_gap])],
-        _("Covered"): budget_words.share_of_cost(funding),
+        _("Year"): [*map(str, funding.years), _("Total")],
+        _("Cost"): cost_table.in_full(need / unit),
+        _("Available"): cost_table.in_full(available / unit),
+        _("Gap"): [_("surplus {}").format(size) if gap < 0 else size for gap, size in sizes],
+        _("Covered"): [share(a / n) if a and n else "–" for a, n in zip(available, need, strict=True)],
     }
-    if not funding.is_known:
-        columns |= dict.fromkeys(list(columns)[2:], ["–"] * len(years))
+    screen.text("gap-caption", caption)
     screen.table("gap-by-year", list(columns), [*zip(*columns.values(), strict=True)])
-    invitation = _("Add each funder's money below, to see the gap. Write it as you would say it: {}.")
+    invitation = _("To see the gap, add each funder's money below. Write it as you would say it: {}.")
     example = money(float(funding.need.mean()) / 2)
     screen.text("gap-notes", "" if funding.is_known else invitation.format(example))
-    screen.tables["gap"] = lambda: gap_table(funding)
+    screen.tables["gap"] = partial(gap_table, funding)

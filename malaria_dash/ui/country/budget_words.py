@@ -8,7 +8,7 @@ from malaria_dash.numerals import percent
 from malaria_dash.planning.assumptions import INFLATION
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.funding import Funding
-from malaria_dash.ui.planning.wording import listed, period_of, share
+from malaria_dash.ui.planning.wording import listed, period_of
 
 
 def called(compared: ComparedPlans, scenario: int) -> str:
@@ -47,15 +47,6 @@ def _on_years(funding: Funding) -> str:
     else:
         said = _("But {gap} is lacking in {years}, unless money can move between years.")
     return said.format(gap=money(sum(short.values())), years=listed([*map(str, short)]))
-
-
-def share_of_cost(funding: Funding) -> list[str]:
-    """How much of the cost is covered, in each year and then in all."""
-    pairs = [
-        *zip(funding.available, funding.need, strict=True),
-        (funding.available.sum(), funding.need.sum()),
-    ]
-    return [share(available / need) if need else "–" for available, need in pairs]
 
 
 def on_costs(compared: ComparedPlans, items: Pivot) -> list[str]:

@@ -75,21 +75,25 @@ def _id_of(level: str, is_quantities: bool) -> str:
 
 def _table(level: str, is_quantities: bool, has_places: bool) -> Component:
     """Each has an element of its own, or it would be sorted and searched as the last one was."""
-    kind = (
-        "compact ledger"
-        + " numeric" * (not has_places)
-        + " totalled" * (not has_places and not is_quantities)
-    )
-    return widgets.text_table(
-        _id_of(level, is_quantities), _("Costs and quantities"), kind, sortable=has_places
-    )
+    total = "" if is_quantities or has_places else "totalled"
+    kind = f"compact ledger by-{level}-rows {total} {'' if has_places else 'numeric'}"
+    id_ = _id_of(level, is_quantities)
+    return widgets.text_table(id_, _("Costs and quantities"), kind, sortable=has_places)
+
+
+def scale_for(label: str, total: float) -> tuple[float, str]:
+    """The dollars in one of a table's units, and its caption."""
+    return money_scale(label, total / _DETAIL, least=1e3)
+
+
+def in_full(values: np.ndarray) -> list[str]:
+    """As whole numbers. They are written at one go, as there can be tens of thousands."""
+    lines = "\n".join(f"{value:,.0f}" if value else "–" for value in values.tolist())
+    return localised(lines).splitlines()
 
 
 def _whole(values: np.ndarray) -> list[dict[str, Any]]:
-    """A column of whole numbers. They are written at one go, as there can be tens of thousands."""
-    numbers = values.tolist()
-    texts = localised("\n".join(f"{value:,.0f}" if value else "–" for value in numbers)).split("\n")
-    return [{"text": text, "sort": value} for text, value in zip(texts, numbers, strict=False)]
+    return [{"text": text, "sort": n} for text, n in zip(in_full(values), values.tolist(), strict=True)]
 
 
 def _with_totals(values: np.ndarray) -> list[list[dict[str, Any]]]:
@@ -114,7 +118,7 @@ def _quantities(table: Pivot) -> tuple[str, list[str], list[Any]]:
 
 
 def _costs(table: Pivot, is_total_first: bool) -> tuple[str, list[str], list[Any]]:
-    unit, caption = money_scale(_("Cost"), float(table.cost.sum()) / _DETAIL, least=1e3)
+    unit, caption = scale_for(_("Cost"), float(table.cost.sum()))
     words = _words(table)
     blanks: list[Any] = [""] * (len(words) - 1)
     if "item" in table.labels:

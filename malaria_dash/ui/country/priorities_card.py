@@ -37,7 +37,7 @@ def card(work: Work) -> Component:
         html.Div(
             id="next-purpose", className="toggle", role="group", **widgets.attributes(aria_label=_("List"))
         ),
-        widgets.field(work.form, AMOUNT, _("Amount, or a percentage"), kind="long"),
+        widgets.field(work.form, AMOUNT, _("Amount, or % of the cost"), kind="long"),
         html.Div(id="next-target"),
     ]
     body = [
@@ -46,7 +46,8 @@ def card(work: Work) -> Component:
         html.P(id="next-notes", className="remark"),
         html.Div(id="next-list"),
     ]
-    return widgets.card(html.Span(id="next-title"), body, kind="wide result next-money")
+    download = widgets.button("CSV", "csv", "priorities", "end")
+    return widgets.card(html.Span(id="next-title"), body, [download], "wide result next-money")
 
 
 def draw(screen: Screen, work: Work, priorities: Priorities) -> None:
@@ -100,9 +101,8 @@ def _on_amount(priorities: Priorities, is_empty: bool) -> str:
     return _("If left empty: {}").format(said.format(money(priorities.amount)))
 
 
-def _list() -> list[Component]:
-    table = widgets.text_table("next-steps", _("The changes, in order"), "compact steps", sortable=True)
-    return [table, html.Div(widgets.button("CSV", "csv", "priorities", "end"), className="tools")]
+def _list() -> Component:
+    return widgets.text_table("next-steps", _("The changes, in order"), "compact steps", sortable=True)
 
 
 def _cell(value: float, is_money: bool) -> dict[str, Any]:
