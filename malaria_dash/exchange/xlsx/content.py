@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-MOST_ROWS = 1_048_576  # Excel's limit
 Values: TypeAlias = Sequence[Any] | np.ndarray | pd.Series | pd.Categorical
 
 
@@ -21,6 +20,7 @@ class Shown(Enum):
     AMOUNT = ((0, "0"), (0.00005, "0.0000"), (0.01, "0.00"), (1, "0.0"), (10, "#,##0"))
     PRICE = ((0, "General"), (0.00005, "0.00###"), (0.1, "0.00"), (1000, "#,##0.00"), (100_000, "#,##0"))
     SHARE = ((0, "0.0%"),)
+    TENTHS = ((0, "0.0"),)
 
 
 class Figure(NamedTuple):
@@ -47,10 +47,6 @@ class Table:
     def rows(self) -> int:
         return len(self.columns[0].values)
 
-    @property
-    def cells(self) -> int:
-        return self.rows * len(self.columns)
-
 
 class Voice(Enum):
     TITLE, HEADING, LEAD, BODY, NOTE = range(5)
@@ -75,7 +71,7 @@ Block = Table | Paragraph | Fact
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """One that holds only a table is for filtering and pivoting: its headings stay in view."""
+    """If it has one table, the headings stay in view. If it has nothing else, it is a list, with a filter."""
 
     name: str
     blocks: Sequence[Block]

@@ -37,8 +37,7 @@ def _parts(sheets: Sequence[Sheet]) -> Iterator[tuple[str, Iterable[str]]]:
     for position, (sheet, file) in enumerate(zip(sheets, files, strict=True)):
         worksheet = Worksheet(sheet, shared)
         yield f"xl/{file}", worksheet.xml()
-        if sheet.is_a_list:
-            ranges.append(_ranges_of_a_list(position, sheet.name, *worksheet.list_corner))
+        ranges += _ranges(position, sheet, worksheet)
     yield "xl/workbook.xml", [_contents(sheets, "".join(ranges))]
     yield "xl/styles.xml", [shared.styles_xml()]
     yield "xl/sharedStrings.xml", [shared.texts_xml()]
@@ -61,15 +60,18 @@ def _relations(kinds: dict[str, str]) -> str:
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{"".join(links)}</Relationships>'
 
 
-def _ranges_of_a_list(position: int, name: str, last_column: str, last_row: int) -> str:
+def _ranges(position: int, sheet: Sheet, worksheet: Worksheet) -> list[str]:
     """What its filter covers, and the headings that are printed on every page."""
-    sheet = in_xml(name.replace("'", "''"))
-    return (
-        f'<definedName name="_xlnm._FilterDatabase" localSheetId="{position}" hidden="1">'
-        f"'{sheet}'!$A$1:${last_column}${last_row}</definedName>"
-        f'<definedName name="_xlnm.Print_Titles" localSheetId="{position}">'
-        f"'{sheet}'!$1:$1</definedName>"
-    )
+    named = {}
+    if sheet.is_a_list:
+        named['"_xlnm._FilterDatabase" hidden="1"'] = "$A$1:${}${}".format(*worksheet.list_corner)
+    if row := worksheet.heading_row:
+        named['"_xlnm.Print_Titles"'] = f"${row}:${row}"
+    title = in_xml(sheet.name.replace("'", "''"))
+    return [
+        f"<definedName name={name} localSheetId=\"{position}\">'{title}'!{cells}</definedName>"
+        for name, cells in named.items()
+    ]
 
 
 def _contents(sheets: Sequence[Sheet], ranges: str) -> str:

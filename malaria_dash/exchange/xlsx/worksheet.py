@@ -62,6 +62,15 @@ class Worksheet:
         """The last column and row of a list."""
         return letters(len(self._widths) - 1), self._sheet.tables[0].rows + 1
 
+    @property
+    def heading_row(self) -> int | None:
+        """None, unless the sheet is one table, with no sections."""
+        blocks, tables = self._sheet.blocks, self._sheet.tables
+        if len(tables) != 1 or any(map(_is_heading, blocks)):
+            return None
+        above = blocks[: blocks.index(tables[0]) + 1]
+        return len(above) + sum(map(_stands_apart, above[1:], above))
+
     def xml(self) -> Iterator[str]:
         """In pieces, as the whole of a long list would take much memory."""
         yield f"<worksheet {MAIN}>{self._view()}<sheetData>"
@@ -77,10 +86,10 @@ class Worksheet:
 
     def _view(self) -> str:
         sheet, pane = self._sheet, ""
-        if sheet.is_a_list:
+        if row := self.heading_row:
             frozen = sheet.frozen_columns
             split = f'xSplit="{frozen}" activePane="bottomRight"' if frozen else 'activePane="bottomLeft"'
-            pane = f'<pane {split} ySplit="1" topLeftCell="{letters(frozen)}2" state="frozen"/>'
+            pane = f'<pane {split} ySplit="{row}" topLeftCell="{letters(frozen)}{row + 1}" state="frozen"/>'
         tab = f'<tabColor rgb="FF{sheet.colour}"/>' if sheet.colour else ""
         columns = (
             f'<col min="{number}" max="{number}" width="{width:.1f}" customWidth="1"/>'
@@ -146,9 +155,13 @@ class Worksheet:
         return self._row(cells, max(heights))
 
 
+def _is_heading(block: Block | None) -> bool:
+    return isinstance(block, Paragraph) and block.voice is Voice.HEADING
+
+
 def _stands_apart(block: Block, before: Block | None) -> bool:
     """Whether an empty row comes before it. A heading and a note stay with their table."""
-    if isinstance(before, Paragraph) and before.voice is Voice.HEADING:
+    if _is_heading(before):
         return False
     if isinstance(block, Paragraph):
         return before is not None and block.voice in (Voice.HEADING, Voice.LEAD)
