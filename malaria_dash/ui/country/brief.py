@@ -1,9 +1,10 @@
-"""The country's brief: one self-contained page, made to be printed."""
+"""The allocation's brief: one self-contained page, made to be printed."""
 
 from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.currency import money
+from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
@@ -17,18 +18,27 @@ from malaria_dash.ui.planning import burden_words, sheet
 from malaria_dash.ui.planning.wording import count, period_of, uncapitalised
 
 MOST_DISTRICTS = 150  # about five sheets; the workbook has them all
+CHOICES = "brief-choices"  # the region, above either brief, for the controls that say what it is about
+
+
+def layout(*downloads: Component) -> list[Component]:
+    buttons = [sheet.print_button(), widgets.button(_("Download the brief (HTML)"), "brief"), *downloads]
+    tools = [html.Div(id=CHOICES, className="row brief-tools"), html.Div(buttons, className="tools")]
+    return [html.Div(tools, className="row brief-tools"), html.Div(id="sheet", className="result")]
 
 
 def draw(screen: Screen, page: str | None) -> None:
-    def layout() -> list[Component]:
-        if not page:
-            return [widgets.setter(_("Share the budget first"), {"view": "allocation"}, "primary")]
-        buttons = [sheet.print_button(), widgets.button(_("Download the brief (HTML)"), "brief")]
-        return [html.Div(buttons, className="tools"), html.Div(id="sheet", className="result")]
+    def waiting() -> list[Component]:
+        share = widgets.setter(_("Share the budget first"), {"view": "allocation"}, "primary")
+        return [html.Div([html.Div(id=CHOICES), share], className="tools")]
 
-    screen.region("view", ("brief", bool(page)), layout)
+    screen.region("view", ("brief", bool(page)), layout if page else waiting)
     if page:
         screen.text("sheet", sheet.preview(page))
+
+
+def model_limits() -> list[str]:
+    return [*map(_, burden_words.LIMITS), _("Districts are run apart: no infection passes between them.")]
 
 
 def aim_and_rules(result: Result) -> dict[str, str]:
@@ -57,15 +67,15 @@ def _facts(result: Result) -> dict[str, str]:
     }
 
 
-def _map(form: Form, result: Result) -> dict[str, object] | None:
+def drawn_map(form: Form, inputs: Inputs, title: str, shown: maps.Colouring) -> dict[str, object] | None:
+    """None, if no district has a shape."""
     borders = documents.borders_of(form)
-    join = maps.joined(form, result.inputs, borders) if borders else None
+    join = maps.joined(form, inputs, borders) if borders else None
     if not (borders and join and any(join.shapes)):
         return None
-    shown = maps.colouring(result, "package")
-    painted, key = maps.painted(form, result.inputs, borders, join, shown, can_open=False)
+    painted, key = maps.painted(form, inputs, borders, join, shown, can_open=False)
     shapes = zip(borders.paths, painted, strict=True)
-    return {"borders": borders, "shapes": list(shapes), "key": key, "note": shown.note}
+    return {"title": title, "borders": borders, "shapes": list(shapes), "key": key, "note": shown.note}
 
 
 def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str]) -> str:
@@ -78,10 +88,9 @@ def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str
         *result.inputs.table.notes,
         *table_view.assumed(form, result.inputs),
     ]
-    limits = [*map(_, burden_words.LIMITS), _("Districts are run apart: no infection passes between them.")]
     return sheet.render(
         "country/brief.html",
-        [*limits, *notes],
+        [*model_limits(), *notes],
         result.inputs.country.assumptions,
         title=_("Sharing the malaria budget"),
         sentence=result.sentence(),
@@ -90,7 +99,7 @@ def write(form: Form, result: Result, cautions: list[str], faults: dict[int, str
         facts=_facts(result),
         comparison=result.comparison(),
         remarks=" ".join(result.remarks()),
-        map=_map(form, result),
+        map=drawn_map(form, result.inputs, _("Package"), maps.colouring(result, "package")),
         measures=tables.measure_cells(result),
         regions=tables.region_cells(result),
         districts=[head, *rows[:MOST_DISTRICTS]],
