@@ -1,9 +1,12 @@
 """A range for each scenario, with its name above it, where a long one has room."""
 
+import textwrap
 from collections.abc import Sequence
 
 from malaria_dash.figures import style
 from malaria_dash.figures.style import Figure
+
+_LINE = 44  # characters, which is what fits across a phone
 
 
 def intervals(
@@ -18,9 +21,10 @@ def intervals(
             style.dot(middle, row, colour=colour, **hover),
         ]
         above = dict(xref="paper", xanchor="left", yanchor="bottom", yshift=6, bgcolor="white")
-        labels.append(style.label(style.plain(name), 0, row, colour, **above))
+        text = "<br>".join(map(style.plain, textwrap.wrap(name, _LINE)))
+        labels.append(style.label(text, 0, row, colour, align="left", **above))
     x = style.axis(
         title, rangemode="tozero", zeroline=True, zerolinecolor=style.MUTED, tickformat=",~r", nticks=6
     )
-    y = style.axis("", range=[len(names) - 0.6, -0.7], showticklabels=False, dtick=1)
+    y = style.axis("", range=[len(names) - 0.7, -0.9], showticklabels=False, dtick=1)
     return style.figure(traces, x, y, annotations=labels, margin=dict(l=14, r=24, t=6, b=40))

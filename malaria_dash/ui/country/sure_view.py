@@ -28,6 +28,7 @@ from malaria_dash.ui.planning.burden_words import AIMS
 
 _TABLE = "numeric compact listed coloured two-lines"
 _MILLIONS_FROM = 5e6
+_ROW_REM = 5  # of the chart's height, for a name of two lines and its range
 
 
 def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
@@ -92,7 +93,7 @@ def _results(aim: str, scenarios: int) -> Component:
         widgets.group(_("Ranges of the totals"), [totals], kind="card wide fold result"),
         widgets.group(_("What counts as best"), [html.P(sure_words.on_winning(aim))], kind="card wide fold"),
     ]
-    return html.Div(cards, className="cards", style={"--chart": f"{3 + 4 * scenarios}rem"})
+    return html.Div(cards, className="cards", style={"--chart": f"{(scenarios + 0.5) * _ROW_REM}rem"})
 
 
 def _draw_chart(screen: Screen, ranges: NationalRanges, names: Sequence[str]) -> None:
