@@ -53,6 +53,7 @@ def stacked_costs(
         x,
         y,
         barmode="stack",
+        margin=dict(l=56, r=14, t=14, b=26),
         legend=style.legend(),
         hovermode="x unified",
         meta={"keyed": True},

@@ -13,6 +13,7 @@ from malaria_dash.exchange.controls.priorities import BUDGETED, CARRYING_ON, fol
 from malaria_dash.exchange.form import Form
 from malaria_dash.figures.stacked_costs import colour_of, stacked_costs
 from malaria_dash.language import _
+from malaria_dash.numerals import percent
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.funding import Funding
 from malaria_dash.ui.country import budget_words, cost_table, money_rows, priorities_card
@@ -21,7 +22,6 @@ from malaria_dash.ui.country.work import Work, say
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning.wording import share
 
 
 def edit(form: Form, action: Action) -> None:
@@ -55,7 +55,7 @@ def _layout(work: Work, compared: ComparedPlans) -> list[Component]:
     ]
     gap = [
         html.P(id="gap-caption", className="remark"),
-        widgets.text_table("gap-by-year", _("The gap"), "numeric totalled"),
+        widgets.text_table("gap-by-year", _("The gap"), "numeric totalled gap"),
         html.P(id="gap-notes", className="remark"),
     ]
     on_lines = _(
@@ -88,6 +88,10 @@ def _draw_chart(screen: Screen, ledger: pd.DataFrame, funding: Funding) -> None:
     screen.text("cost-key", key + [mark] * funding.is_known)
 
 
+def _covered(available: float, need: float) -> str:
+    return percent(available / need, 3 if available > need else 2) if available and need else "–"
+
+
 def _draw_gap(screen: Screen, funding: Funding) -> None:
     """Its numbers are written as the table of costs has them, so that the two can be checked by eye."""
     unit, caption = cost_table.scale_for(_("Amounts"), float(funding.need.sum()))
@@ -99,7 +103,7 @@ def _draw_gap(screen: Screen, funding: Funding) -> None:
         _("Cost"): cost_table.in_full(need / unit),
         _("Available"): cost_table.in_full(available / unit),
         _("Gap"): [_("surplus {}").format(size) if gap < 0 else size for gap, size in sizes],
-        _("Covered"): [share(a / n) if a and n else "–" for a, n in zip(available, need, strict=True)],
+        _("Covered"): [*map(_covered, available, need)],
     }
     screen.text("gap-caption", caption)
     screen.table("gap-by-year", list(columns), [*zip(*columns.values(), strict=True)])

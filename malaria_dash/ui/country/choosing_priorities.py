@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from malaria_dash.currency import money
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.priorities import ALLOCATION, BEST, CUT, GAP, MORE, Asked
 from malaria_dash.language import _
@@ -53,6 +54,8 @@ def priorities_for(
     elif question and runs and not refusal:
         route = routes.towards_best(start, question, runs, purpose != MORE)
         origin = _to_the_best(purpose).format(start=name)
+        if target == ALLOCATION:
+            origin += " " + _("The allocation costs {} in all.").format(money(start.cost))
     else:
         route, origin = None, refusal or _("The best packages have not been found for these settings yet.")
     return Priorities(compared, purpose, target, gap, amount, route, origin)
@@ -91,8 +94,8 @@ def _target(compared: ComparedPlans, scenario: int, purpose: str, amount: float 
 def _between(purpose: str) -> str:
     if purpose == GAP:
         return _(
-            "To fit the money, the districts where {start} is the worst value fall back to {end}. The list"
-            " restores them, the best value first."
+            "To fit the money available, districts fall back from {start} to {end}, where that loses least."
+            " The list restores them, the best value first."
         )
     return _("The list goes from {start} towards {end}, a district at a time.")
 
@@ -100,8 +103,8 @@ def _between(purpose: str) -> str:
 def _to_the_best(purpose: str) -> str:
     if purpose == GAP:
         return _(
-            "To fit the money, {start} is cut back through the best packages that were run, under the"
-            " allocation's rules. The list restores it, the best value first."
+            "To fit the money available, {start} is cut back through the best packages that were run, under"
+            " the allocation's rules. The list restores it, the best value first."
         )
     return _(
         "The list goes from {start} through the best packages that were run, under the allocation's rules."

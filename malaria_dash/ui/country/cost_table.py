@@ -117,16 +117,19 @@ def _quantities(table: Pivot) -> tuple[str, list[str], list[Any]]:
     return _("What is bought ahead includes the buffer stock."), [*words, *_years(table)], rows
 
 
+def _price(price: float) -> str:
+    if not price:
+        return _("no price")
+    return rounded(price, 4) if price < 1 else localised(f"{price:,.{2 if price < 1000 else 0}f}")
+
+
 def _costs(table: Pivot, is_total_first: bool) -> tuple[str, list[str], list[Any]]:
     unit, caption = scale_for(_("Cost"), float(table.cost.sum()))
     words = _words(table)
     blanks: list[Any] = [""] * (len(words) - 1)
     if "item" in table.labels:
         prices = in_currency(table.unit_cost).round(6).tolist()
-        cells = {
-            price: {"text": rounded(price, 4) if price else _("no price"), "sort": price}
-            for price in {*prices}
-        }
+        cells = {price: {"text": _price(price), "sort": price} for price in {*prices}}
         words[money_heading(_("Unit price"))] = [cells[price] for price in prices]
         blanks.append({"text": "", "sort": 0})
     rows = [*zip(*words.values(), *_with_totals(table.cost / unit), strict=True)]

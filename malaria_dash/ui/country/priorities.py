@@ -92,7 +92,8 @@ class Priorities:
             return []
         if saved < (1 - 1e-6) * needed:  # beyond rounding
             short = _("Going all the way saves only {saved} of the {needed} that must be cut.")
-            return [short.format(saved=money(saved), needed=money(needed))]
+            further = [_("The best packages may go further.")] * self.target.isdecimal()
+            return [short.format(saved=money(saved), needed=money(needed)), *further]
         over = _("Each change is taken whole, so the cut is {over} more than the {needed} that is needed.")
         is_over = saved > (1 + _WORTH_SAYING) * needed
         return [over.format(over=money(saved - needed), needed=money(needed))] * is_over

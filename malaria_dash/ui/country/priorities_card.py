@@ -102,7 +102,7 @@ def _on_amount(priorities: Priorities, is_empty: bool) -> str:
 
 
 def _list() -> Component:
-    return widgets.text_table("next-steps", _("The changes, in order"), "compact steps", sortable=True)
+    return widgets.text_table("next-steps", _("The changes, in order"), "compact steps listed", sortable=True)
 
 
 def _cell(value: float, is_money: bool) -> dict[str, Any]:
