@@ -1,5 +1,6 @@
 """Each year's cost, stacked by measure, with the money available marked across it."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from malaria_dash.measures.catalogue import MEASURES
 _HUES = [colour for colour in style.SERIES if colour != style.MUTED]
 _COLOURS = (*_HUES, *(style.translucent(colour, 0.45) for colour in _HUES))
 _BAR, _MARK = 0.6, 0.8  # their widths, in years
+_TITLE_WIDTH = 30  # characters, as many as fit beside the shortest chart
 _HOVER = "%{y:,.3~r}"
 
 
@@ -47,7 +49,8 @@ def stacked_costs(
         showline=True,
         linecolor=style.PINNED,
     )
-    y = style.axis(title, rangemode="tozero", tickformat=",~r")
+    wrapped = "<br>".join(textwrap.wrap(title, _TITLE_WIDTH))
+    y = style.axis(wrapped, rangemode="tozero", tickformat=",~r")
     return style.figure(
         [*traces, *marks],
         x,

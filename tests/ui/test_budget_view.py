@@ -209,6 +209,7 @@ def test_the_gap_sets_the_request_and_an_amount_limits_it(page):
     request = page.fund(cost - first - second / 2, 0).csv("priorities")
     assert request["District"].tolist() == cut["District"][[1, 0]].tolist()
     assert request["Extra cost (USD)"].tolist() == pytest.approx([second, first])
+    assert "Without: indoor spraying" in request["Before the change"][0]
     assert "taken whole" in page.shown and "spraying" in request["What changes"][0]
     assert len(page.draw(**{AMOUNT: str(round(second) + 1)}).csv("priorities")) == 1
     assert "nothing to list" in page.draw(**{AMOUNT: "10"}).shown and "next change would cost" in page.shown
@@ -247,8 +248,11 @@ def test_a_deep_cut_takes_nets_last_and_the_allocation_buys_them_back_first(page
 
 def test_a_saved_country_opens_on_the_same_budget(page):
     page.fund("1m", "2m").draw(**line(0, "Training", "50k") | {AMOUNT: "10%"})
-    saved = page.draw("save-country").reply["download"]["content"].encode()
+    saved = (
+        page.draw(view="comparison", scenario="1").draw("save-country").reply["download"]["content"].encode()
+    )
     other = Page().draw("open-country", saved).draw(view="budget")
+    assert "“Lean” costs" in page.draw(view="budget").says("verdict")
     assert [other.says(id_) for id_ in ("verdict", "next-finding")] == [
         page.says(id_) for id_ in ("verdict", "next-finding")
     ]

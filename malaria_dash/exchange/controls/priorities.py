@@ -34,8 +34,8 @@ def follow_open_scenario(form: Form) -> None:
     """The budget is that of the scenario that is open in every view, unless it is carrying on's."""
     chosen, opened = form.texts.get(BUDGETED), form.texts.get(SCENARIO, "0")
     is_new = chosen != form.earlier.get(BUDGETED)
-    if chosen and chosen != CARRYING_ON and is_new:
-        form.put({SCENARIO: chosen})
+    if chosen and chosen != CARRYING_ON:
+        form.put({SCENARIO: chosen} if is_new else {BUDGETED: opened})
     elif chosen == CARRYING_ON and not is_new and opened != form.earlier.get(SCENARIO, opened):
         form.forget(BUDGETED)
 

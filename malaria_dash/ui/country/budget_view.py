@@ -106,7 +106,8 @@ def _draw_gap(screen: Screen, funding: Funding) -> None:
         _("Covered"): [*map(_covered, available, need)],
     }
     screen.text("gap-caption", caption)
-    screen.table("gap-by-year", list(columns), [*zip(*columns.values(), strict=True)])
+    rows = [*zip(*columns.values(), strict=True)]
+    screen.table("gap-by-year", list(columns), rows if len(funding.years) > 1 else rows[:1])
     invitation = _("To see the gap, add each funder's money below. Write it as you would say it: {}.")
     example = money(float(funding.need.mean()) / 2)
     screen.text("gap-notes", "" if funding.is_known else invitation.format(example))

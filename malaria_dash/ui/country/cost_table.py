@@ -1,5 +1,6 @@
 """The Budget view's table of costs and quantities: for the country, its regions or its districts."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -123,7 +124,8 @@ def _price(price: float) -> str:
     return rounded(price, 4) if price < 1 else localised(f"{price:,.{2 if price < 1000 else 0}f}")
 
 
-def _costs(table: Pivot, is_total_first: bool) -> tuple[str, list[str], list[Any]]:
+def _costs(table: Pivot, has_places: bool) -> tuple[str, list[str], list[Any]]:
+    """A table of places is long, so its total comes first, and it leaves out what has no price."""
     unit, caption = scale_for(_("Cost"), float(table.cost.sum()))
     words = _words(table)
     blanks: list[Any] = [""] * (len(words) - 1)
@@ -134,4 +136,5 @@ def _costs(table: Pivot, is_total_first: bool) -> tuple[str, list[str], list[Any
         blanks.append({"text": "", "sort": 0})
     rows = [*zip(*words.values(), *_with_totals(table.cost / unit), strict=True)]
     total = (_("Total"), *blanks, *(cell for (cell,) in _with_totals(table.cost.sum(axis=0)[None] / unit)))
-    return caption, [*words, *_years(table)], [total, *rows] if is_total_first else [*rows, total]
+    shown = [total, *compress(rows, table.cost.sum(axis=1) > 0)] if has_places else [*rows, total]
+    return caption, [*words, *_years(table)], shown

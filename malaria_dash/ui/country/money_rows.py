@@ -47,9 +47,10 @@ class _Rows(NamedTuple):
         for number in range(self.count_in(form)):
             called = _(self.unnamed).format(number + 1)
             key, label = f"{self.prefix}-{number}-name", _("Remove {}").format(called)
+            amounts = boxes(number)
             parts = [
                 widgets.field(form, key, _("Name"), kind="long name", placeholder=called),
-                html.Div(boxes(number), className="amounts"),
+                html.Div(amounts, className="amounts", style={"--boxes": str(len(amounts))}),
                 widgets.button("×", f"remove-{self.prefix}", number, "remove", aria_label=label, title=label),
             ]
             marks = widgets.attributes(aria_label=called)

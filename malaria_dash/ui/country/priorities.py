@@ -80,7 +80,8 @@ class Priorities:
         if not self.route:
             return []
         said = [self.origin, *self._on_saving(), *self._on_spending(), *self._on_odd_steps()]
-        return said + [_("Costs are net of the treatment that fewer cases save.")] * bool(self.steps)
+        limits = _("The order weighs deaths alone, and costs are net of the treatment that fewer cases save.")
+        return said + [limits] * bool(self.steps)
 
     def _on_saving(self) -> list[str]:
         """A cut may fall short, or go beyond what is needed."""
@@ -109,8 +110,8 @@ class Priorities:
         said = []
         if free := sum(step.is_free for step in self.steps):
             words = plural(
-                "{} change needs no more money and adds no deaths, so it is worth making anyway.",
-                "{} changes need no more money and add no deaths, so they are worth making anyway.",
+                "In the model, {} change needs no more money and adds no deaths.",
+                "In the model, {} changes need no more money and add no deaths.",
                 free,
             )
             said.append(words.format(free))
@@ -174,4 +175,5 @@ class Priorities:
             money_heading(heading) if is_money else heading: in_currency(values) if is_money else values
             for heading, values, is_money in self.figures()
         }
-        return pd.DataFrame({_("Rank"): np.arange(len(self.steps)) + 1, **self.places(), **numbers})
+        words = self.places() | {_("Before the change"): self._changes([s.undone() for s in self.steps])}
+        return pd.DataFrame({_("Rank"): np.arange(len(self.steps)) + 1, **words, **numbers})

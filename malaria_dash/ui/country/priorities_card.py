@@ -27,7 +27,7 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planning.wording import count
 
-MOST_SHOWN = 200  # steps, since putting each in words takes time. The CSV has them all
+MOST_SHOWN = 500  # steps, since putting each in words takes time. The CSV has them all
 _PURPOSES = {GAP: N_("Fill the gap"), MORE: N_("More money"), CUT: N_("A cut")}
 _TO_THE_BEST = {BEST: N_("The best packages"), ALLOCATION: N_("The best packages, from the allocation")}
 
