@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
+from malaria_dash.burden.closing_in import close_in
 from malaria_dash.burden.illness import TALLIES
 from malaria_dash.burden.kernel import run_programmes
 from malaria_dash.burden.rounds import first_treatment
@@ -22,7 +23,9 @@ RUN_IN = range(-8, 1)  # the nine years before a plan, as in MINT
 HIGHEST_EIR = 2000
 _EIR_A_PREVALENCE = 10  # about, at low transmission and with no control
 _STRIDE = math.log(3)
-_LIKELY_STRIDES = slice(1, 4)  # above the first guess, with the usual measures in place
+_TOLERANCE = 1e-6  # of the logarithm of the EIR
+# Cases a person a year. Above about this, they can fall as the EIR rises, and then rise again.
+_CASES_STILL_RISING = 0.6
 # Cases a person a year. If no EIR gives more, the measures in place have ended malaria.
 _FEWEST_TO_SCALE = 1e-5
 _TINY = 1e-15
@@ -79,6 +82,10 @@ class Known:
     imported: float = 0.0  # as a share of the cases
     years: int = 1  # the last years, over which cases are averaged
 
+    @property
+    def level(self) -> float:
+        return self.prevalence or self.incidence
+
 
 def find_start(site: Site, run_in: np.ndarray, known: Known) -> Start:
     """The start at the lowest EIR that gives what is known.
@@ -87,7 +94,6 @@ def find_start(site: Site, run_in: np.ndarray, known: Known) -> Start:
     """
     surveyed = replace(site, surveyed=known.ages) if known.ages else site
     at_eir = _importing(surveyed, run_in, known) if known.imported else partial(start_at, surveyed, run_in)
-    level = known.prevalence or known.incidence
 
     @cache
     def start(log_eir: float) -> Start:
@@ -96,15 +102,42 @@ def find_start(site: Site, run_in: np.ndarray, known: Known) -> Start:
     def reached(log_eir: float) -> float:
         return start(log_eir).child_prevalence if known.prevalence else start(log_eir).incidence(known.years)
 
-    first_guess = _EIR_A_PREVALENCE * level if known.prevalence else min(level, 1)
-    low, high = _bracket(reached, level, first_guess)
-    if reached(high) >= level:
-        # Near elimination, the level spans many decades within a small change of EIR.
-        high = brentq(lambda log_eir: math.log(reached(log_eir) / level), low, high, xtol=1e-5)
-    elif known.prevalence or reached(high) < _FEWEST_TO_SCALE:
-        raise OutOfReachError(reached(high))
-    found = start(high)
+    log_eir = _from_the_usual(reached, known)
+    found = start(_from_below(reached, known) if log_eir is None else log_eir)
     return start_at(site, run_in, found.eir, found.eir_away) if known.ages else found
+
+
+def _usual_log_eir(level: float, known: Known) -> float:
+    """Roughly, with the usual measures in place.
+
+    These curves are ours, fitted by eye to the model's. They set only how many runs a start takes.
+    """
+    level = max(level, _TINY)
+    return math.log(50 * level / (1 - level) ** 2) if known.prevalence else math.log(8 * level) + 3 * level**2
+
+
+def _from_the_usual(reached: Callable[[float], float], known: Known) -> float | None:
+    """The quick way to the logarithm of the EIR. A setting's own curve is nearly the usual one, shifted."""
+    if known.incidence > _CASES_STILL_RISING:
+        return None
+    usual = _usual_log_eir(known.level, known)
+
+    def miss(log_eir: float) -> float:
+        return _usual_log_eir(reached(log_eir), known) - usual
+
+    return close_in(miss, usual, math.log(HIGHEST_EIR), _STRIDE, _TOLERANCE)
+
+
+def _from_below(reached: Callable[[float], float], known: Known) -> float:
+    """The sure way, which climbs from a low EIR until the level is passed."""
+    first_guess = _EIR_A_PREVALENCE * known.level if known.prevalence else min(known.level, 1)
+    low, high = _bracket(reached, known.level, first_guess)
+    if reached(high) >= known.level:
+        # Near elimination, the level spans many decades within a small change of EIR.
+        return brentq(lambda log_eir: math.log(reached(log_eir) / known.level), low, high, xtol=_TOLERANCE)
+    if known.prevalence or reached(high) < _FEWEST_TO_SCALE:
+        raise OutOfReachError(reached(high))
+    return high
 
 
 def _importing(site: Site, run_in: np.ndarray, known: Known) -> Callable[[float], Start]:
@@ -146,12 +179,6 @@ def _bracket(reached: Callable[[float], float], level: float, first_guess: float
     If none reaches it, the second is the one that comes nearest.
     """
     low, top = math.log(first_guess), math.log(HIGHEST_EIR)
-    # A level is risen through only once, so the likeliest EIRs can be tried first.
-    likely = np.arange(low, top, _STRIDE).tolist()[_LIKELY_STRIDES]
-    if len(likely) == 3:
-        below, above = likely[:2] if reached(likely[1]) >= level else likely[1:]
-        if reached(below) < level <= reached(above):
-            return below, above
     while reached(low) >= level:
         low -= _STRIDE
     tried = [*np.arange(low, top, _STRIDE).tolist(), top]

@@ -1,6 +1,6 @@
 """The steady state at a given EIR, with no season and no measure but treatment."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from malaria_dash.burden.population import CHILD_SHARE, CHILDHOOD, AgeClasses, b
 from malaria_dash.burden.site import Site
 from malaria_dash.burden.state import EXPOSURE_GROUPS, MOSQUITOES, PEOPLE
 from malaria_dash.measures.delivery import DAYS_A_YEAR
+from malaria_dash.measures.eligibility import Aged
 from malaria_dash.simulation.jit import compiled, inlined
 
 
@@ -59,15 +60,23 @@ def _blank_people(ages: AgeClasses) -> np.ndarray:
     return people
 
 
+@lru_cache(maxsize=16)
+def _counted_people(ages: AgeClasses, under_fives: float, surveyed: Aged | None) -> bytes:
+    """Blank people, who are counted as a real population. Bytes copy far faster than a record does."""
+    people = _blank_people(ages).copy()
+    weights = np.repeat(class_weights(ages, under_fives)[::-1], EXPOSURE_GROUPS)
+    people["counted_share"][0, : len(weights)] *= weights
+    if surveyed:
+        shares = np.outer(shares_of_band(ages, under_fives, surveyed), exposure_groups()[1])
+        people["child_share"][0, : shares.size] = shares[::-1].ravel()
+    return people.tobytes()
+
+
 def steady_state(site: Site, eir: float, treatment: float, eir_away: float = 0.0) -> State:
     """`eir` is the infectious bites on an adult of mean exposure, a year. `eir_away` are got elsewhere."""
-    state = State(_blank_people(site.ages).copy(), np.zeros(1, MOSQUITOES))
-    weights = np.repeat(class_weights(site.ages, site.under_fives)[::-1], EXPOSURE_GROUPS)
-    state.people["counted_share"][0, : len(weights)] *= weights
+    people = np.frombuffer(bytearray(_counted_people(site.ages, site.under_fives, site.surveyed)), PEOPLE)
+    state = State(people, np.zeros(1, MOSQUITOES))
     state.people["eir_away"] = eir_away / DAYS_A_YEAR
-    if site.surveyed:
-        shares = np.outer(shares_of_band(site.ages, site.under_fives, site.surveyed), exposure_groups()[1])
-        state.people["child_share"][0, : shares.size] = shares[::-1].ravel()
     _settle(*state, site.habits, eir / DAYS_A_YEAR, treatment * site.conditions.cure_chance)
     return state
 

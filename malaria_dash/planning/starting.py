@@ -21,6 +21,7 @@ from malaria_dash.planning.programme import programme_of
 from malaria_dash.planning.setting import HIGH_INCIDENCE, UNDER_FIVE, Setting
 
 _MATCHED = 0.99  # a start that has this share of a setting's cases has reached them
+_CARRYING_ON = Plan()
 
 
 def rounds_of(
@@ -67,7 +68,7 @@ def start_of(situation: Situation) -> Start:
 
 @lru_cache(maxsize=16)
 def _start(site: Site, history: Setting, field_effects: tuple[tuple[str, float], ...], known: Known) -> Start:
-    rounds = rounds_of(history, [Plan()], RUN_IN, dict(field_effects))[0]
+    rounds = rounds_of(history, [_CARRYING_ON], RUN_IN, dict(field_effects))[0]
     return find_start(site, rounds, known)
 
 

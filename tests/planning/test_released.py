@@ -16,7 +16,8 @@ def test_with_the_corrections_off_random_plans_give_the_first_releases_burden_an
         setting = Setting(**case["setting"], in_place=Plan(**case["in_place"]), under_fives=0.2119)
         result = estimate_burden(setting, Plan(**case["plan"]), case["years"], AS_PUBLISHED)
         totals = result.yearly.sum()[list(case["totals"])].to_dict()
-        assert totals == pytest.approx(case["totals"], rel=1e-6), case
+        # That release found the logarithm of a start's EIR to within 1e-5.
+        assert totals == pytest.approx(case["totals"], rel=1e-5), case
         assert result.ends_transmission == case["ends_transmission"], case
 
 
