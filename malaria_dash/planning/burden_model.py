@@ -14,6 +14,7 @@ from malaria_dash.burden.rounds import dated_rounds
 from malaria_dash.burden.site import main_peak_day
 from malaria_dash.burden.start import Start
 from malaria_dash.measures.catalogue import MEASURES, NET_CAMPAIGNS
+from malaria_dash.measures.programme import Programme
 from malaria_dash.models.types import YEAR
 from malaria_dash.planning.assumptions import BURDEN_ASSUMPTIONS
 from malaria_dash.planning.ledger import COLUMNS, Ledger, ledger_of
@@ -44,18 +45,9 @@ class BurdenModel:
     def run(
         self, situation: Situation, plans: Sequence[Plan], *, course: bool = False, rough: bool = False
     ) -> Outcomes:
-        setting, start, years = situation.setting, start_of(situation), range(1, situation.years + 1)
-        programme = programme_of([setting], plans, years)
-        rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
-        grown = growth_factors([setting], years)
-        by_month: Columns = {}
-        if course:
-            tallies, months = run.by_year_and_month(start, rounds, years)
-            by_month = _counted(setting, start, run.MONTHS * months, np.repeat(grown, run.MONTHS))
-            by_month["day"] = (np.arange(months.shape[1]) + 0.5) * YEAR / run.MONTHS
-        else:
-            tallies = run.run(start, rounds, years)
-        yearly = _counted(setting, start, tallies, grown)
+        setting = situation.setting
+        programme = programme_of([setting], plans, range(1, situation.years + 1))
+        yearly, by_month = _burden(situation, programme, course)
         ledger = ledger_of(programme, [setting], situation.assumptions, yearly)
         spending = ledger.spending([setting], situation.count_treatment)
         yearly |= {"cost": ledger.total()} | in_pregnancy(programme, setting, yearly["child_prevalence"])
@@ -90,6 +82,25 @@ class BurdenModel:
 
 
 BURDEN = BurdenModel()
+
+
+def _burden(situation: Situation, programme: Programme, course: bool) -> tuple[Columns, Columns]:
+    """By year and, with `course`, by month."""
+    setting, start, years = situation.setting, start_of(situation), programme.years
+    rounds = dated_rounds(programme, main_peak_day(setting.season), situation.assumptions)
+    grown = growth_factors([setting], years)
+    if not course:
+        return _counted(setting, start, run.run(start, rounds, years), grown), {}
+    tallies, months = run.by_year_and_month(start, rounds, years)
+    by_month = _counted(setting, start, run.MONTHS * months, np.repeat(grown, run.MONTHS))
+    by_month["day"] = (np.arange(months.shape[1]) + 0.5) * YEAR / run.MONTHS
+    return _counted(setting, start, tallies, grown), by_month
+
+
+def impact_of(situation: Situation, programme: Programme) -> Columns:
+    """Every yearly result but the cost, which a country works out for all its districts at once."""
+    yearly, _by_month = _burden(situation, programme, course=False)
+    return yearly | in_pregnancy(programme, situation.setting, yearly["child_prevalence"])
 
 
 def _cycle(setting: Setting, plan: Plan) -> int:

@@ -207,6 +207,19 @@ class Schedule:
         return Programme(given, len(rows), self.years)
 
 
+def programme_in(row: int, schedules: Sequence[Schedule]) -> Programme:
+    """One district's, with a plan for each of these schedules."""
+    given = []
+    for name, measure in MEASURES.items():
+        coverage = np.array([each._levels[name][row] * each._due[name][row] for each in schedules])
+        if coverage.any():
+            choices = {
+                o.name: np.array([s._choices[o.name][row] for s in schedules]) for o in measure.options
+            }
+            given.append(Given(measure, coverage, choices))
+    return Programme(given, len(schedules), schedules[0].years)
+
+
 def entries_of(row: int, plan: Plan) -> list[Entry]:
     """For a plan that replaces what is in place, and has no periods, such as an allocation's."""
     values = {name: getattr(plan, name) for name in (*MEASURES, *OPTIONS) if getattr(plan, name) is not None}

@@ -10,20 +10,20 @@ import numpy as np
 from malaria_dash.errors import InputError
 from malaria_dash.language import in_every_language
 from malaria_dash.planning.assumptions import EFFECTS, Assumptions
-from malaria_dash.planning.burden_model import BURDEN
+from malaria_dash.planning.burden_model import BURDEN, impact_of
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.impacts import RESULTS, Impacts, joined, key_of
 from malaria_dash.planning.country.runs import Spread
-from malaria_dash.planning.country.schedule import Schedule
+from malaria_dash.planning.country.schedule import Schedule, programme_in
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import Progress
 from malaria_dash.simulation.threads import on_all_cores, one_by_one
 
 DISTRICTS_A_SHARE = 32
-# From the benchmark. A start with imported cases takes far longer, as it is a search for two EIRs.
-_CORE_SECONDS_A_START, _WITH_IMPORTS = 0.03, 10
+# From the benchmark, with a district's scenarios. Imported cases take longer, as they call for two EIRs.
+_CORE_SECONDS_A_START, _WITH_IMPORTS = 0.012, 4
 _CARRYING_ON = Plan()
 
 
@@ -90,15 +90,15 @@ class Study:
         return joined(map(Impacts.from_json, spread(shares, run_share, progress) if shares else []))
 
     def _run_district(self, number: int, known: Impacts) -> Impacts:
-        keys = enumerate(self.keys[number])
-        plans = {key: self.plan(scenario, number) for scenario, key in keys if key not in known}
+        every = zip(self.keys[number], self.schedules, strict=True)
+        wanted = {key: schedule for key, schedule in every if key not in known}
         if self.districts[number].malaria_free:
-            return Impacts(dict.fromkeys(plans, np.zeros((self.calendar.years, len(RESULTS)))))
+            return Impacts(dict.fromkeys(wanted, np.zeros((self.calendar.years, len(RESULTS)))))
         try:
-            yearly = self.situation(number).run(list(plans.values())).yearly
+            yearly = impact_of(self.situation(number), programme_in(number, list(wanted.values())))
         except InputError:
-            return Impacts({}, dict.fromkeys(plans, in_every_language(partial(self._refusal, number))))
-        return Impacts(dict(zip(plans, np.stack([yearly[name] for name in RESULTS], axis=-1), strict=True)))
+            return Impacts({}, dict.fromkeys(wanted, in_every_language(partial(self._refusal, number))))
+        return Impacts(dict(zip(wanted, np.stack([yearly[name] for name in RESULTS], axis=-1), strict=True)))
 
     def _refusal(self, number: int) -> str:
         """An error holds one language. A district is refused before any plan is run, so ask again."""
