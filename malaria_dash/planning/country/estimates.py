@@ -6,6 +6,7 @@ are much alike share one run. No plan's results depend on these.
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,17 @@ from malaria_dash.simulation.season import Season, within_year
 _STEP, _USUAL_COVERAGE = 0.25, 0.8
 _SEASON, _RESISTANCE = Season(1.5, (8.0,)), 0.5  # these stand for all
 _EIRS = np.geomspace(0.3, HIGHEST_EIR, 9).tolist()
+_USUAL_CYCLE = Setting().net_cycle
+_Coverages = tuple[tuple[str, float], ...]
+
+
+class _Kind(NamedTuple):
+    """What districts that are much alike share. It is far quicker to make than a `Setting`."""
+
+    season: Season | None
+    in_place: _Coverages
+    next_campaign: int
+    average_counts: bool
 
 
 def likely_prevalence(setting: Setting) -> float:
@@ -50,18 +62,17 @@ def is_likely_highly_seasonal(setting: Setting, prevalence: float) -> bool:
     moved = Season(round(season.strength, 1), peaks, round(season.balance, 1))
     alike = _alike(setting)
     eir = _EIRS[min(int(np.searchsorted(_curve(alike)[1], prevalence)), len(_EIRS) - 1)]
-    treated = Plan().with_({name: getattr(alike.in_place, name) for name in CARE})
-    return _share_in_peak(Setting(season=moved, in_place=treated), eir) >= HIGHLY_SEASONAL
+    treated = tuple((name, coverage) for name, coverage in alike.in_place if name in CARE)
+    return _share_in_peak(moved, treated, eir) >= HIGHLY_SEASONAL
 
 
-def _alike(setting: Setting) -> Setting:
-    in_place = {name: _coarse(MEASURES[name], now) for name, now in setting.in_place.by_measure.items()}
-    return Setting(
-        season=_SEASON if setting.season and setting.season.strength > _SEASON.strength / 2 else None,
-        in_place=Plan().with_(in_place),
-        insecticide_resistance=_RESISTANCE,
-        next_campaign=min(setting.next_campaign, Setting().net_cycle),
-        average_counts=setting.average_counts,
+def _alike(setting: Setting) -> _Kind:
+    coarse = {name: _coarse(MEASURES[name], now) for name, now in setting.in_place.by_measure.items() if now}
+    return _Kind(
+        _SEASON if setting.season and setting.season.strength > _SEASON.strength / 2 else None,
+        tuple((name, coverage) for name, coverage in coarse.items() if coverage),
+        min(setting.next_campaign, _USUAL_CYCLE),
+        setting.average_counts,
     )
 
 
@@ -79,13 +90,21 @@ def _starts(setting: Setting, eirs: list[float]) -> list[Start]:
 
 
 @lru_cache(maxsize=4096)
-def _share_in_peak(setting: Setting, eir: float) -> float:
+def _share_in_peak(season: Season, in_place: _Coverages, eir: float) -> float:
+    setting = Setting(season=season, in_place=Plan(**dict(in_place)))
     return share_in_peak(run.burden_of(run.by_month(_starts(setting, [eir])[0].tallies[-1]))["cases"])
 
 
 @lru_cache(maxsize=1024)
-def _curve(setting: Setting) -> tuple[np.ndarray, np.ndarray]:
+def _curve(kind: _Kind) -> tuple[np.ndarray, np.ndarray]:
     """Cases a person, and the prevalence, for as long as cases rise with the EIR."""
+    setting = Setting(
+        season=kind.season,
+        in_place=Plan(**dict(kind.in_place)),
+        insecticide_resistance=_RESISTANCE,
+        next_campaign=kind.next_campaign,
+        average_counts=kind.average_counts,
+    )
     starts = _starts(setting, _EIRS)
     incidence = np.array([start.incidence(setting.counted_years) for start in starts])
     rising = slice(int(incidence.argmax()) + 1)
