@@ -159,4 +159,9 @@ def left_out() -> str:
 
 def limits(ranges: NationalRanges) -> list[str]:
     """For whatever is handed in."""
-    return [_("Each range holds nine in ten of the possibilities."), left_out(), *on_method(ranges)]
+    return [
+        _("Each range holds nine in ten of the possibilities."),
+        _("Where coverage is allowed to fall short, the figure as planned can lie outside its range."),
+        left_out(),
+        *on_method(ranges),
+    ]
