@@ -29,10 +29,6 @@ def edit(form: Form, action: Action) -> None:
     money_rows.edit(form, action)
 
 
-def hand_over(screen: Screen, work: Work, action: Action) -> None:
-    """Its downloads are all tables, which the screen hands over itself."""
-
-
 def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
     scenario, funding, priorities = budgeted(work), funding_in(work, compared), priorities_in(work, compared)
     ledger = compared.ledger_for(scenario)

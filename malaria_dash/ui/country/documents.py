@@ -9,6 +9,7 @@ from importlib.resources import files
 
 from malaria_dash.exchange.controls.added_lines import LINE
 from malaria_dash.exchange.controls.country import CHOICES
+from malaria_dash.exchange.controls.funders import FUNDER
 from malaria_dash.exchange.controls.scenarios import SCENARIO
 from malaria_dash.exchange.form import Form
 from malaria_dash.exchange.tables import csv_separator
@@ -17,12 +18,12 @@ from malaria_dash.surveillance.borders.reader import Borders, read_borders
 from malaria_dash.surveillance.districts.grid import Grid, read_grid
 
 TABLE, BORDERS = "table", "borders"
-# The model's results: the allocation's runs, and those of the scenarios.
-RUNS, IMPACTS, NEW_IMPACTS = RESULTS = "runs", "impacts", "new-impacts"
+# The model's results: the allocation's runs, those of the scenarios, and their ranges.
+RUNS, IMPACTS, NEW_IMPACTS, SURENESS = RESULTS = "runs", "impacts", "new-impacts", "sureness"
 TABLE_FILES = ".csv,.tsv,.txt,.xlsx,.xls"
 # Controls that speak of one table's rows and columns, and so stay out of links too.
 MATCHES, RULES = "match-", "rule"
-OF_THE_TABLE = (*CHOICES, MATCHES, RULES, SCENARIO, LINE)
+OF_THE_TABLE = (*CHOICES, MATCHES, RULES, SCENARIO, LINE, FUNDER)
 _EXAMPLE_WORDS = (N_("pyrrole"), N_("year-round"))  # the example has these, and nothing else marks them
 _PHRASE = re.compile(r"[a-z]+(?:[ -][a-z]+)*", re.IGNORECASE)
 

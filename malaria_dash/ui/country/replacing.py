@@ -3,6 +3,7 @@
 from malaria_dash.errors import quoted
 from malaria_dash.exchange.controls.added_lines import LINE, line_count
 from malaria_dash.exchange.controls.country import BY_COLUMN, CHOICES, read_table
+from malaria_dash.exchange.controls.funders import FUNDER, funder_count
 from malaria_dash.exchange.controls.rules import rule_count
 from malaria_dash.exchange.controls.scenarios import PLANS, SCENARIO
 from malaria_dash.exchange.form import Form
@@ -26,13 +27,8 @@ from malaria_dash.ui.planning.wording import listed
 
 _Place = tuple[str, str]  # a district's name and its region's
 _BY_ROW = (MATCHES, REMOVED)  # each is followed by a row's index
-_FOR_THE_DISTRICTS = (
-    RULES,
-    SCENARIO,
-    LINE,
-    MATCHES,
-    "budget",
-)  # the work that another country has no use for
+# The work that another country has no use for.
+_FOR_THE_DISTRICTS = (RULES, SCENARIO, LINE, FUNDER, MATCHES, "budget")
 
 
 def work_in(form: Form) -> dict[str, str]:
@@ -43,6 +39,7 @@ def work_in(form: Form) -> dict[str, str]:
         RULES: (_("your rules"), rule_count(form)),
         SCENARIO: (_("your scenarios"), has_own_scenarios(form)),
         LINE: (_("your added lines"), line_count(form)),
+        FUNDER: (_("your funders"), funder_count(form)),
         MATCHES: (_("your matches of names"), _is_any_set(form, MATCHES)),
         "budget": (_("your budget"), form.texts.get("budget")),
         RUNS: (_("the model's run"), form.attachments.get(RUNS)),

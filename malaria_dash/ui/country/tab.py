@@ -20,17 +20,20 @@ from malaria_dash.ui.country import (
     allocation_view,
     borders_view,
     brief,
+    budget_view,
     comparing,
     comparison_view,
     comparison_words,
     district_editor,
     documents,
     example,
+    handing_in,
     panel,
     saving,
     scenario_actions,
     scenarios_view,
     strata_view,
+    sure_view,
     table_view,
     waiting,
 )
@@ -53,12 +56,19 @@ VIEWS = {  # in the order of the work
     "strata": N_("Strata"),
     "scenarios": N_("Scenarios"),
     "comparison": N_("Comparison"),
+    "sure": N_("How sure?"),
     "allocation": N_("Allocation"),
+    "budget": N_("Budget"),
     "brief": N_("Brief"),
 }
 FIRST_VIEW = "comparison"
 # The views that need every scenario to have been run.
-_OF_THE_COMPARISON = {"comparison": comparison_view.draw}
+_OF_THE_COMPARISON = {
+    "comparison": comparison_view.draw,
+    "sure": sure_view.draw,
+    "budget": budget_view.draw,
+    "brief": handing_in.draw,
+}
 
 
 class CountryTab:
@@ -91,6 +101,7 @@ class CountryTab:
             _draw_view(screen, work, view, action)
             corrections.draw(screen, form, inputs.country.assumptions, runs_again=view == "allocation")
             actions.hand_over(screen, work, action)
+            handing_in.hand_over(screen, work, action)
             if presenting.is_on(form):
                 presenting.draw(screen, form, _offer(work, view))
         return Link(
@@ -103,6 +114,7 @@ def _edited(form: Form, action: Action) -> Inputs:
     """Carries out whatever changes the user's work."""
     form.texts.setdefault("view", FIRST_VIEW)
     actions.edit(form, action)
+    budget_view.edit(form, action)
     inputs = read_inputs(form, documents.grid_of(form))
     if action.name in ("adopt-allocation", "adopt-best-use"):
         _adopt(_read_work(form, inputs, may_run=False), action)
@@ -172,7 +184,7 @@ def _draw_view(screen: Screen, work: Work, view: str, action: Action) -> None:
         table_view.draw(screen, form, inputs, work.left_out)
     elif view == "borders":
         borders_view.draw(screen, form, inputs)
-    elif view in ("allocation", "brief"):
+    elif view == "allocation" or (view == "brief" and handing_in.is_of_the_allocation(work)):
         _draw_allocation(screen, work, view, action)
     elif not inputs.ready:
         waiting.for_the_table(screen, inputs)
