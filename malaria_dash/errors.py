@@ -27,7 +27,7 @@ def quoted(value: object) -> str:
     if isinstance(value, int) and abs(value) > 10**40:
         return "a number of over 40 digits"
     text = _("“{}”").format(value) if isinstance(value, str) else str(value)
-    return text if len(text) <= 60 else f"{text[:26]}…{text[-33:]}"
+    return text if len(text) <= 64 else f"{text[:26]}…{text[-33:]}"
 
 
 def require_known(name: object, known: Collection[str], kind: str) -> str:
