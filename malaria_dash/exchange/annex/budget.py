@@ -9,12 +9,13 @@ from malaria_dash.currency import current_currency, in_currency, money_heading
 from malaria_dash.exchange.annex.parts import by_year, heading, notes, title
 from malaria_dash.exchange.budget_tables import Pivot, gap_table, unpriced
 from malaria_dash.exchange.xlsx.content import Block, Column, Shown, Table
-from malaria_dash.language import _
+from malaria_dash.language import N_, _
 from malaria_dash.numerals import percent
 from malaria_dash.planning.assumptions import INFLATION
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.funding import Funder, funding_of
 
+ON_THE_GAP = N_("The gap is the cost less the money available. Below zero, it is a surplus.")
 _SUMS = (-3, -1)  # the rows of a table of funding that hold the money available, and the gap
 
 
@@ -53,8 +54,7 @@ def budget(compared: ComparedPlans, national: Sequence[Pivot]) -> list[Block]:
 
 
 def gap(compared: ComparedPlans, funders: Sequence[Funder]) -> list[Block]:
-    about = _("The gap is the cost less the money available. Below zero, it is a surplus.")
-    blocks = title(_("Funding gap"), on_prices(compared), about)
+    blocks = title(_("Funding gap"), on_prices(compared), _(ON_THE_GAP))
     for scenario, name in enumerate(compared.names):
         frame = gap_table(funding_of(compared, scenario, funders))
         headings = [frame.columns[0], *compared.years, _("Total")]

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from malaria_dash.currency import current_currency, rate_summary
+from malaria_dash.exchange.annex.budget import ON_THE_GAP
 from malaria_dash.exchange.annex.extras import Extras
 from malaria_dash.exchange.annex.impact import AGAINST
 from malaria_dash.exchange.annex.parts import found, heading, money_column, notes, section, title
@@ -22,15 +23,16 @@ def summary(compared: ComparedPlans, extras: Extras, contents: Mapping[str, str]
     blocks = title(_("Malaria scenarios compared"), origin)
     blocks += [Paragraph(extras.finding, Voice.LEAD)] * bool(extras.finding)
     blocks += notes(extras.limits[:1])
-    blocks += [heading(_("Over the whole period")), _side_by_side(compared, extras), *notes([_(AGAINST)])]
+    blocks += [heading(_("Over the whole period")), *_side_by_side(compared, extras)]
     blocks += [heading(_("Setting")), *_facts(compared)]
     blocks += section(_("Cautions"), extras.cautions)
+    blocks += [heading(_("The other sheets")), *(Fact(*each) for each in contents.items())]
     if extras.ranges:
         blocks += [heading(extras.ranges.title), *found(extras.ranges)]
-    return [*blocks, heading(_("The other sheets")), *(Fact(*each) for each in contents.items())]
+    return blocks
 
 
-def _side_by_side(compared: ComparedPlans, extras: Extras) -> Table:
+def _side_by_side(compared: ComparedPlans, extras: Extras) -> list[Block]:
     cost, deaths, cases = (compared.total(result) for result in ("cost", "deaths", "cases"))
     is_scenario = np.where(np.arange(len(cost)), 1, np.nan)  # carrying on is not set against itself
     extra, saved = (cost - cost[0]) * is_scenario, (deaths[0] - deaths) * is_scenario
@@ -47,9 +49,10 @@ def _side_by_side(compared: ComparedPlans, extras: Extras) -> Table:
         ),
     ]
     fundings = [funding_of(compared, scenario, extras.funders) for scenario in range(len(cost))]
-    if fundings[0].is_known:
-        columns.append(money_column(_("Funding gap"), np.array([each.total_gap for each in fundings])))
-    return Table(columns)
+    if not fundings[0].is_known:
+        return [Table(columns), *notes([_(AGAINST)])]
+    gaps = money_column(_("Funding gap"), np.array([each.total_gap for each in fundings]))
+    return [Table([*columns, gaps]), *notes([_(AGAINST), _(ON_THE_GAP)])]
 
 
 def _facts(compared: ComparedPlans) -> list[Fact]:

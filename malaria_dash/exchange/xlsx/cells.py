@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -10,11 +11,10 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.exchange.xlsx.content import Column, Figure, Shown
-from malaria_dash.exchange.xlsx.shared import Shared, Style
+from malaria_dash.exchange.xlsx.shared import USUAL_SIZE, Font, Shared, Style
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
-# In characters. Longer text is wrapped.
-_NARROWEST, _WIDEST, _MARGIN, _HEADING_LINES = 8, 44, 2.5, 3
+_NARROWEST, _MARGIN, _HEADING_LINES = 8, 2.5, 3  # the first two are in characters
 _BOLD = 1.1  # how much wider it is
 
 
@@ -36,8 +36,16 @@ def _numbers(values: np.ndarray, shown: Shown, style: Style, shared: Shared) -> 
     sizes, formats = zip(*shown.value, strict=True)
     styles = np.array([shared.style(style._replace(number_format=each, wraps=False)) for each in formats])
     chosen = styles[np.searchsorted(sizes, abs(values), "right") - 1]
+    if shown is Shown.AMOUNT:
+        chosen[values % 1 == 0] = styles[-1]
     pairs = zip(chosen.tolist(), (values + 0.0).tolist(), strict=True)  # adding zero mends −0
     return [f' s="{style}"><v>{value:.15g}</v></c>' for style, value in pairs]
+
+
+def lines_of(text: str, width: float, font: Font) -> int:
+    """A column's width counts digits, which are a little wider than most letters, but not than bold ones."""
+    characters = math.floor((width - 2) * USUAL_SIZE / font.size * (0.95 if font.is_bold else 1.08))
+    return 1 if len(text) <= characters else len(textwrap.wrap(text, max(characters, 1))) or 1
 
 
 class Cells:
@@ -60,7 +68,6 @@ class Cells:
 
     def written(self, style: Style, shared: Shared) -> list[str]:
         shown = self.column.shown
-        style = style._replace(wraps=any(len(text) > _WIDEST - _MARGIN for text in self._texts))
         if self._are_numbers:
             each = _numbers(self._distinct.astype(float), shown, style, shared)
         else:
@@ -70,12 +77,19 @@ class Cells:
     def value(self, row: int) -> Any:
         return self._distinct[self._codes[row]] if self._codes[row] >= 0 else None
 
-    @property
-    def width(self) -> float:
+    def lines(self, width: float, font: Font) -> np.ndarray:
+        """For each row."""
+        if not self._texts:
+            return np.ones(len(self._codes), int)
+        each = [lines_of(value, width, font) if isinstance(value, str) else 1 for value in self._distinct]
+        return np.array([*each, 1])[self._codes]
+
+    def width(self, widest: int) -> float:
+        """In characters. Text that is longer than `widest` is to be wrapped."""
         heading = str(self.column.heading)
         words = re.split("[ -]", heading)
         sizes = [_NARROWEST, _BOLD * max(*map(len, words), len(heading) / _HEADING_LINES + 2)]
-        sizes += [min(len(text), _WIDEST) for text in self._texts]
+        sizes += [min(len(text), widest) for text in self._texts]
         if self._are_numbers:
             numbers = self._distinct
         else:

@@ -27,6 +27,7 @@ class Style(NamedTuple):
     number_format: str = "General"
     horizontal: str = "general"
     vertical: str = "top"
+    indent: int = 0
     wraps: bool = False
     is_ruled: bool = False
     stays_text: bool = False  # even if the cell is edited, though it starts as a formula does
@@ -110,5 +111,5 @@ def _xf(style: Style, number_format: int, font: int, fill: int) -> str:
         f'<xf numFmtId="{number_format}" fontId="{font}" fillId="{fill}" borderId="{style.is_ruled:d}"'
         f' xfId="0" quotePrefix="{style.stays_text:d}" applyNumberFormat="1" applyFont="1" applyFill="1"'
         f' applyBorder="1" applyAlignment="1"><alignment horizontal="{style.horizontal}"'
-        f' vertical="{style.vertical}" wrapText="{style.wraps:d}"/></xf>'
+        f' vertical="{style.vertical}" wrapText="{style.wraps:d}" indent="{style.indent}"/></xf>'
     )

@@ -1,18 +1,17 @@
 """One sheet as XML: its blocks one below the other, with the widths, heights and printing that they need."""
 
-import math
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice, zip_longest
 from string import ascii_uppercase
 
-from malaria_dash.exchange.xlsx.cells import Cells, cell
+import numpy as np
+
+from malaria_dash.exchange.xlsx.cells import Cells, cell, lines_of
 from malaria_dash.exchange.xlsx.content import Block, Fact, Paragraph, Sheet, Shown, Table, Voice
 from malaria_dash.exchange.xlsx.shared import (
     GREY,
     MAIN,
     NAVY,
-    USUAL_SIZE,
     WASH,
     WHITE,
     Font,
@@ -34,7 +33,8 @@ _TOTAL = Style(Font(is_bold=True), WASH, wraps=True, is_ruled=True)
 _LABEL = Style(Font(colour=GREY), wraps=True, is_ruled=True)
 _VALUE = Style(horizontal="left", wraps=True, is_ruled=True)
 _LINE, _PADDING, _TALLEST = 1.3, 3, 409  # a line in its font's size, then points. The last is Excel's limit
-_PROSE, _UPRIGHT = 95, 125  # in characters: the least width for paragraphs, and the most for an upright page
+_WIDEST, _WIDEST_IN_A_LIST = 46, 70  # a column, in characters
+_PROSE, _UPRIGHT = 95, 150  # a sheet, in characters: the least for prose, and the most for portrait
 _A4 = 9
 # A cell's address is optional. It doubles the size of a long list, but some previews need it.
 _MOST_ADDRESSED = 1000
@@ -52,7 +52,8 @@ class Worksheet:
         self._columns = {table: [*map(Cells, table.columns)] for table in sheet.tables}
         self._merged: list[str] = []
         self._row_numbers = count(1)
-        each = ([column.width for column in columns] for columns in self._columns.values())
+        widest = _WIDEST_IN_A_LIST if sheet.is_a_list else _WIDEST
+        each = ([column.width(widest) for column in columns] for columns in self._columns.values())
         widths = [max(widths) for widths in zip_longest(*each, [0, 0] * (not sheet.is_a_list), fillvalue=0)]
         spare = 0 if sheet.is_a_list else max(_PROSE - sum(widths), 0)
         self._widths = [width + spare / len(widths) for width in widths]
@@ -112,47 +113,57 @@ class Worksheet:
 
     def _paragraph(self, paragraph: Paragraph) -> str:
         style = Style(_FONTS[paragraph.voice], wraps=True)
-        height = _height(paragraph.text, sum(self._widths), style.font)
+        height = _height(lines_of(paragraph.text, sum(self._widths), style.font), style.font)
         return self._row([cell(paragraph.text, Shown.AS_IT_IS, style, self._shared)], height, merged_from=0)
 
     def _fact(self, fact: Fact) -> str:
         first, *rest = self._widths
-        height = max(
-            _height(fact.label, first, _LABEL.font),
-            _height(fact.value if isinstance(fact.value, str) else "", sum(rest), _VALUE.font),
+        lines = max(
+            lines_of(fact.label, first, _LABEL.font),
+            lines_of(fact.value if isinstance(fact.value, str) else "", sum(rest), _VALUE.font),
         )
         parts = [(fact.label, _LABEL), (fact.value, _VALUE), *[("", _VALUE)] * (len(rest) - 1)]
         cells = [cell(value, Shown.AS_IT_IS, style, self._shared) for value, style in parts]
-        return self._row(cells, height, merged_from=1)
+        return self._row(cells, _height(lines, _VALUE.font), merged_from=1)
 
     def _row(self, cells: Sequence[str], height: float, merged_from: int | None = None) -> str:
-        """A spreadsheet does not fit the height of merged cells to their text, so it is given."""
         number, last = next(self._row_numbers), len(self._widths) - 1
         if merged_from is not None and merged_from < last:
             self._merged.append(f'<mergeCell ref="{letters(merged_from)}{number}:{letters(last)}{number}"/>')
-        return f'<row r="{number}" ht="{height:.1f}" customHeight="1">{_addressed(number, cells)}</row>'
+        return f'<row r="{number}"{_fixed(height)}>{_addressed(number, cells)}</row>'
 
     def _table(self, table: Table) -> Iterator[str]:
         columns, shared = self._columns[table], self._shared
-        yield self._headings(columns)
-        written = [column.written(_ROW, shared) for column in columns]
-        for row in table.totals:
-            for cells, column in zip(written, columns, strict=True):
-                cells[row] = cell(column.value(row), column.column.shown, _TOTAL, shared)
-        join = _addressed if table.rows <= _MOST_ADDRESSED else _unaddressed
-        # The rows come first here, so that no number is drawn after the last.
-        numbered = zip(zip(*written, strict=True), self._row_numbers, strict=False)
-        rows = (f'<row r="{number}">{join(number, cells)}</row>' for cells, number in numbered)
+        lines = [each.lines(width, _ROW.font) for each, width in zip(columns, self._widths, strict=False)]
+        # An indent keeps words clear of whatever ends on their left.
+        indents = [0, *(int(each.is_text) for each in columns[1:])]
+        yield self._headings(columns, indents)
+        written = []
+        for column, own_lines, indent in zip(columns, lines, indents, strict=True):
+            style = _ROW._replace(horizontal="left", indent=indent) if indent else _ROW
+            written.append(column.written(style._replace(wraps=bool((own_lines > 1).any())), shared))
+            for row in table.totals:
+                written[-1][row] = cell(column.value(row), column.column.shown, _TOTAL, shared)
+        yield from self._rows(written, np.max(lines, axis=0).tolist())
+
+    def _rows(self, columns: list[list[str]], lines: list[int]) -> Iterator[str]:
+        join = _addressed if len(lines) <= _MOST_ADDRESSED else _unaddressed
+        heights = {each: _fixed(_height(each, _ROW.font)) * (each > 1) for each in set(lines)}
+        # The numbers come last here, so that none is drawn after the last row.
+        numbered = zip(zip(*columns, strict=True), lines, self._row_numbers, strict=False)
+        rows = (f'<row r="{n}"{heights[tall]}>{join(n, cells)}</row>' for cells, tall, n in numbered)
         while some := "".join(islice(rows, _ROWS_AT_ONCE)):
             yield some
 
-    def _headings(self, columns: list[Cells]) -> str:
-        cells, heights = [], []
-        for column, width in zip(columns, self._widths, strict=False):
-            style = _HEADING._replace(horizontal="left" if column.is_text else "right")
+    def _headings(self, columns: list[Cells], indents: list[int]) -> str:
+        """In a list, they leave a line below them for the filter's buttons."""
+        cells, lines, is_a_list = [], [], self._sheet.is_a_list
+        usual = _HEADING._replace(vertical="top") if is_a_list else _HEADING
+        for column, width, indent in zip(columns, self._widths, indents, strict=False):
+            style = usual._replace(horizontal="left" if column.is_text else "right", indent=indent)
             cells.append(cell(column.column.heading, Shown.AS_IT_IS, style, self._shared))
-            heights.append(_height(str(column.column.heading), width, style.font))
-        return self._row(cells, max(heights))
+            lines.append(lines_of(str(column.column.heading), width, style.font))
+        return self._row(cells, _height(max(lines) + is_a_list, usual.font))
 
 
 def _is_heading(block: Block | None) -> bool:
@@ -176,8 +187,10 @@ def _unaddressed(_number: int, cells: Iterable[str]) -> str:
     return "<c" + "<c".join(cells)
 
 
-def _height(text: str, width: float, font: Font) -> float:
-    """A column's width counts digits, which are a little wider than most letters, but not than bold ones."""
-    characters = math.floor((width - 1) * USUAL_SIZE / font.size * (0.95 if font.is_bold else 1.05))
-    lines = len(textwrap.wrap(text, max(characters, 1))) or 1
+def _height(lines: int, font: Font) -> float:
     return min(lines * _LINE * font.size + _PADDING, _TALLEST)
+
+
+def _fixed(height: float) -> str:
+    """Excel does not fit the height of merged cells to their text, nor LibreOffice always that of others."""
+    return f' ht="{height:.1f}" customHeight="1"'

@@ -23,8 +23,8 @@ CHOICES = "brief-choices"  # the region, above either brief, for the controls th
 
 def layout(*downloads: Component) -> list[Component]:
     buttons = [sheet.print_button(), widgets.button(_("Download the brief (HTML)"), "brief"), *downloads]
-    tools = [html.Div(id=CHOICES, className="row brief-tools"), html.Div(buttons, className="tools")]
-    return [html.Div(tools, className="row brief-tools"), html.Div(id="sheet", className="result")]
+    tools = [html.Div(id=CHOICES, className="tools"), html.Div(buttons, className="tools")]
+    return [html.Div(tools, className="row"), html.Div(id="sheet", className="result")]
 
 
 def draw(screen: Screen, page: str | None) -> None:

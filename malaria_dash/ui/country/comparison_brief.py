@@ -38,8 +38,9 @@ from malaria_dash.ui.planning.wording import count, count_averted, extra_money, 
 
 MOST_ROWS = 5  # of districts, and of priorities
 MOST_NAMED = 3  # funders, and added lines. More than these are only summed
+_FEW_YEARS = 10  # the columns of more leave no room for those names, or for many digits
 # In characters: the recipes together, each other list of sentences, and a cell of words.
-_FOR_RECIPES, _FOR_A_LIST, _FOR_A_CELL = 1500, 450, 110
+_FOR_RECIPES, _FOR_A_LIST, _FOR_A_CELL = 1800, 450, 100
 
 
 def write(work: Work, compared: ComparedPlans) -> str:
@@ -152,14 +153,16 @@ def _most_changed(work: Work, compared: ComparedPlans) -> list[list[str]]:
 def _budget(compared: ComparedPlans, scenario: int, funders: list[Funder]) -> dict[str, Any]:
     ledger, funding = compared.ledger_for(scenario), funding_of(compared, scenario, funders)
     items = pivot(ledger, compared.years)
-    rows = list(zip(*budget_lines(items, lumps_added=len(compared.added_lines) > MOST_NAMED), strict=True))
+    most_named = MOST_NAMED if len(compared.years) <= _FEW_YEARS else 0
+    rows = list(zip(*budget_lines(items, lumps_added=len(compared.added_lines) > most_named), strict=True))
     totals = [len(rows)]
     if funding.is_known:
-        rows += [(each.name, np.array(each.money)) for each in funders if len(funders) <= MOST_NAMED]
+        named = funders if len(funders) <= most_named else []
+        rows += [(_("{}: {}").format(_("Funding"), each.name), np.array(each.money)) for each in named]
         rows += [(_("Available"), funding.available), (_("Gap"), funding.gap)]
         totals.append(len(rows))
     unit, title = money_scale(_("Cost"), max(funding.need.sum(), funding.available.sum()), least=1e3)
-    decimals = 2 if funding.need.sum() / unit < 100 else 1 if len(compared.years) <= 10 else 0
+    decimals = 2 if funding.need.sum() / unit < 100 else 1 if len(compared.years) <= _FEW_YEARS else 0
     cells = [
         [name, *(_fixed(each / unit, decimals) for each in (*costs, costs.sum()))] for name, costs in rows
     ]

@@ -1,5 +1,6 @@
 """The Brief view, and the downloads of what is handed in."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
@@ -35,7 +36,8 @@ def _toggle(work: Work) -> list[Component]:
 def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
     workbook = widgets.button(_("Download the workbook"), "annex")
     screen.region("view", "comparison's brief", lambda: brief.layout(workbook))
-    _offer(screen, [*_toggle(work), widgets.choice(SCENARIO, work.choices, _("In detail"))])
+    detailed = [html.Span(_("In detail")), widgets.select(SCENARIO, work.choices, _("In detail"))]
+    _offer(screen, [*_toggle(work), *detailed])
     screen.text("sheet", sheet.preview(comparison_brief.write(work, compared)))
 
 
