@@ -8,6 +8,7 @@ from pathlib import Path
 from malaria_dash.cli import districts
 from malaria_dash.cli.districts import Opened, note
 from malaria_dash.cli.sources import Arguments
+from malaria_dash.cli.workbook import require_room_for, write_workbook
 from malaria_dash.errors import DoubtfulInputWarning, InputError, quoted
 from malaria_dash.exchange.compare_plans import in_scenario, naming_the_scenario, usual_first_year
 from malaria_dash.exchange.controls.added_lines import read_added_lines
@@ -55,6 +56,8 @@ def add_compare_options(parser: argparse.ArgumentParser) -> None:
 
 def compare(arguments: Arguments) -> None:
     warnings.simplefilter("ignore", DoubtfulInputWarning)
+    if arguments.workbook is not None:
+        require_room_for(arguments.workbook, [arguments.file, *arguments.plans, *arguments.join])
     tables = _read_tables(arguments.plans)
     form, inputs = _open(arguments, tables)
     districts.report_rows(inputs, arguments)
@@ -73,6 +76,8 @@ def compare(arguments: Arguments) -> None:
     districts.count_left_out("This comparison", len(inputs.faults) + len(compared.left_out))
     if added_lines and not arguments.ledger:
         note("The lines that were added to the budget belong to no district, so only --ledger shows them.")
+    if arguments.workbook is not None:
+        write_workbook(arguments.workbook, form, inputs, compared.impacts)
     districts.print_csv(compared.ledger if arguments.ledger else compared.yearly)
 
 
@@ -94,7 +99,9 @@ def _open(arguments: Arguments, tables: list[PlanTable]) -> Opened:
         allowed = ["--first-year", "--when-yes"] if tables else ["--first-year"]
         saved = districts.open_saved(content, arguments, allowed)
         saved = replace(saved, controls={**saved.controls, **period})
-        return Opened(saved.form(), saved.inputs())
+        form = saved.form()
+        form.attachments["made-up"] = "yes" * saved.made_up
+        return Opened(form, saved.inputs())
     if not tables:
         raise InputError("A table of districts needs at least one table of plans after it.", "plans")
     return districts.open_table(content, arguments, {FIRST_YEAR: str(usual_first_year(tables))} | period)
