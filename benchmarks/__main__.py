@@ -2,7 +2,18 @@ import argparse
 import importlib
 import sys
 
-PARTS = ["solvers", "starts", "batches", "burden", "country", "typed", "reading", "repaint", "load"]
+PARTS = [
+    "solvers",
+    "starts",
+    "batches",
+    "burden",
+    "country",
+    "comparison",
+    "typed",
+    "reading",
+    "repaint",
+    "load",
+]
 
 parser = argparse.ArgumentParser(
     prog="python -m benchmarks", description="Exits with 1 if a target is missed."
