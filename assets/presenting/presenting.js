@@ -7,7 +7,7 @@ let asked = false; // as opposed to opened by a link
 let sizes; // the observer that calls `keepRoom`
 
 // The sentence and the sliders keep the most room they have needed, or the charts would resize during a drag.
-const around = () => document.querySelectorAll(".stage .answer, #stage-sliders");
+const around = () => document.querySelectorAll(".stage .answer, #stage-finding, #stage-sliders");
 const keepRoom = (changes) => changes.forEach(({ target }) => (target.style.minHeight = `${target.getBoundingClientRect().height}px`));
 const giveBackRoom = () => around().forEach((part) => (part.style.minHeight = ""));
 
@@ -32,7 +32,7 @@ function leaveOnEscape({ key }) {
 export function setUpPresenting() {
   sizes = new ResizeObserver(keepRoom);
   addEventListener("resize", giveBackRoom);
-  on("reply", ({ reply }) => reply.updates["stage-sliders"] && setTimeout(giveBackRoom, 100));
+  on("reply", ({ reply }) => (reply.updates["stage-sliders"] || reply.updates["stage-finding"]) && setTimeout(giveBackRoom, 100));
   on("sync", followPage);
   onClick("#start-presenting, #stop-presenting", () => (asked = true));
   addEventListener("popstate", ({ state }) => (asked ||= pageClasses().contains("presenting") !== Boolean(state?.presenting)));

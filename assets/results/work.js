@@ -21,10 +21,27 @@ let message = {};
 
 const view = () => state.reply.job && `${state.tab}-${state.reply.job.kind}`;
 
+// The chart's card or the finding of this name, among a result's components.
+function partOf(node, name) {
+  if (Array.isArray(node)) return node.map((child) => partOf(child, name)).find(Boolean);
+  if (!node?.props) return undefined;
+  return (node.props["data-chart"] ?? node.props["data-finding"]) === name ? node : partOf(node.props.children, name);
+}
+
+// A view has one place for the whole result. The presenting view has one for each part that it shows.
+function fill(place, result, outdated) {
+  const { fromJob } = place.dataset;
+  const children = (fromJob ? partOf(result?.children, fromJob) : result?.children) ?? null;
+  place.classList.toggle("outdated", outdated);
+  const wasEmptied = children && !place.firstChild; // by a rebuild of the view around it
+  if (place.filledWith !== children || wasEmptied) setProps(place.id, { children });
+  place.filledWith = children;
+}
+
 function show() {
   const bar = document.querySelector(".job-bar");
-  const box = document.getElementById("job-result");
-  if (!bar || !box || !view()) return;
+  const places = document.querySelectorAll("#job-result, [data-from-job]");
+  if (!bar || !places.length || !view()) return;
   const result = results[view()];
   const outdated = Boolean(result) && result.key !== state.reply.job.key;
   const mine = running?.view === view();
@@ -35,10 +52,7 @@ function show() {
   bar.classList.toggle("running", mine);
   if (mine && running.share) progress.value = running.share;
   else progress.removeAttribute("value");
-  box.classList.toggle("outdated", outdated);
-  const wasEmptied = result && !box.firstChild; // by a rebuild of the view around it
-  if (box.result !== result || wasEmptied) setProps("job-result", { children: result?.children ?? null });
-  box.result = result;
+  for (const place of places) fill(place, result, outdated);
 }
 
 function reveal() {

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from malaria_dash.exchange.link import decode
+from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.page.screen import components_in
 from malaria_dash.ui.respond import respond
 from tests.ui.pages import Page
@@ -59,6 +60,25 @@ def test_choices_that_a_view_lacks_give_way_to_those_it_has():
     assert on_stage(page.reply, "data-chart")[0] == "sweep" and not page.reply["errors"]
 
 
+def test_a_studys_charts_have_places_on_the_stage_which_its_result_fills():
+    page = Page("vaccination", present="on", view="sensitivity", draws="50", **{"sobol-base": "128"})
+    assert on_stage(page.reply, "data-chart") == ["elasticities", "prevalence-elasticities"]
+    assert not on_stage(page.reply, "data-job")
+    offered = dict(json.loads(on_stage(page.reply, "data-options")[0]))
+    assert list(offered)[2:] == ["bands", "draws", "correlations", "sobol"]
+    page.draw(**{"present-chart-2": "sobol"})
+    assert on_stage(page.reply, "data-from-job") == ["finding", "sobol"] and on_stage(page.reply, "data-job")
+    result = run_job(page.request(), lambda share: None)
+    assert list(result["tables"]) == list(offered)[2:] and "data-finding" in str(result["children"])
+    assert result["key"] == page.reply["job"]["key"] == page.draw(present="off").reply["job"]["key"]
+
+
+def test_a_fit_is_presented_by_its_own_charts():
+    reply = Page("spitr", present="on", view="fit").reply
+    assert on_stage(reply, "data-from-job") == ["finding", "fit", "residuals"]
+    assert reply["job"]["kind"] == "fit"
+
+
 def test_choices_outlast_results_that_are_missing():
     page = Page("planner", present="on", **{"present-chart-1": "prevalence"})
     with pytest.warns(UserWarning, match="more than a population"):
@@ -69,7 +89,9 @@ def test_choices_outlast_results_that_are_missing():
     assert country.good["present-chart-2"] == "curve" and on_stage(country.reply, "data-job")
 
 
-@pytest.mark.parametrize(("tab", "view"), [("planner", "budget"), ("country", "borders"), ("spitr", "fit")])
+@pytest.mark.parametrize(
+    ("tab", "view"), [("planner", "budget"), ("country", "borders"), ("spitr", "equations")]
+)
 def test_leaving_returns_to_the_view_that_the_user_was_on(tab, view):
     page = Page(tab, view=view)
     before = page.reply["shown"]

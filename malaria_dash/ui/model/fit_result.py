@@ -25,6 +25,8 @@ from malaria_dash.ui.model import fitted_values
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
+TITLES = {"fit": "Data and fit", "residuals": "Residuals"}  # of the charts
+
 
 def run(
     scenario: Scenario, free: list[str], peaks: str, population: float | None, seed: int, job: Job.Context
@@ -44,9 +46,9 @@ def run(
     advice = widgets.remark("In a good fit they show no pattern, and 95% lie between the dotted lines.")
     cards = [
         html.Section(_finding(found, scenario), className="card wide text result"),
-        widgets.chart_card("fit", "Data and fit", kind="wide medium"),
+        widgets.chart_card("fit", TITLES["fit"], kind="wide medium"),
         _estimates_card(screen, found),
-        widgets.chart_card("residuals", "Residuals", below=[advice]),
+        widgets.chart_card("residuals", TITLES["residuals"], below=[advice]),
     ]
     return html.Div(cards, className="cards")
 
@@ -106,11 +108,8 @@ def _finding(found: Fit, before: Scenario) -> list[Any]:
     cautions = (
         [html.Div(widgets.bullets(found.warnings), className="remark warning")] if found.warnings else []
     )
-    return [
-        html.P([html.Strong(widgets.prose(" ".join(said))), " ", found.check()], className="lead"),
-        *cautions,
-        html.Div(buttons, className="tools"),
-    ]
+    lead = html.P([html.Strong(widgets.prose(" ".join(said))), " ", found.check()], className="lead")
+    return [widgets.finding([lead, *cautions]), html.Div(buttons, className="tools")]
 
 
 def _to_planner(found: Fit) -> Component:

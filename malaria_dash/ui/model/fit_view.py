@@ -13,7 +13,10 @@ from malaria_dash.ui.model import fit_result
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.scenario_form import NO_MOSQUITO_NUMBERS
 from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.presenting import JobCharts
 from malaria_dash.ui.page.screen import Job, Screen
+
+_RUN = "Fit the model"
 
 
 def _parameters(page: Page) -> dict[str, str]:
@@ -24,7 +27,7 @@ def _parameters(page: Page) -> dict[str, str]:
     }
 
 
-def draw(screen: Screen, page: Page) -> None:
+def draw(screen: Screen, page: Page) -> JobCharts:
     form = page.form
     free = [name for name in (*FREE, *_parameters(page)) if form.switch(f"free-{name}", name in FREE)]
     settings = (
@@ -36,6 +39,9 @@ def draw(screen: Screen, page: Page) -> None:
     )
     screen.region("view", "fit", lambda: _layout(page))
     screen.job = Job("fit", settings, partial(fit_result.run, *settings))
+    return JobCharts(
+        fit_result.TITLES, _RUN, "Choose a file before you present, and fit the model to see it."
+    )
 
 
 def _layout(page: Page) -> list[Component]:
@@ -74,7 +80,7 @@ def _layout(page: Page) -> list[Component]:
         ticks(FREE),
         widgets.group("Other parameters", [ticks(_parameters(page))]),
         html.Div(boxes, className="boxes"),
-        widgets.job_bar("Fit the model"),
+        widgets.job_bar(_RUN),
     ]
     return [
         *(html.Section(part, className="card text settings") for part in (data, settings)),

@@ -20,13 +20,15 @@ from malaria_dash.ui.model import uncertainty
 from malaria_dash.ui.model.page import Page
 from malaria_dash.ui.model.quantities import every_quantity
 from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.presenting import JobCharts
 from malaria_dash.ui.page.screen import Job, Screen
 
 SOBOL_BASES = {"0": "None", **{str(2**power): f"{2**power:,}" for power in range(7, 14)}}
 MOST_BARS, VARIED_AT_FIRST = 12, 6
+_RUN = "Run the study"
 
 
-def draw(screen: Screen, page: Page) -> None:
+def draw(screen: Screen, page: Page) -> JobCharts:
     form, quantities = page.form, every_quantity(page.model)
     of_number = elasticities(page.scenario) if page.summary.number > 0 else None
     of_prevalence = prevalence_elasticities(page.scenario)
@@ -53,6 +55,7 @@ def draw(screen: Screen, page: Page) -> None:
     screen.region("ranges", varied, lambda: [_range_fields(page, name) for name in varied])
     screen.notes["draws"] = f"{study.draws + study.sobol_runs:,} runs in all"
     screen.job = Job("study", (study, curve), partial(uncertainty.run, study, quantities[curve]))
+    return JobCharts(uncertainty.titles(study, quantities[curve]), _RUN, "Run the study to see it.")
 
 
 def _ranked(found: pd.Series) -> pd.Series:
@@ -156,7 +159,7 @@ def _layout(page: Page, curves: dict[str, str]) -> list[Component]:
         html.H3("Their ranges"),
         html.Div(id="ranges", className="boxes roomy"),
         html.Div(choices, className="boxes"),
-        widgets.job_bar("Run the study"),
+        widgets.job_bar(_RUN),
     ]
     return [
         html.Div(live, className="cards"),

@@ -31,7 +31,8 @@ from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 
-View = Callable[[Screen, Page], None]
+View = Callable[[Screen, Page], presenting.JobCharts | None]
+_PRESENTED = ("overview", "sweep", "sensitivity", "fit")
 # The scenario travels whole in a link, so its controls need not.
 _NOT_IN_LINKS = (*scenario_form.PREFIXES, "pinned", "loaded", "species-", scenario_form.TEXT)
 Parts = tuple[Callable[[], Any], ...]  # each builds one of the answer, the side panel and the results
@@ -47,7 +48,7 @@ def form_from(link: Link, tab: str) -> Form:
     return form
 
 
-def _offer(page: Page) -> presenting.Offer:
+def _offer(page: Page, of_job: presenting.JobCharts | None) -> presenting.Offer:
     """The stage has none of the headings that tell the panel's sliders apart."""
     model = page.model
     first = list(dict.fromkeys([page.lever, *model.controls, *model.axes]))[:3]
@@ -58,6 +59,7 @@ def _offer(page: Page) -> presenting.Offer:
         [f"p-{name}" for name in first],
         owners={"season-": "mosquito season", **starts},
         in_full={"strain": {"larger": "whichever strain has the larger Rc", **strains}},
+        of_job=of_job,
     )
 
 
@@ -104,16 +106,17 @@ class ModelTab:
     def draw_in(self, place: Callable[[Parts], None], screen: Screen, form: Form, action: Action) -> Link:
         """`place` puts the tab's parts on the screen."""
         page = read_page(self.model, form)
-        view = presenting.read_view(form, self.views, ("overview", "sweep"))
+        view = presenting.read_view(form, self.views, _PRESENTED)
         place((partial(verdict.frame, page), partial(controls.frame, page), self._results))
         controls.draw(screen, page)
         verdict.draw(screen, page)
+        of_job = None
         with screen.keeping_old_results():
-            self.views[view](screen, page)
+            of_job = self.views[view](screen, page)
         captions.draw(screen, page)
         actions.export(screen, page, action)
         if presenting.is_on(form):
-            presenting.draw(screen, form, _offer(page))
+            presenting.draw(screen, form, _offer(page, of_job))
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 

@@ -34,6 +34,17 @@ from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
 
 
+def titles(study: Study, quantity: Quantity) -> dict[str, str]:
+    """Of the charts that the study draws, by their names."""
+    output = OUTPUTS[study.output]
+    return {
+        "bands": f"{quantity.label}: the spread over time",
+        "draws": "The spread of Rc",
+        "correlations": f"{output}: rank correlations",
+        **({"sobol": f"{output}: Sobol indices"} if study.sobol_base else {}),
+    }
+
+
 def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     study.check()
     screen, days = job.screen, run_days(study.scenario, quantity.is_effective)
@@ -41,16 +52,17 @@ def run(study: Study, quantity: Quantity, job: Job.Context) -> Component:
     first_part = study.draws / (study.draws + study.sobol_runs * (study.output != "number") / 2)
     found = spread(study, days, banded, lambda done: job.progress(first_part * done))
     screen.summary = _summary(study, found)
+    title = titles(study, quantity)
     cards = [
-        html.Section(_finding(study, found), className="card wide text result finding"),
-        _bands_card(screen, found, quantity),
-        _draws_card(screen, study, found),
+        html.Section(widgets.finding(_finding(study, found)), className="card wide text"),
+        _bands_card(screen, found, quantity, title["bands"]),
+        _draws_card(screen, study, found, title["draws"]),
     ]
     try:
-        cards.append(_correlations_card(screen, study, found))
+        cards.append(_correlations_card(screen, study, found, title["correlations"]))
         if study.sobol_base:
             first, total = sobol(study, days, lambda done: job.progress(first_part + (1 - first_part) * done))
-            cards.append(_sobol_card(screen, study, first, total))
+            cards.append(_sobol_card(screen, study, first, total, title["sobol"]))
     except (InputError, SolverError) as error:
         cards.append(html.Div(widgets.remark(str(error), "warning"), className="wide"))
     return html.Div(cards, className="cards")
@@ -71,16 +83,16 @@ def _summary(study: Study, found: Spread) -> dict[str, object]:
     return summary
 
 
-def _bands_card(screen: Screen, found: Spread, quantity: Quantity) -> Component:
+def _bands_card(screen: Screen, found: Spread, quantity: Quantity, title: str) -> Component:
     columns = {"day": found.days} | {
         f"{quantity.heading}, percentile {q:g}": row for q, row in zip(QUANTILES, found.bands, strict=True)
     }
     figure = fan(found.days, found.bands, quantity.scale(), quantity.colour)
     screen.chart("bands", figure, lambda: pd.DataFrame(columns))
-    return widgets.chart_card("bands", f"{quantity.label}: the spread over time")
+    return widgets.chart_card("bands", title)
 
 
-def _draws_card(screen: Screen, study: Study, found: Spread) -> Component:
+def _draws_card(screen: Screen, study: Study, found: Spread, title: str) -> Component:
     outputs = {OUTPUTS[name]: values for name, values in found.outputs.items()}
     columns = found.samples | outputs | {"regime": found.opening.regimes}
     if closing := found.closing:
@@ -90,20 +102,20 @@ def _draws_card(screen: Screen, study: Study, found: Spread) -> Component:
         footnoted(histogram(found.outputs["number"]), study.scenario),
         lambda: pd.DataFrame(columns),
     )
-    return widgets.chart_card("draws", widgets.prose("The spread of Rc"))
+    return widgets.chart_card("draws", widgets.prose(title))
 
 
-def _correlations_card(screen: Screen, study: Study, found: Spread) -> Component:
+def _correlations_card(screen: Screen, study: Study, found: Spread, title: str) -> Component:
     axis = "Partial rank correlation"
     kinds = {axis: found.correlations(study.output)}
     meaning = "From −1 to 1: how steadily the output rises or falls with each parameter."
-    return _indices(screen, study, "correlations", "rank correlations", kinds, axis, meaning)
+    return _indices(screen, study, "correlations", title, kinds, axis, meaning)
 
 
-def _sobol_card(screen: Screen, study: Study, first: Index, total: Index) -> Component:
+def _sobol_card(screen: Screen, study: Study, first: Index, total: Index, title: str) -> Component:
     kinds = {"Total": total, "First-order": first}
     meaning = "First-order is a parameter alone; total adds its interactions."
-    return _indices(screen, study, "sobol", "Sobol indices", kinds, "Share of the variance", meaning)
+    return _indices(screen, study, "sobol", title, kinds, "Share of the variance", meaning)
 
 
 def _outcomes(lead: str, found: LongRun) -> Component:
@@ -183,7 +195,7 @@ def _indices(
     below = [widgets.remark(f"{meaning} Whiskers are 95% intervals for sampling error.")]
     return widgets.chart_card(
         name,
-        widgets.prose(f"{OUTPUTS[study.output]}: {title}"),
+        widgets.prose(title),
         below=below,
         kind="medium" if len(labels) < 14 else "tall",
     )

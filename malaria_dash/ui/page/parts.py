@@ -23,6 +23,7 @@ class Part:
 @dataclass
 class Parts:
     answer: Part | None = None
+    finding: Part | None = None  # what the view adds to the answer
     charts: dict[str, Part] = field(default_factory=dict)  # their cards, by the chart's name
     sliders: dict[str, Part] = field(default_factory=dict)  # their fields, by the control's key
 
@@ -34,6 +35,8 @@ def parts_of(screen: Screen, form: Form, in_full: Wording) -> Parts:
             parts.charts[name] = Part(_chart_title(node, form, in_full), node, shape)
         elif _is(node, "answer"):
             parts.answer = Part("", node, shape)
+        elif getattr(node, "data-finding", ""):
+            parts.finding = Part("", node, shape)
         elif _is(node, "field") and any(_is(child, "slider") for child in components_in(node)):
             parts.sliders[getattr(node, "data-field")] = slider_part(node, shape)
     return parts

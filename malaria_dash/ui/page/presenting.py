@@ -1,6 +1,7 @@
 """The presenting view: a tab's sentence, with the charts and sliders that the speaker chose.
 
-A tab draws itself as usual, and this keeps those parts of it. So the two cannot disagree.
+A tab draws itself as usual, and this keeps those parts of it. So the two cannot disagree. Only the browser
+holds a job's result, so the stage has places for its parts, which `assets/results/work.js` fills.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -23,6 +24,15 @@ NONE = "none"
 
 
 @dataclass(frozen=True)
+class JobCharts:
+    """The charts that the view's job would draw."""
+
+    titles: Mapping[str, str]  # by the chart's name
+    button: str  # that starts the job
+    until_then: str  # stands in for each chart
+
+
+@dataclass(frozen=True)
 class Offer:
     """What a tab says about its parts, beyond what its page shows."""
 
@@ -33,6 +43,7 @@ class Offer:
     owners: Mapping[str, str] = field(default_factory=dict)  # what a slider belongs to, by its key's start
     in_full: Wording = field(default_factory=dict)  # for a title, options that are terse in their lists
     first_step: Component | None = None  # what must be done before the parts are all there
+    of_job: JobCharts | None = None
 
 
 def button() -> Component:
@@ -55,6 +66,8 @@ def read_view(form: Form, views: Collection[str], with_charts: Sequence[str]) ->
 def draw(screen: Screen, form: Form, offer: Offer) -> None:
     """Call this last: it replaces what the tab has drawn."""
     parts = parts_of(screen, form, offer.in_full)
+    awaited = _places_for(offer.of_job) if offer.of_job else {}
+    parts.charts |= awaited
     sliders = _sliders_on_offer(parts, offer)
     # A choice that is not on offer gives way, unless it is only missing until the results are in.
     settled = not (screen.problem or offer.first_step is not None)
@@ -63,17 +76,41 @@ def draw(screen: Screen, form: Form, offer: Offer) -> None:
     charts = {} if screen.problem else charts or dict(list(parts.charts.items())[:1])
     assert parts.answer
     answer, notice = parts.answer.component, translation_notice()
+    of_job = offer.of_job if charts.keys() & awaited.keys() else None
 
-    screen.keep_only([answer, *(part.component for part in (*charts.values(), *fields.values()))])
+    kept = filter(None, (parts.finding, *charts.values(), *fields.values()))
+    screen.keep_only([answer, *(part.component for part in kept)])
     screen.region("page", (KEY, parts.answer.shape, notice), lambda: _stage(answer, notice))
     screen.region("stage-sliders", _shape(fields), lambda: [*map(_retitled_field, fields.values())])
     if screen.problem:
         return  # the last good charts stay
-    screen.region("stage-charts", _shape(charts), lambda: [*map(_plain_card, charts.values())])
+    said = parts.finding
+    screen.region("stage-finding", (said and said.shape, of_job), lambda: _findings(said, of_job))
+    screen.region(
+        "stage-charts",
+        (_shape(charts), of_job),
+        lambda: [part.component if name in awaited else _plain_card(part) for name, part in charts.items()],
+    )
     titles = [{key: part.title for key, part in each.items()} for each in (parts.charts, sliders)]
     screen.region(
         "stage-choices", (titles, settled), lambda: _choices(*titles) if settled else offer.first_step
     )
+
+
+def _place_for(name: str, kind: str = "", **more: object) -> Component:
+    return html.Div(id=f"job-{name}", className=kind, **widgets.attributes(data_from_job=name, **more))
+
+
+def _places_for(job: JobCharts) -> dict[str, Part]:
+    return {
+        name: Part(title, _place_for(name, "awaited", data_until_then=f"{title}. {job.until_then}"))
+        for name, title in job.titles.items()
+    }
+
+
+def _findings(of_view: Part | None, job: JobCharts | None) -> list[Component]:
+    of_job = [_place_for("finding"), widgets.job_bar(job.button)] if job else []
+    return [of_view.component, *of_job] if of_view else of_job
 
 
 def _sliders_on_offer(parts: Parts, offer: Offer) -> dict[str, Part]:
@@ -106,7 +143,8 @@ def _stage(answer: Any, notice: str) -> Component:
     )
     tools = html.Div([html.Div(id="stage-choices"), leave], className="stage-tools")
     sliders = html.Section(id="stage-sliders", **widgets.attributes(aria_label=_("Settings")))
-    return html.Div([tools, answer, html.Div(id="stage-charts"), sliders], className="stage")
+    results = [html.Div(id="stage-finding"), html.Div(id="stage-charts")]
+    return html.Div([tools, answer, *results, sliders], className="stage")
 
 
 def _choices(charts: Mapping[str, str], sliders: Mapping[str, str]) -> Component:

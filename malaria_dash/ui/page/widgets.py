@@ -259,6 +259,11 @@ def job_bar(label: str) -> Component:
     return html.Div(parts, className="job-bar")
 
 
+def finding(said: Sequence[Any], **more: Any) -> Component:
+    """What a view or its job found, with its caveats. It is presented with the charts."""
+    return html.Div(list(said), className="said result", **attributes(data_finding="finding"), **more)
+
+
 def answer(honesty: str) -> Component:
     """A planning tab's sentence, with its standing caveat and a place for passing ones."""
     said = [
