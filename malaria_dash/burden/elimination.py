@@ -51,8 +51,12 @@ def _closed(start: Start) -> State:
 
 def _trace(start: Start) -> State:
     """The setting's mosquitoes, uninfected, among people who have next to no infection and no immunity."""
-    mosquitoes = start.state.mosquitoes.copy()
+    return State(steady_state(start.site, _TRACE_EIR, 0.0).people, uninfected(start.state.mosquitoes))
+
+
+def uninfected(mosquitoes: np.ndarray) -> np.ndarray:
+    mosquitoes = mosquitoes.copy()
     mosquitoes["susceptible"] = mosquitoes["adults"]
     for name in ("infectious", "past_eir", "past_infectivity", "past_infected"):
         mosquitoes[name] = 0
-    return State(steady_state(start.site, _TRACE_EIR, 0.0).people, mosquitoes)
+    return mosquitoes

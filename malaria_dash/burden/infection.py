@@ -34,6 +34,11 @@ def infectivity(people: Any) -> float:
 
 
 @vectorised
+def force_of_infection(people: Any, i: int, eir: float) -> float:
+    return eir * people.exposure[i] * people.infection_chance[i] * people.risk[i]
+
+
+@vectorised
 def infect_for_a_day(people: Any, eir: float, cured_share: float) -> None:
     """`cured_share` is the share of new cases that treatment cures.
 
@@ -41,7 +46,7 @@ def infect_for_a_day(people: Any, eir: float, cured_share: float) -> None:
     are. An implicit step, which divides by 1 + force, cannot.
     """
     for i in range(people.cells):
-        force = eir * people.exposure[i] * people.infection_chance[i] * people.risk[i]
+        force = force_of_infection(people, i, eir)
         clinical = people.clinical_chance[i]
 
         cured = people.treated[i] * (1 / TREATED_DAYS)

@@ -28,7 +28,7 @@ from malaria_dash.simulation.jit import compiled, vectorised
 
 
 @vectorised
-def _take_drugs(people: Any, eligible: np.ndarray, effects: Effects, day: int) -> None:
+def take_drugs(people: Any, eligible: np.ndarray, effects: Effects, day: int) -> None:
     """Clear the infections that today's rounds end, and set the risk that drugs and vaccines leave."""
     for i in range(people.cells):
         people.risk[i] = people.vaccine_risk[i]
@@ -44,6 +44,14 @@ def _take_drugs(people: Any, eligible: np.ndarray, effects: Effects, day: int) -
 
 
 @vectorised
+def breed_and_bite(mosquitoes: Any, people: Any, conditions: Conditions, effects: Effects, day: int) -> None:
+    breeding = conditions.breeding[day % DAYS_A_YEAR] * (1 - effects.breeding_cut[day])
+    emerging = breed_for_a_day(mosquitoes, breeding)
+    biting, death, survival = effects.biting[day], effects.death[day], effects.incubation_survival[day]
+    bite_for_a_day(mosquitoes, emerging, infectivity(people), biting, death, survival)
+
+
+@vectorised
 def _live_a_pentad(
     people: Any, mosquitoes: Any, conditions: Conditions, effects: Effects, first: int
 ) -> None:
@@ -52,13 +60,10 @@ def _live_a_pentad(
         people.force[i] = people.infections[i] = people.ill_days[i] = people.asymptomatic_days[i] = 0.0
     bites = 0.0
     for day in range(first, first + PENTAD):
-        _take_drugs(people, conditions.products.drug_eligible, effects, day)
+        take_drugs(people, conditions.products.drug_eligible, effects, day)
         eir = eir_reaching_the_blood(mosquitoes) + people.eir_away
         infect_for_a_day(people, eir, effects.treated[day] * conditions.cure_chance)
-        breeding = conditions.breeding[day % DAYS_A_YEAR] * (1 - effects.breeding_cut[day])
-        emerging = breed_for_a_day(mosquitoes, breeding)
-        biting, death, survival = effects.biting[day], effects.death[day], effects.incubation_survival[day]
-        bite_for_a_day(mosquitoes, emerging, infectivity(people), biting, death, survival)
+        breed_and_bite(mosquitoes, people, conditions, effects, day)
         bites += eir
     people.imported_share = PENTAD * people.eir_away / bites if people.eir_away else 0.0
     boost_for_a_pentad(people, bites / PENTAD)
