@@ -32,6 +32,14 @@ def named(labels: Sequence[str], other: str) -> Classes:
     return Classes(colours, key | ({other: OTHER} if OTHER in colours else {}))
 
 
+def graded_changes(values: np.ndarray, write: Callable[[float], str], below_zero: str) -> Classes:
+    """As `graded`, but places where nothing changes stand apart from those that gain a little."""
+    changed = graded(values[values != 0], write, below_zero)
+    shades = iter(changed.colours)
+    colours = [next(shades) if value else PASSED_OVER for value in values]
+    return Classes(colours, ({} if values.all() else {_("No change"): PASSED_OVER}) | changed.key)
+
+
 def graded(values: np.ndarray, write: Callable[[float], str], below_zero: str = "") -> Classes:
     """Classes of about equal size, between round numbers."""
     ordinary = values[values >= 0]

@@ -80,9 +80,9 @@ def by_class(inputs: Inputs, labels: list[str], key: dict[str, str], note: str =
 def by_amount(
     numbers: list[int], title: str, values: np.ndarray, write: Callable[[float], str], below_zero: str = ""
 ) -> Colouring:
-    return Colouring(
-        numbers, title, values, [*map(write, values)], choropleth.graded(values, write, below_zero)
-    )
+    """Amounts that can fall below zero are changes."""
+    grade = choropleth.graded_changes if below_zero else choropleth.graded
+    return Colouring(numbers, title, values, [*map(write, values)], grade(values, write, below_zero))
 
 
 def by_package(inputs: Inputs, ranked: Colouring, plans: list[Plan]) -> Colouring:
