@@ -3,19 +3,25 @@
 import base64
 import io
 import json
+from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from malaria_dash import Plan, Setting, estimate_burden
 from malaria_dash.exchange.link import decode
+from malaria_dash.figures.choropleth import graded_changes
 from malaria_dash.planning.country.study import Study
 from malaria_dash.ui.country import comparing
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.page.screen import components_in
 from tests.ui import pages
 
-TABLE = """Region,District,Population,Prevalence (%),Incidence,Insecticide resistance (%),Net use (%),Treatment (%),Setting
+SAVED = Path(__file__).parents[1] / "saved/format-3-country.json"
+TABLE = """\
+Region,District,Population,Prevalence (%),Incidence,Insecticide resistance (%),Nets (%),Treatment (%),Setting
 North,Kaya,200000,42,480,70,50,40,rural
 North,=Centre,300000,8,120,60,30,40,urban
 South,Tô,150000,25,300,40,50,35,rural
@@ -215,3 +221,38 @@ def test_a_saved_country_opens_on_its_answer_with_no_run(page, runs):
     damaged = json.loads(saved)
     damaged["results"]["impacts"] = damaged["results"]["impacts"][:-40]
     assert colleague.draw("open-country", json.dumps(damaged).encode()).gains() == gains and len(runs) == 3
+
+
+def test_the_map_of_gains_sets_apart_the_districts_that_do_not_change():
+    classes = graded_changes(np.array([0, 5, 0, -2, 900]), str, "More deaths")
+    assert [classes.key[label] for label in ("No change", "More deaths")] == classes.colours[2:4]
+    assert len(set(classes.colours)) == 4 and "No change" not in graded_changes(np.ones(2), str, "").key
+
+
+def test_a_country_of_format_3_opens_whole_and_its_results_are_those_of_a_new_run(runs):
+    saved, page = json.loads(SAVED.read_text()), Page()
+    runs.clear()
+    page.draw("open-country", SAVED.read_bytes())
+    assert saved["controls"].items() <= page.good.items() and not page.reply["errors"]
+    assert "Fonds mondial" in str(page.draw(view="budget").reply) and "Surveillance" in page.shown
+    assert "50 hypothèses" in page.draw(view="sure").shown
+    held = page.draw(language="en").data("districts")
+    assert not runs  # this also holds each result's key to what it was when the file was saved
+    page.draw("open-country", json.dumps(saved | {"results": {}}).encode()).draw(language="en")
+    pd.testing.assert_frame_equal(page.data("districts"), held, rtol=1e-4)
+    assert len(runs) == 3
+
+
+def test_the_job_hands_its_districts_to_the_workers_in_shares(page, monkeypatch):
+    """The tests of Redis cover the workers' side, which the allocation shares."""
+    expected, counts = Page().draw("table", TABLE).draw("plans", PLANS).gains(), []
+
+    def backwards(count, work, progress):
+        counts.append(count)
+        return [work(share) for share in reversed(range(count))][::-1]
+
+    monkeypatch.setattr(comparing, "_AT_ONCE_SECONDS", 0)
+    monkeypatch.setattr("malaria_dash.planning.country.study.DISTRICTS_A_SHARE", 2)
+    request = page.draw("plans", PLANS).draw(view="comparison").request()
+    page.attachments |= run_job(request, print, SimpleNamespace(cores=2, spread=backwards))["attachments"]
+    assert counts == [2] and page.gains() == expected
