@@ -40,6 +40,11 @@ def inlined(function: Function) -> Function:
     return numba.njit(**_OPTIONS, **_INLINED)(function)
 
 
+def subroutine(function: Function) -> Function:
+    """As `inlined`, but compiled once. It suits a large part that is called from many places, or seldom."""
+    return numba.njit(**_OPTIONS, **_INLINED | {"forceinline": False})(function)
+
+
 def vectorised(function: Function) -> Function:
     """As `inlined`, but its sums may be reordered, which vector instructions need."""
     return numba.njit(**_OPTIONS | {"fastmath": {"contract", "reassoc"}}, **_INLINED)(function)
