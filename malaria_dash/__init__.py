@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from malaria_dash.analysis.critical import critical_values
     from malaria_dash.analysis.elasticity import elasticities
     from malaria_dash.analysis.equilibria import equilibria
+    from malaria_dash.analysis.outbreak.chance import outbreak_chance
     from malaria_dash.analysis.reproduction import reproduction_number
     from malaria_dash.exchange.compare_plans import compare_plans
     from malaria_dash.exchange.country_file import load_country
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from malaria_dash.planning.combined_model.model import evaluate
     from malaria_dash.planning.country.question import allocate
     from malaria_dash.planning.country.rules import Rule
+    from malaria_dash.planning.elimination import chance_of_elimination
     from malaria_dash.planning.goals import best_plan
     from malaria_dash.planning.plan import Plan
     from malaria_dash.planning.setting import Setting
@@ -34,6 +36,7 @@ __all__ = [
     "allocate",
     "best_plan",
     "bifurcation",
+    "chance_of_elimination",
     "compare_plans",
     "critical_values",
     "elasticities",
@@ -42,6 +45,7 @@ __all__ = [
     "evaluate",
     "load_country",
     "load_model",
+    "outbreak_chance",
     "reproduction_number",
     "simulate",
     "simulate_many",
@@ -56,6 +60,7 @@ _MODULES = {
     "allocate": "planning.country.question",
     "best_plan": "planning.goals",
     "bifurcation": "analysis.bifurcation",
+    "chance_of_elimination": "planning.elimination",
     "compare_plans": "exchange.compare_plans",
     "critical_values": "analysis.critical",
     "elasticities": "analysis.elasticity",
@@ -64,6 +69,7 @@ _MODULES = {
     "evaluate": "planning.combined_model.model",
     "load_country": "exchange.country_file",
     "load_model": "exchange.model_file",
+    "outbreak_chance": "analysis.outbreak.chance",
     "reproduction_number": "analysis.reproduction",
     "simulate": "simulation.run",
     "simulate_many": "simulation.batch",

@@ -35,7 +35,7 @@ def seasonal_numbers(
     """By strain, from `guesses` such as Rc at the yearly mean. One that is zero or has no value stays so."""
     numbers = {strain: float(guess) for strain, guess in guesses.items()}
     if sought := [strain for strain, guess in numbers.items() if 0 < guess < math.inf]:
-        healthy = _disease_free_cycle(model, values, season)
+        healthy = disease_free_cycle(model, values, season)
         for strain in sought:
             solved = partial(_log_correction, healthy, strain, numbers[strain])
             numbers[strain] *= math.exp(_with_enough_modes(solved, healthy))
@@ -45,7 +45,7 @@ def seasonal_numbers(
 @np.errstate(all="ignore")
 def invasion_growth(model: Model, values: Values, season: Season, strains: list[str]) -> float:
     """The logarithm of a trace's growth in a year. It has the sign of Rc − 1, and is quicker to find."""
-    healthy = _disease_free_cycle(model, values, season)
+    healthy = disease_free_cycle(model, values, season)
     return _with_enough_modes(
         lambda counts: max(_growth(healthy, strain, 1.0, counts)(0.0) for strain in strains), healthy
     )
@@ -69,7 +69,7 @@ def _log_correction(healthy: Orbit, strain: str, guess: float, counts: list[int]
     return _zero_of(_growth(healthy, strain, guess, counts))
 
 
-def _disease_free_cycle(model: Model, values: Values, season: Season) -> Orbit:
+def disease_free_cycle(model: Model, values: Values, season: Season) -> Orbit:
     steps = 32 + 4 * math.ceil(season.concentration)
     state = list(disease_free_state(model, values).values())
     return from_steady(Orbit(model, values, season, np.tile(state, (steps, len(radau.NODES), 1))))

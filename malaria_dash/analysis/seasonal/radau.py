@@ -26,7 +26,7 @@ def yearly_mean(curve: np.ndarray) -> np.ndarray:
 
 
 def _starts(curve: np.ndarray) -> np.ndarray:
-    return np.roll(curve[:, -1:], 1, axis=0)
+    return np.roll(curve[..., -1:, :], 1, axis=-3)
 
 
 def on_days(curve: np.ndarray, days: np.ndarray) -> np.ndarray:
@@ -40,19 +40,21 @@ def responses(curve: np.ndarray, rates: np.ndarray, jacobian: np.ndarray, pushes
     """Newton's correction to a curve that should follow `rates`, as a linear function.
 
     Its columns are for a change in each entry on day 0, for each of `pushes` on the rates, and for 1.
+    Several curves can be corrected at once, along an axis before the steps.
     """
-    (steps, nodes, size), integrals = curve.shape, _INTEGRALS * YEAR / len(curve)
-    matrix = -integrals[:, None, :, None] * jacobian.transpose(0, 2, 1, 3)[:, None]
-    matrix = matrix.reshape(steps, nodes * size, nodes * size)
+    *cases, steps, nodes, size = curve.shape
+    integrals = _INTEGRALS * YEAR / steps
+    matrix = -integrals[:, None, :, None] * jacobian.swapaxes(-3, -2)[..., None, :, :, :]
+    matrix = matrix.reshape(-1, nodes * size, nodes * size)
     matrix[:, np.arange(nodes * size), np.arange(nodes * size)] += 1
     width = size + pushes.shape[-1] + 1
-    sides = np.empty((steps, nodes, size, width))
+    sides = np.empty((*curve.shape, width))
     sides[..., :size] = np.eye(size)
-    sides[..., size:-1] = (integrals @ pushes.reshape(steps, nodes, -1)).reshape(pushes.shape)
+    sides[..., size:-1] = (integrals @ pushes.reshape(*cases, steps, nodes, -1)).reshape(pushes.shape)
     sides[..., -1] = _starts(curve) + integrals @ rates - curve
-    found = solve_each(matrix, sides.reshape(steps, nodes * size, width))
-    so_far = np.eye(width)
-    for step in range(steps):
-        found[step] = found[step] @ so_far
-        so_far[:size] = found[step, -size:]
+    found = solve_each(matrix, sides.reshape(-1, nodes * size, width)).reshape(*cases, steps, -1, width)
+    so_far = np.tile(np.eye(width), (*cases, 1, 1))
+    for in_step in np.moveaxis(found, -3, 0):
+        in_step[:] = in_step @ so_far
+        so_far[..., :size, :] = in_step[..., -size:, :]
     return found.reshape(sides.shape)

@@ -1,0 +1,1 @@
+"""The chance that one infection starts an outbreak, from a branching process."""
