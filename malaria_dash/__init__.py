@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from malaria_dash.planning.plan import Plan
     from malaria_dash.planning.setting import Setting
     from malaria_dash.simulation.batch import simulate_many
+    from malaria_dash.simulation.chance.paths import simulate_by_chance
     from malaria_dash.simulation.run import simulate
     from malaria_dash.simulation.scenario import Scenario
 
@@ -48,6 +49,7 @@ __all__ = [
     "outbreak_chance",
     "reproduction_number",
     "simulate",
+    "simulate_by_chance",
     "simulate_many",
 ]
 # Each is imported when first used, so that a script or a command loads only the libraries that it needs.
@@ -72,6 +74,7 @@ _MODULES = {
     "outbreak_chance": "analysis.outbreak.chance",
     "reproduction_number": "analysis.reproduction",
     "simulate": "simulation.run",
+    "simulate_by_chance": "simulation.chance.paths",
     "simulate_many": "simulation.batch",
 }
 
