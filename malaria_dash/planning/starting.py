@@ -80,13 +80,19 @@ def _known(setting: Setting) -> Known:
     return Known(setting.prevalence, ages, imported=setting.imported, years=years if setting.imported else 1)
 
 
+def cases_reached(situation: Situation) -> float | None:
+    """The most cases per 1,000 that the model has, if it starts from cases and cannot reach them."""
+    setting = situation.setting
+    reached = 1000 * start_of(situation).incidence(setting.counted_years)
+    return reached if setting.prevalence is None and reached < _MATCHED * setting.incidence else None
+
+
 def doubts_on_start(situation: Situation) -> list[str]:
     """Sentences on a start from cases that fix the transmission poorly, or not at all."""
     setting = situation.setting
     if setting.prevalence is not None:
         return []
-    reached = 1000 * start_of(situation).incidence(setting.counted_years)
-    if reached < _MATCHED * setting.incidence:
+    if (reached := cases_reached(situation)) is not None:
         said = _(
             "With these measures in place the model reaches {highest} cases per 1,000 at most, and you have"
             " {own}. It starts from its most, and its counts are scaled up to yours. A prevalence would give"
