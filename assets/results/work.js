@@ -147,6 +147,7 @@ export function setUpWork() {
   );
   addEventListener("pagehide", leave);
   on("reply", resume, { once: true });
+  on("reply", ({ reply }) => reply.startJob && start());
   on("sync", show);
   on("edit", () => (message = {}));
   on("series", () => {

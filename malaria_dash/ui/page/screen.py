@@ -119,6 +119,10 @@ class Screen:
         self._props[f"chart-{name}"] = {"figure": figure}
         self.tables[name] = table
 
+    def start_job(self) -> None:
+        """Have the page start the view's job, if it has one, as though the user had asked."""
+        self.extras["startJob"] = True
+
     def download(self, name: str, content: str | bytes, kind: str) -> None:
         carried = (
             {"content": content} if isinstance(content, str) else {"base64": b64encode(content).decode()}

@@ -11,13 +11,16 @@ from malaria_dash.measures.catalogue import MEASURES
 from malaria_dash.measures.effects import Net
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.page.request import Action
+from malaria_dash.ui.page.screen import Screen
+from malaria_dash.ui.planner.elimination import example
 from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count
 from malaria_dash.ui.planner.profiles import NO_MORE_NETS, PROFILES
 
-OUR_NAMES = [*NAMES, *(plan.name for profile in PROFILES.values() for plan in profile.examples)]
+_EXAMPLES = [*example.PLANS, *(plan for profile in PROFILES.values() for plan in profile.examples)]
+OUR_NAMES = [*NAMES, *(plan.name for plan in _EXAMPLES)]
 
 
-def edit(form: Form, action: Action) -> None:
+def edit(screen: Screen, form: Form, action: Action) -> None:
     count = plan_count(form)
     if action.name == "add-plan":
         _add(form, Plan(), count)
@@ -25,6 +28,13 @@ def edit(form: Form, action: Action) -> None:
         _add(form, replace(read_in_place(form), replaces=True), count)
     elif action.name == "adopt":
         _adopt(form, Adoption.from_code(action.value), count)
+    elif action.name == "check-by-chance":
+        _adopt(form, Adoption.from_code(action.value), count)
+        form.put({"view": "elimination"})
+        screen.start_job()
+    elif action.name == example.ACTION:
+        example.load(form)
+        screen.start_job()
     elif action.name == "remove-plan" and action.value in map(str, range(count)):
         _remove(form, int(action.value), count)
 

@@ -90,7 +90,7 @@ def _plan_lines(report: Report) -> list[str]:
     return lines
 
 
-def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) -> str:
+def write(report: Report, link: str, on_target: str, ranges: list[list[str]], on_elimination: str) -> str:
     inputs, profile = report.inputs, report.inputs.profile
     cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
     charts = []
@@ -123,6 +123,7 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]]) ->
         cells=report.cells(report.main_rows),
         costs=report.costs_by_measure(),
         ranges=ranges,
+        on_elimination=on_elimination,
         **_cost_by_year(report),
         footnote=f"{report.footnote()} {report.on_imports_left}".strip(),
         link=link,

@@ -45,6 +45,7 @@ class Profile:
     footnote: str
     limits: tuple[str, ...]
     needs_resistance: bool = False  # whether it shows nothing of its own with no drug resistance
+    has_chance: bool = False  # whether it can be run in whole people
     in_place_note: str = ""
     effects_title: str = N_("Drug resistance")
 
@@ -100,6 +101,7 @@ WITH_IMMUNITY = Profile(
         " DALY is a year of healthy life lost. “Kept up” means that no measure ever stops."
     ),
     limits=burden_words.LIMITS,
+    has_chance=True,
 )
 
 WITH_STRAINS = Profile(

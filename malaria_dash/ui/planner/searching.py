@@ -70,9 +70,15 @@ class Found:
         self.impact: Impact = impacts[1]
         self._costs = {measure: costs.sum(axis=1) for measure, costs in outcomes.costs.items()}
 
-    def card(self, finding: str, *notes: str, beside: Sequence[str] = ()) -> Component:
+    def card(
+        self, finding: str, *notes: str, beside: Sequence[str] = (), by_chance: bool = False
+    ) -> Component:
         said = " ".join([self.inputs.profile.effect(self.impact, self.inputs.years), *notes])
         parts: list[Any] = [html.P([html.Strong(finding), " ", said]), adopt_button(self._adoption)]
+        if by_chance:
+            parts.append(
+                widgets.button(_("Adopt, and check by chance"), "check-by-chance", self._adoption.code)
+            )
         if beside:
             parts.append(widgets.bullets(beside))
         if self.plan.replaces and (rows := self._rows()):

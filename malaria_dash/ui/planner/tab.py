@@ -29,6 +29,7 @@ from malaria_dash.ui.planner import (
     sureness,
     target,
 )
+from malaria_dash.ui.planner.elimination import view as elimination
 from malaria_dash.ui.planner.inputs import Inputs, read_inputs, read_profile
 from malaria_dash.ui.planner.report import Report, report_on
 from malaria_dash.ui.planning import corrections, exchange_rate, measure_list
@@ -42,9 +43,16 @@ VIEWS = {
     "budget": N_("Best plan for a budget"),
     "target": N_("What would it take?"),
     "sure": N_("How sure?"),
+    "elimination": N_("Elimination"),
     "brief": N_("Brief"),
 }
-_DRAWN_BY = {"compare": compare, "budget": budget, "target": target, "sure": sureness}
+_DRAWN_BY = {
+    "compare": compare,
+    "budget": budget,
+    "target": target,
+    "sure": sureness,
+    "elimination": elimination,
+}
 
 
 class PlannerTab:
@@ -66,7 +74,7 @@ class PlannerTab:
             read_profile(form)
             measure_list.edit(form, action)
             actions.follow_in_place(form)
-            actions.edit(form, action)
+            actions.edit(screen, form, action)
             if action.name == monthly_file.ACTION:
                 monthly_file.take(form, action.content())
             inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
@@ -156,6 +164,7 @@ def _draw_results(screen: Screen, form: Form, report: Report, view: str, action:
         address + encode(_link(form, view="compare")),
         target.on_adopted(form.last_good(), report),
         sureness.ranges_for_brief(form, inputs),
+        elimination.for_brief(form, report),
     )
     brief.draw(screen, form, page, inputs)
     if action.name == "brief":

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.currency import money
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.controls.adoption import CHEAPEST, NEAREST, Adoption, read_adoption
 from malaria_dash.exchange.controls.limits import read_limits
 from malaria_dash.exchange.form import Form
@@ -14,8 +15,10 @@ from malaria_dash.figures.lines import Scale
 from malaria_dash.language import _
 from malaria_dash.numerals import Range, percent, rounded
 from malaria_dash.planning.comparison import NEGLIGIBLE, Impact
+from malaria_dash.planning.elimination import course_of, in_whole_people, is_far
 from malaria_dash.planning.goals import cheapest_for_target
 from malaria_dash.planning.limits import Limits
+from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.search import (
     IN_LAST_YEAR,
     LAST_LOCAL_CASES,
@@ -118,13 +121,22 @@ def _search(inputs: Inputs, limits: Limits, target: Target, job: Job.Context) ->
         else _("No plan within these ceilings does it. The nearest is: {}.")
     )
     measures = inputs.with_stops(measures_of(found.plan, inputs.calendar), found.plan)
-    cards = [found.card(finding.format(measures), _how_near(inputs, found.impact, target, reached))]
+    how_near = _how_near(inputs, found.impact, target, reached)
+    cards = [found.card(finding.format(measures), how_near, by_chance=_has_a_chance(inputs, found.plan))]
     if target.aim != TRANSMISSION:
         _draw_chart(
             job.screen, tried, row, inputs, target, _("The cheapest") if reached else _("The nearest")
         )
         cards.append(frontier_card(tried))
     return html.Div(cards, className="cards")
+
+
+def _has_a_chance(inputs: Inputs, plan: Plan) -> bool:
+    """Whether the Elimination view would run it."""
+    try:
+        return inputs.profile.has_chance and not is_far([course_of(in_whole_people(inputs.situation), plan)])
+    except InputError:  # the model cannot start from the setting's own cases
+        return False
 
 
 def on_adopted(form: Form, report: Report) -> str:

@@ -1,0 +1,153 @@
+"""The Elimination view's job, and the table and charts that it gives."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from malaria_dash.figures import style
+from malaria_dash.figures.by_year import chances_by_year, counts_by_year, yearly_series
+from malaria_dash.figures.lines import Series
+from malaria_dash.language import N_, _
+from malaria_dash.planning.elimination import YEARS_TO_CERTIFY, repeat_each, yearly_table
+from malaria_dash.planning.resurgence import AS_NOW, CARE_ALONE, GOES_ON, YEARS_WATCHED, chance_of_return
+from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.planner.elimination import words
+from malaria_dash.ui.planner.elimination.study import ANSWER, Answer, Study
+from malaria_dash.ui.planner.report import COLOURS, DASHES
+from malaria_dash.ui.planning.wording import count
+
+_WORTH_ASKING = 0.05  # the least chance of a free year for which a return is looked at
+_PLANS_PART = 0.6  # of the progress bar
+_DIP = 0.08  # a fall in a chance that is more than the runs' own noise
+_WHY_IT_DIPS = N_("A free year can be followed by new cases, as nets wear out or measures stop.")
+# By the columns of the yearly table.
+_CHANCES = {
+    "chance_free": N_("Chance of a year with no local case"),
+    "chance_free_three_years": N_("Chance of a third such year in a row"),
+}
+_CASES = {"local_cases": N_("Local cases"), "imported_cases": N_("Imported cases")}
+_FUTURE_LOOKS = {
+    GOES_ON: (style.TEAL, "solid"),
+    AS_NOW: (style.MUTED, "dot"),
+    CARE_ALONE: (style.AMBER, "dash"),
+}
+
+
+def run(study: Study, job: Job.Context) -> Component:
+    found = repeat_each(study.courses, study.repeats, lambda share: job.progress(_PLANS_PART * share))
+    tables = [yearly_table(cases) for cases in found]
+    last = pd.DataFrame([table.iloc[-1] for table in tables]).reset_index(drop=True)
+    free, three_years = (last[column].tolist() for column in _CHANCES)
+    lead = max(study.may_lead, key=lambda row: (free[row], three_years[row], -last["local_cases"][row]))
+    returns = _returns(study, lead, job) if free[lead] >= _WORTH_ASKING else {}
+    answer = Answer(free, three_years, [float(by_year[-1]) for by_year in returns.values()], lead)
+    job.screen.attachments[ANSWER] = study.packed(answer)
+    key = html.Ul([html.Li(name) for name in study.report.names], className="plan-key")  # for phones
+    parts = [
+        _headlines(job.screen, study, tables),
+        html.Div([key, *_charts(job.screen, study, tables)], className="cards"),
+        *([_return_card(job.screen, study, lead, returns)] if returns else []),
+        widgets.remark(" ".join(words.on_method(study))),
+    ]
+    return html.Div(parts, className="elimination")
+
+
+def _returns(study: Study, lead: int, job: Job.Context) -> dict[str, np.ndarray]:
+    futures = study.futures(lead)
+    found = repeat_each(
+        [*futures.values()],
+        study.repeats,
+        lambda share: job.progress(_PLANS_PART + (1 - _PLANS_PART) * share),
+    )
+    return dict(zip(futures, map(chance_of_return, found), strict=True))
+
+
+def _shown(study: Study) -> tuple[list[str], list[str]]:
+    """The columns of chances, and of cases, that have anything to show."""
+    has_three, has_imports = study.situation.years >= YEARS_TO_CERTIFY, bool(study.situation.setting.imported)
+    return [*_CHANCES][: 1 + has_three], [*_CASES][: 1 + has_imports]
+
+
+def _headlines(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> Component:
+    years, chances = study.report.calendar_years, _shown(study)[0]
+    head = [
+        _("Plan"),
+        _("No local case in {}").format(years[-1]),
+        *[_("None from {} to {}").format(years[-1] - YEARS_TO_CERTIFY + 1, years[-1])] * (len(chances) - 1),
+        _("First year with an even chance"),
+        _("Local cases in {} (range)").format(years[-1]),
+    ]
+    rows = []
+    for name, table in zip(study.report.names, tables, strict=True):
+        last, likely = table.iloc[-1], np.flatnonzero(table["chance_free"] >= 0.5)
+        ends = _("{} to {}").format(count(last["local_cases_low"]), count(last["local_cases_high"]))
+        cells = [words.chance(last[column]) for column in chances]
+        first = str(years[likely[0]]) if len(likely) else _("not by {}").format(years[-1])
+        rows.append([name, *cells, first, f"{count(last['local_cases'])} ({ends})"])
+    screen.table("chances", head, rows)
+    table = widgets.text_table("chances", _("Main results"), "numeric keyed listed")
+    return html.Section(table, className="card result headlines")
+
+
+def _charts(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> list[Component]:
+    (chances, cases), first_year, cards = _shown(study), study.report.calendar_years[0], []
+
+    def series(column: str) -> list[Series]:
+        styled = zip(study.report.names, tables, COLOURS, DASHES, strict=False)
+        return [yearly_series(name, table[column], colour, dash) for name, table, colour, dash in styled]
+
+    for column in chances:
+        name = column.replace("_", "-")
+        figure = chances_by_year(series(column), first_year, _("Share of runs"))
+        screen.chart(name, figure, partial(_data, study, tables, {column: _(_CHANCES[column])}))
+        dips = any((table[column].cummax() - table[column]).max() > _DIP for table in tables)
+        notes = [widgets.remark(_(_WHY_IT_DIPS))] if dips and not cards else []
+        cards.append(widgets.chart_card(name, _(_CHANCES[column]), below=notes))
+    for column in cases:
+        name, title = f"chance-{column.replace('_', '-')}", _(_CASES[column])
+        headings = {
+            column: _("{}, mean").format(title),
+            f"{column}_low": _("{}, 5th percentile").format(title),
+            f"{column}_high": _("{}, 95th percentile").format(title),
+        }
+        ranges = np.array([[table[f"{column}_low"], table[f"{column}_high"]] for table in tables])
+        figure = counts_by_year(series(column), ranges, first_year, _("People a year"))
+        screen.chart(name, figure, partial(_data, study, tables, headings))
+        note = widgets.remark(_("Each line is the mean, and each bar holds nine in ten of the runs."))
+        is_alone = column == cases[-1] and len(cards) % 2 == 0
+        cards.append(widgets.chart_card(name, title, below=[note], kind="wide" * is_alone))
+    return cards
+
+
+def _data(study: Study, tables: Sequence[pd.DataFrame], headings: dict[str, str]) -> pd.DataFrame:
+    names, years = study.report.names, study.report.calendar_years
+    index = {_("Plan"): np.repeat(names, len(years)), _("Year"): np.tile(years, len(names))}
+    every = pd.concat(tables)
+    return pd.DataFrame(index | {heading: every[column].to_numpy() for column, heading in headings.items()})
+
+
+def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.ndarray]) -> Component:
+    first_year = words.last_year(study) + 1
+    series = [yearly_series(_(name), by_year, *_FUTURE_LOOKS[name]) for name, by_year in returns.items()]
+    data = {_("Year"): first_year + np.arange(YEARS_WATCHED)} | {each.name: each.values for each in series}
+    figure = chances_by_year(series, first_year, _("Share of runs"), labelled=True)
+    screen.chart("chance-return", figure, lambda: pd.DataFrame(data))
+    first, imports = words.on_return(study, {name: by_year[-1] for name, by_year in returns.items()})
+    rest = [words.on_timing(study, returns), words.on_fading(study, returns), imports]
+    meaning = _(
+        "Malaria is back once there are three or more local cases in each of three years in a row, dated by"
+        " the first. These runs start with no infection, after “{}”. When prevention stops, treatment is as"
+        " it is today."
+    )
+    said = [
+        html.H3(_("What if the measures stop?")),
+        html.P([html.Strong(first), " ", " ".join(filter(None, rest))], className="lead"),
+        widgets.remark(meaning.format(study.report.names[lead])),
+    ]
+    chart = widgets.chart_card("chance-return", _("Chance that malaria is back"))
+    return html.Div([html.Section(said, className="card text result"), chart], className="cards")
