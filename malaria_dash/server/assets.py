@@ -20,6 +20,7 @@ STYLESHEETS = (
     "planner/planner.css",
     "country/scenarios.css",
     "country/budget.css",
+    "results/chance.css",
     "page/reading.css",
     "phone/small-screens.css",
     "presenting/stage.css",

@@ -90,7 +90,8 @@ def words() -> dict[str, dict[str, str]]:
 @collector_paused()
 def warm_up() -> None:
     """Derive and compile every model now, so that no user waits for it."""
-    views = [*((tab, {}) for tab in TABS), *((tab, {"view": "sensitivity"}) for tab in MODELS)]
+    of_models = [{"view": "sensitivity"}, {"view": "chance", "chance-runs": "2"}]
+    views = [*((tab, {}) for tab in TABS), *((tab, texts) for tab in MODELS for texts in of_models)]
     for tab, texts in views:
         with suppress(InputError, SolverError):  # a busy machine can overrun a time limit
             TABS[tab].draw(Screen(), Form(texts, {}), Action())  # building a reply would only take time

@@ -10,6 +10,7 @@ import pandas as pd
 from malaria_dash.analysis.outbreak.branching import (
     FINE,
     ROUGH,
+    Branching,
     branching_at,
     can_take_off,
     infected_names,
@@ -99,6 +100,20 @@ class Outbreaks:
             chances[sought] = seasonal_chances(cycles, self.sizes, anywhere, days, ROUGH)
         return chances
 
+    @np.errstate(all="ignore")
+    def arrivals(self, change: Values) -> np.ndarray:
+        """As (cases, infected, strains): where an imported infection starts, with this `change` of values.
+
+        Like a local one, it falls on each kind of person in proportion to their number and their risk.
+        """
+        infected = [self.model.compartments[name] for name in infected_names(self.model)]
+        of_strain = [
+            [c.human and c.strain in (strain, "") for strain in self.model.strains] for c in infected
+        ]
+        cases = max(map(np.size, change.values()), default=1)
+        risks = self._branching({**self.values, **change}, cases).infects.sum(axis=1)[..., None] * of_strain
+        return np.nan_to_num(risks / risks.sum(axis=1, keepdims=True))
+
     def _spreading(self, numbers: Mapping[str, Any], cases: int) -> np.ndarray:
         """As (cases, infected): those of each strain whose Rc is above 1, and any that strains share."""
         strains = np.array([self.model.compartments[name].strain for name in infected_names(self.model)])
@@ -108,11 +123,14 @@ class Outbreaks:
         return spreading
 
     def _steady(self, values: Values, spreading: np.ndarray) -> np.ndarray:
+        branching = self._branching(values, len(spreading))
+        return steady_chances(branching, can_take_off(branching, spreading))
+
+    def _branching(self, values: Values, cases: int) -> Branching:
+        """With any season at its yearly mean."""
         model = self.model
         if is_linear_at(model, values):
             state = np.array(list(steady_state(model, model.strains[0], values, 0.0).values()))
         else:
             state = disease_free(model, values)
-        states = state.reshape(len(state), -1) * np.ones(len(spreading))
-        branching = branching_at(model, values, states, self.sizes)
-        return steady_chances(branching, can_take_off(branching, spreading))
+        return branching_at(model, values, state.reshape(len(state), -1) * np.ones(cases), self.sizes)

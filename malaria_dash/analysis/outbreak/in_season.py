@@ -53,7 +53,9 @@ def seasonal_chances(
     while len(cases):
         if steps > _MOST_STEPS:
             raise NoCycle
-        curves = _backward_years([cycles[case] for case in cases], sizes, spreading[cases], steps, precision)
+        curves = _backward_years(
+            [cycles[case] for case in cases.tolist()], sizes, spreading[cases], steps, precision
+        )
         followed = _steepest(curves, precision) <= precision.steepest
         for case, curve in zip(cases[followed], curves[followed], strict=True):
             found[case] = radau.on_days(curve, -days) * (curve.max() >= precision.negligible)

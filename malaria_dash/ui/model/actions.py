@@ -9,6 +9,7 @@ from malaria_dash.models.types import Model
 from malaria_dash.numerals import exact, significant
 from malaria_dash.simulation.scenario import MOST_CHANGES, Scenario
 from malaria_dash.ui.model import fitted_values, scenario_form
+from malaria_dash.ui.model.chance import settings as chance
 from malaria_dash.ui.model.page import Page, read_page
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen, fingerprint
@@ -47,6 +48,8 @@ def edit(model: Model, form: Form, action: Action) -> None:
         form.put(scenario_form.texts_of(Scenario(model, preset)))
     elif action.name == "take-fit":
         fitted_values.take(model, form, action.value)
+    elif action.name == "new-draw":
+        chance.draw_again(form)
     elif action.name == "unpin":
         form.put({"pinned": ""})
     elif action.name == "remove-change":

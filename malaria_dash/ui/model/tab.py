@@ -26,13 +26,14 @@ from malaria_dash.ui.model import (
     sweep,
     verdict,
 )
+from malaria_dash.ui.model.chance import view as chance
 from malaria_dash.ui.model.page import Page, read_page
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 
 View = Callable[[Screen, Page], presenting.JobCharts | None]
-_PRESENTED = ("overview", "sweep", "sensitivity", "fit")
+_PRESENTED = ("overview", "sweep", "chance", "sensitivity", "fit")
 # The scenario travels whole in a link, so its controls need not.
 _NOT_IN_LINKS = (*scenario_form.PREFIXES, "pinned", "loaded", "species-", scenario_form.TEXT)
 Parts = tuple[Callable[[], Any], ...]  # each builds one of the answer, the side panel and the results
@@ -48,7 +49,7 @@ def form_from(link: Link, tab: str) -> Form:
     return form
 
 
-def _offer(page: Page, of_job: presenting.JobCharts | None) -> presenting.Offer:
+def _offer(page: Page, view: str, of_job: presenting.JobCharts | None) -> presenting.Offer:
     """The stage has none of the headings that tell the panel's sliders apart."""
     model = page.model
     first = list(dict.fromkeys([page.lever, *model.controls, *model.axes]))[:3]
@@ -57,6 +58,7 @@ def _offer(page: Page, of_job: presenting.JobCharts | None) -> presenting.Offer:
     strains = {strain: f"{strain} strain" for strain in model.strains}
     return presenting.Offer(
         [f"p-{name}" for name in first],
+        chance.PRESENTED_FIRST if view == "chance" else (),
         owners={"season-": "mosquito season", **starts},
         in_full={"strain": {"larger": "whichever strain has the larger Rc", **strains}},
         of_job=of_job,
@@ -82,6 +84,7 @@ class ModelTab:
             "overview": overview.draw,
             "sweep": sweep.draw,
             **optional,
+            "chance": chance.draw,
             "sensitivity": sensitivity.draw,
             "fit": fit_view.draw,
             "equations": equations.draw,
@@ -116,7 +119,7 @@ class ModelTab:
         captions.draw(screen, page)
         actions.export(screen, page, action)
         if presenting.is_on(form):
-            presenting.draw(screen, form, _offer(page, of_job))
+            presenting.draw(screen, form, _offer(page, view, of_job))
         others = {key: text for key, text in form.good.items() if text and not key.startswith(_NOT_IN_LINKS)}
         return Link(self.model.name, page.scenario, page.pinned, others)
 

@@ -19,6 +19,8 @@ _OF_ANY_MODEL = (
     "against",
     "seed",
     "draws",
+    "chance-runs",
+    "chance-seed",
     "sobol-base",
     "study-output",
     "fit-",

@@ -1,0 +1,1 @@
+"""The Chance view of a model's tab."""
