@@ -122,8 +122,15 @@ def _keep_meaning(form: Form, key: str, before: Currency, now: Currency) -> None
             dollars = parse_money(text, key)
     except InputError:
         return  # it is empty, or a change such as -30%
-    same = next((each for each in _wordings(text, dollars, before) if _means(each, dollars, now)), None)
+    # An amount comes back as it was typed, or a look at another currency would leave naira fixed in dollars.
+    as_typed = f"{key}-as-typed"
+    wordings = [form.good.get(as_typed, ""), *_wordings(text, dollars, before)]
+    same = next((each for each in wordings if _means(each, dollars, now)), None)
     form.good[key] = same or f"{typed_count(significant(dollars, 7))} {DOLLAR.code}"
+    if form.good[key] == wordings[0]:
+        form.forget(as_typed)
+    elif form.good[key] != text:
+        form.put({as_typed: text})
     if form.texts.get(key) == text:
         form.texts[key] = form.good[key]
 
