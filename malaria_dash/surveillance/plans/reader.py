@@ -14,7 +14,7 @@ from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import Wordings, _, in_every_language
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.surveillance.cells import Cell, Sheet, as_text, read_sheets, require_within_size, tidy
-from malaria_dash.surveillance.districts.headings import PLACES
+from malaria_dash.surveillance.districts.headings import PLACES, heading_words
 from malaria_dash.surveillance.districts.totals import is_called_total
 from malaria_dash.surveillance.districts.values import YES
 from malaria_dash.surveillance.place_names import plain_name
@@ -25,6 +25,7 @@ from malaria_dash.surveillance.plans.questions import about_row, listed
 from malaria_dash.surveillance.plans.sheets import Part, parts_of
 from malaria_dash.surveillance.plans.table import Column, PlanTable, row_name
 from malaria_dash.surveillance.plans.years import EVERY_YEAR, calendar_year, split_year, without_year_word
+from malaria_dash.surveillance.vocabulary import OF_YEARS
 
 MOST_TABLES = 50  # in one file. A column with more names than this holds no scenarios
 
@@ -143,11 +144,13 @@ def _joined(name: str, parts: list[Part], unread: list[str]) -> PlanTable:
     ]
     sheets = [part.sheet for part in parts for _line in part.lines]
     lines = [line for part in parts for line in part.lines]
-    return PlanTable(name, columns, sheets, lines, _notes(parts, unread))
+    has_years = any(column.meaning == "year" for column in columns)
+    return PlanTable(name, columns, sheets, lines, _notes(parts, unread, has_years))
 
 
-def _notes(parts: list[Part], unread: list[str]) -> list[Wordings]:
-    notes = _on_unused(list(dict.fromkeys(heading for part in parts for heading in part.unused)))
+def _notes(parts: list[Part], unread: list[str], has_years: bool) -> list[Wordings]:
+    unused = list(dict.fromkeys(heading for part in parts for heading in part.unused))
+    notes = _on_unused(unused) + ([] if has_years else _on_likely_year(unused))
     if unread:
         notes.append(
             in_every_language(
@@ -163,6 +166,17 @@ def _on_unused(headings: list[str]) -> list[Wordings]:
         return _("Columns not used: {columns}.").format(columns=", ".join(names))
 
     return [in_every_language(note)] if headings else []
+
+
+def _on_likely_year(unused: list[str]) -> list[Wordings]:
+    """“Year of campaign” is not taken as the row's year, since the row's other measures may start sooner."""
+    likely = [heading for heading in unused if any(map(OF_YEARS.fullmatch, heading_words(heading).split()))]
+
+    def note() -> str:
+        said = _("Every row holds from the first year. If {column} gives each row's year, head it “Year”.")
+        return said.format(column=quoted(likely[0]))
+
+    return [in_every_language(note)] if likely else []
 
 
 def plans_from_frame(frame: object, name: str) -> PlanTable:

@@ -6,7 +6,7 @@ from typing import Any
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.language import _
-from malaria_dash.measures.catalogue import MEASURES, OPTIONS, OWNERS, USERS
+from malaria_dash.measures.catalogue import INTERVALS, MEASURES, OPTIONS, OWNERS, USERS
 from malaria_dash.measures.declaration import ProductChoice
 from malaria_dash.measures.option import Option
 from malaria_dash.surveillance.cells import Cell, as_text
@@ -14,11 +14,13 @@ from malaria_dash.surveillance.districts.numbers import read_number
 from malaria_dash.surveillance.districts.units import plain_values
 from malaria_dash.surveillance.districts.values import YES, YES_OR_NO
 from malaria_dash.surveillance.number_parsing import is_missing
+from malaria_dash.surveillance.plans.columns import stated_unit
 from malaria_dash.surveillance.plans.questions import LEAVE_OUT, Inquiry, about_row
 from malaria_dash.surveillance.plans.table import PERCENT, PRODUCT, SHARE, Column, PlanTable
 from malaria_dash.surveillance.plans.values import names_nothing, products_of, read_coverage, read_option
 
 _NO = "no"
+_MOST_ROUNDS = 9  # an option with a larger value is an age or a month
 
 
 class RowValues:
@@ -40,7 +42,7 @@ class RowValues:
             for column in sorted(own, key=lambda column: column.unit == PRODUCT):
                 (self._read_products if column.unit == PRODUCT else self._read_coverages)(column)
         self._note_overruled()
-        self._note_products_alone()
+        self._note_options_alone()
 
     def _rows_by_cell(self, column: Column, rows: Iterable[int]) -> dict[Cell, list[int]]:
         """Cells that differ only in case are one, so they make one question."""
@@ -64,6 +66,8 @@ class RowValues:
 
     def _read_coverages(self, column: Column) -> None:
         by_cell = self._rows_by_cell(column, self.by_row)
+        if self._read_as_rounds(column, by_cell):
+            return
         small = {cell: rows for cell, rows in by_cell.items() if _is_small(cell)}
         unit = self._unit_of_small_numbers(column, small) if small else column.unit
         for cell, rows in by_cell.items():
@@ -74,6 +78,26 @@ class RowValues:
                 self._read_coverage(column, rows, _share_or_yes(cell) if is_yes else unit)
         if column.unit == YES_OR_NO and by_cell:
             self._note_empty_cells(column)
+
+    def _read_as_rounds(self, column: Column, by_cell: dict[Cell, list[int]]) -> bool:
+        """A column of 4 and 5 under “SMC” is more likely to count rounds than to mean 4% and 5%."""
+        if column.unit != PERCENT or stated_unit(column.heading):
+            return False
+        given = {cell: rows for cell, rows in by_cell.items() if not names_nothing(cell)}
+        if not (option := _counted_by(list(given), column.meaning)):
+            return False
+        cell, rows = next(iter(given.items()))
+        fault = _("{value} could be a coverage, or “{option}”. A % in the heading makes it a coverage.")
+        text = self._about(column, rows, fault.format(value=quoted(as_text(cell)), option=_(option.label)))
+        choices = {option.name: _(option.label), PERCENT: f"{_('Coverage')} (%)"}
+        answer = self._inquiry.ask("unit", column.heading, text, choices)
+        for cell, rows in by_cell.items() if answer == option.name else ():
+            if cell in given:
+                self._give(rows, column.meaning, YES)
+                self._give(rows, option.name, read_option(cell, option))
+            else:
+                self._read_coverage(column, rows, PERCENT)
+        return answer != PERCENT
 
     def _note_empty_cells(self, column: Column) -> None:
         """Beside yeses, an empty cell is often meant as a no."""
@@ -112,8 +136,21 @@ class RowValues:
                 self._give(rows, measure, YES)
                 self._give_product(rows, measure, product)
                 return
-            choices = {LEAVE_OUT: _("Leave the cell empty"), YES: _("Yes"), _NO: _("No")}
-            self._give(rows, measure, {YES: YES, _NO: 0.0}.get(self._ask(column, rows, str(error), choices)))
+            self._ask_about_coverage(column, rows, str(error))
+
+    def _ask_about_coverage(self, column: Column, rows: list[int], fault: str) -> None:
+        """A word may be the name of a product that the model does not know."""
+        cell, measure = column.cells[rows[0]], column.meaning
+        choice, products = MEASURES[measure].product_choice, {}
+        if choice and as_text(cell)[:1].isalpha():
+            products = {name: _(label) for name, label in choice.choices.items()}
+            fault = _("{value} is neither a coverage nor a product that the model knows. It has: {choices}.")
+            fault = fault.format(value=quoted(as_text(cell)), choices=", ".join(products.values()))
+        others = {LEAVE_OUT: _("Leave the cell empty"), YES: _("Yes"), _NO: _("No")}
+        answer = self._ask(column, rows, fault, products | others)
+        self._give(rows, measure, YES if answer in products else {YES: YES, _NO: 0.0}.get(answer))
+        if answer in products:
+            self._give_product(rows, measure, answer)
 
     def _read_option(self, column: Column) -> None:
         option = OPTIONS[column.meaning]
@@ -174,18 +211,26 @@ class RowValues:
                 )
                 self._inquiry.notes.append(about_row(self._table.where(min(rows)), note, len(rows) - 1))
 
-    def _note_products_alone(self) -> None:
-        """“Vaccine: R21” may be meant to start vaccination, and it does not."""
+    def _note_options_alone(self) -> None:
+        """“Vaccine: R21” or “SMC rounds: 4” may be meant to start the measure, and it does not."""
         meanings = {column.meaning for column in self._table.columns}
         for column in self._table.columns:
-            is_product = isinstance(OPTIONS.get(column.meaning), ProductChoice)
-            if is_product and meanings.isdisjoint(USERS[column.meaning]):
-                note = _(
-                    "{column} only changes the product where “{measure}” is in place. To start it, add its"
-                    " column."
-                )
+            if column.meaning in OPTIONS and meanings.isdisjoint(USERS[column.meaning]):
+                note = _("{column} counts only where “{measure}” is in place. To start it, add its column.")
                 label = _(OWNERS[column.meaning].label)
                 self._inquiry.notes.append(note.format(column=quoted(column.heading), measure=label))
+
+
+def _counted_by(cells: list[Cell], measure: str) -> Option | None:
+    """The measure's option of rounds or doses, if these are all bare numbers that it takes."""
+    numbers = [read_number(cell) for cell in cells]
+    if not numbers or not all(number and not number.is_percent for number in numbers):
+        return None
+    for option in MEASURES[measure].options:
+        is_a_count = all(isinstance(value, int) and value <= _MOST_ROUNDS for value in option.choices)
+        if is_a_count and option.name not in INTERVALS and all(read_option(cell, option) for cell in cells):
+            return option
+    return None
 
 
 def _is_small(cell: Cell) -> bool:

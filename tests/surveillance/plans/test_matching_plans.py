@@ -159,7 +159,7 @@ def test_a_yes_takes_the_coverage_that_the_user_sets():
 
 
 def test_a_product_with_no_coverage_is_noted():
-    assert "“Vaccine” only changes the product" in matched("District,Vaccine\nTamsa,R21").notes[0]
+    assert "“Vaccine” counts only where" in matched("District,Vaccine\nTamsa,R21").notes[0]
 
 
 def test_every_question_shows_at_once_with_a_key_that_no_language_changes():
@@ -173,3 +173,24 @@ def test_every_question_shows_at_once_with_a_key_that_no_language_changes():
     assert all(question.text.startswith("Ligne") for question in french.questions)
     with pytest.raises(InputError, match="The table has 2 more faults"):
         english.require_ready()
+
+
+def test_numbers_that_could_count_rounds_are_a_question():
+    content = "District,SMC\nBélé,5\nTamsa,0"
+    assert "Row 2" in matched(content).open_questions[0].text
+    as_rounds = {(BELE, None): {"chemoprevention": 0.8, "chemoprevention_rounds": 5}}
+    assert by_row(answered(content, "chemoprevention_rounds")) == as_rounds | {
+        (TAMSA, None): {"chemoprevention": 0}
+    }
+    assert by_row(answered(content, "percent")) == by_row(matched(content.replace("SMC", "SMC (%)")))
+    assert "counts only where" in matched("District,CPS (cycles)\nTamsa,4").notes[0]
+
+
+def test_an_unknown_product_under_a_measure_can_be_matched():
+    content = "District,Nets\nBélé,Royal Guard\nTamsa,PBO"
+    assert "nor a product" in matched(content).open_questions[0].text
+    assert by_row(answered(content, "pyrrole"))[BELE, None] == {"nets": 0.8, "net_type": "pyrrole"}
+
+
+def test_a_column_that_may_be_the_year_gets_a_hint():
+    assert "head it “Year”" in matched("District,Nets,Year of campaign\nTamsa,PBO,2028").notes[1]

@@ -271,7 +271,7 @@ def test_a_dataframe_has_shares_and_booleans():
         ({"nets": 0.5}, "need a column named district"),
         ({"district": "Tamsa"}, "need a column for a measure"),
         ({"district": "Tamsa", "nets": 80}, "Row 1, under “nets”: “80” is not between 0 and 1"),
-        ({"district": "Tamsa", "nets": np.inf}, "“inf” is not a share"),
+        ({"district": "Tamsa", "nets": np.inf}, "“inf” is neither a coverage"),
         ({"district": "Tamsa", "nets": 0.5, "year": 1}, "“1” is not a year"),
     ],
 )
