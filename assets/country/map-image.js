@@ -24,6 +24,7 @@ function picture(card) {
     for (const line of wrapped(text, LETTERS_A_LINE[kind])) parts.push(element("text", { x, y: (y += LINE), ...looks }, line));
   };
   addText(titleOf(card), MARGIN, "title", { "font-size": 16, "font-weight": 600 });
+  addText(card.querySelector(".map-caption").textContent, MARGIN, "key", { "font-size": 13 });
   const map = card.querySelector("[data-map] svg");
   const shapes = [...map.children].map((path) => element("path", { d: path.getAttribute("d"), fill: path.getAttribute("fill") }));
   const frame = { x: MARGIN, y: y + LINE, width: WIDTH - 2 * MARGIN, height: MAP_HEIGHT, viewBox: map.getAttribute("viewBox") };

@@ -132,8 +132,8 @@ class Dashboard:
             self.page.wait_for_selector("#file-status:empty", state="attached")
         return self.settle()
 
-    def download(self, name, chart=None):
-        scope = self.page.locator(f"[data-chart={chart}]") if chart else self.page
+    def download(self, name, chart=None, within="body"):
+        scope = self.page.locator(f"[data-chart={chart}]" if chart else within)
         with self.page.expect_download() as started:
             self.reveal(scope.get_by_role("button", name=name, exact=True, include_hidden=True)).click()
         return Path(started.value.path()).read_bytes()

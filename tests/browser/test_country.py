@@ -68,6 +68,8 @@ def test_a_scenario_is_loaded_ruled_edited_on_the_map_and_its_map_downloaded(vis
     assert "in 10 districts" in dashboard.text("#verdict") and dashboard.barriers() == []
     row = dashboard.click("Compare").page.locator("#scenario-results tbody th").last
     assert row.text_content() == "Funded <b>"
+    picture = ElementTree.fromstring(dashboard.download("Image (SVG)", within="[data-picture=gains]"))
+    assert "“Funded <b>” against “Carry on”, 20" in "".join(picture.itertext())
     before = dashboard.text("#scenario-results")
     page.reload()
     assert dashboard.settle().text("#scenario-results") == before

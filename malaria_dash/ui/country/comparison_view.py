@@ -16,7 +16,7 @@ from malaria_dash.currency import (
     money_heading,
     short_money,
 )
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.controls.calendar import LAST_CAMPAIGN
 from malaria_dash.exchange.controls.scenarios import SCENARIO
 from malaria_dash.figures.yearly_bars import SCENARIO_COLOURS, yearly_bars
@@ -31,7 +31,7 @@ from malaria_dash.ui.country.work import Work
 from malaria_dash.ui.page import presenting, widgets
 from malaria_dash.ui.page.choices import translated
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning.wording import count, count_averted, extra_money
+from malaria_dash.ui.planning.wording import count, count_averted, extra_money, period_of
 
 CHARTS = {"deaths": N_("Deaths"), "cases": N_("Cases"), "cost": N_("Cost")}
 AGAINST, GAINS = f"{SCENARIO}-against", "gains"
@@ -152,7 +152,9 @@ def _draw_pair(screen: Screen, work: Work, compared: ComparedPlans, against: int
     )
     card = MapCard(_("Map of"), GAINS, translated(_GAINS), name=GAINS, **opening)
     result = form.choice(GAINS, _GAINS)
-    card.draw(screen, form, inputs, _gains(compared, result, averted[result]))
+    pair = f"{quoted(compared.names[scenario])} {_('against')} {quoted(compared.names[against])}"
+    about = f"{pair}, {period_of(inputs.calendar)}"
+    card.draw(screen, form, inputs, _gains(compared, result, averted[result]), about)
     changes = scenario_words.differences(
         study.schedules[scenario], study.schedules[against], study.calendar, compared.numbers
     )

@@ -38,7 +38,8 @@ class MapCard:
     def bars_name(self) -> str:
         return "ranking" if self.name == "map" else f"{self.name}-ranking"
 
-    def draw(self, screen: Screen, form: Form, inputs: Inputs, shown: Colouring) -> None:
+    def draw(self, screen: Screen, form: Form, inputs: Inputs, shown: Colouring, about: str = "") -> None:
+        """`about` says what is mapped, for a picture that is taken away from the page."""
         borders = documents.borders_of(form)
         join = maps.joined(form, inputs, borders) if borders else None
         if not (join and any(join.shapes)):
@@ -59,7 +60,8 @@ class MapCard:
             hints.append(_draw_bars(screen, self.bars_name, inputs, shown))
         screen.text(f"{self.name}-key", swatches(key))
         note = html.Span(shown.note, className="map-note")
-        screen.text(f"{self.name}-note", [note, " ", " ".join(filter(None, hints))])
+        caption = html.Span(about, className="map-caption", hidden=True)
+        screen.text(f"{self.name}-note", [note, " ", " ".join(filter(None, hints)), caption])
 
     def _card(self, borders: Borders | None) -> Component:
         controls = [widgets.select(self.key, self.options, self.title)] if self.key else []

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from malaria_dash.errors import quoted
 from malaria_dash.figures import choropleth
 from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES
@@ -15,7 +16,7 @@ from malaria_dash.ui.country import maps
 from malaria_dash.ui.country.map_card import MapCard
 from malaria_dash.ui.country.work import Work
 from malaria_dash.ui.page.screen import Screen
-from malaria_dash.ui.planning.wording import capitalised, coverage_of, listed, measure_name
+from malaria_dash.ui.planning.wording import capitalised, coverage_of, listed, measure_name, period_of
 
 KEY, PACKAGE = "gets", "package"
 
@@ -33,7 +34,8 @@ def draw(screen: Screen, work: Work, plans: list[Plan], opens: str, hint: str) -
         shown = maps.by_package(inputs, shown, plans)
     else:
         shown = _by_measure(shown, schedule, plans, measure, inputs.calendar)
-    MapCard(_("Who gets what:"), KEY, options, opens, hint).draw(screen, form, inputs, shown)
+    about = f"{quoted(work.scenarios.study.names[work.chosen])}, {period_of(inputs.calendar)}"
+    MapCard(_("Who gets what:"), KEY, options, opens, hint).draw(screen, form, inputs, shown, about)
 
 
 def _by_measure(
