@@ -20,6 +20,7 @@ SAVED = Path(__file__).parents[1] / "saved"
 ONE_PLAN = PLAIN | {"season": "none", "plans": "1", "plan-0-net-type": "as-now", "plan-0-nets": "0"}
 SETTING = Setting(in_place=Plan(nets=0.6, treatment=0.45))
 # What the first release gave for the files in tests/saved.
+START_TOLERANCE = 1e-6  # to which the EIR of a start is found
 OLD_DEATHS = [242.121329481, 224.467688427, 296.345004795, 109.026203927]
 OLD_COSTS = [539844.089903, 530634.48964, 337240.782673, 1483481.32297]
 OLD_COUNTRY_DEATHS = 1772.86361608
@@ -49,7 +50,7 @@ def test_an_old_link_says_once_that_it_was_corrected_and_gives_its_old_numbers_i
     corrected = as_csv(page.texts)
     old = as_csv(press(page, "Show the old numbers").texts)
     assert "have been corrected" not in page.shown and "corrections for the field are off" in page.shown
-    assert old["Deaths"].tolist() == pytest.approx(OLD_DEATHS, rel=1e-9)
+    assert old["Deaths"].tolist() == pytest.approx(OLD_DEATHS, rel=START_TOLERANCE)
     assert old["Cost of the whole programme (USD)"].tolist() == pytest.approx(OLD_COSTS, rel=1e-9)
     assert as_csv(press(page, "Turn them on").texts).equals(corrected) and not corrected.equals(old)
 
@@ -64,7 +65,9 @@ def test_an_old_country_is_told_of_the_corrections_and_keeps_treatment_in_its_bu
     saved = page.draw("save-country").reply["download"]["content"]
     assert "have been corrected" not in country.Page().draw("open-country", saved.encode()).shown
     table = press(page, "Show the old numbers").draw(budget="2e7").run().districts()
-    assert (table.Deaths + table["Deaths averted"]).sum() == pytest.approx(OLD_COUNTRY_DEATHS, rel=1e-9)
+    assert (table.Deaths + table["Deaths averted"]).sum() == pytest.approx(
+        OLD_COUNTRY_DEATHS, rel=START_TOLERANCE
+    )
     assert Page("country").good["count-treatment"] == Page("planner").good["count-treatment"] == "off"
 
 
