@@ -48,10 +48,12 @@ def compare_plans(
     shows_bar = None if progress is None else true_or_false(progress, "progress")
 
     as_now = Schedule([district.setting for district in districts], calendar.years)
-    schedules = [_scenario(name, read[name], selector, calendar).schedule(as_now, selector) for name in read]
-    for plans in tables:
-        for note in plans.notes:
-            warnings.warn(in_scenario(plans.name, spoken(note)), DoubtfulInputWarning, stacklevel=2)
+    made = [_scenario(name, read[name], selector, calendar) for name in read]
+    notes = [in_scenario(plans.name, spoken(note)) for plans in tables for note in plans.notes]
+    notes += [in_scenario(each.name, note) for each in made for note in each.on_lapses(selector, calendar)]
+    for note in notes:
+        warnings.warn(note, DoubtfulInputWarning, stacklevel=2)
+    schedules = [each.schedule(as_now, selector) for each in made]
     study = Study(districts, calendar, assumed, [CARRY_ON, *read], [as_now, *schedules])
     with progress_bar(shows_bar) as report:
         compared = ComparedPlans(study, study.run(Impacts(), progress=report))

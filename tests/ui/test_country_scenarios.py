@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -199,6 +200,7 @@ def test_the_best_use_of_the_same_money_is_a_job_of_its_own_and_can_be_adopted(p
     page.draw("adopt-best-use", scenario="0")
     _now, own, _allocated, best = page.data("yearly-deaths").Deaths
     assert best < own
+    assert "misses its next campaign" not in page.draw(years="5").shown and not page.reply["errors"]
 
 
 def test_a_district_opens_in_the_planner_with_the_same_deaths(page):
@@ -256,3 +258,32 @@ def test_the_job_hands_its_districts_to_the_workers_in_shares(page, monkeypatch)
     request = page.draw("plans", PLANS).draw(view="comparison").request()
     page.attachments |= run_job(request, print, SimpleNamespace(cores=2, spread=backwards))["attachments"]
     assert counts == [2] and page.gains() == expected
+
+
+def test_edits_outlast_a_change_of_case_or_regions_and_a_lost_district_is_named(page):
+    page.draw("plans", PLANS).draw("edit-district", "2").set({"scenario-box-treatment-2028": "70"})
+    gains = page.gains()
+    no_regions = b"\n".join(line.partition(b",")[2] for line in TABLE.splitlines())
+    assert page.draw("table", no_regions.replace("Tô".encode(), b"TO")).gains() == gains
+    assert "no longer has: “Tô”" in page.draw("table", TABLE.replace(b"South", b"East")).shown
+
+
+def test_a_period_that_outlasts_a_tables_campaigns_is_cautioned_until_a_rule_holds_one(page):
+    said = "Its table ends in 2028, so “Bed nets” misses its next campaign in 1 district."
+    assert said not in page.draw("plans", PLANS).draw(years="4").shown
+    assert said in page.draw(years="5").shown
+    assert said not in page.draw("add-rule", "scenario-0-").set({"scenario-0-rule-0-from": "2031"}).shown
+
+
+def test_the_brief_says_what_a_yes_stood_for(page):
+    page.draw("plans", b"District,Nets,IRS\nKaya,yes,yes").set({"scenario-0-yes-nets": "60"})
+    brief = page.draw(view="brief").file("brief").decode()
+    assert re.search(r"A yes was set to: [a-z ]*nets 60%\. A yes takes our default.*spraying 80%", brief)
+
+
+def test_a_look_at_another_currency_leaves_a_funders_money_in_its_own(page):
+    key = "funder-0-2027-amount"
+    page.draw("plans", PLANS).set({"currency": "NGN", "exchange-rate": "1500"}).draw("add-funder")
+    page.set({"view": "budget", key: "500 billion"}).set({"currency": "USD"})
+    assert page.texts[key].startswith("$333") and page.set({"currency": "NGN"}).texts[key] == "500 billion"
+    assert page.set({"currency": "USD"}).set({key: "$2m"}).set({"currency": "NGN"}).texts[key] == "$2m"

@@ -1,17 +1,19 @@
 """The changes that a user makes to single districts of a scenario. One control holds them all."""
 
 import json
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _
+from malaria_dash.language import _, plain_text
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.numerals import SHARE
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.schedule import Entry
+from malaria_dash.surveillance.plans.questions import listed
 
 MOST_EDITS = 2000
 
@@ -56,12 +58,48 @@ def _checked(edit: Edit) -> Edit:
     return edit if edit.value is option.default is None else edit._replace(value=option.check(edit.value))
 
 
+def rows_of(edits: Sequence[Edit], districts: Sequence[District]) -> list[int | None]:
+    """The district that each is for. A corrected table may differ in case and accents, or add regions."""
+    namesakes = defaultdict[str, list[int]](list)
+    for row, district in enumerate(districts if edits else ()):
+        namesakes[plain_text(district.name)].append(row)
+
+    def row_of(edit: Edit) -> int | None:
+        rows = namesakes[plain_text(edit.district)]
+        exact = [row for row in rows if (districts[row].name, districts[row].region) == edit[:2]]
+        found = exact or [row for row in rows if _could_be(districts[row].region, edit.region)]
+        return found[0] if len(found) == 1 else None
+
+    return [*map(row_of, edits)]
+
+
+def _could_be(region: str, other: str) -> bool:
+    return not (region and other) or plain_text(region) == plain_text(other)
+
+
 def entries_of(edits: Sequence[Edit], districts: Sequence[District], calendar: Calendar) -> list[Entry]:
     """Of those that are for a district in the table, and a year in the plan."""
-    rows = {(district.name, district.region): row for row, district in enumerate(districts)}
-    years = {None: None} | {calendar.year(number): number for number in range(1, calendar.years + 1)}
+    years = _plan_years(calendar)
     return [
-        Entry(rows[edit.district, edit.region], years[edit.year], {edit.field: edit.value})
-        for edit in edits
-        if (edit.district, edit.region) in rows and edit.year in years
+        Entry(row, years[edit.year], {edit.field: edit.value})
+        for edit, row in zip(edits, rows_of(edits, districts), strict=True)
+        if row is not None and edit.year in years
     ]
+
+
+def on_unused(edits: Sequence[Edit], districts: Sequence[District], calendar: Calendar) -> list[str]:
+    """Sentences on the others."""
+    rows = zip(edits, rows_of(edits, districts), strict=True)
+    unused = {
+        _("Edits are not used for districts that the table no longer has: {}."): {
+            quoted(edit.district) for edit, row in rows if row is None
+        },
+        _("Edits are not used for years outside the period: {}."): {
+            str(edit.year) for edit in edits if edit.year not in _plan_years(calendar)
+        },
+    }
+    return [sentence.format(listed(sorted(names))) for sentence, names in unused.items() if names]
+
+
+def _plan_years(calendar: Calendar) -> dict[int | None, int | None]:
+    return {None: None} | {calendar.year(number): number for number in range(1, calendar.years + 1)}

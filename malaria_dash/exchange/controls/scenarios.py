@@ -7,7 +7,7 @@ from functools import cached_property
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.controls.country import Inputs
-from malaria_dash.exchange.controls.edits import Edit, entries_of, read_edits
+from malaria_dash.exchange.controls.edits import Edit, entries_of, on_unused, read_edits
 from malaria_dash.exchange.controls.plans import key_of, read_name
 from malaria_dash.exchange.controls.rules import RuleReader, unknown_places
 from malaria_dash.exchange.form import Form
@@ -73,6 +73,7 @@ class ScenarioAsRead:
     table: PlanTable | None
     matched: MatchedPlans | None
     edits: list[Edit]
+    when_yes: dict[str, float]  # the coverages that the user has set for a yes
 
     @property
     def name(self) -> str:
@@ -111,8 +112,7 @@ def read_scenarios(form: Form, inputs: Inputs) -> Scenarios:
     for number in range(scenario_count(form)):
         name = _unique(_read_name(form, number), [_(CARRY_ON), *(each.name for each in read)])
         read.append(_read_scenario(form, inputs, number, name, tables))
-        said = _("{}: {}")
-        doubts += [said.format(quoted(name), line) for line in _doubts(form, number, read[-1])]
+        doubts += [_("{}: {}").format(quoted(name), line) for line in _doubts(form, inputs, number, read[-1])]
     return Scenarios(inputs, read, doubts)
 
 
@@ -131,10 +131,12 @@ def _read_scenario(
 ) -> ScenarioAsRead:
     owner, districts = owner_of(number), inputs.question.districts
     table = matched = None
+    when_yes = {}
     if table_name := form.read(f"{owner}table", "", str):
         if table_name in tables:
             table = PlanTable.from_json(tables[table_name])
-            matched = _matched(form, inputs, number, table) if inputs.ready else None
+            when_yes = _read_when_yes(form, number)
+            matched = _matched(form, inputs, number, table, when_yes) if inputs.ready else None
         else:
             form.errors[f"{owner}table"] = _("{} has lost its table of plans. Load it again.").format(
                 quoted(name)
@@ -143,27 +145,33 @@ def _read_scenario(
     edits = read_edits(form, f"{owner}edits")
     entries = matched.entries if matched else ()
     scenario = CountryScenario(name, entries, rules, entries_of(edits, districts, inputs.calendar))
-    return ScenarioAsRead(scenario, table, matched, edits)
+    return ScenarioAsRead(scenario, table, matched, edits, when_yes)
 
 
-def _matched(form: Form, inputs: Inputs, number: int, table: PlanTable) -> MatchedPlans:
+def _read_when_yes(form: Form, number: int) -> dict[str, float]:
+    return {
+        name: share
+        for name, measure in MEASURES.items()
+        if (share := form.optional_percent(yes_key(number, name), _(measure.label))) is not None
+    }
+
+
+def _matched(
+    form: Form, inputs: Inputs, number: int, table: PlanTable, when_yes: dict[str, float]
+) -> MatchedPlans:
     start = answer_key(number, "")
     answers = {
         key.removeprefix(start): answer
         for key in list(form.texts)
         if key.startswith(start) and (answer := form.read(key, "", str))
     }
-    when_yes = {
-        name: share
-        for name, measure in MEASURES.items()
-        if (share := form.optional_percent(yes_key(number, name), _(measure.label))) is not None
-    }
     codes = [str(row.values.get("code", "")) for row in inputs.rows]
     return match_plans(table, inputs.question.districts, inputs.calendar, answers, when_yes, codes)
 
 
-def _doubts(form: Form, number: int, read: ScenarioAsRead) -> list[str]:
-    said = unknown_places(form, owner_of(number))
-    if unused := len(read.edits) - len(read.scenario.edits):
-        said.append(_("Edits for districts or years that the plan no longer has: {}.").format(unused))
-    return said
+def _doubts(form: Form, inputs: Inputs, number: int, read: ScenarioAsRead) -> list[str]:
+    return [
+        *unknown_places(form, owner_of(number)),
+        *on_unused(read.edits, inputs.question.districts, inputs.calendar),
+        *read.scenario.on_lapses(inputs.selector, inputs.calendar),
+    ]

@@ -14,7 +14,7 @@ from malaria_dash.planning.budget import TooLittleError
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.knapsack import Knapsack
 from malaria_dash.planning.country.runs import CARRYING_ON, FREE, RULED, SHORT, Country, Runs, is_worse
-from malaria_dash.planning.country.schedule import Schedule, entries_of
+from malaria_dash.planning.country.schedule import Entry, Schedule, entries_of
 from malaria_dash.planning.ledger import Ledger
 from malaria_dash.planning.menus import ALSO_COUNTED, SPENDING, TOTALS, unbeaten
 from malaria_dash.planning.packages import FIELDS, NET_PLACES, NOW
@@ -44,11 +44,15 @@ class Allocation:
         )
         return [self.country.packages(place, menus).plan(package) for place, menus, package in options]
 
+    def entries(self) -> list[Entry]:
+        """As a table of plans. A row has a year only if it must, so the table suits a longer period too."""
+        numbered = zip(self.chosen["district"].tolist(), self.plans, strict=True)
+        return [entry for number, plan in numbered for entry in entries_of(number, plan)]
+
     def schedule(self) -> Schedule:
         """Of the whole country. A district that the model could not run carries on."""
         schedule = Schedule([district.setting for district in self.country.districts], self.country.years)
-        for number, plan in zip(self.chosen["district"].tolist(), self.plans, strict=True):
-            schedule.follow(entries_of(number, plan))
+        schedule.follow(self.entries())
         return schedule
 
     @property

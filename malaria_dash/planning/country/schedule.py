@@ -127,9 +127,17 @@ class Schedule:
         """As `put`, but a campaign is held in the first of the years, and the next ones follow from it."""
         self.put(rows, measure, coverage, years)
         for row in np.atleast_1d(rows).tolist() if coverage and measure in CAMPAIGNS else ():
-            every, due = CAMPAIGNS[measure].every, self._due[measure][row, years]
-            interval = self.by_year(row, every.name)[-1] if isinstance(every, Option) else every
-            due[:] = np.arange(len(due)) % interval == 0
+            due = self._due[measure][row, years]
+            due[:] = np.arange(len(due)) % self._interval(row, measure) == 0
+
+    def _interval(self, row: int, measure: str) -> int:
+        every = CAMPAIGNS[measure].every
+        return self.by_year(row, every.name)[-1] if isinstance(every, Option) else every
+
+    def misses_a_campaign(self, row: int, measure: str, after: int) -> bool:
+        """Whether another would follow its last campaign within the period, and later than that year."""
+        held = list(compress(self.years, self.by_year(row, measure)))
+        return bool(held) and after < held[-1] + self._interval(row, measure) <= len(self.years)
 
     def keep(self, rows: Rows, measure: str, years: slice) -> None:
         """Put a measure back as it is now, with its product and its other options."""

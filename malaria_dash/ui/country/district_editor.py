@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.exchange.controls.country import Inputs
-from malaria_dash.exchange.controls.edits import Edit, put_edits, read_edits
+from malaria_dash.exchange.controls.edits import Edit, put_edits, read_edits, rows_of
 from malaria_dash.exchange.controls.plans import key_of
 from malaria_dash.exchange.controls.scenarios import SCENARIO, owner_of, scenario_count
 from malaria_dash.exchange.form import Form, as_percent
@@ -80,7 +80,8 @@ def edit(form: Form, inputs: Inputs, action: Action) -> None:
     if action.name == "remove-district-edits":
         form.replaced.append(_("The edits to {} were removed.").format(inputs.labels[row]))
         form.forget(BOXES)
-        edits = [each for each in edits if each[:2] != place]
+        rows = rows_of(edits, inputs.question.districts)
+        edits = [each for each, own in zip(edits, rows, strict=True) if own != row]
     put_edits(
         form,
         key,

@@ -78,7 +78,7 @@ def _one_of(tables: list[PlanTable], name: str) -> PlanTable:
 
 
 def adopt(form: Form, inputs: Inputs, allocation: Allocation, budget: float) -> None:
-    entries, name = allocation.schedule().entries(), _("Best use of {}").format(money(budget))
+    entries, name = allocation.entries(), _("Best use of {}").format(money(budget))
     put_table(form, _add(form, name), PlanTable.of(entries, inputs.question.districts, inputs.calendar, name))
 
 
