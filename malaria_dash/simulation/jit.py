@@ -14,7 +14,9 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba.core.caching import FunctionCache
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -48,6 +50,18 @@ def subroutine(function: Function) -> Function:
 def vectorised(function: Function) -> Function:
     """As `inlined`, but its sums may be reordered, which vector instructions need."""
     return numba.njit(**_OPTIONS | {"fastmath": {"contract", "reassoc"}}, **_INLINED)(function)
+
+
+@intrinsic
+def rarely(_: Any, condition: Any) -> Any:
+    """The condition itself. It tells the compiler to keep registers for the path on which that is false."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = arguments[0].type
+        expect = builder.module.declare_intrinsic("llvm.expect", [kind], ir.FunctionType(kind, [kind, kind]))
+        return builder.call(expect, [arguments[0], kind(0)])
+
+    return numba.boolean(numba.boolean), emit
 
 
 class _Cache(FunctionCache):

@@ -1,5 +1,7 @@
 """How long a run will take, from the rates along the equations' own path."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from malaria_dash.errors import InputError
@@ -7,53 +9,76 @@ from malaria_dash.models.structure import structure_of
 from malaria_dash.models.typed.probing import Probe
 from malaria_dash.models.types import YEAR
 from malaria_dash.simulation.chance.events import events_of
-from malaria_dash.simulation.chance.heads import MOST_HEADS, Heads
+from malaria_dash.simulation.chance.heads import MOST_HEADS, Heads, explosion
 from malaria_dash.simulation.chance.imports import routes_in
-from malaria_dash.simulation.chance.layout import MOST_SINGLES, MOST_TURNOVER
-from malaria_dash.simulation.chance.table import Method, ticks_a_day_in
+from malaria_dash.simulation.chance.layout import MOST_SINGLES
+from malaria_dash.simulation.chance.step_length import MOST_CHANGE, MOST_CHANGE_IN_HEADS, MOST_TURNOVER
+from malaria_dash.simulation.chance.table import Method, latencies_in, ticks_a_day_in
+from malaria_dash.simulation.outputs import Columns
 from malaria_dash.simulation.run import trajectory
 from malaria_dash.simulation.scenario import Scenario, altered, model_of
 from malaria_dash.simulation.schedule import schedule_of, values_on
-from malaria_dash.simulation.system import NO_LATENCY
 
 SAMPLES = 97  # days on which the path is looked at; a prime, so that they fall in all seasons
 # Seconds on one core of an ordinary server, fitted to the built-in models.
-A_RUN, A_STEP, A_FLOW_IN_A_STEP = 1e-6, 50e-9, 10e-9
-A_SINGLE, A_LEAP, A_COHORT_IN_A_STEP = 25e-9, 50e-9, 60e-9
+A_RUN, A_SINGLE, A_STEP = 1e-6, 30e-9, 150e-9
+A_FLOW, A_LEAP, A_COHORT = 25e-9, 80e-9, 130e-9  # each, in a step
+
+
+class _Flow(NamedTuple):
+    source: str | None
+    target: str | None
+    rate: np.ndarray  # events a day, on each sampled day
 
 
 @np.errstate(all="ignore")
 def seconds_a_run(scenario: Scenario, heads: Heads, imported: float, days: float, method: Method) -> float:
-    model, events = model_of(scenario), events_of(model_of(scenario))
-    names, samples = list(model.compartments), (np.arange(SAMPLES) + 0.5) / SAMPLES * days
+    samples = (np.arange(SAMPLES) + 0.5) / SAMPLES * days
     path = trajectory(_seeded(scenario, heads) if imported else scenario, samples, warm=True, effective=False)
-    held = {name: size * path[name] for name, size in zip(names, heads.sizes, strict=True)}
+    held = {name: size * path[name] for name, size in zip(scenario.initial, heads.sizes, strict=True)}
     _require_bounded(held, samples)
-    values = {name: value[0] for name, value in values_on(model, schedule_of(scenario), samples).items()}
-    probe = Probe((), model.people, values | {name: path[name] for name in names})
-    flows = [(e.source, e.target, np.nan_to_num(probe(e.rate)) * heads.size_of(e.human)) for e in events]
-    if imported:
-        flows += [(e[0].source, e[0].target, share * imported / YEAR) for share, e in routes_in(scenario)]
-    delays = {d: values[d.latency.name] for d in model.delays if values[d.latency.name] >= NO_LATENCY}
-    flows += [(d.source, d.target, held[d.source] / latency) for d, latency in delays.items()]
+    flows = _flows(scenario, heads, imported, path)
+    rates = np.array([flow.rate + np.zeros(SAMPLES) for flow in flows])
+    large = {name: count >= method.large for name, count in held.items()}
+    between_large = np.array([np.all([large[end] for end in flow[:2] if end], axis=0) for flow in flows])
 
-    rates = np.array([np.abs(rate) + np.zeros(SAMPLES) for _, _, rate in flows])
-    sources, targets = (np.array([held.get(f[end], samples + np.inf) for f in flows]) for end in (0, 1))
-    between_large = np.minimum(sources, targets) >= min(method.large, np.finfo(float).max)
-    turnovers = [
-        np.where(count >= method.large, rates[[f[0] == name for f in flows]].sum(axis=0) / count, 0)
-        for name, count in held.items()
-    ]
-    needed = np.maximum(
-        np.max(turnovers, axis=0) / MOST_TURNOVER, (rates * ~between_large).sum(0) / MOST_SINGLES
-    )
-    steps = ticks_a_day_in(scenario.season) * np.maximum(np.ceil(needed / ticks_a_day_in(scenario.season)), 1)
+    ticks, busy = ticks_a_day_in(scenario.season), (rates * ~between_large).sum(axis=0) / MOST_SINGLES
+    needed = np.maximum(busy, _steps_for_turnover(flows, held, large))
+    steps = ticks * np.maximum(np.ceil(needed / ticks), 1)
+    steps = np.maximum(steps, _steps_for_change(heads, held) * SAMPLES / days)
     leaping = between_large & (rates >= method.fewest * steps)
-    cohorts = sum(np.minimum(held[d.source], 2 * steps * latency) for d, latency in delays.items())
-    a_step = (
-        A_STEP + A_FLOW_IN_A_STEP * len(flows) + A_LEAP * leaping.sum(axis=0) + A_COHORT_IN_A_STEP * cohorts
-    )
+    latencies = latencies_in(scenario).items()
+    cohorts = sum(np.minimum(held[delay.source], 2 * steps * latency) for delay, latency in latencies)
+    a_step = A_STEP + A_FLOW * len(flows) + A_LEAP * leaping.sum(axis=0) + A_COHORT * cohorts
     return A_RUN + days * float(np.mean(steps * a_step + A_SINGLE * (rates * ~leaping).sum(axis=0)))
+
+
+def _flows(scenario: Scenario, heads: Heads, imported: float, path: Columns) -> list[_Flow]:
+    model, latencies = model_of(scenario), latencies_in(scenario)
+    values = {name: row[0] for name, row in values_on(model, schedule_of(scenario), path["day"]).items()}
+    probe = Probe((), model.people, values | {name: path[name] for name in model.compartments})
+    rates = [(e, np.abs(np.nan_to_num(probe(e.rate))) * heads.size_of(e.human)) for e in events_of(model)]
+    rates += [(events[0], share * imported / YEAR) for share, events in routes_in(scenario) if imported]
+    skipped: dict[str | None, str] = {d.source: d.target for d in model.delays if d not in latencies}
+    flows = [_Flow(event.source, skipped.get(event.target, event.target), rate) for event, rate in rates]
+    for delay, latency in latencies.items():
+        size = heads.size_of(delay.source in model.people)
+        flows.append(_Flow(delay.source, delay.target, size * path[delay.source] / latency))
+    return flows
+
+
+def _steps_for_turnover(flows: list[_Flow], held: Columns, large: Columns) -> np.ndarray:
+    """A day, on each sampled day."""
+    losses = {name: sum(flow.rate for flow in flows if flow.source == name) for name in held}
+    per_head = [np.where(large[name], losses[name] / held[name], 0) for name in held]
+    return np.max(per_head, axis=0) / MOST_TURNOVER
+
+
+def _steps_for_change(heads: Heads, held: Columns) -> np.ndarray:
+    """Between each sampled day and the one before."""
+    counts = np.column_stack([heads.start, np.array(list(held.values()))])
+    changes = np.diff(np.log(counts + MOST_CHANGE_IN_HEADS / MOST_CHANGE))
+    return np.abs(changes).max(axis=0) / MOST_CHANGE
 
 
 def _seeded(scenario: Scenario, heads: Heads) -> Scenario:
@@ -70,10 +95,3 @@ def _require_bounded(held: dict[str, np.ndarray], days: np.ndarray) -> None:
     for name, count in held.items():
         if (count > MOST_HEADS).any():
             raise InputError(explosion(name, days[np.argmax(count > MOST_HEADS)]), "days")
-
-
-def explosion(name: str, day: float) -> str:
-    return (
-        f"The population explodes: by day {day:,.0f}, {name} passes the limit of {MOST_HEADS:.0e} heads. Check"
-        " its births and deaths, or shorten the run."
-    )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from malaria_dash.simulation.jit import inlined
+from malaria_dash.simulation.jit import inlined, rarely, subroutine
 
 U64 = np.uint64
 SMALL_MEAN = 10.0  # Hörmann's rejection methods hold from here; below it, the chances are added up in turn
@@ -59,7 +59,7 @@ def exponential(random: np.ndarray) -> float:
         layer = bits & U64(LAYERS - 1)
         above = layer + U64(1)
         x = _fraction(bits) * EDGES[layer]
-        if x < EDGES[above]:
+        if not rarely(x >= EDGES[above]):
             return passed + x
         if layer == 0:
             passed += TAIL  # the tail has the shape of the whole
@@ -67,7 +67,7 @@ def exponential(random: np.ndarray) -> float:
             return passed + x
 
 
-@inlined
+@subroutine
 def _log_poisson(count: float, mean: float) -> float:
     """By Stirling's series, arranged so that nothing cancels when the mean is in the billions."""
     if count < SMALL_MEAN:
@@ -77,7 +77,7 @@ def _log_poisson(count: float, mean: float) -> float:
     return excess - count * math.log1p(excess / mean) - 0.5 * math.log(2 * math.pi * count) - correction
 
 
-@inlined
+@subroutine
 def poisson(random: np.ndarray, mean: float) -> float:
     """Large means by Hörmann, The transformed rejection method for generating Poisson random variables."""
     if mean < SMALL_MEAN:
@@ -102,7 +102,7 @@ def poisson(random: np.ndarray, mean: float) -> float:
                 return count
 
 
-@inlined
+@subroutine
 def binomial(random: np.ndarray, trials: float, chance: float) -> float:
     rarer = min(chance, 1 - chance)
     if trials * rarer < SMALL_MEAN:

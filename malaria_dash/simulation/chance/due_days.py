@@ -11,16 +11,16 @@ import numpy as np
 
 from malaria_dash.simulation.chance.draws import binomial, exponential, uniform
 from malaria_dash.simulation.chance.layout import Lane
-from malaria_dash.simulation.jit import inlined
+from malaria_dash.simulation.jit import inlined, subroutine
 
 
-@inlined
+@subroutine
 def add_cohort(lane: Lane, delay: int, count: float, earliest: float, latest: float) -> None:
     if count > 0:
-        cohort = lane.cohorts[lane.clock.cohorts]
+        cohort = lane.cohorts[lane.cohort_count]
         cohort.delay, cohort.count, cohort.latest = delay, count, latest
         _draw_soonest(lane.random, cohort, earliest)
-        lane.clock.cohorts += 1
+        lane.cohort_count += 1
 
 
 @inlined
@@ -30,24 +30,24 @@ def _draw_soonest(random: np.ndarray, cohort: Any, earliest: float) -> None:
         cohort.soonest -= (cohort.latest - earliest) * math.expm1(-exponential(random) / cohort.count)
 
 
-@inlined
+@subroutine
 def _take(lane: Lane, place: int, others: float, with_soonest: bool, earliest: float) -> float:
     """Take members from a cohort, and return how many. The last cohort fills the place of an empty one."""
     cohort, taken = lane.cohorts[place], others + with_soonest
     cohort.count -= taken
     if cohort.count == 0:
-        lane.clock.cohorts -= 1
-        lane.cohorts[place] = lane.cohorts[lane.clock.cohorts]
+        lane.cohort_count -= 1
+        lane.cohorts[place] = lane.cohorts[lane.cohort_count]
     elif with_soonest:
         _draw_soonest(lane.random, cohort, earliest)
     return taken
 
 
-@inlined
+@subroutine
 def next_due(lane: Lane) -> tuple[int, float]:
     """The cohort with the soonest due day, and that day, among the latencies that do not leap."""
     found, day = -1, math.inf
-    for place in range(lane.clock.cohorts):
+    for place in range(lane.cohort_count):
         cohort = lane.cohorts[place]
         if cohort.soonest < day and not lane.events[cohort.delay].leaping:
             found, day = place, cohort.soonest
@@ -60,7 +60,7 @@ def take_one(lane: Lane, delay: int, heads: float, due: int) -> None:
     place, rank = due, 0.0
     if due < 0:
         rank = np.floor(uniform(lane.random) * heads)
-        for place in range(lane.clock.cohorts):
+        for place in range(lane.cohort_count):
             if lane.cohorts[place].delay == delay:
                 if rank < lane.cohorts[place].count:
                     break
@@ -74,10 +74,10 @@ def _share_due(cohort: Any, day: float) -> float:
     return 1.0 if cohort.latest <= day else (day - cohort.soonest) / (cohort.latest - cohort.soonest)
 
 
-@inlined
+@subroutine
 def expected_due(lane: Lane, delay: int, day: float) -> float:
     total = 0.0
-    for place in range(lane.clock.cohorts):
+    for place in range(lane.cohort_count):
         cohort = lane.cohorts[place]
         if cohort.soonest < day and cohort.delay == delay:
             total += 1 + (cohort.count - 1) * _share_due(cohort, day)
@@ -88,11 +88,11 @@ def expected_due(lane: Lane, delay: int, day: float) -> float:
 def take_due(lane: Lane, delay: int, day: float) -> float:
     """All who are due before `day`."""
     total = 0.0
-    for place in range(lane.clock.cohorts - 1, -1, -1):
+    for place in range(lane.cohort_count - 1, -1, -1):
         cohort = lane.cohorts[place]
         if cohort.soonest < day and cohort.delay == delay:
             total += _take(
-                lane, place, binomial(lane.random, cohort.count - 1, _share_due(cohort, day)), True, day
+                lane, place, binomial(lane.random, cohort.count - 1, _share_due(cohort, day)), np.True_, day
             )
     return total
 
@@ -101,7 +101,7 @@ def take_due(lane: Lane, delay: int, day: float) -> float:
 def take_by_chance(lane: Lane, delay: int, chance: float) -> float:
     """Each with the same chance, whenever they are due."""
     total = 0.0
-    for place in range(lane.clock.cohorts - 1, -1, -1):
+    for place in range(lane.cohort_count - 1, -1, -1):
         cohort = lane.cohorts[place]
         if cohort.delay == delay:
             others = binomial(lane.random, cohort.count - 1, chance)

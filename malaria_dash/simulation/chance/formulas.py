@@ -132,9 +132,8 @@ class Formulas:
         changed = {source: None, target: None}
         for result, (operation, operands) in self.instructions.items():
             moving = [place for place, slot in enumerate(operands) if slot in changed]
-            if operation is Operation.SUM and sorted(operands[p] for p in moving) == sorted((source, target)):
-                if len({operands[place - 1] for place in moving}) == 1:  # their weights
-                    continue
-            if moving:
+            holds_both = sorted(operands[place] for place in moving) == sorted((source, target))
+            weights = {operands[place - 1] for place in moving}
+            if moving and not (operation is Operation.SUM and holds_both and len(weights) == 1):
                 changed[result] = None
         return [slot for slot in changed if slot in self.instructions]

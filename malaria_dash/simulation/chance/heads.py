@@ -67,3 +67,10 @@ def _rounded(counts: np.ndarray) -> np.ndarray:
     short = round(counts.sum()) - int(whole.sum())
     whole[np.argsort(whole - counts, kind="stable")[:short]] += 1
     return whole
+
+
+def explosion(name: str, day: float) -> str:
+    return (
+        f"The population explodes: by day {day:,.0f}, {name} passes the limit of {MOST_HEADS:.0e} heads."
+        " Check its births and deaths, or shorten the run."
+    )

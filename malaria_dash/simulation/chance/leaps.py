@@ -14,9 +14,9 @@ import numpy as np
 from malaria_dash.simulation.chance.draws import poisson
 from malaria_dash.simulation.chance.due_days import add_cohort, take_by_chance, take_due
 from malaria_dash.simulation.chance.exact import move
-from malaria_dash.simulation.chance.layout import INFECTIONS, NO_DELAY, Lane, Results, Table
+from malaria_dash.simulation.chance.layout import NO_DELAY, Lane, Results
 from malaria_dash.simulation.chance.rates import update_all
-from malaria_dash.simulation.jit import inlined
+from malaria_dash.simulation.jit import inlined, subroutine
 
 # The phases of a leap. The latent die last in the first leap, and first in the second. So those who come or
 # go during a step risk death for as long as they should, on average.
@@ -25,40 +25,56 @@ FLOWS, DUE_DAYS, LATENT_DEATHS, PHASES = range(4)
 
 @inlined
 def prepare_first_leap(lane: Lane, half: float) -> None:
-    for position in range(len(lane.events)):
+    for position in range(lane.event_count):
         event = lane.events[position]
-        event.moved = 0.0
+        event.moved = event.waits = 0.0
         if event.leaping:
-            event.first_mean, event.per_head = event.rate * half, event.rate / lane.values[event.source]
+            event.first_mean, event.per_head = (
+                lane.rates[position] * half,
+                lane.rates[position] / lane.values[event.source],
+            )
             event.owed += event.first_mean
+            lane.coefficients[position] = 0.0
 
 
 @inlined
-def prepare_second_leap(table: Table, lane: Lane, length: float) -> None:
-    for slot in range(table.compartments):
-        tally = lane.tallies[slot]
-        tally.heads = lane.values[slot]
-        lane.values[slot] = max(tally.heads - tally.waits / length, 0.0) if length > 0 else tally.heads
-    update_all(table, lane, False)
-    for slot in range(table.compartments):
-        lane.values[slot] = lane.tallies[slot].heads
-    for position in range(len(lane.events)):
+def prepare_second_leap(lane: Lane, length: float) -> None:
+    _rates_at_average(lane, length)
+    for position in range(lane.event_count):
         event = lane.events[position]
         event.first_moved = event.moved
         if event.leaping:
-            event.owed += event.rate * length - event.first_mean
+            event.owed += lane.rates[position] * length - event.first_mean
 
 
 @inlined
-def leap(table: Table, lane: Lane, begin: float, end: float, is_first: bool) -> None:
-    has_latencies = len(table.openings) > 0
+def _rates_at_average(lane: Lane, length: float) -> None:
+    """At the average over time of the states that the single events went through."""
+    for slot in range(lane.compartments):
+        lane.tallies[slot].heads = lane.values[slot]
+    for position in range(lane.event_count):
+        event = lane.events[position]
+        lane.coefficients[position] = event.in_force
+        if event.waits > 0:
+            lane.values[event.source] += event.waits / length
+            lane.values[event.target] -= event.waits / length
+    for slot in range(lane.compartments):
+        lane.values[slot] = max(lane.values[slot], 0.0)  # against rounding
+    update_all(lane)
+    for slot in range(lane.compartments):
+        lane.values[slot] = lane.tallies[slot].heads
+
+
+@subroutine
+def leap(lane: Lane, begin: float, end: float, is_first: bool) -> None:
+    has_latencies = lane.has_latencies
     for turn in range(PHASES if has_latencies else 1):
         phase = turn if is_first or not has_latencies else (turn + LATENT_DEATHS) % PHASES
-        for position in range(len(lane.events)):
+        for position in range(lane.event_count):
             event = lane.events[position]
             if event.leaping and _phase_of(event) == phase:
                 count = _draw(lane, event, phase, begin, end)
-                move(table, lane, event, count)
+                move(lane, event, count)
                 event.moved += count
                 if event.enters != NO_DELAY:
                     latency = lane.events[event.enters].latency
@@ -80,21 +96,21 @@ def _draw(lane: Lane, event: Any, phase: int, begin: float, end: float) -> float
     return min(poisson(lane.random, mean), lane.values[event.source])
 
 
-@inlined
-def mend_records(table: Table, lane: Lane, results: Results, first: int, begin: float) -> None:
+@subroutine
+def mend_records(lane: Lane, results: Results, first: int, begin: float) -> None:
     """Days within the step were recorded between its leaps. Give each its own share of the two."""
-    clock, counts = lane.clock, results.counts
-    for day in range(first, clock.recorded):
-        share = (results.days[day] - begin) / (clock.time - begin)
-        for position in range(len(lane.events)):
+    counts = results.counts
+    for day in range(first, lane.recorded):
+        share = (results.days[day] - begin) / (lane.time - begin)
+        for position in range(lane.event_count):
             event = lane.events[position]
             count = np.int64(np.rint(share * event.moved) - event.first_moved)
-            has_source, has_target = event.source < table.compartments, event.target < table.compartments
-            count = min(count, counts[event.source, clock.run, day]) if has_source else count
-            count = max(count, -counts[event.target, clock.run, day]) if has_target else count
+            has_source, has_target = event.source < lane.compartments, event.target < lane.compartments
+            count = min(count, counts[event.source, lane.run, day]) if has_source else count
+            count = max(count, -counts[event.target, lane.run, day]) if has_target else count
             if has_source:
-                counts[event.source, clock.run, day] -= count
+                counts[event.source, lane.run, day] -= count
             if has_target:
-                counts[event.target, clock.run, day] += count
+                counts[event.target, lane.run, day] += count
             if event.infections:
-                counts[table.compartments + INFECTIONS, clock.run, day] += count
+                counts[-1, lane.run, day] += count

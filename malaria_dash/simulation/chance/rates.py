@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from malaria_dash.simulation.chance.layout import POSITION, Lane, Operation, Status, Table
-from malaria_dash.simulation.jit import inlined
+from malaria_dash.simulation.chance.layout import POSITION, Lane, Operation, Status
+from malaria_dash.simulation.jit import inlined, rarely, subroutine
 
 # It stands for 1/0, so that a share of a population that has died out is zero.
 HUGE = 1e100
@@ -14,7 +14,8 @@ FASTEST = 1e30  # events a day
 
 
 @inlined
-def execute(instruction: Any, operands: np.ndarray, values: np.ndarray) -> None:
+def execute(lane: Lane, instruction: Any) -> None:
+    operands, values = lane.operands, lane.values
     operation, begin, last = instruction.operation, instruction.begin, instruction.end - POSITION(1)
     x, y = values[operands[begin]], values[operands[last]]
     if operation == Operation.SUM:
@@ -32,7 +33,7 @@ def execute(instruction: Any, operands: np.ndarray, values: np.ndarray) -> None:
     values[instruction.result] = result
 
 
-@inlined
+@subroutine
 def _function(operation: int, x: float, y: float) -> float:
     if operation == Operation.POWER:
         return x**y
@@ -58,26 +59,42 @@ def _function(operation: int, x: float, y: float) -> float:
 
 
 @inlined
-def rate_of(table: Table, lane: Lane, position: int) -> float:
-    """A rate that is not sound is taken as zero, and stops the run at the end of the step."""
-    event, values = lane.events[position], lane.values
-    rate = (event.coefficient * values[event.first]) * (values[event.second] * values[event.third])
-    if 0 <= rate < FASTEST:
-        return rate
-    if event.coefficient != 0 and not -table.nothing <= rate < 0:
-        lane.clock.status = Status.NEGATIVE.value if rate < 0 else Status.NO_VALUE.value
-        lane.clock.culprit = position
-    return 0.0
+def _product(lane: Lane, factors: Any) -> float:
+    values, coefficient = lane.values, lane.coefficients[factors.position]
+    return (coefficient * values[factors.first]) * (values[factors.second] * values[factors.third])
+
+
+@subroutine
+def update_all(lane: Lane) -> None:
+    """A rate that is not sound stops the run at the end of the step."""
+    for place in range(lane.instruction_count):
+        execute(lane, lane.instructions[place])
+    for position in range(lane.event_count):
+        rate = _product(lane, lane.factors[position])
+        if rarely(not -lane.nothing <= rate < FASTEST):
+            if lane.coefficients[position] != 0:
+                lane.status = Status.NEGATIVE.value if rate < 0 else Status.NO_VALUE.value
+                lane.culprit = position
+            rate = 0.0
+        lane.rates[position] = max(rate, 0.0)
 
 
 @inlined
-def update_all(table: Table, lane: Lane, singles_only: bool) -> None:
-    """With `singles_only`, the events that leap have no rate until the next call."""
-    for place in range(len(table.instructions)):
-        execute(table.instructions[place], table.operands, lane.values)
-    for position in range(len(lane.events)):
-        event = lane.events[position]
-        event.coefficient = table.coefficients[lane.clock.piece, position] * (
-            1 - (singles_only & event.leaping)
-        )
-        event.rate = rate_of(table, lane, position)
+def update_after(lane: Lane, event: Any) -> float:
+    """Only the rates that the event changes. Return the change in their total."""
+    if rarely(event.first_repeat < event.end_repeat):
+        _repeat_instructions(lane, event)
+    change, place, end = 0.0, np.uint64(event.first_factors), event.end_factors
+    while place < end:
+        factors = lane.factors[place]
+        position, rate = factors.position, max(_product(lane, factors), 0.0)
+        change += rate - lane.rates[position]
+        lane.rates[position] = rate
+        place += np.uint64(1)
+    return change
+
+
+@subroutine
+def _repeat_instructions(lane: Lane, event: Any) -> None:
+    for place in range(event.first_repeat, event.end_repeat):
+        execute(lane, lane.instructions[lane.repeats[place]])

@@ -1,6 +1,6 @@
 """Many runs of one scenario by chance."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -12,19 +12,12 @@ from malaria_dash.models.cpu_time import Deadline
 from malaria_dash.numerals import Range, rounded
 from malaria_dash.simulation.batch import MOST_ROWS, MOST_RUNS
 from malaria_dash.simulation.chance import lanes
-from malaria_dash.simulation.chance.cost import explosion, seconds_a_run
+from malaria_dash.simulation.chance.cost import seconds_a_run
 from malaria_dash.simulation.chance.draws import starting_states
-from malaria_dash.simulation.chance.events import (
-    NEGATIVE,
-    NO_VALUE,
-    Event,
-    checked_events,
-    overdraft,
-    refusal,
-)
+from malaria_dash.simulation.chance.events import checked_events
 from malaria_dash.simulation.chance.heads import Heads, heads_of, whole_number
-from malaria_dash.simulation.chance.layout import Lane, Results, Status
-from malaria_dash.simulation.chance.table import AUTOMATIC, Method, table_of
+from malaria_dash.simulation.chance.layout import Results
+from malaria_dash.simulation.chance.table import AUTOMATIC, Method, program_of
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.threads import cores
 
@@ -81,11 +74,11 @@ class ChanceStudy:
         last_day = float(ascending.max(initial=self.scenario.days))
         if last_day > self.scenario.days:
             self._require_time(self._core_seconds_until(last_day))
-        table, events = table_of(self.scenario, self.heads, self.imported, self.method)
-        counts = np.empty((table.compartments + 1, self.runs, len(ascending)), np.int64)
+        program = program_of(self.scenario, self.heads, self.imported, self.method)
+        counts = np.empty((len(self.heads.start) + 1, self.runs, len(ascending)), np.int64)
         seeds = starting_states(self.seed, self.runs)
         results = Results(np.append(ascending, np.inf), last_day, seeds, counts, np.empty(self.runs))
-        singles = lanes.fill(table, results, partial(self._failure, events), _within_time(progress))
+        singles = lanes.fill(model_of(self.scenario), program, results, _within_time(progress))
         counts = counts if np.array_equal(ascending, days) else counts[:, :, order]
         return Runs(np.moveaxis(counts[:-1], 0, -1), counts[-1], results.ended, singles)
 
@@ -104,15 +97,6 @@ class ChanceStudy:
         raise InputError(
             f"These runs would take about {rounded(seconds, 2)} seconds, over {_LIMIT}. {advice}", "runs"
         )
-
-    def _failure(self, events: Sequence[Event], lane: Lane) -> Exception:
-        status, culprit = Status(lane.clock.status), lane.clock.culprit
-        if status is Status.EXPLODED:
-            return SolverError(
-                explosion(list(model_of(self.scenario).compartments)[culprit], lane.clock.time)
-            )
-        reasons = {Status.NEGATIVE: NEGATIVE, Status.NO_VALUE: NO_VALUE}
-        return refusal(events[culprit], reasons.get(status) or overdraft(events[culprit].source))
 
 
 def _within_time(progress: Callable[[float], None]) -> Callable[[float], None]:
