@@ -12,11 +12,12 @@ from malaria_dash.figures.style import RC, AxisRange, Figure
 
 _COLOURS = (style.RED, style.PURPLE, style.TEAL, style.BROWN)
 _LOWEST_TOP = 0.01
+_NARROWEST = 0.005  # of the axis: a stretch that can be seen
 
 
 def _chance_axis(highest: float) -> Figure:
     """It runs to 100% unless that would flatten the curve."""
-    top = 1 if highest > 0.2 or not highest else round_up(max(1.2 * highest, _LOWEST_TOP), (1, 2, 4, 10))
+    top = round_up(min(max(1.1 * highest, _LOWEST_TOP), 1), (1, 2, 4, 10)) if highest else 1
     return style.axis("Chance for one import", range=[0, 1.04 * top], dtick=top / 4, tickformat="~p")
 
 
@@ -38,9 +39,9 @@ def against_lever(
         colour, known = _COLOURS[number % len(_COLOURS)], np.isfinite(monthly).all(axis=1)
         if monthly.shape[1] > 1 and len(curves) == 1:
             low, high = monthly[known].min(axis=1), monthly[known].max(axis=1)
-            traces.append(band(grid[known], low, high, "Lowest to highest month", colour, 0.13))
+            traces.append(band(grid[known], low, high, "Range of months", colour, 0.13))
         hover = f"%{{y:.1%}} at %{{x:.3~g}}<extra>{_named(strain)}</extra>"
-        mean, name = monthly.mean(axis=1), _named(strain) or "Over the year"
+        mean, name = monthly.mean(axis=1), _named(strain) or "Mean"
         dash = style.DASHES[number % len(style.DASHES)]
         traces.append(style.line(grid, mean, colour, 2.4, dash, name=name, hovertemplate=hover))
         levels.append(float(mean[np.searchsorted(grid, here)]))
@@ -69,20 +70,23 @@ def _edges(
     """The threshold, and beyond it the stretch where imports fade but established malaria holds."""
     if threshold is None or not x.low < threshold < x.high:
         return [], []
-    top: Figure = dict(yref="paper", yanchor="top", yshift=-8)
     edge = threshold if elimination is None else float(np.clip(elimination, x.low, x.high))
-    if abs(x.share(edge) - x.share(threshold)) < 0.005:
-        return [style.rule(x=threshold)], [
-            style.label(f"{RC} = 1", x.place(threshold), 1, xanchor="left", **top)
-        ]
-    inwards, outwards = ("left", "right") if edge > threshold else ("right", "left")
+    if abs(x.share(edge) - x.share(threshold)) < _NARROWEST:
+        return [style.rule(x=threshold)], [_beside(x, threshold, f"{RC} = 1", x.share(threshold) < 0.85)]
     shade = dict(fillcolor=style.translucent(style.AMBER, 0.13), line=dict(width=0), layer="below")
     stretch = dict(type="rect", x0=threshold, x1=edge, y0=0, y1=1, yref="paper", **shade)
     holds = "Imports fade,<br>but established<br>malaria holds"
     return [stretch, style.rule(x=threshold)], [
-        style.label(f"{RC} = 1", x.place(threshold), 1, xanchor=outwards, **top),
-        style.label(holds, x.place(threshold), 1, style.AMBER, xanchor=inwards, align=inwards, **top),
+        _beside(x, threshold, f"{RC} = 1", edge < threshold),
+        _beside(x, threshold, holds, edge > threshold, style.AMBER),
     ]
+
+
+def _beside(x: AxisRange, value: float, text: str, on_the_right: bool, colour: str = style.INK) -> Figure:
+    """A label near the top of a rule."""
+    side, shift = ("left", 3) if on_the_right else ("right", -3)
+    place: Figure = dict(yref="paper", yanchor="top", yshift=-8, xanchor=side, xshift=shift, align=side)
+    return style.label(text, x.place(value), 1, colour, **place)
 
 
 def by_month(curves: Mapping[str, np.ndarray]) -> Figure:

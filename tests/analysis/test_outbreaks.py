@@ -5,12 +5,21 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.special import i0
 
-from malaria_dash import Scenario, critical_values, load_model, outbreak_chance, reproduction_number
+from malaria_dash import (
+    Scenario,
+    critical_values,
+    equilibria,
+    load_model,
+    outbreak_chance,
+    reproduction_number,
+    simulate,
+    simulate_by_chance,
+)
 from malaria_dash.analysis.outbreak.chance import Outbreaks
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.model_text import to_text
 from malaria_dash.models import MODELS
-from malaria_dash.simulation.scenario import with_values
+from malaria_dash.simulation.scenario import altered, with_values
 from tests.helpers import every_model
 
 WET = {"strength": 2, "peaks": [8]}
@@ -61,6 +70,36 @@ def test_a_season_is_followed_as_scipy_follows_it_backwards(strength, recovery):
     assert np.ptp(wanted[:, 0]) > 0.05
     np.testing.assert_allclose(found, wanted, rtol=0, atol=2e-5)
     np.testing.assert_allclose(found, wanted, rtol=5e-3, atol=1e-9)  # where the chance is all but gone
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "season", "first", "parameters"),
+    [
+        ("vaccination", None, "I", {}),
+        ("spitr", {"strength": 3, "peaks": [11.5]}, "I", {}),
+        ("resistance", None, "Imr", {"resistant_human_infection_rate": 0.1}),
+        ("combined", None, "Is_adult_high", {}),
+        ("vaccine_stages", None, "I", {"biting_rate": 0.5}),
+        ("vaccine_stages", {"strength": 3, "peaks": [11.5]}, "I", {"biting_rate": 0.5}),
+    ],
+)
+def test_it_is_the_share_of_runs_that_take_off(name, season, first, parameters):
+    """One infection arrives on 1 January, after a run with none has brought mosquitoes onto their cycle."""
+    model, runs = MODELS[name], 600
+    infected = {c.name: 0 for c in model.compartments.values() if c.infected}
+    healthy = Scenario(name, parameters=parameters, season=season, initial=infected)
+    healthy = altered(healthy, initial=equilibria(healthy)[0].state)
+    start = simulate(healthy, at=[3 * 365])[list(model.compartments)].iloc[0].to_dict()
+    sizes = {} if model.counts_heads else {"people": 100_000, "mosquitoes": 400_000}
+    start[first] = 1 / sizes.get("people", 1)
+    scenario = altered(healthy, initial=start, days=450)
+    wanted = outbreak_chance(scenario, 0, **sizes)[first]
+    took_off = simulate_by_chance(scenario, runs=runs, seed=1, at=[0], **sizes).ended.isna().mean()
+    assert 0.1 < wanted < 0.9
+    assert took_off == pytest.approx(wanted, abs=3 * np.sqrt(wanted * (1 - wanted) / runs))
+    if season:
+        assert abs(wanted - outbreak_chance(scenario, 270, **sizes)[first]) > 0.12
 
 
 @every_model

@@ -28,7 +28,7 @@ def test_every_view_is_accessible_fits_a_phone_and_asks_no_other_host(visit, add
         if view == "Equations":
             dashboard.page.wait_for_selector("mjx-container svg")
         assert dashboard.barriers() == [], view
-        if tab == "vaccine_stages" and view in ("Sensitivity", "Fit"):
+        if tab == "vaccine_stages" and view in ("Chance", "Sensitivity", "Fit"):
             assert dashboard.missed_by_keyboard(".results") == [], view
         assert not dashboard.resize(*PHONE).scrolls_sideways(), view
         assert dashboard.too_small_for_a_finger() == [], view

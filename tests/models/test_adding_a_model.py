@@ -41,6 +41,6 @@ def test_one_file_and_one_line_give_a_tab_rc_and_a_bifurcation_curve(tmp_path):
         subprocess.check_output([sys.executable, "-c", PROBE], cwd=tmp_path)
     )
     per_mosquito = 0.25**2 * 0.022 * 0.36 / (0.1 * (1 / 180 + 4.5e-5))
-    assert (title, problems, number) == ("Ross-Macdonald", [""] * 5, pytest.approx(2 * per_mosquito))
+    assert (title, problems, number) == ("Ross-Macdonald", [""] * 6, pytest.approx(2 * per_mosquito))
     r0 = per_mosquito * np.array(mosquitoes)
     assert len(r0) > 20 and prevalence == pytest.approx((r0 - 1) / (r0 + 0.25 * 0.36 / 0.1), abs=1e-7)

@@ -42,7 +42,8 @@ def test_a_copy_of_each_model_has_every_view_and_the_same_verdict(name):
             re.search(r"H2\(.*?className", str(r["updates"]))[0] for r in (page.reply, respond({"tab": name}))
         )
         assert len({re.sub(r"\. .*", "", verdict) for verdict in verdicts}) == 1
-    for view in ("sweep", "sensitivity", "fit", "equations"):
+    for view in ("sweep", "chance", "sensitivity", "fit", "equations"):
+        page.texts["chance-runs"] = "3"
         assert (page.draw(view=view).reply["problem"], page.reply["errors"]) == ("", {}), view
 
 
@@ -206,7 +207,7 @@ def test_labels_stay_text_in_every_chart_and_formula():
     page = own(re.sub("# [A-Z].*", "# <b>[x](y)</b> %{y}", example()))
     drawn = [
         str(page.draw(view=view).reply["updates"])
-        for view in ("overview", "sweep", "sensitivity", "equations")
+        for view in ("overview", "sweep", "chance", "sensitivity", "equations")
     ]
     study = run_job(page.draw(**SHORT_STUDY | {"sobol-base": "128"}).request(), lambda share: None)
     figures = [found for shown in drawn for found in re.findall(r"figure=\{.*?className", shown, re.S)]

@@ -38,7 +38,7 @@ def cards(page: Page) -> list[Component]:
         return [widgets.chart_card("outbreak", title, [lever], below=below, kind="wide")]
     return [
         widgets.chart_card("outbreak", title, [lever], below=below),
-        widgets.chart_card("months", "The chance of an outbreak, by month of arrival"),
+        widgets.chart_card("months", "The chance of an outbreak by month"),
     ]
 
 

@@ -85,12 +85,13 @@ def _draw_runs(screen: Screen, page: Page, study: ChanceStudy, days: np.ndarray,
     alive = found.heads[:, :, is_human(model)].sum(axis=2)
     prevalence = found.heads[:, :, infectious].sum(axis=2) / np.maximum(alive, 1)
     band, singles = np.percentile(prevalence, QUANTILES, axis=0), _typical(found.ended)
-    name = "Equations, without imports" if study.imported else "Equations"
-    [equations] = for_chart([Series(name, run["day"], run["prevalence"], "")], page.scenario)
+    [equations] = for_chart([Series("Equations", run["day"], run["prevalence"], "")], page.scenario)
 
     def table() -> pd.DataFrame:
         columns = {
-            name: np.interp(days, run["day"], run["prevalence"]),
+            "Equations, without imports" if study.imported else "Equations": np.interp(
+                days, run["day"], run["prevalence"]
+            ),
             "Mean of runs": prevalence.mean(axis=0),
         }
         columns |= {f"Percentile {q:g} of runs": row for q, row in zip(QUANTILES, band, strict=True)}
@@ -100,6 +101,8 @@ def _draw_runs(screen: Screen, page: Page, study: ChanceStudy, days: np.ndarray,
     figure = runs_over_time(
         days, band, prevalence[singles], found.ended[singles], equations, change_marks(page.scenario)
     )
+    if study.imported:
+        figure["layout"]["xaxis"]["title"]["text"] += "<br><i>The equations' curve leaves out the imports</i>"
     screen.chart("runs", figure, table)
 
 

@@ -98,9 +98,7 @@ def _run_cards() -> Component:
 
 
 def _job_parts() -> list[Component]:
-    why = widgets.remark(
-        "These runs take too long to follow the sliders. Fewer, shorter or smaller ones would."
-    )
+    why = widgets.remark("These runs are too many or too long to follow the sliders.")
     return [html.Div([widgets.job_bar(_RUN), why], className="chance-job"), html.Div(id="job-result")]
 
 
