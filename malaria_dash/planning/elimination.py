@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -90,16 +91,18 @@ def repeat_each(courses: Sequence[Course], repeats: Repeats, progress: Progress)
     """Each gets the same seed, so that its runs do not depend on which others are run."""
     require_time_for(courses, repeats.runs)
     seconds = np.array([course.seconds_a_run for course in courses])
-    shares, found = seconds / seconds.sum(), []
-    for course, share, done in zip(courses, shares, shares.cumsum() - shares, strict=True):
-        found.append(course.repeat(*repeats, lambda part, a=done, b=share: progress(float(a + b * part))))
-    return found
+    shares = seconds / seconds.sum()
+
+    def report(row: int, part: float) -> None:
+        progress(float(shares[:row].sum() + part * shares[row]))
+
+    return [course.repeat(*repeats, partial(report, row)) for row, course in enumerate(courses)]
 
 
 def in_a_row(holds: np.ndarray, years: int) -> np.ndarray:
     """For each run and year: whether something holds in it, and in the years before it, so many in all."""
     padded = np.pad(holds, ((0, 0), (years - 1, 0)))
-    return np.lib.stride_tricks.sliding_window_view(padded, years, axis=1).all(axis=2)
+    return np.asarray(np.lib.stride_tricks.sliding_window_view(padded, years, axis=1).all(axis=2))
 
 
 def yearly_table(cases: Cases) -> pd.DataFrame:

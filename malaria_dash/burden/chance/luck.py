@@ -5,7 +5,7 @@ event uses up its hazard, until none is left. That is exact, and costs one rando
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def _is_spared(luck: Luck, hazard: float) -> bool:
 
 
 @inlined
-def first_struck(luck: Luck, hazards: np.ndarray, first: int, end: int) -> int:
+def first_struck(luck: Luck, hazards: np.ndarray, first: int, end: int) -> Any:
     """The place of the first hazard that is not spared, or else `end`. The wait stays in a register."""
     wait, i = luck.wait[0], np.uint64(first)
     while i < np.uint64(end) and wait >= hazards[i]:
