@@ -9,6 +9,7 @@ from dataclasses import asdict
 from malaria_dash.analysis.critical import critical_values
 from malaria_dash.analysis.reproduction import season_in_use
 from malaria_dash.analysis.summary import Summary, summarise, summarise_in_season
+from malaria_dash.cli import chance
 from malaria_dash.cli.sources import Arguments, add_scenario_options, scenario_from
 from malaria_dash.errors import InputError, SolverError
 from malaria_dash.exchange import link, scenario_file
@@ -24,7 +25,7 @@ def add_models_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", nargs="?", help="list only this model")
 
 
-def add_run_options(parser: argparse.ArgumentParser) -> None:
+def _add_source_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "source",
         metavar="MODEL|FILE",
@@ -34,8 +35,13 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--days", metavar="N", help="length of the run")
 
 
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    _add_source_options(parser)
+    chance.add_options(parser)
+
+
 def add_analyse_options(parser: argparse.ArgumentParser) -> None:
-    add_run_options(parser)
+    _add_source_options(parser)
     parser.add_argument(
         "--lever",
         action="append",
@@ -48,7 +54,7 @@ def add_analyse_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_export_options(parser: argparse.ArgumentParser) -> None:
-    add_run_options(parser)
+    _add_source_options(parser)
     parser.add_argument(
         "--format", choices=["json", "sbml", "link", "text"], default="json", help="default: %(default)s"
     )
@@ -71,9 +77,9 @@ def models(arguments: Arguments) -> None:
 
 
 def run(arguments: Arguments) -> None:
-    simulate(scenario_from(arguments)).to_csv(
-        sys.stdout, index=False, float_format="%.12g", lineterminator="\n"
-    )
+    scenario = scenario_from(arguments)
+    table = chance.paths(scenario, arguments) if chance.is_wanted(arguments) else simulate(scenario)
+    table.to_csv(sys.stdout, index=False, float_format="%.12g", lineterminator="\n")
 
 
 def analyse(arguments: Arguments) -> None:
