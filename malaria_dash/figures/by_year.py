@@ -10,7 +10,7 @@ from malaria_dash.figures.lines import Scale, Series, over_time
 from malaria_dash.figures.style import Figure
 from malaria_dash.models.types import YEAR
 
-_MARGIN, _BAR_STEP = 0.4, 0.14  # in years
+_MARGIN, _BAR_STEP = 0.4, 0.11  # in years
 
 
 def yearly_series(name: str, values: Sequence[float] | np.ndarray, colour: str, dash: str) -> Series:
@@ -40,15 +40,19 @@ def chances_by_year(series: Sequence[Series], first_year: int, title: str, label
     return figure
 
 
-def counts_by_year(series: Sequence[Series], ranges: np.ndarray, first_year: int, title: str) -> Figure:
+def counts_by_year(
+    series: Sequence[Series], ranges: np.ndarray, top: float, first_year: int, title: str
+) -> Figure:
     """`ranges` has each curve's low figures, and then its high ones. A year's bars stand side by side."""
-    figure = _by_year(series, Scale(title, in_full=True), first_year, max(ranges.max(), 1), labelled=False)
+    figure = _by_year(series, Scale(title, in_full=True), first_year, top, labelled=False)
+    figure["layout"]["yaxis"]["range"] = [0, 1.04 * top]
     years = first_year + np.arange(ranges.shape[-1])
     shifts = _BAR_STEP * (np.arange(len(series)) - (len(series) - 1) / 2)
     for trace, each, (low, high), shift in zip(figure["data"], series, ranges, shifts, strict=True):
         bars = dict(array=(high - each.values).tolist(), arrayminus=(each.values - low).tolist())
         trace |= dict(
             x=(years + shift).tolist(),
+            cliponaxis=bool(high.max() > top),
             error_y=dict(color=style.translucent(each.colour, 0.35), thickness=3, width=0, **bars),
             customdata=np.column_stack([years, low, high]).tolist(),
             hovertemplate="%{customdata[0]:d}: %{y:,.3~r} (%{customdata[1]:,d}–%{customdata[2]:,d})",

@@ -169,3 +169,17 @@ def test_the_browser_sets_the_language_until_the_user_chooses(visit, address):
     dashboard.page = dashboard.context.new_page()  # a later visit, with no link
     dashboard.page.goto(address)
     assert "deaths" in dashboard.settle().text("#verdict")
+
+
+def test_elimination_from_a_far_district_to_an_answer(visit):
+    dashboard = visit().click("Elimination")
+    assert "far from elimination" in dashboard.text("#verdict")
+    dashboard.click("Try a district near elimination").page.wait_for_selector(".job-bar.running")
+    dashboard.click("Cancel").type("years", "3").type("confirmed", "10").type("chance-runs", "200")
+    dashboard.run_job("Work out the chances")
+    said = re.search(r"With “(.+?)”, .*? is (\d+)%", dashboard.text("#verdict"))
+    assert dashboard.curve("chance-free", said[1])[1][-1] == pytest.approx(int(said[2]) / 100, abs=0.0051)
+    assert dashboard.barriers() == []
+    dashboard.type("confirmed", "11")
+    assert "How likely" in dashboard.text("#verdict") and dashboard.page.is_visible("#job-result.outdated")
+    assert "far from elimination" in dashboard.click("Undo").text("#verdict")

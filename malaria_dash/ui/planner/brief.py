@@ -90,9 +90,13 @@ def _plan_lines(report: Report) -> list[str]:
     return lines
 
 
-def write(report: Report, link: str, on_target: str, ranges: list[list[str]], on_elimination: str) -> str:
+def write(
+    report: Report, link: str, on_target: str, ranges: list[list[str]], chances: tuple[str, str] | None
+) -> str:
     inputs, profile = report.inputs, report.inputs.profile
     cut = "" if inputs.budget is None else on_even_cut(inputs, inputs.budget)
+    on_elimination, small_print = chances or ("", "")
+    imports_left = "" if chances else report.on_imports_left  # the sheets have no room to say both
     charts = []
     for chart in report.charts:
         series, scale = report.curves(chart, children=chart.kind == "share", yearly=True)
@@ -107,7 +111,7 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]], on
         )
     return sheet.render(
         "planner/brief.html",
-        [_(limit) for limit in profile.limits],
+        [*(_(limit) for limit in profile.limits), *filter(None, [small_print])],
         inputs.situation.assumptions,
         title=_("Malaria control options"),
         sentence=report.sentence(),
@@ -125,6 +129,6 @@ def write(report: Report, link: str, on_target: str, ranges: list[list[str]], on
         ranges=ranges,
         on_elimination=on_elimination,
         **_cost_by_year(report),
-        footnote=f"{report.footnote()} {report.on_imports_left}".strip(),
+        footnote=f"{report.footnote()} {imports_left}".strip(),
         link=link,
     )

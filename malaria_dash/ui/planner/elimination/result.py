@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from malaria_dash.planning.elimination import YEARS_TO_CERTIFY, repeat_each, yea
 from malaria_dash.planning.resurgence import AS_NOW, CARE_ALONE, GOES_ON, YEARS_WATCHED, chance_of_return
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
+from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.elimination import words
 from malaria_dash.ui.planner.elimination.study import ANSWER, Answer, Study
 from malaria_dash.ui.planner.report import COLOURS, DASHES
@@ -24,7 +26,8 @@ from malaria_dash.ui.planning.wording import count
 _WORTH_ASKING = 0.05  # the least chance of a free year for which a return is looked at
 _PLANS_PART = 0.6  # of the progress bar
 _DIP = 0.08  # a fall in a chance that is more than the runs' own noise
-_WHY_IT_DIPS = N_("A free year can be followed by new cases, as nets wear out or measures stop.")
+# An axis that rose to a plan with so many times the cases of carrying on, or of a few, would flatten the others.
+_DWARFING, _FEW = 4, 10
 # By the columns of the yearly table.
 _CHANCES = {
     "chance_free": N_("Chance of a year with no local case"),
@@ -95,33 +98,51 @@ def _headlines(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> 
 
 
 def _charts(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> list[Component]:
-    (chances, cases), first_year, cards = _shown(study), study.report.calendar_years[0], []
+    chances, cases = _shown(study)
+    last_is_alone = (len(chances) + len(cases)) % 2
+    return [
+        *(_chance_card(screen, study, tables, column) for column in chances),
+        *(_cases_card(screen, study, tables, c, "wide" * (last_is_alone and c == cases[-1])) for c in cases),
+    ]
 
-    def series(column: str) -> list[Series]:
-        styled = zip(study.report.names, tables, COLOURS, DASHES, strict=False)
-        return [yearly_series(name, table[column], colour, dash) for name, table, colour, dash in styled]
 
-    for column in chances:
-        name = column.replace("_", "-")
-        figure = chances_by_year(series(column), first_year, _("Share of runs"))
-        screen.chart(name, figure, partial(_data, study, tables, {column: _(_CHANCES[column])}))
-        dips = any((table[column].cummax() - table[column]).max() > _DIP for table in tables)
-        notes = [widgets.remark(_(_WHY_IT_DIPS))] if dips and not cards else []
-        cards.append(widgets.chart_card(name, _(_CHANCES[column]), below=notes))
-    for column in cases:
-        name, title = f"chance-{column.replace('_', '-')}", _(_CASES[column])
-        headings = {
-            column: _("{}, mean").format(title),
-            f"{column}_low": _("{}, 5th percentile").format(title),
-            f"{column}_high": _("{}, 95th percentile").format(title),
-        }
-        ranges = np.array([[table[f"{column}_low"], table[f"{column}_high"]] for table in tables])
-        figure = counts_by_year(series(column), ranges, first_year, _("People a year"))
-        screen.chart(name, figure, partial(_data, study, tables, headings))
-        note = widgets.remark(_("Each line is the mean, and each bar holds nine in ten of the runs."))
-        is_alone = column == cases[-1] and len(cards) % 2 == 0
-        cards.append(widgets.chart_card(name, title, below=[note], kind="wide" * is_alone))
-    return cards
+def _series(study: Study, tables: Sequence[pd.DataFrame], column: str) -> list[Series]:
+    styled = zip(study.report.names, tables, COLOURS, DASHES, strict=False)
+    return [yearly_series(name, table[column], colour, dash) for name, table, colour, dash in styled]
+
+
+def _chance_card(screen: Screen, study: Study, tables: Sequence[pd.DataFrame], column: str) -> Component:
+    name, title, series = column.replace("_", "-"), _(_CHANCES[column]), _series(study, tables, column)
+    figure = chances_by_year(series, study.report.calendar_years[0], _("Share of runs"))
+    screen.chart(name, figure, partial(_data, study, tables, {column: title}))
+    dips = any((table[column].cummax() - table[column]).max() > _DIP for table in tables)
+    note = widgets.remark(_("A free year can be followed by new cases, as nets wear out or measures stop."))
+    return widgets.chart_card(name, title, below=[note] if dips and column == "chance_free" else [])
+
+
+def _cases_card(
+    screen: Screen, study: Study, tables: Sequence[pd.DataFrame], column: str, kind: str
+) -> Component:
+    name, title, series = (
+        f"chance-{column.replace('_', '-')}",
+        _(_CASES[column]),
+        _series(study, tables, column),
+    )
+    headings = {
+        column: _("{}, mean").format(title),
+        f"{column}_low": _("{}, 5th percentile").format(title),
+        f"{column}_high": _("{}, 95th percentile").format(title),
+    }
+    ranges = np.array([[table[f"{column}_low"], table[f"{column}_high"]] for table in tables])
+    highest = np.maximum(ranges.max(axis=(1, 2)), 1)
+    is_beyond = highest > _DWARFING * max(highest[0], _FEW)
+    first_year = study.report.calendar_years[0]
+    figure = counts_by_year(series, ranges, highest[~is_beyond].max(), first_year, _("People a year"))
+    screen.chart(name, figure, partial(_data, study, tables, headings))
+    said = [_("Each point is the mean, and its bar holds nine in ten of the runs.")]
+    if beyond := [*compress(study.report.impacts, is_beyond)]:
+        said.append(_("Off the top of the chart: {}.").format(sentences.names(beyond)))
+    return widgets.chart_card(name, title, below=[widgets.remark(" ".join(said))], kind=kind)
 
 
 def _data(study: Study, tables: Sequence[pd.DataFrame], headings: dict[str, str]) -> pd.DataFrame:
@@ -138,7 +159,7 @@ def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.
     figure = chances_by_year(series, first_year, _("Share of runs"), labelled=True)
     screen.chart("chance-return", figure, lambda: pd.DataFrame(data))
     first, imports = words.on_return(study, {name: by_year[-1] for name, by_year in returns.items()})
-    rest = [words.on_timing(study, returns), words.on_fading(study, returns), imports]
+    rest = [words.on_timing(study, returns), words.on_fading(study, lead, returns), imports]
     meaning = _(
         "Malaria is back once there are three or more local cases in each of three years in a row, dated by"
         " the first. These runs start with no infection, after “{}”. When prevention stops, treatment is as"

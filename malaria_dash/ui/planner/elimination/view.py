@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
+from malaria_dash.exchange.controls.adoption import read_adoption
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import rounded
@@ -34,8 +35,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.region("view", (NAME, "near"), lambda: _layout(form))
     screen.text("whole-people", words.on_whole_people(study))
     screen.notes[IMPORTS_KEY] = _("{} if left empty").format(rounded(study.usual_imports, 2))
-    answer = study.answer_in(form)
-    _say(screen, *(words.finding(study, answer) if answer else (words.question(study), "")))
+    _say(screen, *_sentence(form, study))
     try:
         require_time_for(study.courses, study.repeats.runs)
     except InputError as error:
@@ -45,13 +45,24 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.job = Job(NAME, settings, partial(result.run, study))
 
 
-def for_brief(form: Form, report: Report) -> str:
-    """Nothing, unless the study has been run for these plans."""
+def for_brief(form: Form, report: Report) -> tuple[str, str] | None:
+    """None, unless the study has been run for these plans."""
     if not (report.inputs.profile.has_chance and ANSWER in form.attachments):
-        return ""
+        return None
     study = Study.read(form.last_good(), report)
     answer = study.answer_in(form)
-    return words.for_brief(study, answer) if answer else ""
+    return words.for_brief(study, answer) if answer else None
+
+
+def _sentence(form: Form, study: Study) -> tuple[str, str]:
+    """A plan that was found for a target gets a word too, since the user came here to check it."""
+    if not (answer := study.answer_in(form)):
+        return words.question(study), ""
+    finding, rest = words.finding(study, answer)
+    for row in range(1, len(answer.free)):
+        if row != answer.lead and (adoption := read_adoption(form, row - 1)) and adoption.target:
+            rest += " " + words.on_plan(study, answer, row)
+    return finding, rest
 
 
 def _say(screen: Screen, finding: str, rest: str) -> None:
@@ -90,4 +101,4 @@ def _layout(form: Form) -> list[Any]:
         widgets.group(_("Options"), [html.Div(boxes, className="boxes roomy")], kind="minor"),
         html.P(id="whole-people", className="remark"),
     ]
-    return [html.Section(body, className="card settings chance-settings"), html.Div(id="job-result")]
+    return [html.Section(body, className="card settings elimination-bar"), html.Div(id="job-result")]

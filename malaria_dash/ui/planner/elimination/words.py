@@ -21,8 +21,8 @@ _UNDER = {
     CARE_ALONE: N_("{} if all prevention stops"),
 }
 STRICTER = N_(
-    "Our test is stricter than WHO's, which excuses cases caught directly from an imported one. These runs"
-    " hold every assumption fixed, so the real doubt is larger."
+    "Our test of a free year is stricter than WHO's, which excuses cases caught directly from an imported"
+    " one. These runs hold every assumption fixed, so the real doubt is larger."
 )
 
 
@@ -30,7 +30,7 @@ def chance(share: float) -> str:
     """Some hundreds of runs can show neither that a thing is certain, nor that it is impossible."""
     if share < 0.01:
         return _("under {}").format(percent(0.01))
-    return _("over {}").format(percent(0.99)) if share > 0.99 else percent(round(share, 2))
+    return _("over {}").format(percent(0.99)) if share > 0.99 else percent(round(float(share), 2))
 
 
 def last_year(study: Study) -> int:
@@ -70,6 +70,11 @@ def finding(study: Study, answer: Answer) -> tuple[str, str]:
         )
     words = dict(plan=report.names[lead], year=year, chance=chance(free), now=chance(answer.free[0]))
     return first.format(**words), " ".join([*said, _why(study, lead, free)]).strip()
+
+
+def on_plan(study: Study, answer: Answer, row: int) -> str:
+    said = _("With “{plan}”, {year} is free with a chance of {chance}.")
+    return said.format(plan=study.report.names[row], year=last_year(study), chance=chance(answer.free[row]))
 
 
 def _why(study: Study, lead: int, free: float) -> str:
@@ -126,11 +131,16 @@ def on_timing(study: Study, returns: Mapping[str, np.ndarray]) -> str:
     return said.format(future=_(name), year=year)
 
 
-def on_fading(study: Study, returns: Mapping[str, np.ndarray]) -> str:
-    """The other views may say that today's measures would end transmission."""
-    if returns[AS_NOW][-1] < _PLAIN_RISK or not study.report.impacts[0].ends_as_planned:
-        return ""
-    return _("Under today's measures each outbreak fades in the end, but it can last for years.")
+def on_fading(study: Study, lead: int, returns: Mapping[str, np.ndarray]) -> str:
+    """For a risk of return under measures that, the other views say, would end transmission."""
+    said = {
+        (AS_NOW, 0): _("Under today's measures each outbreak fades in the end, but it can last for years."),
+        (GOES_ON, lead): _("If the plan goes on, each outbreak fades in the end, but it can last for years."),
+    }
+    for (name, row), sentence in said.items():
+        if name in returns and returns[name][-1] >= _PLAIN_RISK and study.report.impacts[row].ends_as_planned:
+            return sentence
+    return ""
 
 
 def on_method(study: Study) -> list[str]:
@@ -144,6 +154,10 @@ def on_method(study: Study) -> list[str]:
     return [said.format(runs=rounded(runs, 6), points=points), _(STRICTER)]
 
 
+def _starts_differently(study: Study) -> bool:
+    return study.situation.setting.prevalence != study.report.inputs.setting.prevalence
+
+
 def on_whole_people(study: Study) -> str:
     """Nothing, unless the runs' cases will not be those of the other views."""
     report, setting = study.report, study.report.inputs.setting
@@ -154,7 +168,7 @@ def on_whole_people(study: Study) -> str:
         return ""
     ways = [_("the model's own ages ({} under five)").format(percent(MODEL_UNDER_FIVES))]
     ways += [_("a constant population")] * bool(setting.growth)
-    if setting.cases and setting.prevalence is not None:
+    if _starts_differently(study):
         ways.insert(0, _("a start from your own cases instead of your prevalence"))
     said = _(
         "Whole cases cannot be scaled, so these counts differ from those of the other views. They use {}."
@@ -162,9 +176,14 @@ def on_whole_people(study: Study) -> str:
     return said.format(listed(ways))
 
 
-def for_brief(study: Study, answer: Answer) -> str:
-    said = [*finding(study, answer)]
+def for_brief(study: Study, answer: Answer) -> tuple[str, str]:
+    """The findings, and their small print."""
+    said, small = [*finding(study, answer)], [_(STRICTER), on_cases_out_of_reach(study.situation)]
+    if _starts_differently(study):
+        small.insert(1, _("They start from your own cases, and not your prevalence."))
     if answer.returns:
-        said += on_return(study, dict(zip(study.futures(answer.lead), answer.returns, strict=True)))
-    runs = _("These chances come from {} runs in whole people.").format(rounded(study.repeats.runs, 6))
-    return " ".join(filter(None, [*said, runs, _(STRICTER), on_whole_people(study)]))
+        returns, imports = on_return(
+            study, dict(zip(study.futures(answer.lead), answer.returns, strict=True))
+        )
+        said += [returns, imports]
+    return " ".join(filter(None, said)), " ".join(filter(None, small))
