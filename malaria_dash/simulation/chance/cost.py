@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.errors import InputError
+from malaria_dash.errors import InputError, SolverError
 from malaria_dash.models.structure import structure_of
 from malaria_dash.models.typed.probing import Probe
 from malaria_dash.models.types import YEAR
+from malaria_dash.simulation import lsoda
 from malaria_dash.simulation.chance.events import events_of
 from malaria_dash.simulation.chance.heads import MOST_HEADS, Heads, explosion
 from malaria_dash.simulation.chance.imports import routes_in
@@ -34,7 +35,7 @@ class _Flow(NamedTuple):
 @np.errstate(all="ignore")
 def seconds_a_run(scenario: Scenario, heads: Heads, imported: float, days: float, method: Method) -> float:
     samples = (np.arange(SAMPLES) + 0.5) / SAMPLES * days
-    path = trajectory(_seeded(scenario, heads) if imported else scenario, samples, warm=True, effective=False)
+    path = _path(_seeded(scenario, heads) if imported else scenario, samples)
     held = {name: size * path[name] for name, size in zip(scenario.initial, heads.sizes, strict=True)}
     _require_bounded(held, samples)
     flows = _flows(scenario, heads, imported, path)
@@ -53,6 +54,16 @@ def seconds_a_run(scenario: Scenario, heads: Heads, imported: float, days: float
     return A_RUN + days * float(np.mean(steps * a_step + A_SINGLE * (rates * ~leaping).sum(axis=0)))
 
 
+def _path(scenario: Scenario, days: np.ndarray) -> Columns:
+    try:
+        return trajectory(scenario, days, warm=True, effective=False)
+    except SolverError:
+        if lsoda.out_of_time():
+            raise
+    # The start must stand for the path. If a population explodes, a run will find which, and when.
+    return {"day": days} | {name: np.full(len(days), size) for name, size in scenario.initial.items()}
+
+
 def _flows(scenario: Scenario, heads: Heads, imported: float, path: Columns) -> list[_Flow]:
     model, latencies = model_of(scenario), latencies_in(scenario)
     values = {name: row[0] for name, row in values_on(model, schedule_of(scenario), path["day"]).items()}
@@ -62,8 +73,10 @@ def _flows(scenario: Scenario, heads: Heads, imported: float, path: Columns) -> 
     skipped: dict[str | None, str] = {d.source: d.target for d in model.delays if d not in latencies}
     flows = [_Flow(event.source, skipped.get(event.target, event.target), rate) for event, rate in rates]
     for delay, latency in latencies.items():
-        size = heads.size_of(delay.source in model.people)
-        flows.append(_Flow(delay.source, delay.target, size * path[delay.source] / latency))
+        # Arrivals lag behind the latent class, but in the end they match what leaves the next one.
+        steady = heads.size_of(delay.source in model.people) * path[delay.source] / latency
+        leaving = sum(flow.rate for flow in flows if flow.source == delay.target)
+        flows.append(_Flow(delay.source, delay.target, np.minimum(steady, leaving)))
     return flows
 
 
