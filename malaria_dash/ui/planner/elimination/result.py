@@ -26,7 +26,7 @@ from malaria_dash.ui.planning.wording import count
 _WORTH_ASKING = 0.05  # the least chance of a free year for which a return is looked at
 _PLANS_PART = 0.6  # of the progress bar
 _DIP = 0.08  # a fall in a chance that is more than the runs' own noise
-# An axis that rose to a plan with so many times the cases of carrying on, or of a few, would flatten the others.
+# A plan with so many times the cases of carrying on, or of a few, is left off the axis, to show the rest.
 _DWARFING, _FEW = 4, 10
 # By the columns of the yearly table.
 _CHANCES = {

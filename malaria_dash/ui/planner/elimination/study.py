@@ -13,7 +13,13 @@ from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import Range
 from malaria_dash.planning.burden_model import own_year
-from malaria_dash.planning.elimination import USUAL_RUNS, Repeats, course_of, in_whole_people
+from malaria_dash.planning.elimination import (
+    USUAL_RUNS,
+    Repeats,
+    course_of,
+    in_whole_people,
+    require_time_for,
+)
 from malaria_dash.planning.model import Situation
 from malaria_dash.planning.resurgence import futures_of
 from malaria_dash.simulation.chance.study import RUNS, SEED
@@ -86,6 +92,11 @@ class Study:
         """The plans within the budget or, if there are none, all."""
         impacts, budget = self.report.impacts, self.report.inputs.budget
         return [row for row, each in enumerate(impacts) if fits(each, budget)] or [*range(len(impacts))]
+
+    def require_time(self) -> None:
+        """For the plans, and for the futures of the one that looks likeliest to lead."""
+        lead = min(self.may_lead, key=lambda row: self.courses[row].local_cases[-1])
+        require_time_for([*self.courses, *self.futures(lead).values()], self.repeats.runs)
 
     @cached_property
     def key(self) -> str:

@@ -11,7 +11,7 @@ from malaria_dash.exchange.controls.adoption import read_adoption
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import _
 from malaria_dash.numerals import rounded
-from malaria_dash.planning.elimination import is_far, require_time_for
+from malaria_dash.planning.elimination import is_far
 from malaria_dash.planning.search import TRANSMISSION
 from malaria_dash.ui.page import widgets
 from malaria_dash.ui.page.screen import Job, Screen
@@ -37,7 +37,7 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.notes[IMPORTS_KEY] = _("{} if left empty").format(rounded(study.usual_imports, 2))
     _say(screen, *_sentence(form, study))
     try:
-        require_time_for(study.courses, study.repeats.runs)
+        study.require_time()
     except InputError as error:
         form.object_to(RUNS_KEY, str(error))
         raise
