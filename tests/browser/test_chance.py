@@ -8,10 +8,10 @@ def test_runs_follow_the_sliders_or_are_a_job_whose_charts_can_be_presented(visi
     assert "of 100 runs" in dashboard.text("#chance-said")
     assert "in all 100 runs" in dashboard.type("p-vaccination_rate", "0.05").text("#chance-said")
 
-    dashboard.type("chance-runs", "2000").click("Present")
+    dashboard.type("chance-runs", "1200").click("Present")
     assert dashboard.page.locator(".awaited:empty").count() == 1
     dashboard.run_job("Make the runs").page.wait_for_selector("#job-runs .main-svg")
-    assert "2,000 runs" in dashboard.text("#job-finding") and dashboard.in_sight("#chart-runs")
+    assert "1,200 runs" in dashboard.text("#job-finding") and dashboard.in_sight("#chart-runs")
     assert dashboard.barriers() == []
 
     dashboard.type("p-vaccination_rate", "0")

@@ -127,6 +127,12 @@ def test_with_imports_the_charts_say_that_an_end_is_a_pause_and_the_equations_ha
     assert "leaves out the imports" not in chance().shown
 
 
+def test_a_models_own_imports_make_an_end_a_pause_too():
+    text = example().replace("dI/dt = ", "dI/dt = 0.1 + ")
+    page = Page("own", view="chance", **{"model-text": text, "chance-runs": "10", "p-a": "0.05"})
+    assert "with the model's imports, malaria first pauses" in said(page)
+
+
 def test_where_malaria_is_bistable_one_import_fades_yet_the_runs_hold():
     page = chance("prophylaxis", "bistable", days="3650", people="500")
     assert "still there after 10 years in all 20 runs" in said(page)

@@ -20,7 +20,7 @@ from malaria_dash.ui.page.presenting import JobCharts
 from malaria_dash.ui.page.screen import Job, Screen
 
 PRESENTED_FIRST = ("runs", "outbreak")
-MOST_SECONDS_AT_ONCE = 1.0  # of one core. Longer runs are a job, and do not follow the sliders.
+MOST_SECONDS_AT_ONCE = 2.0  # of one core. Longer runs are a job, and do not follow the sliders.
 _RUN = "Make the runs"
 
 

@@ -73,7 +73,7 @@ def _place(people: float) -> str:
 
 def _imports(study: ChanceStudy) -> str:
     return (
-        f"{counted(study.imported, 'import', 'imports')} a year" if study.imported else "imports of its own"
+        f"{counted(study.imported, 'import', 'imports')} a year" if study.imported else "the model's imports"
     )
 
 
@@ -179,7 +179,8 @@ def _months(chances: np.ndarray) -> str:
     if _often(chances.min()) == _often(chances.max()):
         return ""
     low, high = (
-        f"{_often(chances[m])} in {calendar.month_name[m + 1]}" for m in (chances.argmin(), chances.argmax())
+        f"{_often(chances[m])} in {calendar.month_name[m + 1]}"
+        for m in map(int, (chances.argmin(), chances.argmax()))
     )
     return f": from {low} to {high}"
 
