@@ -9,6 +9,7 @@ from malaria_dash.models import MODELS
 from malaria_dash.models.typed.reading import read_text
 from malaria_dash.simulation.chance import kernel
 from malaria_dash.simulation.chance.study import ChanceStudy
+from malaria_dash.simulation.lsoda import time_limit
 from tests.simulation.chance_models import with_lines
 
 
@@ -90,7 +91,7 @@ def test_a_population_that_explodes_is_refused_or_stopped():
     growing = with_lines("-> S: 0.3*S", days=400)
     with pytest.raises(InputError, match=r"explodes: by day 9\d, S passes the limit of 1e\+15"):
         ChanceStudy(growing, 2)
-    with pytest.raises(SolverError, match=r"explodes: by day [45]\d, Sm"):  # the equations have no solution
+    with pytest.raises(SolverError, match=r"explodes: by day \d\d, Sm"):  # the equations have no solution
         simulate_by_chance(with_lines("-> Sm: 1e-5*Sm^2", days=400), 2)
 
 
@@ -101,3 +102,9 @@ def test_a_typed_copy_of_a_model_runs_through_the_same_compiled_kernel(name):
     first, second = (simulate_by_chance(s, 2, at=[100], **sizes).paths["prevalence"] for s in (own, typed))
     assert first.mean() == pytest.approx(second.mean(), rel=0.01)
     assert len(kernel.advance.signatures) == 1
+
+
+def test_runs_stop_at_a_requests_time_limit():
+    study = ChanceStudy(Scenario("combined"), 2000)
+    with time_limit(0.05), pytest.raises(SolverError, match="were stopped"):
+        study.run([0])

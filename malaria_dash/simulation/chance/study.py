@@ -18,12 +18,12 @@ from malaria_dash.simulation.chance.events import checked_events
 from malaria_dash.simulation.chance.heads import Heads, heads_of, whole_number
 from malaria_dash.simulation.chance.layout import Results
 from malaria_dash.simulation.chance.table import AUTOMATIC, Method, program_of
+from malaria_dash.simulation.lsoda import out_of_time
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.simulation.threads import cores
 
 RUNS, SEED, IMPORTED = Range(1, MOST_RUNS), Range(0, 2**32 - 1), Range(0, 1e9)
 MOST_SECONDS = 600  # as long as a job may take
-_LIMIT = f"the limit of {MOST_SECONDS} seconds"
 
 
 class Runs(NamedTuple):
@@ -95,7 +95,9 @@ class ChanceStudy:
             else "Even one run is too long: ask for fewer days or fewer people, or slow the fastest flow."
         )
         raise InputError(
-            f"These runs would take about {rounded(seconds, 2)} seconds, over {_LIMIT}. {advice}", "runs"
+            f"These runs would take about {rounded(seconds, 2)} seconds, over the limit of {MOST_SECONDS} seconds."
+            f" {advice}",
+            "runs",
         )
 
 
@@ -104,8 +106,10 @@ def _within_time(progress: Callable[[float], None]) -> Callable[[float], None]:
     deadline = Deadline(2 * MOST_SECONDS)
 
     def report(share: float) -> None:
-        if deadline.has_passed():
-            raise SolverError(f"The runs were stopped at twice {_LIMIT}. Ask for fewer runs or fewer days.")
+        if deadline.has_passed() or out_of_time():
+            raise SolverError(
+                "The runs took far longer than expected, and were stopped. Ask for fewer runs or days."
+            )
         progress(share)
 
     return report
