@@ -31,7 +31,7 @@ def _draw_soonest(random: np.ndarray, cohort: Any, earliest: float) -> None:
 
 
 @subroutine
-def _take(lane: Lane, place: int, others: float, with_soonest: bool, earliest: float) -> float:
+def _take(lane: Lane, place: int, others: float, with_soonest: bool | np.bool_, earliest: float) -> float:
     """Take members from a cohort, and return how many. The last cohort fills the place of an empty one."""
     cohort, taken = lane.cohorts[place], others + with_soonest
     cohort.count -= taken

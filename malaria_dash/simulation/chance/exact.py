@@ -9,13 +9,7 @@ import numpy as np
 
 from malaria_dash.simulation.chance.draws import exponential, uniform
 from malaria_dash.simulation.chance.due_days import add_cohort, next_due, take_one
-from malaria_dash.simulation.chance.layout import (
-    MOST_SINGLES,
-    NO_DELAY,
-    Lane,
-    Results,
-    Status,
-)
+from malaria_dash.simulation.chance.layout import MOST_SINGLES, NO_DELAY, Lane, Results, Status
 from malaria_dash.simulation.chance.rates import update_after
 from malaria_dash.simulation.jit import inlined, rarely, subroutine
 
@@ -101,7 +95,7 @@ def _total_rate(lane: Lane) -> float:
 
 
 @inlined
-def _pick(lane: Lane, share: float, total: float) -> int:
+def _pick(lane: Lane, share: float, total: float) -> np.int64:
     """The event at that share of the total rate. The shares as they last stood say where to look first.
 
     They are nearly always right, and the processor can follow them before the latest rates are ready.
@@ -117,13 +111,13 @@ def _pick(lane: Lane, share: float, total: float) -> int:
 
 
 @inlined
-def _search(lane: Lane, mark: float) -> int:
+def _search(lane: Lane, mark: float) -> np.int64:
     passed = 0.0
     for place in range(lane.event_count):
         passed += lane.rates[lane.order[place]]
         if mark < passed:
             return np.int64(lane.order[place])
-    return -1
+    return np.int64(-1)
 
 
 @subroutine

@@ -61,7 +61,7 @@ def _risks(scenario: Scenario, values: Mapping[str, np.ndarray], events: list[Ev
 
 
 def _all_filled(model: Model, start: Mapping[str, float]) -> dict[str, float]:
-    state = {}
+    state: dict[str, float] = {}
     for host in (model.people, model.mosquitoes):
         parts = uneven(len(host))
         state |= dict(zip(host, parts / parts.sum() * sum(start[name] for name in host), strict=True))

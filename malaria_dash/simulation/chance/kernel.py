@@ -90,7 +90,7 @@ def _step(lane: Lane, results: Results, latest: float) -> None:
     middle = begin + length / 2
     if leaps:
         prepare_first_leap(lane, length / 2)
-        leap(lane, begin, middle, np.True_)
+        leap(lane, begin, middle, np.True_)  # a plain True and False would each compile a copy
         update_all(lane)
     take_singles(lane, results, begin + length if length < latest - begin else latest)
     if leaps:

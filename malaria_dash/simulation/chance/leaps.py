@@ -66,7 +66,7 @@ def _rates_at_average(lane: Lane, length: float) -> None:
 
 
 @subroutine
-def leap(lane: Lane, begin: float, end: float, is_first: bool) -> None:
+def leap(lane: Lane, begin: float, end: float, is_first: np.bool_) -> None:
     has_latencies = lane.has_latencies
     for turn in range(PHASES if has_latencies else 1):
         phase = turn if is_first or not has_latencies else (turn + LATENT_DEATHS) % PHASES

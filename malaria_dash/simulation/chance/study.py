@@ -95,8 +95,8 @@ class ChanceStudy:
             else "Even one run is too long: ask for fewer days or fewer people, or slow the fastest flow."
         )
         raise InputError(
-            f"These runs would take about {rounded(seconds, 2)} seconds, over the limit of {MOST_SECONDS} seconds."
-            f" {advice}",
+            f"These runs would take about {rounded(seconds, 2)} seconds, over the limit of {MOST_SECONDS}"
+            f" seconds. {advice}",
             "runs",
         )
 
