@@ -22,8 +22,8 @@ from malaria_dash.simulation.schedule import schedule_of, values_on
 
 SAMPLES = 97  # days on which the path is looked at; a prime, so that they fall in all seasons
 # Seconds on one core of an ordinary server, fitted to the built-in models.
-A_RUN, A_SINGLE, A_STEP = 1e-6, 30e-9, 150e-9
-A_FLOW, A_LEAP, A_COHORT = 25e-9, 80e-9, 130e-9  # each, in a step
+A_RUN, A_SINGLE, A_STEP = 1e-6, 30e-9, 200e-9
+A_FLOW, A_LEAP, A_COHORT = 33e-9, 100e-9, 150e-9  # each, in a step
 
 
 class _Flow(NamedTuple):
