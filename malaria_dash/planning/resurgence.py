@@ -12,8 +12,8 @@ from malaria_dash.planning.model import Situation
 from malaria_dash.planning.plan import Plan
 from malaria_dash.planning.starting import rounds_of
 
-# WHO takes so many local cases, in each of so many years in a row, as the sign that transmission is back
-# (A framework for malaria elimination, 2017).
+# We take so many local cases, in each of so many years in a row, as the sign that transmission is back. WHO
+# has a like test for a single focus.
 CASES_OF_A_RETURN, YEARS_OF_A_RETURN = 3, 3
 YEARS_WATCHED = 10
 _EPIDEMIC = 1000  # local cases in a year. So many cannot fall below three in two years, so the run can stop

@@ -75,7 +75,7 @@ def _typical(ended: np.ndarray) -> np.ndarray:
     order, count = np.argsort(ended, kind="stable"), min(SINGLE_RUNS, len(ended))
     places, ends = ((np.arange(count) + 0.5) * len(ended) / count).astype(int), np.isfinite(ended).sum()
     if 0 < ends < len(ended):
-        places[0], places[-1] = min(places[0], ends - 1), max(places[-1], ends)
+        places[0], places[-1] = min(places[0], ends // 2), max(places[-1], ends)
     return order[places]
 
 
