@@ -14,8 +14,14 @@ from malaria_dash.models import MODELS
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.own.editor import example
 from malaria_dash.ui.page.screen import components_in
-from malaria_dash.ui.respond import respond
+from malaria_dash.ui.respond import respond, warm_up
 from tests.ui.pages import Page
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled():
+    """As a server does when it starts. Compiling would use up a request's time."""
+    warm_up()
 
 
 def chance(tab="vaccination", preset="district", **texts):
