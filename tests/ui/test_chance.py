@@ -149,12 +149,35 @@ def test_where_malaria_is_bistable_one_import_fades_yet_the_runs_hold():
 
 
 def test_each_strain_has_its_own_chance():
-    sentence = said(chance("resistance", p_clearance="0.05"))
+    sentence = said(chance("resistance", p_clearance="0.05", people="100"))
     assert (
         "resistant strain starts an outbreak 63% of the time, and one of the sensitive strain always fades"
         in sentence
     )
-    assert "the resistant strain rounds to nobody" in sentence
+    assert "the resistant strain rounds to nobody at the start. Try 1,000 people." in sentence
+
+
+def test_the_first_village_holds_the_strain_that_spreads_best():
+    sentence = said(chance("resistance", "drug-pressure"))
+    assert sentence.startswith("In a village of 1,000") and "rounds to nobody" not in sentence
+
+
+def test_the_village_follows_a_preset_unless_the_user_sized_it():
+    assert chance("resistance").draw("preset", preset="drug-pressure").texts["chance-people"] == "1000"
+    page = chance("resistance", people="300")
+    assert page.draw("preset", preset="drug-pressure").texts["chance-people"] == "300"
+
+
+def test_runs_that_never_took_off_are_not_passed_off_as_elimination():
+    page = chance()
+    assert "start from 1 infection, which can fade before malaria takes hold" in said(page)
+    assert "takes hold" not in said(page.draw("start", "endemic"))
+
+
+def test_a_season_in_which_every_import_fades_has_words_for_its_months():
+    page = chance(season="one", **FADING)
+    assert "In every month, one imported infection fades" in str(part(page, "chart-months").figure)
+    assert not data(page, "months")["Chance of an outbreak"].dropna().any()
 
 
 def test_with_a_season_the_chance_is_by_month_and_ends_at_the_seasonal_threshold():

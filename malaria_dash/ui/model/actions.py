@@ -42,6 +42,7 @@ def load(form: Form, action: Action) -> None:
 def edit(model: Model, form: Form, action: Action) -> None:
     if action.name == "preset":
         preset = form.choice("preset", model.presets, "district")
+        chance.forget_usual_people(model, form)
         form.forget(
             "lever", "partner", "axis-", "sweep", "range-", "vary-", "loaded", *scenario_form.PREFIXES
         )

@@ -93,7 +93,8 @@ def _heading(strain: str, when: str = "") -> str:
 def _draw_months(screen: Screen, page: Page, here: np.ndarray) -> None:
     curves = dict(zip(page.model.strains, here.T, strict=True))
     columns = {"Month of arrival": calendar.month_name[1:]} | {_heading(s): c for s, c in curves.items()}
-    screen.chart("months", footnoted(by_month(curves), page.scenario, _NOTES), partial(pd.DataFrame, columns))
+    figure = by_month(curves) if here.any() else message("In every month, one imported infection fades.")
+    screen.chart("months", footnoted(figure, page.scenario, _NOTES), partial(pd.DataFrame, columns))
 
 
 def _grid(page: Page, x: AxisRange, is_costly: bool) -> np.ndarray:

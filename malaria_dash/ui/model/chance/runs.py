@@ -48,7 +48,7 @@ def draw(screen: Screen, page: Page, study: ChanceStudy, progress: Callable[[flo
         study,
         found.ended,
         present_at_last=int((~free[:, -1]).sum()),
-        starts_free=not study.heads.start[infected].any(),
+        first_infections=int(study.heads.start[infected].sum()),
         is_fed=bool(study.imported or imports(page.model, page.summary.values)),
     )
     _draw_runs(screen, page, study, days, found)

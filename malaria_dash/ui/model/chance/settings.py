@@ -1,21 +1,26 @@
 """The Chance view's controls."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from malaria_dash.analysis.reproduction import strain_numbers
+from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form, parse_whole
 from malaria_dash.figures.axis_ranges import round_up
 from malaria_dash.models.flow_rates import is_human
 from malaria_dash.models.structure import structure_of
+from malaria_dash.models.types import Model
 from malaria_dash.numerals import Range, significant
 from malaria_dash.simulation.chance.heads import MOSQUITOES, PEOPLE
 from malaria_dash.simulation.chance.study import IMPORTED, SEED
 from malaria_dash.simulation.scenario import Scenario, model_of
 from malaria_dash.ui.model.page import Page
+from malaria_dash.ui.model.scenario_form import read_scenario
 from malaria_dash.ui.page import widgets
 
 PEOPLE_KEY, MOSQUITOES_KEY, IMPORTED_KEY = "chance-people", "chance-mosquitoes", "chance-imported"
@@ -62,13 +67,36 @@ def draw_again(form: Form) -> None:
     form.put({SEED_KEY: str(seed if seed in SEED else 0)})
 
 
+def forget_usual_people(model: Model, form: Form) -> None:
+    """A village that was sized for the last preset's start may hold no infection of the next one's."""
+    with suppress(InputError):
+        if form.texts.get(PEOPLE_KEY) == str(fewest_people(read_scenario(model, form.as_it_was()))):
+            form.forget(PEOPLE_KEY)
+
+
 def fewest_people(scenario: Scenario) -> int:
-    """The smallest village whose start holds a whole infection. Chance matters most there."""
-    model, start = model_of(scenario), np.array(list(scenario.initial.values()))
-    human, infected = is_human(model), structure_of(model).infected
-    held = start[infected & human].sum() or start[infected].sum()
-    needed = start[human].sum() / held if held else 0
+    """The smallest village whose start holds a whole infection. Chance matters most there.
+
+    Of several strains, it must hold the one that spreads best.
+    """
+    model = model_of(scenario)
+    present = [strain for strain in model.strains if _share_infected(scenario, strain)]
+    if len(present) > 1:
+        present.sort(key=strain_numbers(model, scenario.parameters).__getitem__)
+    return village_holding(scenario, present[-1]) if present else SMALLEST_VILLAGE
+
+
+def village_holding(scenario: Scenario, strain: str) -> int:
+    needed = 1 / _share_infected(scenario, strain)
     return int(min(round_up(max(needed, SMALLEST_VILLAGE), (1, 2, 5, 10)), PEOPLE.high))
+
+
+def _share_infected(scenario: Scenario, strain: str) -> float:
+    """Of people, on day 0. If none is infected, it is the infected mosquitoes for each person."""
+    model, start = model_of(scenario), np.array(list(scenario.initial.values()))
+    of_strain = np.array([compartment.strain == strain for compartment in model.compartments.values()])
+    human, infected = is_human(model), structure_of(model).infected & of_strain
+    return float((start[infected & human].sum() or start[infected].sum()) / start[human].sum())
 
 
 def mosquito_count(settings: Settings, scenario: Scenario) -> float:

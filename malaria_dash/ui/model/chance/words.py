@@ -14,10 +14,11 @@ from malaria_dash.models.types import YEAR
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.simulation.chance.study import ChanceStudy
 from malaria_dash.simulation.scenario import later_changes
-from malaria_dash.ui.model.chance.settings import fewest_people
+from malaria_dash.ui.model.chance.settings import fewest_people, village_holding
 from malaria_dash.ui.model.page import Page
 
 _PLACES = {"a village": 5000, "a town": 100_000, "a population": math.inf}  # up to this many people
+_A_FEW = 3  # infections. Runs that start from so few mostly end by never taking off
 _RARE = 0.001  # a lower chance is not worth its digits
 
 
@@ -31,12 +32,16 @@ class Outcome:
     study: ChanceStudy
     ended: np.ndarray  # by run: the first day with no infection, or NaN
     present_at_last: int  # runs with some infection on the last day
-    starts_free: bool
+    first_infections: int  # of people and mosquitoes, on day 0
     is_fed: bool  # by imports, so that an end is only a pause
 
     @property
     def people(self) -> float:
         return self.study.people or 0
+
+    @property
+    def starts_free(self) -> bool:
+        return not self.first_infections
 
     @property
     def endings(self) -> np.ndarray:
@@ -130,6 +135,11 @@ def _why_some_end(outcome: Outcome, page: Page) -> str:
         return f"Imports can bring it back: on the last day, it is present in {present}."
     if later_changes(page.scenario):
         return "The runs follow the timed changes."
+    if page.summary.regime is Regime.ENDEMIC and outcome.first_infections <= _A_FEW:
+        return (
+            f"The runs start from {counted(outcome.first_infections, 'infection', 'infections')}, which can"
+            " fade before malaria takes hold. To see established malaria, press “Start at the endemic level”."
+        )
     return {
         Regime.ENDEMIC: "In the equations it persists, but a few infections can all die out by chance.",
         Regime.BISTABLE: "It ends in a run that starts below the tipping point, or that chance takes there.",
@@ -142,12 +152,14 @@ def _rounded_away(outcome: Outcome, page: Page) -> str:
     starts = np.array(list(page.scenario.initial.values())), outcome.study.heads.start
     infected = structure_of(page.model).infected
     in_equations, in_runs = ({c.strain for c in compartments[infected & (start > 0)]} for start in starts)
-    if in_equations and not in_runs:
-        enough = fewest_people(page.scenario)
-        advice = f"Try {rounded(enough)} people." if enough > outcome.people else "Try more people."
-        return f"The equations start with some infection, but among so few it rounds to none. {advice}"
-    lost = sorted(filter(None, in_equations - in_runs))
-    return f"Among so few, the {lost[0]} strain rounds to nobody at the start." if lost else ""
+    lost = sorted(in_equations - in_runs)
+    if not lost:
+        return ""
+    enough = village_holding(page.scenario, lost[0]) if in_runs else fewest_people(page.scenario)
+    advice = f"Try {rounded(enough)} people." if enough > outcome.people else "Try more people."
+    if in_runs:
+        return f"Among so few, the {lost[0]} strain rounds to nobody at the start. {advice}"
+    return f"The equations start with some infection, but among so few it rounds to none. {advice}"
 
 
 def _often(chance: float) -> str:
