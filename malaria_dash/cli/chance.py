@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from malaria_dash.analysis.populations import imports
 from malaria_dash.cli.sources import Arguments
 from malaria_dash.errors import InputError
 from malaria_dash.numerals import parse_count, parse_number
-from malaria_dash.simulation.scenario import Scenario
+from malaria_dash.simulation.scenario import Scenario, model_of
 
 RUNS = 100
 
@@ -54,10 +55,21 @@ def paths(scenario: Scenario, arguments: Arguments) -> pd.DataFrame:
         found = simulate_by_chance(scenario, **given)
     except InputError as error:
         raise _with_flag(error) from None
-    ended = found.ended.dropna()
-    when = f", typically on day {ended.median():,.0f}" if len(ended) else ""
-    print(f"note: Malaria ended in {len(ended):,} of {len(found.ended):,} runs{when}.", file=sys.stderr)
+    is_fed = bool(given.get("imported") or imports(model_of(scenario), scenario.parameters))
+    print(f"note: {_on_endings(found.ended, is_fed)}", file=sys.stderr)
     return found.paths
+
+
+def _on_endings(ended: pd.Series, is_fed: bool) -> str:
+    """Where imports feed malaria, an end is only a pause."""
+    days = ended.dropna()
+    if (ended == 0).all():
+        why = "In whole people and mosquitoes, nobody is infected at the start"
+        if is_fed:
+            return f"{why}, so every infection comes from an import."
+        return f"{why}, so malaria never begins. Try a larger --population, or --imported."
+    when = f", typically on day {days.median():,.0f}" if len(days) else ""
+    return f"Malaria {'first paused' if is_fed else 'ended'} in {len(days):,} of {len(ended):,} runs{when}."
 
 
 def _with_flag(error: InputError) -> InputError:

@@ -17,7 +17,20 @@ def test_it_prints_the_paths_and_says_how_many_ended(capsys):
         simulate_by_chance(Scenario("prophylaxis", days=400), 20, 4, None, 100, 50, 0.5),
     )
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed.out)), found.paths, check_dtype=False)
-    assert found.ended.count() and f"ended in {found.ended.count()} of 20 runs" in printed.err
+    assert found.ended.count() and f"first paused in {found.ended.count()} of 20 runs" in printed.err
+
+
+@pytest.mark.parametrize(
+    "flags, words",
+    [
+        ("--population 100", "Malaria ended in "),
+        ("--population 10", "malaria never begins. Try a larger --population"),
+        ("--population 10 --imported 1", "every infection comes from an import"),
+    ],
+)
+def test_its_note_tells_an_end_from_a_start_with_no_infection(capsys, flags, words):
+    assert main(["run", "spitr", "--days", "100", "--runs", "5", *flags.split()]) == 0
+    assert words in capsys.readouterr().err
 
 
 def test_any_one_flag_asks_for_chance(capsys):
