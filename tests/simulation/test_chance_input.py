@@ -27,7 +27,7 @@ from tests.simulation.chance_models import with_lines
         (dict(imported=-1), "imported", "not -1"),
         (dict(imported=float("nan")), "imported", "from 0"),
         (dict(at=[]), "at", "one or more days"),
-        (dict(runs=7000, people=100), "at", "25,000,000 rows"),
+        (dict(runs=7000, people=100), "at", "25,000,000 rows.* at most 6,847 runs"),
     ],
 )
 def test_bad_arguments(given, field, words):

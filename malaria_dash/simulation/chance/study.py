@@ -66,8 +66,8 @@ class ChanceStudy:
         """The runs last the scenario's length, or to the last of `days` if that is later."""
         if (rows := self.runs * len(days)) > MOST_ROWS:
             raise InputError(
-                f"A study returns at most {MOST_ROWS:,} rows, not {rows:,}. Ask for fewer runs, or fewer days"
-                " with `at`.",
+                f"A study returns at most {MOST_ROWS:,} rows, not {rows:,}. Ask for at most"
+                f" {MOST_ROWS // len(days):,} runs, or fewer days with `at`.",
                 "at",
             )
         ascending, order = np.unique(np.asarray(days, float), return_inverse=True)
