@@ -16,8 +16,13 @@ from malaria_dash.planning.starting import rounds_of
 # has a like test for a single focus.
 CASES_OF_A_RETURN, YEARS_OF_A_RETURN = 3, 3
 YEARS_WATCHED = 10
-_EPIDEMIC = 1000  # local cases in a year. So many cannot fall below three in two years, so the run can stop
+_EPIDEMIC = 333  # times the cases of a return. So many cannot fall that far in two years, so the run can stop
 GOES_ON, AS_NOW, CARE_ALONE = N_("The plan goes on"), N_("Today's measures"), N_("No prevention")
+
+
+def cases_of_a_return(imported: float) -> int:
+    """Local cases a year. Each import leaves a few behind, so a return must also match the imports."""
+    return max(CASES_OF_A_RETURN, round(imported))
 
 
 def futures_of(situation: Situation, plan: Plan, imported: float) -> dict[str, Course]:
@@ -34,14 +39,16 @@ def futures_of(situation: Situation, plan: Plan, imported: float) -> dict[str, C
     )
     held = {name: each[each["coverage"] > 0] for name, each in rounds.items()}
     freed = replace(past, state=importing(past.freed(), imported, setting.population), years=years)
+    epidemic = _EPIDEMIC * cases_of_a_return(imported)
     return {
-        name: replace(freed, rounds=np.concatenate([past.rounds, each]), stops_at=_EPIDEMIC)
+        name: replace(freed, rounds=np.concatenate([past.rounds, each]), stops_at=epidemic)
         for name, each in held.items()
         if name == AS_NOW or not np.array_equal(each, held[AS_NOW])
     }
 
 
-def chance_of_return(cases: Cases) -> np.ndarray:
+def chance_of_return(cases: Cases, imported: float) -> np.ndarray:
     """By the end of each year watched. A return is dated by the first of its years."""
-    began = in_a_row(cases.local >= CASES_OF_A_RETURN, YEARS_OF_A_RETURN)[:, YEARS_OF_A_RETURN - 1 :]
+    is_high = cases.local >= cases_of_a_return(imported)
+    began = in_a_row(is_high, YEARS_OF_A_RETURN)[:, YEARS_OF_A_RETURN - 1 :]
     return np.logical_or.accumulate(began, axis=1).mean(axis=0)

@@ -171,7 +171,7 @@ def test_bad_input_is_refused(given, message):
 
 def test_a_return_is_dated_by_the_first_of_its_three_years():
     local = np.array([[0, 3, 9, 4, 0, 0], [5, 5, 2, 5, 5, 0], [0, 0, 0, 3, 3, 3]])
-    assert list(chance_of_return(Cases(local, 0 * local))) == pytest.approx([0, 1 / 3, 1 / 3, 2 / 3])
+    assert list(chance_of_return(Cases(local, 0 * local), 3)) == pytest.approx([0, 1 / 3, 1 / 3, 2 / 3])
 
 
 def test_malaria_returns_only_by_import_and_sooner_with_fewer_measures():
@@ -179,7 +179,7 @@ def test_malaria_returns_only_by_import_and_sooner_with_fewer_measures():
     plan = Plan(treatment=0.95, nets=0.8, net_type="pyrrole")
     futures = futures_of(situation, plan, 3)
     found = dict(zip(futures, repeat_each([*futures.values()], Repeats(60), lambda _: None), strict=True))
-    chances = [chance_of_return(found[name])[-1] for name in (GOES_ON, AS_NOW, CARE_ALONE)]
+    chances = [chance_of_return(found[name], 3)[-1] for name in (GOES_ON, AS_NOW, CARE_ALONE)]
     assert chances[0] < 0.2 < chances[1] <= chances[2]
     assert found[GOES_ON].imported.mean() == pytest.approx(3, abs=0.3)
 
@@ -187,8 +187,16 @@ def test_malaria_returns_only_by_import_and_sooner_with_fewer_measures():
     whole = replace(futures[CARE_ALONE], stops_at=math.inf).repeat(10, 1, lambda _: None)
     assert whole.local.max() > 2000
     first_ten = Cases(*(counts[:10] for counts in found[CARE_ALONE]))
-    assert np.array_equal(chance_of_return(whole), chance_of_return(first_ten))
+    assert np.array_equal(chance_of_return(whole, 3), chance_of_return(first_ten, 3))
     assert not futures_of(situation, plan, 0)[CARE_ALONE].repeat(5, 1, lambda _: None).local.any()
+
+
+def test_the_cases_that_many_imports_leave_behind_are_no_return():
+    situation = situation_of(Setting(50_000, None, cases=100, in_place=Plan(nets=0.6, treatment=0.5)), 2)
+    futures = futures_of(situation, Plan(treatment=0.95, nets=0.8, net_type="pyrrole"), 60)
+    held, dropped = (futures[name].repeat(30, 1, lambda _: None) for name in (GOES_ON, CARE_ALONE))
+    assert 3 < held.local.mean() < 30
+    assert chance_of_return(held, 60)[-1] < 0.1 and chance_of_return(dropped, 60)[-1] > 0.9
 
 
 def test_the_same_future_is_run_once():

@@ -152,7 +152,7 @@ def _rounded_away(outcome: Outcome, page: Page) -> str:
     starts = np.array(list(page.scenario.initial.values())), outcome.study.heads.start
     infected = structure_of(page.model).infected
     in_equations, in_runs = ({c.strain for c in compartments[infected & (start > 0)]} for start in starts)
-    lost = sorted(in_equations - in_runs)
+    lost = sorted(strain for strain in in_equations - in_runs if strain or not in_runs)
     if not lost:
         return ""
     enough = village_holding(page.scenario, lost[0]) if in_runs else fewest_people(page.scenario)
