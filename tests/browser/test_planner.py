@@ -180,6 +180,8 @@ def test_elimination_from_a_far_district_to_an_answer(visit):
     said = re.search(r"With “(.+?)”, .*? is (\d+)%", dashboard.text("#verdict"))
     assert dashboard.curve("chance-free", said[1])[1][-1] == pytest.approx(int(said[2]) / 100, abs=0.0051)
     assert dashboard.barriers() == []
-    dashboard.type("confirmed", "11")
+    dashboard.click("Present").page.wait_for_selector("#job-chance-free .main-svg")
+    assert said[1] in dashboard.text(".plan-key") and dashboard.in_sight(".plan-key")
+    dashboard.click("Stop presenting").type("confirmed", "11")
     assert "How likely" in dashboard.text("#verdict") and dashboard.page.is_visible("#job-result.outdated")
     assert "far from elimination" in dashboard.click("Undo").text("#verdict")

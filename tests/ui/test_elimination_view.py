@@ -10,7 +10,6 @@ import pytest
 from malaria_dash import Plan, Setting, chance_of_elimination
 from malaria_dash.exchange.controls.adoption import CHEAPEST, Adoption
 from malaria_dash.exchange.form import Form
-from malaria_dash.planning.search import TRANSMISSION, Target
 from malaria_dash.ui.long_work import run_job
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
@@ -115,7 +114,15 @@ def test_a_found_plan_can_be_checked_by_chance():
     assert "check-by-chance" in str(run_job(page.request(), lambda _: None))
     reply = page.draw("check-by-chance", Adoption(Plan(treatment=0.8, name=CHEAPEST)).code).reply
     assert reply["startJob"] and reply["job"]["kind"] == "elimination"
-    assert page.texts["plan-1-name"] == CHEAPEST
+    assert page.texts["plan-1-name"] == CHEAPEST and page.texts["chance-plan"] == "2"
+    assert page.draw("remove-plan", "0").texts["chance-plan"] == "best"
+
+
+def test_it_is_presented_with_its_own_charts_unless_there_is_nothing_to_run():
+    page = Page("planner", **VILLAGE, present="on")
+    assert "job-chance-free" in page.shown and page.reply["job"]
+    far = Page("planner", view="elimination", present="on")
+    assert "chart-" in far.shown and "job-chance-free" not in far.shown and not far.reply["job"]
 
 
 @pytest.mark.slow
@@ -129,7 +136,7 @@ def test_the_sentence_the_chart_and_python_agree(result):
     assert list(table["Chance of a year with no local case"]) == [*now["chance_free"], *plan["chance_free"]]
     said = re.fullmatch(
         r"With “Care”, the chance of no local case in 2030 is (\d+)%, against (\d+)% if you carry on\.\s+"
-        r"The chance of none from 2028 to 2030, .* is (\d+)%\.",
+        r"The chance of none from 2028 to 2030, .* is (\d+)%\. This assumes that no case is imported\.",
         verdict(answered(result)),
     )
     expected = plan["chance_free"][3], now["chance_free"][3], plan["chance_free_three_years"][3]
@@ -150,7 +157,8 @@ def test_an_answer_holds_only_for_its_own_settings(result):
     assert "Avec « Soins »" in verdict(answered(result, language="fr", **{"plan-0-name": "Soins"})).replace(
         "\xa0", " "
     )
-    assert "If malaria is gone by the end of 2030" in brief(answered(result))
+    printed = brief(answered(result))
+    assert "If malaria is gone by the end of 2030" in printed and "with 3 or more local cases" in printed
     for edit in ({"confirmed": "21"}, {"later-imports": "1"}, {"chance-seed": "2"}):
         page = answered(result, **edit)
         assert "How likely" in verdict(page) and page.reply["job"]["key"] != result["key"]
@@ -170,12 +178,14 @@ def test_a_damaged_answer_is_refused(result, held):
 
 
 @pytest.mark.slow
-def test_a_plan_that_was_found_for_a_target_is_named_though_it_does_not_lead(result):
-    key = result["attachments"]["elimination"].partition(" ")[0]
-    held = {"attachments": {"elimination": f"{key} [[0.5,0.25],[0,0],[],0]"}}
-    found = Adoption(Plan(treatment=0.95, name=CHEAPEST), Target(TRANSMISSION))
-    assert "25%" not in verdict(answered(held))
-    assert "2030 is free with a chance of 25%" in verdict(answered(held, **{"plan-0-adopted": found.code}))
+def test_a_plan_that_was_asked_about_leads_and_a_better_one_is_named():
+    worse = {"plans": "2", "plan-1-name": "Less", "plan-1-mode": "replaces", "plan-1-treatment": "0"}
+    page = Page("planner", **VILLAGE | worse | {"plan-1-nets": "0", "chance-plan": "2", "confirmed": "80"})
+    done = run_job(page.request(), lambda _: None)
+    page.attachments = done["attachments"]
+    said = verdict(page.draw())
+    assert said.startswith("With “Less”") and re.search(r"“Care” does better: \d+%", said)
+    assert "too early to ask whether malaria would come back" in str(done["children"])
 
 
 @pytest.mark.slow

@@ -13,6 +13,7 @@ from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.page.request import Action
 from malaria_dash.ui.page.screen import Screen
 from malaria_dash.ui.planner.elimination import example
+from malaria_dash.ui.planner.elimination.study import PLAN_KEY
 from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count
 from malaria_dash.ui.planner.profiles import NO_MORE_NETS, PROFILES
 
@@ -29,8 +30,8 @@ def edit(screen: Screen, form: Form, action: Action) -> None:
     elif action.name == "adopt":
         _adopt(form, Adoption.from_code(action.value), count)
     elif action.name == "check-by-chance":
-        _adopt(form, Adoption.from_code(action.value), count)
-        form.put({"view": "elimination"})
+        row = _adopt(form, Adoption.from_code(action.value), count)
+        form.put({"view": "elimination", PLAN_KEY: str(row + 1)})
         screen.start_job()
     elif action.name == example.ACTION:
         example.load(form)
@@ -39,8 +40,8 @@ def edit(screen: Screen, form: Form, action: Action) -> None:
         _remove(form, int(action.value), count)
 
 
-def _adopt(form: Form, new: Adoption, count: int) -> None:
-    """It replaces a plan that the same search gave before, unless that has been edited."""
+def _adopt(form: Form, new: Adoption, count: int) -> int:
+    """It replaces a plan that the same search gave before, unless that was edited. It returns the row."""
 
     def gives_way(row: int) -> bool:
         old = read_adoption(form, row)
@@ -53,11 +54,13 @@ def _adopt(form: Form, new: Adoption, count: int) -> None:
         form.replaced.append(_("This replaced the earlier plan “{}”.").format(_name_of(form, row)))
     _add(form, new.plan, row)
     form.put(new.texts(row) | {"view": "compare", adoption_key(row): new.code})
+    return row
 
 
 def _remove(form: Form, row: int, count: int) -> None:
     form.replaced.append(_("The plan “{}” was removed.").format(_name_of(form, row)))
     form.remove_row("plan", row, count)
+    form.forget(PLAN_KEY)  # the rows have moved
     form.put({"plans": str(count - 1), "editing": "0"})
 
 

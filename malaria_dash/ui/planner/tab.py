@@ -77,20 +77,25 @@ class PlannerTab:
             actions.edit(screen, form, action)
             if action.name == monthly_file.ACTION:
                 monthly_file.take(form, action.content())
-            inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare",))
+            inputs, view = read_inputs(form), presenting.read_view(form, VIEWS, ("compare", elimination.NAME))
             screen.region("page", (NAME, screen.language, form.good["model"]), lambda: _frame(form, inputs))
             from_fit.note_replaced(form)
             panel.draw(screen, form, inputs)
             exchange_rate.draw(screen, form)
             corrections.draw(screen, form, inputs.situation.assumptions)
+            of_job = None
             with screen.keeping_old_results():
-                _draw_results(screen, form, _report(form, inputs), view, action)
+                report = _report(form, inputs)
+                if view == elimination.NAME and presenting.is_on(form):
+                    of_job = elimination.job_charts(form, report)
+                    view = view if of_job else "compare"
+                _draw_results(screen, form, report, view, action)
             if presenting.is_on(form):
-                presenting.draw(screen, form, _offer(form, inputs))
+                presenting.draw(screen, form, _offer(form, inputs, of_job))
         return _link(form)
 
 
-def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
+def _offer(form: Form, inputs: Inputs, of_job: presenting.JobCharts | None) -> presenting.Offer:
     """Any plan's sliders can be presented, though the panel shows one plan at a time."""
     plans = {owner_of(row): plan.name for row, plan in enumerate(inputs.plans)}
     measures = measures_in(inputs.profile.model)
@@ -107,6 +112,7 @@ def _offer(form: Form, inputs: Inputs) -> presenting.Offer:
             if not plan.is_by_year(measure.name)
         ],
         owners={f"{owner}-": name for owner, name in ({NOW: _("Measures in place")} | plans).items()},
+        of_job=of_job,
     )
 
 

@@ -13,6 +13,7 @@ from malaria_dash.figures import style
 from malaria_dash.figures.by_year import chances_by_year, counts_by_year, yearly_series
 from malaria_dash.figures.lines import Series
 from malaria_dash.language import N_, _
+from malaria_dash.numerals import percent
 from malaria_dash.planning.elimination import YEARS_TO_CERTIFY, repeat_each, yearly_table
 from malaria_dash.planning.resurgence import AS_NOW, CARE_ALONE, GOES_ON, YEARS_WATCHED, chance_of_return
 from malaria_dash.ui.page import widgets
@@ -50,11 +51,10 @@ def run(study: Study, job: Job.Context) -> Component:
     returns = _returns(study, lead, job) if free[lead] >= _WORTH_ASKING else {}
     answer = Answer(free, three_years, [float(by_year[-1]) for by_year in returns.values()], lead)
     job.screen.attachments[ANSWER] = study.packed(answer)
-    key = html.Ul([html.Li(name) for name in study.report.names], className="plan-key")  # for phones
     parts = [
         _headlines(job.screen, study, tables),
-        html.Div([key, *_charts(job.screen, study, tables)], className="cards"),
-        *([_return_card(job.screen, study, lead, returns)] if returns else []),
+        html.Div([_key(study), *_charts(job.screen, study, tables)], className="cards"),
+        _return_card(job.screen, study, lead, returns) if returns else _no_return_card(study, lead),
         widgets.remark(" ".join(words.on_method(study))),
     ]
     return html.Div(parts, className="elimination")
@@ -67,7 +67,23 @@ def _returns(study: Study, lead: int, job: Job.Context) -> dict[str, np.ndarray]
         study.repeats,
         lambda share: job.progress(_PLANS_PART + (1 - _PLANS_PART) * share),
     )
-    return dict(zip(futures, map(chance_of_return, found), strict=True))
+    return {name: chance_of_return(cases, study.imports) for name, cases in zip(futures, found, strict=True)}
+
+
+def _key(study: Study) -> Component:
+    """For phones and for presenting, where the table that names the curves is out of sight."""
+    names = [html.Li(name) for name in study.report.names]
+    return html.Ul(names, className="plan-key", **widgets.attributes(data_finding="finding"))
+
+
+def charts_of(study: Study) -> dict[str, str]:
+    """The titles of those that every run of the study draws, by their names."""
+    chances, cases = _shown(study)
+    return {_chart_name(column): _((_CHANCES | _CASES)[column]) for column in (*chances, *cases)}
+
+
+def _chart_name(column: str) -> str:
+    return "chance-" + column.removeprefix("chance_").replace("_", "-")
 
 
 def _shown(study: Study) -> tuple[list[str], list[str]]:
@@ -112,7 +128,7 @@ def _series(study: Study, tables: Sequence[pd.DataFrame], column: str) -> list[S
 
 
 def _chance_card(screen: Screen, study: Study, tables: Sequence[pd.DataFrame], column: str) -> Component:
-    name, title, series = column.replace("_", "-"), _(_CHANCES[column]), _series(study, tables, column)
+    name, title, series = _chart_name(column), _(_CHANCES[column]), _series(study, tables, column)
     figure = chances_by_year(series, study.report.calendar_years[0], _("Share of runs"))
     screen.chart(name, figure, partial(_data, study, tables, {column: title}))
     dips = any((table[column].cummax() - table[column]).max() > _DIP for table in tables)
@@ -123,11 +139,7 @@ def _chance_card(screen: Screen, study: Study, tables: Sequence[pd.DataFrame], c
 def _cases_card(
     screen: Screen, study: Study, tables: Sequence[pd.DataFrame], column: str, kind: str
 ) -> Component:
-    name, title, series = (
-        f"chance-{column.replace('_', '-')}",
-        _(_CASES[column]),
-        _series(study, tables, column),
-    )
+    name, title, series = _chart_name(column), _(_CASES[column]), _series(study, tables, column)
     headings = {
         column: _("{}, mean").format(title),
         f"{column}_low": _("{}, 5th percentile").format(title),
@@ -152,6 +164,14 @@ def _data(study: Study, tables: Sequence[pd.DataFrame], headings: dict[str, str]
     return pd.DataFrame(index | {heading: every[column].to_numpy() for column, heading in headings.items()})
 
 
+def _no_return_card(study: Study, lead: int) -> Component:
+    why = _(
+        "With “{plan}”, the chance of no local case in {year} is under {chance}. So it is too early to ask"
+        " whether malaria would come back."
+    ).format(plan=study.report.names[lead], year=words.last_year(study), chance=percent(_WORTH_ASKING))
+    return html.Section([html.H3(_("What if the measures stop?")), html.P(why)], className="card text result")
+
+
 def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.ndarray]) -> Component:
     first_year = words.last_year(study) + 1
     series = [yearly_series(_(name), by_year, *_FUTURE_LOOKS[name]) for name, by_year in returns.items()]
@@ -160,15 +180,14 @@ def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.
     screen.chart("chance-return", figure, lambda: pd.DataFrame(data))
     first, imports = words.on_return(study, {name: by_year[-1] for name, by_year in returns.items()})
     rest = [words.on_timing(study, returns), words.on_fading(study, lead, returns), imports]
-    meaning = _(
-        "Malaria is back once there are three or more local cases in each of three years in a row, dated by"
-        " the first. These runs start with no infection, after “{}”. When prevention stops, treatment is as"
-        " it is today."
+    method = _(
+        "A return is dated by its first year. These runs start with no infection, after “{}”. When prevention"
+        " stops, treatment is as it is today."
     )
     said = [
         html.H3(_("What if the measures stop?")),
         html.P([html.Strong(first), " ", " ".join(filter(None, rest))], className="lead"),
-        widgets.remark(meaning.format(study.report.names[lead])),
+        widgets.remark(f"{words.on_being_back(study)} {method.format(study.report.names[lead])}"),
     ]
     chart = widgets.chart_card("chance-return", _("Chance that malaria is back"))
     return html.Div([html.Section(said, className="card text result"), chart], className="cards")

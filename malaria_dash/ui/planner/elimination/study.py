@@ -30,6 +30,7 @@ from malaria_dash.ui.planner.sentences import fits
 
 ANSWER = "elimination"  # the attachment
 RUNS_KEY, SEED_KEY, IMPORTS_KEY = "chance-runs", "chance-seed", "later-imports"
+PLAN_KEY, BEST = "chance-plan", "best"  # or a row, where 0 is carrying on
 LABELS = {
     RUNS_KEY: N_("Runs of each plan"),
     SEED_KEY: N_("Seed of the random draws"),
@@ -49,11 +50,16 @@ class Answer(NamedTuple):
     lead: int  # the plan that the sentence is about
 
 
+def plans_on_offer(report: Report) -> dict[str, str]:
+    return {BEST: _("The plan with the best chance")} | {str(row): n for row, n in enumerate(report.names)}
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     report: Report
     repeats: Repeats
     imports_as_typed: float | None
+    asked_about: int | None  # the plan that the user chose to lead
 
     @classmethod
     def read(cls, form: Form, report: Report) -> "Study":
@@ -61,7 +67,9 @@ class Study:
             form.whole(RUNS_KEY, _(LABELS[RUNS_KEY]), USUAL_RUNS, _RUNS),
             form.whole(SEED_KEY, _(LABELS[SEED_KEY]), 1, SEED),
         )
-        return cls(report, repeats, form.optional_number(IMPORTS_KEY, _(LABELS[IMPORTS_KEY]), _IMPORTS))
+        imports = form.optional_number(IMPORTS_KEY, _(LABELS[IMPORTS_KEY]), _IMPORTS)
+        plan = form.choice(PLAN_KEY, plans_on_offer(report))
+        return cls(report, repeats, imports, None if plan == BEST else int(plan))
 
     @cached_property
     def situation(self) -> Situation:
@@ -89,6 +97,10 @@ class Study:
 
     @property
     def may_lead(self) -> list[int]:
+        return self.affordable if self.asked_about is None else [self.asked_about]
+
+    @property
+    def affordable(self) -> list[int]:
         """The plans within the budget or, if there are none, all."""
         impacts, budget = self.report.impacts, self.report.inputs.budget
         return [row for row, each in enumerate(impacts) if fits(each, budget)] or [*range(len(impacts))]

@@ -7,20 +7,29 @@ from dash import html
 from dash.development.base_component import Component
 
 from malaria_dash.errors import InputError
-from malaria_dash.exchange.controls.adoption import read_adoption
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _
+from malaria_dash.language import N_, _
 from malaria_dash.numerals import rounded
 from malaria_dash.planning.elimination import is_far
 from malaria_dash.planning.search import TRANSMISSION
 from malaria_dash.ui.page import widgets
+from malaria_dash.ui.page.presenting import JobCharts
 from malaria_dash.ui.page.screen import Job, Screen
 from malaria_dash.ui.planner import sentences
 from malaria_dash.ui.planner.elimination import example, result, words
-from malaria_dash.ui.planner.elimination.study import ANSWER, IMPORTS_KEY, LABELS, RUNS_KEY, Study
+from malaria_dash.ui.planner.elimination.study import (
+    ANSWER,
+    IMPORTS_KEY,
+    LABELS,
+    PLAN_KEY,
+    RUNS_KEY,
+    Study,
+    plans_on_offer,
+)
 from malaria_dash.ui.planner.report import Report
 
 NAME = "elimination"
+_RUN = N_("Work out the chances")
 
 
 def draw(screen: Screen, form: Form, report: Report) -> None:
@@ -35,7 +44,9 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
     screen.region("view", (NAME, "near"), lambda: _layout(form))
     screen.text("whole-people", words.on_whole_people(study))
     screen.notes[IMPORTS_KEY] = _("{} if left empty").format(rounded(study.usual_imports, 2))
-    _say(screen, *_sentence(form, study))
+    screen.region("chance-plans", report.names, lambda: _plan_list(report))
+    answer = study.answer_in(form)
+    _say(screen, *(words.finding(study, answer) if answer else (words.question(study), "")))
     try:
         study.require_time()
     except InputError as error:
@@ -54,15 +65,11 @@ def for_brief(form: Form, report: Report) -> tuple[str, str] | None:
     return words.for_brief(study, answer) if answer else None
 
 
-def _sentence(form: Form, study: Study) -> tuple[str, str]:
-    """A plan that was found for a target gets a word too, since the user came here to check it."""
-    if not (answer := study.answer_in(form)):
-        return words.question(study), ""
-    finding, rest = words.finding(study, answer)
-    for row in range(1, len(answer.free)):
-        if row != answer.lead and (adoption := read_adoption(form, row - 1)) and adoption.target:
-            rest += " " + words.on_plan(study, answer, row)
-    return finding, rest
+def job_charts(form: Form, report: Report) -> JobCharts | None:
+    """None, where there is nothing to run."""
+    if not report.inputs.profile.has_chance or is_far((study := Study.read(form, report)).courses):
+        return None
+    return JobCharts(result.charts_of(study), _(_RUN), _("Work out the chances to see it."))
 
 
 def _say(screen: Screen, finding: str, rest: str) -> None:
@@ -94,10 +101,15 @@ def _other_model() -> Component:
     return html.Section(html.Div(back, className="tools"), className="card text")
 
 
+def _plan_list(report: Report) -> Component:
+    return widgets.choice(PLAN_KEY, plans_on_offer(report), _("Answer for"))
+
+
 def _layout(form: Form) -> list[Any]:
     boxes = [widgets.field(form, key, _(label), kind="long") for key, label in LABELS.items()]
     body = [
-        widgets.job_bar(_("Work out the chances")),
+        widgets.job_bar(_(_RUN)),
+        html.Div(id="chance-plans"),
         widgets.group(_("Options"), [html.Div(boxes, className="boxes roomy")], kind="minor"),
         html.P(id="whole-people", className="remark"),
     ]

@@ -9,7 +9,14 @@ from malaria_dash.burden.census import MODEL_UNDER_FIVES
 from malaria_dash.language import N_, _
 from malaria_dash.numerals import percent, rounded
 from malaria_dash.planning.elimination import FAR, YEARS_TO_CERTIFY, on_cases_out_of_reach
-from malaria_dash.planning.resurgence import AS_NOW, CARE_ALONE, GOES_ON, YEARS_WATCHED
+from malaria_dash.planning.resurgence import (
+    AS_NOW,
+    CARE_ALONE,
+    CASES_OF_A_RETURN,
+    GOES_ON,
+    YEARS_WATCHED,
+    cases_of_a_return,
+)
 from malaria_dash.ui.planner.elimination.study import Answer, Study
 from malaria_dash.ui.planning.wording import count, listed
 
@@ -44,9 +51,9 @@ def question(study: Study) -> str:
 def finding(study: Study, answer: Answer) -> tuple[str, str]:
     report, lead, year = study.report, answer.lead, last_year(study)
     free, said = answer.free[lead], []
-    if free < 0.01:
+    if free < 0.01 and study.asked_about is None:
         first = _("No plan here has even a {chance} chance of no local case in {year}.")
-        if len(study.may_lead) < len(report.impacts):
+        if len(study.affordable) < len(report.impacts):
             first = _("No plan within the budget has even a {chance} chance of no local case in {year}.")
         return first.format(
             chance=percent(0.01), year=year
@@ -64,17 +71,26 @@ def finding(study: Study, answer: Answer) -> tuple[str, str]:
         )
         begins = year - YEARS_TO_CERTIFY + 1
         said.append(three.format(first=begins, last=year, chance=chance(answer.three_years[lead])))
-    if max(answer.free) > free:
-        said.append(
-            _("“{}” does better, but is over the budget.").format(report.names[np.argmax(answer.free)])
-        )
+    said += [_on_a_better_plan(study, answer), _why(study, lead, free)]
+    if free >= _PLAIN_RISK and not study.situation.setting.imported:
+        said.append(_("This assumes that no case is imported."))
     words = dict(plan=report.names[lead], year=year, chance=chance(free), now=chance(answer.free[0]))
-    return first.format(**words), " ".join([*said, _why(study, lead, free)]).strip()
+    return first.format(**words), " ".join(filter(None, said))
 
 
-def on_plan(study: Study, answer: Answer, row: int) -> str:
-    said = _("With “{plan}”, {year} is free with a chance of {chance}.")
-    return said.format(plan=study.report.names[row], year=last_year(study), chance=chance(answer.free[row]))
+def _on_a_better_plan(study: Study, answer: Answer) -> str:
+    names, free = study.report.names, answer.free
+    best, within_budget = int(np.argmax(free)), max(study.affordable, key=free.__getitem__)
+    if within_budget and _is_better(free[within_budget], free[answer.lead]):
+        return _("“{}” does better: {}.").format(names[within_budget], chance(free[within_budget]))
+    if best not in study.affordable and _is_better(free[best], free[answer.lead]):
+        return _("“{}” does better, but is over the budget.").format(names[best])
+    return ""
+
+
+def _is_better(one: float, other: float) -> bool:
+    """As the two are written."""
+    return one > other and chance(one) != chance(other)
 
 
 def _why(study: Study, lead: int, free: float) -> str:
@@ -119,6 +135,13 @@ def on_return(study: Study, returns: Mapping[str, float]) -> tuple[str, str]:
         imports = _("You gave no imported cases, but no district is sealed off, so this assumes {} a year.")
     first = said.format(year=last_year(study), years=YEARS_WATCHED, chances=chances)
     return first, imports.format(rounded(study.imports, 2))
+
+
+def on_being_back(study: Study) -> str:
+    cases = cases_of_a_return(study.imports)
+    said = _("Malaria counts as back after three years in a row with {} or more local cases.")
+    why = _("That is as many as are imported, since imports leave some cases behind under any plan.")
+    return " ".join([said.format(rounded(cases, 6)), *[why] * (cases > CASES_OF_A_RETURN)])
 
 
 def on_timing(study: Study, returns: Mapping[str, np.ndarray]) -> str:
@@ -186,4 +209,5 @@ def for_brief(study: Study, answer: Answer) -> tuple[str, str]:
             study, dict(zip(study.futures(answer.lead), answer.returns, strict=True))
         )
         said += [returns, imports]
+        small.insert(0, on_being_back(study))
     return " ".join(filter(None, said)), " ".join(filter(None, small))
