@@ -17,7 +17,7 @@ from malaria_dash.ui.planner.elimination.study import PLAN_KEY
 from malaria_dash.ui.planner.inputs import MOST_PLANS, plan_count
 from malaria_dash.ui.planner.profiles import NO_MORE_NETS, PROFILES
 
-_EXAMPLES = [*example.PLANS, *(plan for profile in PROFILES.values() for plan in profile.examples)]
+_EXAMPLES = [*example.EXAMPLE_PLANS, *(plan for profile in PROFILES.values() for plan in profile.examples)]
 OUR_NAMES = [*NAMES, *(plan.name for plan in _EXAMPLES)]
 
 

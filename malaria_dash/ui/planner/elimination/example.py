@@ -7,11 +7,11 @@ from malaria_dash.language import N_, _
 from malaria_dash.planning.plan import Plan
 
 ACTION = "near-elimination"
-PLANS = (
+EXAMPLE_PLANS = (
     Plan(treatment=0.85, name=N_("Treat more cases")),
     Plan(treatment=0.85, nets=0.8, net_type="pyrrole", name=N_("Treat more, with new nets")),
 )
-_SETTING = {
+_EXAMPLE_SETTING = {
     "population": "50000",
     "known": "cases",
     "confirmed": "60",
@@ -31,7 +31,7 @@ def load(form: Form) -> None:
     kept = {key: form.good[key] for key in _READERS_OWN if key in form.good}
     form.forget("")
     form.earlier.clear()  # so that no control follows a change in another
-    form.put(kept | _SETTING | {"plans": str(len(PLANS))})
-    for row, plan in enumerate(PLANS):
+    form.put(kept | _EXAMPLE_SETTING | {"plans": str(len(EXAMPLE_PLANS))})
+    for row, plan in enumerate(EXAMPLE_PLANS):
         form.put(plan_texts(plan.with_({"name": _(plan.name)}), row))
     form.replaced.append(_("A made-up district near elimination replaced your setting and plans."))
