@@ -33,7 +33,7 @@ benchmark: $(UV)
 	$(RUN) --group benchmark python -m benchmarks $(ARGS)
 
 packages: $(UV)
-	$(UV) sync --locked --all-extras --inexact
+	$(UV) sync --locked --all-extras --inexact $(SYNC_OPTIONS)
 
 $(UV):
 	$(PYTHON) -m venv .tools
