@@ -90,8 +90,9 @@ def words() -> dict[str, dict[str, str]]:
 @collector_paused()
 def warm_up() -> None:
     """Derive and compile every model now, so that no user waits for it."""
-    of_models = [{"view": "sensitivity"}, {"view": "chance", "chance-runs": "2"}]
-    views = [*((tab, {}) for tab in TABS), *((tab, texts) for tab in MODELS for texts in of_models)]
+    views: list[tuple[str, dict[str, str]]] = [(tab, {}) for tab in TABS]
+    views += [(tab, {"view": "sensitivity"}) for tab in MODELS]
+    views.append((next(iter(MODELS)), {"view": "chance", "chance-runs": "2"}))  # all models share its kernel
     for tab, texts in views:
         with suppress(InputError, SolverError):  # a busy machine can overrun a time limit
             TABS[tab].draw(Screen(), Form(texts, {}), Action())  # building a reply would only take time
