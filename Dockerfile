@@ -19,6 +19,6 @@ ENV PATH=/opt/malaria-dash/bin:$PATH PYTHONUNBUFFERED=1 PORT=8050 WEB_CONCURRENC
 USER 10001:10001
 EXPOSE 8050
 # The empty ProxyHandler keeps the check from going through a proxy that the environment names.
-HEALTHCHECK --start-period=90s --interval=30s --timeout=5s \
+HEALTHCHECK --start-period=120s --interval=30s --timeout=5s \
     CMD ["python", "-c", "import os, urllib.request as u; u.build_opener(u.ProxyHandler({})).open('http://127.0.0.1:' + os.environ['PORT'] + '/healthz')"]
 CMD ["malaria-dash", "--host", "0.0.0.0"]

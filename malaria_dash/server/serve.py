@@ -34,7 +34,7 @@ def gunicorn_settings(host: str, port: int) -> dict[str, Any]:
 
 
 def serve(host: str, port: int) -> None:
-    print("Preparing the models. The first start takes about half a minute.", flush=True)
+    print("Preparing the models. The first start takes up to a minute.", flush=True)
     app = create_app()
     print(f"The dashboard is at http://{host}:{port}{url_prefix()}", flush=True)
     if sys.platform == "win32":  # gunicorn does not run there
