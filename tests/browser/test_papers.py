@@ -5,6 +5,16 @@ from malaria_dash.exchange.link import decode
 from tests.browser.dashboard import link_to
 
 
+def typeset(dashboard):
+    """The equations' glyphs. Dash complains to the console if the view is left before MathJax has loaded."""
+    dashboard.page.wait_for_function(
+        "() => [...document.querySelectorAll('.maths')].every((card) => card.querySelector('svg'))"
+    )
+    return dashboard.settle().page.evaluate(
+        "[...document.querySelectorAll('.maths [data-c]')].map((glyph) => glyph.dataset.c)"
+    )
+
+
 def test_every_link_of_the_papers_tab_draws_its_figure(visit):
     dashboard = visit().tab("papers")
     links = "[...document.querySelectorAll('#view a')].map((a) => a.hash)"
@@ -25,7 +35,8 @@ def test_every_link_of_the_papers_tab_draws_its_figure(visit):
         assert dashboard.settle().text("#notice-text") == dashboard.text("#problem") == ""
         assert decode(dashboard.latest_link()).scenario == wanted.scenario
         assert dashboard.text("#caption")
-        assert view == "equations" or dashboard.traces({"overview": "people"}.get(view, view))
+        chart = {"overview": "people"}.get(view, view)
+        assert typeset(dashboard) if view == "equations" else dashboard.traces(chart)
 
 
 def test_sweep_draws_a_labelled_curve_for_each_value(visit):
@@ -36,14 +47,6 @@ def test_sweep_draws_a_labelled_curve_for_each_value(visit):
 
 
 def test_each_tab_typesets_its_own_equations(visit):
-    def typeset(dashboard):
-        dashboard.page.wait_for_function(
-            "() => [...document.querySelectorAll('.maths')].every((card) => card.querySelector('svg'))"
-        )
-        return dashboard.settle().page.evaluate(
-            "[...document.querySelectorAll('.maths [data-c]')].map((glyph) => glyph.dataset.c)"
-        )
-
     dashboard = visit(link_to("immunity", view="equations"))
     first = typeset(dashboard)
     assert typeset(dashboard.tab("vaccination").click("Equations")) != first
