@@ -108,6 +108,11 @@ def imports(model: Model, values: Values) -> Any:
     return (flow_rates(model, values, disease_free(model, values))[structure.imported] > 0).any(axis=0)
 
 
+def is_fed(scenario: Scenario, imported: float) -> bool:
+    """Whether infections keep arriving in a run by chance, as imports a year or by the model's own terms."""
+    return bool(imported or imports(model_of(scenario), steady_values(scenario)))
+
+
 @np.errstate(all="ignore")
 def drifts(model: Model, values: Values) -> bool:
     """Whether some population grows or shrinks for ever, with malaria or without."""

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from malaria_dash.analysis.populations import imports
+from malaria_dash.analysis.populations import is_fed
 from malaria_dash.cli.sources import Arguments
 from malaria_dash.errors import InputError
 from malaria_dash.numerals import parse_count, parse_number
-from malaria_dash.simulation.scenario import Scenario, model_of
+from malaria_dash.simulation.scenario import Scenario
 
 RUNS = 100
 
@@ -55,21 +55,22 @@ def paths(scenario: Scenario, arguments: Arguments) -> pd.DataFrame:
         found = simulate_by_chance(scenario, **given)
     except InputError as error:
         raise _with_flag(error) from None
-    is_fed = bool(given.get("imported") or imports(model_of(scenario), scenario.parameters))
-    print(f"note: {_on_endings(found.ended, is_fed)}", file=sys.stderr)
+    note = _on_endings(found.ended, is_fed(scenario, given.get("imported", 0)))
+    print(f"note: {note}", file=sys.stderr)
     return found.paths
 
 
-def _on_endings(ended: pd.Series, is_fed: bool) -> str:
+def _on_endings(ended: pd.Series, has_imports: bool) -> str:
     """Where imports feed malaria, an end is only a pause."""
     days = ended.dropna()
     if (ended == 0).all():
         why = "In whole people and mosquitoes, nobody is infected at the start"
-        if is_fed:
+        if has_imports:
             return f"{why}, so every infection comes from an import."
         return f"{why}, so malaria never begins. Try a larger --population, or --imported."
     when = f", typically on day {days.median():,.0f}" if len(days) else ""
-    return f"Malaria {'first paused' if is_fed else 'ended'} in {len(days):,} of {len(ended):,} runs{when}."
+    verb = "first paused" if has_imports else "ended"
+    return f"Malaria {verb} in {len(days):,} of {len(ended):,} runs{when}."
 
 
 def _with_flag(error: InputError) -> InputError:

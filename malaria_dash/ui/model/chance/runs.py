@@ -7,7 +7,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.analysis.populations import imports
+from malaria_dash.analysis.populations import is_fed
 from malaria_dash.figures.bars import message
 from malaria_dash.figures.chance import QUANTILES, ending_over_time, runs_over_time
 from malaria_dash.figures.lines import Series
@@ -49,7 +49,7 @@ def draw(screen: Screen, page: Page, study: ChanceStudy, progress: Callable[[flo
         found.ended,
         present_at_last=int((~free[:, -1]).sum()),
         first_infections=int(study.heads.start[infected].sum()),
-        is_fed=bool(study.imported or imports(page.model, page.summary.values)),
+        is_fed=is_fed(study.scenario, study.imported),
     )
     _draw_runs(screen, page, study, days, found)
     _draw_endings(screen, outcome, days, free.mean(axis=0))
