@@ -164,12 +164,16 @@ def _data(study: Study, tables: Sequence[pd.DataFrame], headings: dict[str, str]
     return pd.DataFrame(index | {heading: every[column].to_numpy() for column, heading in headings.items()})
 
 
+def _on_stopping(said: Sequence[Component]) -> Component:
+    return html.Section([html.H3(_("What if the measures stop?")), *said], className="card text result")
+
+
 def _no_return_card(study: Study, lead: int) -> Component:
     why = _(
         "With “{plan}”, the chance of no local case in {year} is under {chance}. So it is too early to ask"
         " whether malaria would come back."
     ).format(plan=study.report.names[lead], year=words.last_year(study), chance=percent(_WORTH_ASKING))
-    return html.Section([html.H3(_("What if the measures stop?")), html.P(why)], className="card text result")
+    return _on_stopping([html.P(why)])
 
 
 def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.ndarray]) -> Component:
@@ -185,9 +189,8 @@ def _return_card(screen: Screen, study: Study, lead: int, returns: dict[str, np.
         " stops, treatment is as it is today."
     )
     said = [
-        html.H3(_("What if the measures stop?")),
         html.P([html.Strong(first), " ", " ".join(filter(None, rest))], className="lead"),
         widgets.remark(f"{words.on_being_back(study)} {method.format(study.report.names[lead])}"),
     ]
     chart = widgets.chart_card("chance-return", _("Chance that malaria is back"))
-    return html.Div([html.Section(said, className="card text result"), chart], className="cards")
+    return html.Div([_on_stopping(said), chart], className="cards")
