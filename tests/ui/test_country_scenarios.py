@@ -287,3 +287,20 @@ def test_a_look_at_another_currency_leaves_a_funders_money_in_its_own(page):
     page.set({"view": "budget", key: "500 billion"}).set({"currency": "USD"})
     assert page.texts[key].startswith("$333") and page.set({"currency": "NGN"}).texts[key] == "500 billion"
     assert page.set({"currency": "USD"}).set({key: "$2m"}).set({"currency": "NGN"}).texts[key] == "$2m"
+
+
+def test_campaigns_that_only_move_are_given_their_years_and_the_earlier_ones_are_cautioned(page):
+    page.draw("plans", b"District,Year,Nets (%)\nKaya,2028,50\nTo,2027,50\n")
+    page.draw("plans", b"District,Treatment (%)\nTo,60\n").set({"scenario-against": "0"})
+    assert page.data("districts")["What differs"][0].endswith("50% in 2027")
+    assert "earlier than under “Scenario 1” in 1 district, so it ends 2029 with older nets" in page.shown
+    assert "older nets" not in page.set({"scenario": "0", "scenario-against": "1"}).shown
+
+
+def test_a_saving_that_comes_of_a_campaign_just_after_the_period_is_not_passed_off_as_one(page):
+    put_off = b"District,Year,Nets (%),Net type\nKaya,2027,50,\nKaya,2028,80,Dual AI\n"
+    page.draw("plans", put_off).draw("plans", b"District,Treatment (%)\nKaya,95\n=Centre,95\nTo,95\n")
+    flattered = "But it ends the period with older nets than carrying on"
+    assert flattered not in page.set({"view": "comparison", "scenario": "0"}).shown
+    assert "two years running in 1 district, and pays for both" in page.shown
+    assert flattered in page.draw(years="4").shown

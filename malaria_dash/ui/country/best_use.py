@@ -14,9 +14,10 @@ from malaria_dash.numerals import percent
 from malaria_dash.planning.country.allocation import Allocation, Allocator
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.runs import Runs
+from malaria_dash.planning.country.schedule import Schedule
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.country.result import SOLVER_SECONDS
-from malaria_dash.ui.country.scenario_words import differences
+from malaria_dash.ui.country.scenario_words import differences, on_older_nets
 from malaria_dash.ui.planning import burden_words
 from malaria_dash.ui.planning.budget import NEARLY_ALL
 from malaria_dash.ui.planning.wording import (
@@ -63,6 +64,10 @@ class BestUse:
         """The rows of the districts, from the one that gains most."""
         return np.argsort(-self.averted(self.inputs.country.aim), kind="stable").tolist()
 
+    @cached_property
+    def _schedule(self) -> Schedule:
+        return self.allocation.schedule()
+
     def sentence(self) -> str:
         parts = {
             "name": quoted(self.compared.names[self.scenario]),
@@ -80,7 +85,9 @@ class BestUse:
     def remarks(self) -> list[str]:
         apart = _("That is its cost without today's treatment, which goes on in both.")
         said = [] if self.inputs.country.count_treatment else [apart]
-        said += [self._on_districts(), *self._on_measures()] if self.does_better else []
+        if self.does_better:
+            said += [self._on_districts(), *self._on_measures()]
+            said += on_older_nets(self._schedule, self.compared.study, self.scenario)
         if (spent := self.allocation.total("spending")) < NEARLY_ALL * self.budget:
             said.append(_("That leaves {} unspent.").format(money(self.budget - spent)))
         return said
@@ -116,9 +123,7 @@ class BestUse:
         averted, saved = self.averted(aim), self.averted("cost")
         rows = [row for row in self._ranked[:MOST_LISTED] if averted[row] > 0]
         numbers = [self.compared.numbers[row] for row in rows]
-        changes = differences(
-            self.allocation.schedule(), study.schedules[self.scenario], study.calendar, numbers
-        )
+        changes = differences(self._schedule, study.schedules[self.scenario], study.calendar, numbers)
         cells = [
             [self.inputs.labels[number], change, count_averted(averted[row]), extra_money(-saved[row])]
             for row, number, change in zip(rows, numbers, changes, strict=True)

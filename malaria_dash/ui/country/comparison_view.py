@@ -139,7 +139,7 @@ def _draw_pair(screen: Screen, work: Work, compared: ComparedPlans, against: int
     screen.text("difference", comparison_words.difference(compared, scenario, against))
     notes = [
         comparison_words.on_districts(compared, scenario, against),
-        *scenario_words.cautions_on(study, scenario),
+        *scenario_words.cautions_on(study, scenario, against),
     ]
     screen.text("difference-notes", " ".join(notes))
     averted = {result: compared.averted(result, against)[scenario] for result in _GAINS}

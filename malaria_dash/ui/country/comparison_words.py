@@ -8,6 +8,7 @@ from malaria_dash.currency import money, short_money
 from malaria_dash.errors import quoted
 from malaria_dash.language import _, plural
 from malaria_dash.planning.country.compared import ComparedPlans
+from malaria_dash.ui.country.scenario_words import ending_with_older_nets
 from malaria_dash.ui.planning.wording import (
     count,
     count_averted,
@@ -59,17 +60,25 @@ def _on_others(compared: ComparedPlans, best: int, others: list[int]) -> str:
     if savers and best not in savers:
         saver = max(savers, key=lambda scenario: gain(compared, "deaths", scenario))
         free = _("{name} averts deaths too, {money}.")
-        said.append(free.format(**_effect(compared, saver)))
+        said += [free.format(**_effect(compared, saver)), *_on_putting_off(compared, saver)]
     elif not savers and (cheapest := min(helpful, key=lambda s: _price(compared, s), default=best)) != best:
         value = _("{name} is better value, at {price} for each death averted.")
         said.append(
             value.format(name=quoted(compared.names[cheapest]), price=money(_price(compared, cheapest)))
         )
+        said += _on_putting_off(compared, cheapest)
     worst = min(others, key=lambda scenario: gain(compared, "deaths", scenario))
     if (lost := -gain(compared, "deaths", worst)) >= 1:
         harm = plural("{name} means {deaths} more death.", "{name} means {deaths} more deaths.", round(lost))
         said.append(harm.format(name=quoted(compared.names[worst]), deaths=count(lost)))
     return " ".join(said)
+
+
+def _on_putting_off(compared: ComparedPlans, scenario: int) -> list[str]:
+    """A scenario can look cheap because its next campaign falls just after the period."""
+    schedules = compared.study.schedules
+    said = _("But it ends the period with older nets than carrying on, which flatters it.")
+    return [said] if ending_with_older_nets(schedules[scenario], schedules[0]) else []
 
 
 def _price(compared: ComparedPlans, scenario: int) -> float:
