@@ -304,3 +304,13 @@ def test_a_saving_that_comes_of_a_campaign_just_after_the_period_is_not_passed_o
     assert flattered not in page.set({"view": "comparison", "scenario": "0"}).shown
     assert "two years running in 1 district, and pays for both" in page.shown
     assert flattered in page.draw(years="4").shown
+
+
+def test_edits_outlast_a_word_of_rank_and_the_editor_opens_on_no_other_district(page):
+    page.draw("plans", PLANS).draw("edit-district", "0").set({"scenario-box-treatment-2028": "70"})
+    kaya = page.gains()[0]
+    head, first, _gone, last = TABLE.replace(b"Kaya", b"Kaya District").splitlines()
+    page.draw("table", b"\n".join([head, last, first]))
+    assert "kept your scenarios. It no longer has 1 district." in page.reply["replaced"]
+    assert page.draw(view="scenarios").texts["scenario-district"] == ""
+    assert page.gains()[1] == kaya

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.form import Form
-from malaria_dash.language import _, plain_text
+from malaria_dash.language import _
 from malaria_dash.measures.catalogue import MEASURES, OPTIONS
 from malaria_dash.numerals import SHARE
 from malaria_dash.planning.calendar import Calendar
 from malaria_dash.planning.country.districts import District
 from malaria_dash.planning.country.schedule import Entry
+from malaria_dash.surveillance.place_names import bare_name, plain_name
 from malaria_dash.surveillance.plans.questions import listed
 
 MOST_EDITS = 2000
@@ -59,22 +60,23 @@ def _checked(edit: Edit) -> Edit:
 
 
 def rows_of(edits: Sequence[Edit], districts: Sequence[District]) -> list[int | None]:
-    """The district that each is for. A corrected table may differ in case and accents, or add regions."""
+    """The district that each is for. A corrected table may add accents, regions or a word such as “State”."""
     namesakes = defaultdict[str, list[int]](list)
     for row, district in enumerate(districts if edits else ()):
-        namesakes[plain_text(district.name)].append(row)
+        namesakes[bare_name(district.name)].append(row)
 
     def row_of(edit: Edit) -> int | None:
-        rows = namesakes[plain_text(edit.district)]
+        rows = [r for r in namesakes[bare_name(edit.district)] if _could_be(districts[r].region, edit.region)]
         exact = [row for row in rows if (districts[row].name, districts[row].region) == edit[:2]]
-        found = exact or [row for row in rows if _could_be(districts[row].region, edit.region)]
+        close = [row for row in rows if plain_name(districts[row].name) == plain_name(edit.district)]
+        found = exact or close or rows
         return found[0] if len(found) == 1 else None
 
     return [*map(row_of, edits)]
 
 
 def _could_be(region: str, other: str) -> bool:
-    return not (region and other) or plain_text(region) == plain_text(other)
+    return not (region and other) or bare_name(region) == bare_name(other)
 
 
 def entries_of(edits: Sequence[Edit], districts: Sequence[District], calendar: Calendar) -> list[Entry]:

@@ -11,7 +11,7 @@ from malaria_dash.language import _
 from malaria_dash.surveillance.borders.reader import Borders
 from malaria_dash.surveillance.districts.grid import Grid
 from malaria_dash.surveillance.districts.table import REMOVED
-from malaria_dash.surveillance.place_names import plain_name
+from malaria_dash.surveillance.place_names import bare_name
 from malaria_dash.ui.country.documents import (
     BORDERS,
     MATCHES,
@@ -23,7 +23,8 @@ from malaria_dash.ui.country.documents import (
     grid_of,
 )
 from malaria_dash.ui.country.example import has_own_scenarios
-from malaria_dash.ui.planning.wording import listed
+from malaria_dash.ui.country.scenario_actions import DISTRICT
+from malaria_dash.ui.planning.wording import districts, listed
 
 _Place = tuple[str, str]  # a district's name and its region's
 _BY_ROW = (MATCHES, REMOVED)  # each is followed by a row's index
@@ -78,7 +79,7 @@ def replace_table(form: Form, grid: Grid) -> None:
     work, old = work_in(form), grid_of(form)
     before = _rows_by_place(form, old)
     by_row = {key: text for key, text in form.texts.items() if key.startswith(_BY_ROW)}
-    form.forget(*_BY_ROW)
+    form.forget(*_BY_ROW, DISTRICT)
     _follow_headings(form, old.headings, grid.headings)
     after = _rows_by_place(form, grid)
     form.attachments |= {TABLE: grid.to_json(), "made-up": ""}
@@ -97,7 +98,9 @@ def replace_table(form: Form, grid: Grid) -> None:
     ):
         form.replaced.append(_("It lacks these columns: {}.").format(", ".join(gone)))
     if kept := [words for name, words in work.items() if name in _FOR_THE_DISTRICTS]:
-        form.replaced.append(_("The districts are the same, so it kept {}.").format(listed(kept)))
+        form.replaced.append(_("It is for the same country, so the page kept {}.").format(listed(kept)))
+        if lost := _names(before) - _names(after):
+            form.replaced.append(_("It no longer has {}.").format(districts(len(lost))))
 
 
 def _follow_headings(form: Form, old: list[str], new: list[str]) -> None:
@@ -119,6 +122,10 @@ def _rows_by_place(form: Form, grid: Grid) -> dict[_Place, int]:
     return {(row.values["district"], row.values.get("region", "")): row.index for row in reversed(rows)}
 
 
+def _names(places: dict[_Place, int]) -> set[str]:
+    return {bare_name(name) for name, _region in places}
+
+
 def _are_one_country(before: dict[_Place, int], after: dict[_Place, int]) -> bool:
-    old, new = ({plain_name(name) for name, _region in places} for places in (before, after))
+    old, new = _names(before), _names(after)
     return len(old & new) > min(len(old), len(new)) / 2
