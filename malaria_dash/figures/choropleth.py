@@ -13,7 +13,8 @@ from malaria_dash.numerals import significant
 # Okabe and Ito's colour-blind-safe hues, and ColorBrewer's yellow-green-blue.
 KINDS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#e3d53a")
 GRADES = ("#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494")
-OTHER, NO_DATA, LEFT_OUT, HARM = "#7d8794", "#dde1e6", "#3d434b", "#d55e00"
+HARMS = ("#fdae6b", "#e6550d", "#7f2704")  # of ColorBrewer's oranges
+OTHER, NO_DATA, LEFT_OUT = "#7d8794", "#dde1e6", "#3d434b"
 CHOSEN, PASSED_OVER = KINDS[0], "#c3cad2"
 # From no malaria up to high transmission: grey, then ColorBrewer's yellow-orange-red.
 STRATA = (PASSED_OVER, "#ffeda0", "#fecc5c", "#fd8d3c", "#bd0026")
@@ -33,27 +34,26 @@ def named(labels: Sequence[str], other: str) -> Classes:
 
 
 def graded_changes(values: np.ndarray, write: Callable[[float], str], below_zero: str) -> Classes:
-    """As `graded`, but places where nothing changes stand apart from those that gain a little."""
-    changed = graded(values[values != 0], write, below_zero)
-    shades = iter(changed.colours)
-    colours = [next(shades) if value else PASSED_OVER for value in values]
-    return Classes(colours, ({} if values.all() else {_("No change"): PASSED_OVER}) | changed.key)
+    """Rises and falls are graded apart, and places where nothing changes stand apart from both."""
+    rises, falls = graded(values[values > 0], write), graded(-values[values < 0], write, HARMS)
+    colours = np.full(len(values), PASSED_OVER, object)
+    colours[values > 0], colours[values < 0] = rises.colours, falls.colours
+    key = {_("{}: {}").format(below_zero, label): shade for label, shade in reversed(falls.key.items())}
+    key |= {} if values.all() else {_("No change"): PASSED_OVER}
+    return Classes(colours.tolist(), key | rises.key)
 
 
-def graded(values: np.ndarray, write: Callable[[float], str], below_zero: str = "") -> Classes:
+def graded(values: np.ndarray, write: Callable[[float], str], grades: Sequence[str] = GRADES) -> Classes:
     """Classes of about equal size, between round numbers."""
-    ordinary = values[values >= 0]
-    quantiles = np.quantile(ordinary, np.linspace(0, 1, len(GRADES) + 1)[1:-1]) if len(ordinary) else []
+    quantiles = np.quantile(values, np.linspace(0, 1, len(grades) + 1)[1:-1]) if len(values) else []
     breaks = sorted(
-        {edge for edge in (significant(q, 2) for q in quantiles) if ordinary.min() < edge <= ordinary.max()}
+        {edge for edge in (significant(q, 2) for q in quantiles) if values.min() < edge <= values.max()}
     )
     if breaks:
         between = [_("{} to {}").format(write(low), write(high)) for low, high in pairwise(breaks)]
         labels = [_("under {}").format(write(breaks[0])), *between, _("{} or more").format(write(breaks[-1]))]
     else:
-        labels = [write(float(value)) for value in ordinary[:1]]
-    shades = [GRADES[round(place)] for place in np.linspace(0, len(GRADES) - 1, len(labels))]
-    colours = [HARM if value < 0 else shades[np.searchsorted(breaks, value, "right")] for value in values]
-    return Classes(
-        colours, ({below_zero: HARM} if HARM in colours else {}) | dict(zip(labels, shades, strict=True))
-    )
+        labels = [write(float(value)) for value in values[:1]]
+    shades = [grades[round(place)] for place in np.linspace(0, len(grades) - 1, len(labels))]
+    colours = [shades[np.searchsorted(breaks, value, "right")] for value in values]
+    return Classes(colours, dict(zip(labels, shades, strict=True)))

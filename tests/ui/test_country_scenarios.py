@@ -226,9 +226,16 @@ def test_a_saved_country_opens_on_its_answer_with_no_run(page, runs):
 
 
 def test_the_map_of_gains_sets_apart_the_districts_that_do_not_change():
-    classes = graded_changes(np.array([0, 5, 0, -2, 900]), str, "More deaths")
-    assert [classes.key[label] for label in ("No change", "More deaths")] == classes.colours[2:4]
-    assert len(set(classes.colours)) == 4 and "No change" not in graded_changes(np.ones(2), str, "").key
+    classes = graded_changes(np.array([0, 5, 0, -2, -92, 900]), "{:g}".format, "More deaths")
+    labels = "No change", "More deaths: under 32", "More deaths: 62 or more"
+    assert [classes.key[label] for label in labels] == classes.colours[2:5]
+    assert len(set(classes.colours)) == 5 and "No change" not in graded_changes(np.ones(2), str, "").key
+
+
+def test_the_map_of_packages_shows_what_stops_beside_what_stays():
+    assert re.search(
+        r"nets\. Stops: (indoor spraying|seasonal chemoprevention)", Page().draw(scenario="2").shown
+    )
 
 
 def test_a_country_of_format_3_opens_whole_and_its_results_are_those_of_a_new_run(runs):

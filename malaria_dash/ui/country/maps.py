@@ -81,8 +81,12 @@ def by_amount(
     numbers: list[int], title: str, values: np.ndarray, write: Callable[[float], str], below_zero: str = ""
 ) -> Colouring:
     """Amounts that can fall below zero are changes."""
-    grade = choropleth.graded_changes if below_zero else choropleth.graded
-    return Colouring(numbers, title, values, [*map(write, values)], grade(values, write, below_zero))
+    classes = (
+        choropleth.graded_changes(values, write, below_zero)
+        if below_zero
+        else choropleth.graded(values, write)
+    )
+    return Colouring(numbers, title, values, [*map(write, values)], classes)
 
 
 def by_package(inputs: Inputs, ranked: Colouring, plans: list[Plan]) -> Colouring:
@@ -123,7 +127,8 @@ def _package_classes(plans: list[Plan], in_place: list[Plan]) -> tuple[Classes, 
     ]
     stops = [_("Stops: {}").format(", ".join(s)) if s else "" for s in map(stopped_measures, in_place, plans)]
     labels = [
-        capitalised(" + ".join(names)) or stop or nothing for names, stop in zip(own, stops, strict=True)
+        ". ".join(filter(None, [capitalised(" + ".join(names)), stop])) or nothing
+        for names, stop in zip(own, stops, strict=True)
     ]
     shared = [name for name in everywhere if not (name == some and more in everywhere)]
     note = _("Every district has: {}.").format(", ".join(shared)) if shared else ""
