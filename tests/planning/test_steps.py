@@ -95,10 +95,30 @@ def test_a_cut_stops_once_it_has_saved_enough_and_never_spends():
     assert [*accumulate(step.undone().cost for step in dropped_for(steps, 36))] == [5, 35, 55]
 
 
+def test_a_cut_ends_on_small_steps_where_they_add_fewer_deaths_than_the_next_large_one():
+    steps = steps_of((-30, -3), (-80, -10), (-4, -1), (-5, -2), (-9, -9), is_cut=True)
+    assert districts(steps) == [0, 1, 2, 3, 4]
+    dropped = {saving: districts(dropped_for(steps, saving)) for saving in (33, 38, 45, 112)}
+    assert dropped == {33: [0, 2], 38: [0, 2, 3], 45: [0, 1], 112: [0, 1, 2]}
+
+
+def test_a_cut_is_enough_keeps_each_districts_order_and_never_does_worse_than_the_first_steps():
+    bettered = 0
+    for seed, saving in product(range(40), (1, 3, 6)):
+        starts, menu = small_country(seed, 5)
+        steps = along_hulls(starts, [menu], is_cut=True)
+        most = totals(starts.values())[0] - saving
+        if enough := [deaths for cost, deaths in after_each(starts, steps) if cost <= most]:
+            *_, (cost, deaths) = after_each(starts, dropped_for(steps, saving))
+            assert cost <= most and deaths <= enough[0]
+            bettered += deaths < enough[0]
+    assert bettered
+
+
 def test_a_later_menu_waits_even_if_it_is_better_value():
     starts = {0: Point(100, 10, 0), 1: Point(100, 10, 0)}
     steps = along_hulls(starts, [{0: [Point(90, 20, 0, 0)]}, {1: [Point(10, 11, 0, 1)]}], is_cut=True)
-    assert districts(steps) == [0, 1]
+    assert districts(steps) == [0, 1] and districts(dropped_for(steps, 5)) == [0]
 
 
 def test_the_same_plan_held_to_fewer_digits_is_no_step():

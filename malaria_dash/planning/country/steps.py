@@ -27,6 +27,7 @@ class Step(NamedTuple):
     turn: int  # 1 for the district's first step
     before: Point
     after: Point
+    menu: int = 0  # of those that are tried in turn
 
     @property
     def cost(self) -> float:
@@ -104,12 +105,12 @@ def _rank(step: Step, is_cut: bool) -> tuple[int, float, float]:
 def along_hulls(starts: Mapping[int, Point], menus: Sequence[Menu], is_cut: bool) -> list[Step]:
     """No step uses a later menu until the earlier ones have nothing more to offer in any district."""
     steps, held, turns = list[Step](), dict(starts), dict.fromkeys(starts, 0)
-    for menu in menus:
+    for number, menu in enumerate(menus):
         found = []
         for district in starts:
             for before, after in pairwise(_hull(held[district], menu.get(district, ()), is_cut)):
                 held[district], turns[district] = after, turns[district] + 1
-                found.append(Step(district, turns[district], before, after))
+                found.append(Step(district, turns[district], before, after, number))
         steps += sorted(found, key=lambda step: _rank(step, is_cut))
     return steps
 
@@ -129,7 +130,26 @@ def bought_with(steps: Sequence[Step], money: float) -> list[Step]:
 
 
 def dropped_for(steps: Sequence[Step], saving: float) -> list[Step]:
-    """The first steps that save at least this much, or else all that save anything."""
-    savers = [step for step in steps if step.cost <= 0]
-    saved_before = accumulate((-step.cost for step in savers), initial=0.0)
-    return savers[: len([*takewhile(lambda total: total < saving, saved_before)])]
+    """Steps, in their order, that save at least this much, or else all that save anything.
+
+    The step that would complete the cut may be far larger than what is left to save. So it is passed over
+    if later ones of the same menu complete the cut with fewer deaths.
+    """
+    taken, passed_over, saved, deaths = list[Step](), set[int](), 0.0, 0.0
+    # For each way to complete the cut: the deaths added, how many of `taken` it has, and its last step.
+    endings = list[tuple[float, int, Step]]()
+    for step in steps if saving > 0 else ():
+        if endings and step.menu > endings[0][-1].menu:
+            break
+        if step.cost > 0 or step.district in passed_over:
+            continue
+        if saved - step.cost >= saving:
+            endings.append((deaths - step.deaths_averted, len(taken), step))
+            passed_over.add(step.district)
+        else:
+            taken.append(step)
+            saved, deaths = saved - step.cost, deaths - step.deaths_averted
+    if not endings:
+        return taken
+    _deaths, count, last = min(endings, key=lambda ending: ending[0])
+    return [*taken[:count], last]
