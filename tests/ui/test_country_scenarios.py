@@ -321,3 +321,9 @@ def test_edits_outlast_a_word_of_rank_and_the_editor_opens_on_no_other_district(
     assert "kept your scenarios. It no longer has 1 district." in page.reply["replaced"]
     assert page.draw(view="scenarios").texts["scenario-district"] == ""
     assert page.gains()[1] == kaya
+
+
+def test_a_product_that_the_model_cannot_keep_is_cautioned_in_what_is_handed_in(page):
+    head = b"adm2,year,code_itn_campaign,type_itn_campaign,code_itn_routine,type_itn_routine\n"
+    page.draw("plans", head + b"Kaya,2027,1,Dual AI,1,PBO\n").draw(view="brief")
+    assert "“Routine nets” are run and costed as the product of “Bed nets”" in page.file("brief").decode()

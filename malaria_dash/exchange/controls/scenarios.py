@@ -171,6 +171,7 @@ def _matched(
 
 def _doubts(form: Form, inputs: Inputs, number: int, read: ScenarioAsRead) -> list[str]:
     return [
+        *(read.matched.departures if read.matched else ()),
         *unknown_places(form, owner_of(number)),
         *on_unused(read.edits, inputs.question.districts, inputs.calendar),
         *read.scenario.on_lapses(inputs.selector, inputs.calendar),

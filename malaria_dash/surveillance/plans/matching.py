@@ -37,6 +37,7 @@ class MatchedPlans:
     notes: list[str]
     yes_measures: list[str]
     years_outside: list[int]  # calendar years
+    departures: list[str]  # those of the notes that change what is bought
 
     @property
     def open_questions(self) -> list[Question]:
@@ -81,10 +82,11 @@ def match_plans(
             given[district, year_of[row]].append((row, own))
     entries = _without_contradictions(given, table, districts, inquiry)
     with_a_yes = {name for own in values.values() for name, value in own.items() if value == YES}
-    notes = [*map(spoken, table.notes), *inquiry.notes]
+    notes = [*map(spoken, table.notes), *inquiry.departures, *inquiry.notes]
     if not is_open:
         notes += _on_absent(districts, {entry.district for entry in entries})
-    return MatchedPlans(entries, inquiry.questions, notes, [m for m in MEASURES if m in with_a_yes], outside)
+    yes_measures = [name for name in MEASURES if name in with_a_yes]
+    return MatchedPlans(entries, inquiry.questions, notes, yes_measures, outside, inquiry.departures)
 
 
 def _planned_rows(table: PlanTable) -> set[int]:

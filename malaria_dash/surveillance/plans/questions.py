@@ -28,6 +28,7 @@ class Inquiry:
         self._answers = answers
         self.questions: list[Question] = []
         self.notes: list[str] = []
+        self.departures: list[str] = []  # where the plan that is run is not what the table asks for
 
     def ask(
         self, kind: str, about: object, text: str, choices: Mapping[str, str], suggested: str = ""

@@ -202,14 +202,10 @@ class RowValues:
             if rows:
                 measure = MEASURES[name]
                 note = _(
-                    "A district has one “{option}” in a year, so that of “{measure}” gave way to that of"
-                    " “{first}”."
-                ).format(
-                    option=_(products_of(name).label),
-                    measure=_(measure.label),
-                    first=_(OWNERS[measure.product.name].label),
-                )
-                self._inquiry.notes.append(about_row(self._table.where(min(rows)), note, len(rows) - 1))
+                    "The table gives two products, and the model takes one for a district in a year. So"
+                    " “{measure}” are run and costed as the product of “{first}”."
+                ).format(measure=_(measure.label), first=_(OWNERS[measure.product.name].label))
+                self._inquiry.departures.append(about_row(self._table.where(min(rows)), note, len(rows) - 1))
 
     def _note_options_alone(self) -> None:
         """“Vaccine: R21” or “SMC rounds: 4” may be meant to start the measure, and it does not."""
