@@ -206,3 +206,14 @@ def test_a_search_answers_in_the_currency():
     shown = json.dumps(result["children"], ensure_ascii=False)
     assert "₦" in shown and "$" not in shown and "Paid from the budget (NGN)" in result["tables"]["frontier"]
     assert "Budget, in millions of Nigerian naira" in shown and '"x0": 1500' in shown
+
+
+@pytest.mark.parametrize("tab", ["planner", "country"])
+def test_a_unit_price_may_be_typed_in_the_chosen_currency_and_is_said_back_in_it(tab):
+    page, key = Page(tab, currency="NGN", **{"exchange-rate": "1600"}), "pbo_net_price"
+    for text in ("4000 NGN", "₦4,000", "$2.5"):
+        assert page.draw(**{key: text}).good[key].lstrip("$") == "2.5" and "comes to ₦4,000" in str(
+            page.reply
+        )
+    assert "comes to ₦6.4 million" in str(page.draw(**{key: "4000"}).reply)
+    assert key in page.draw(**{key: "3 EUR"}).reply["errors"] and page.texts[key] == "3 EUR"

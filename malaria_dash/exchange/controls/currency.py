@@ -12,9 +12,11 @@ from malaria_dash.currency import (
     parse_money,
     paying_in,
     rate_label,
+    read_money,
 )
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
+from malaria_dash.measures.catalogue import PRICES
 from malaria_dash.numerals import Range, parse_rate, significant, typed, typed_count
 from malaria_dash.planning.budget import BUDGET
 
@@ -87,7 +89,19 @@ def follow_currency(form: Form) -> Currency:
     if now.code != before.code and CURRENCY in form.earlier:
         for key in filter(is_amount, form.earlier):
             _keep_meaning(form, key, before, now)
+    _put_prices_in_dollars(form, now)
     return now
+
+
+def _put_prices_in_dollars(form: Form, currency: Currency) -> None:
+    """A unit price that is typed with the name of the chosen currency, such as 4000 NGN."""
+    for key in PRICES.keys() & form.texts.keys():
+        with suppress(InputError):  # its box then says what is wrong
+            with paying_in(DOLLAR):
+                _amount, other_currency = read_money(form.texts[key], key)
+            if other_currency:
+                with paying_in(currency):
+                    form.texts[key] = typed(significant(parse_money(form.texts[key], key), 7))
 
 
 def _take_asked_rate(form: Form) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from malaria_dash.currency import DOLLAR, PEGGED, currency_names
+from malaria_dash.currency import DOLLAR, PEGGED, currency_names, money
 from malaria_dash.exchange.controls.calendar import (
     FIRST_YEAR,
     LAST_CAMPAIGN,
@@ -175,7 +175,9 @@ def price_group(form: Form, model: PlanningModel) -> Component:
 
     prices = [
         html.H3(_("Unit costs, in US dollars")),
-        widgets.remark(_("They stay in dollars, as they are quoted.")),
+        widgets.remark(
+            _("To type one in your own currency, add its code, as in 4000 NGN. It is kept in dollars.")
+        ),
         *boxes(PRICES),
     ]
     return widgets.group(_("Prices and currency"), [*currency_fields(), *boxes(COSTING), *prices])
@@ -187,11 +189,14 @@ def _assumption_field(form: Form, assumed: Assumption) -> Component:
 
 def note_edited(screen: Screen, assumptions: Mapping[str, float]) -> None:
     for name, value in assumptions.items():
-        if not (assumed := ASSUMPTIONS[name]).is_default(value):
-            usual = rounded(assumed.value * (100 if assumed.is_share else 1))
-            screen.notes[name] = _("That is for {}; this value is yours.").format(usual)
-            if assumed.is_share and assumed is not INFLATION:  # which may well be 1%
-                note_tiny_shares(screen, {name: value})
+        if (assumed := ASSUMPTIONS[name]).is_default(value) or assumed is INFLATION:  # it has no source
+            continue
+        usual = rounded(assumed.value * (100 if assumed.is_share else 1))
+        screen.notes[name] = _("That is for {}; this value is yours.").format(usual)
+        if assumed.is_share:
+            note_tiny_shares(screen, {name: value})
+        elif name in PRICES and screen.currency != DOLLAR:
+            screen.notes[name] += " " + _("It is in dollars, and comes to {}.").format(money(value))
 
 
 def note_tiny_shares(screen: Screen, shares: Mapping[str, float]) -> None:
