@@ -98,7 +98,15 @@ def test_it_says_when_a_sample_was_used(page, monkeypatch):
 def test_the_sentence_claims_no_more_than_the_draws_show(best, low, said):
     figures = {"deaths_averted": [Ends(0, 0, 0), Ends(low, 10, 20), Ends(1, 2, 3)]}
     ranges = NationalRanges(figures, "deaths", best, [0, 0, 0], 50, 3, 3, 0)
-    assert said in " ".join(sure_words.sentence(ranges, ["Carry on", "A", "B"]))
+    assert said in " ".join(sure_words.sentence(ranges, ["Carry on", "A", "B"], [100, 90, 98]))
+
+
+@pytest.mark.parametrize(("planned", "is_said"), [(77, True), (80, False), (85, False)])
+def test_a_planned_gain_above_its_range_is_accounted_for(planned, is_said):
+    figures = {"deaths_averted": [Ends(0, 0, 0), Ends(5, 10, 20)]}
+    ranges = NationalRanges(figures, "deaths", [0, 1], [0, 0], 50, 3, 3, 0)
+    _finding, rest = sure_words.sentence(ranges, ["Carry on", "A"], [100, planned])
+    assert (f"It averts {100 - planned} only if all goes as planned." in rest) is is_said
 
 
 @pytest.mark.parametrize(

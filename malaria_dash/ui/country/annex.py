@@ -73,7 +73,7 @@ def _ranges(ranges: NationalRanges, compared: ComparedPlans) -> Finding:
     tables = [names | shares, *(names | ends(total) | ends(change) for total, change in pairs)]
     return Finding(
         _("How sure?"),
-        " ".join(sure_words.sentence(ranges, compared.names)).strip(),
+        " ".join(sure_words.sentence(ranges, compared.names, compared.total(ranges.aim).tolist())).strip(),
         [*map(pd.DataFrame, tables)],
         [sure_words.on_winning(ranges.aim), *sure_words.limits(ranges)],
         list(shares),

@@ -105,7 +105,9 @@ def _ranges(work: Work, compared: ComparedPlans) -> dict[str, Any] | None:
         return None
     head, _carrying_on, *rows = sure_words.headlines(ranges, compared.names)
     return {
-        "sentence": " ".join(sure_words.sentence(ranges, compared.names)),
+        "sentence": " ".join(
+            sure_words.sentence(ranges, compared.names, compared.total(ranges.aim).tolist())
+        ),
         "cells": [head, *rows],
         "notes": " ".join([sure_words.on_reading(), sure_words.left_out(), *sure_words.on_method(ranges)]),
     }

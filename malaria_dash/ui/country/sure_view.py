@@ -44,7 +44,7 @@ def draw(screen: Screen, work: Work, compared: ComparedPlans) -> None:
         screen.region("sure-results", None, _invitation)
         return
     names = compared.names
-    say(screen, *sure_words.sentence(ranges, names))
+    say(screen, *sure_words.sentence(ranges, names, compared.total(aim).tolist()))
     screen.region("sure-results", (aim, len(names)), lambda: _results(aim, len(names)))
     for id_, (head, *rows) in (
         ("sure-ranges", sure_words.headlines(ranges, names)),

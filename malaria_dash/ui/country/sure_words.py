@@ -34,8 +34,8 @@ def figures_for(aim: str) -> dict[str, str]:
     return FIGURES | {aim: AIMS[aim].name, f"{aim}_averted": AIMS[aim].averted}
 
 
-def sentence(ranges: NationalRanges, names: Sequence[str]) -> tuple[str, str]:
-    """The finding, and what follows it."""
+def sentence(ranges: NationalRanges, names: Sequence[str], planned: Sequence[float]) -> tuple[str, str]:
+    """The finding, and what follows it. `planned` is each scenario's total of the aim, in the comparison."""
     leader, *rivals = _leaders(ranges.averts_most)
     parts = {
         "name": quoted(names[leader]),
@@ -52,7 +52,7 @@ def sentence(ranges: NationalRanges, names: Sequence[str]) -> tuple[str, str]:
         finding = _("{name} comes out best in all {count} possibilities.").format(**parts)
     else:
         finding = _("{name} comes out best in {share} of {count} possibilities.").format(**parts)
-    return finding, f"{_on_gain(ranges, leader)} {value}".strip()
+    return finding, f"{_on_gain(ranges, leader, planned[0] - planned[leader])} {value}".strip()
 
 
 def _leaders(shares: Sequence[float]) -> list[int]:
@@ -65,11 +65,14 @@ def _with_shares(shares: Sequence[float], names: Sequence[str]) -> str:
     return listed([f"{quoted(names[each])} ({percent(shares[each])})" for each in _leaders(shares)])
 
 
-def _on_gain(ranges: NationalRanges, scenario: int) -> str:
+def _on_gain(ranges: NationalRanges, scenario: int, as_planned: float) -> str:
     low, _middle, high = ranges.figures[f"{ranges.aim}_averted"][scenario]
     if low <= 0:
         return _("But it may do no better than carrying on.")
-    return _(_AVERTS[ranges.aim]).format(low=count(low), high=count_of(high))
+    said = _(_AVERTS[ranges.aim]).format(low=count(low), high=count_of(high))
+    if as_planned <= high or count(as_planned) == count(high):
+        return said
+    return said + " " + _("It averts {} only if all goes as planned.").format(count(as_planned))
 
 
 def _on_value(shares: Sequence[float], names: Sequence[str]) -> str:
