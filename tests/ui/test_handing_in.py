@@ -60,6 +60,10 @@ def listed(content, position):
     return pd.read_excel(io.BytesIO(content), position)
 
 
+def summary(page):
+    return {row[0]: row[1] for row in openpyxl.load_workbook(io.BytesIO(workbook(page)))["Summary"].values}
+
+
 def brief(page, **edits):
     return page.draw("brief", view="brief", **edits).reply["download"]["content"]
 
@@ -111,6 +115,12 @@ def test_the_workbook_says_how_each_scenario_was_made_and_what_to_request(page):
     assert "What to request above the money available" in brief(page)
 
 
+def test_both_name_the_country_once_it_is_chosen(page):
+    assert "Nigeria<" not in brief(page) and "Country" not in summary(page)
+    assert "Nigeria<" in brief(page, country="NGA") and summary(page)["Country"] == "Nigeria"
+    assert "leaves out the added lines" in summary(page)["Impact by district"]
+
+
 def test_a_long_list_of_rules_is_cut_short_in_the_brief_only(page):
     rule = {key.rpartition("-")[2]: text for key, text in RULE.items() if "-rule-0-" in key}
     rules = {f"scenario-1-rule-{n}-{key}": text for n in range(20) for key, text in rule.items()}
@@ -135,7 +145,7 @@ def test_ranges_are_handed_in_once_they_have_been_run(page):
 def test_the_allocations_brief_is_behind_a_toggle_once_it_has_been_run(page):
     assert "scenario-brief" not in page.shown and "The best use of the same money" not in brief(page)
     assert "The best use of the same money" in brief(run(page, "allocation"))
-    assert "scenario-brief" in page.shown
+    assert "scenario-brief" in page.shown and "The best use of the same money" in summary(page)
     assert "Sharing the malaria budget" in brief(page, **{"scenario-brief": "allocation"})
     assert "scenario-brief" in page.shown and workbook(page).startswith(b"PK")
 

@@ -21,7 +21,9 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Extras:
+    country: str = ""
     finding: str = ""
+    best_use: Finding | None = None
     cautions: Sequence[str] = ()  # on the table and the scenarios
     limits: Sequence[str] = ()  # the model's. The summary repeats the first
     notes: Sequence[str] = ()  # on how the table of districts was read, and the defaults that stood in

@@ -24,11 +24,15 @@ def summary(compared: ComparedPlans, extras: Extras, contents: Mapping[str, str]
     blocks += [Paragraph(extras.finding, Voice.LEAD)] * bool(extras.finding)
     blocks += notes(extras.limits[:1])
     blocks += [heading(_("Over the whole period")), *_side_by_side(compared, extras)]
-    blocks += [heading(_("Setting")), *_facts(compared)]
+    blocks += [
+        heading(_("Setting")),
+        *[Fact(_("Country"), extras.country)] * bool(extras.country),
+        *_facts(compared),
+    ]
     blocks += section(_("Cautions"), extras.cautions)
     blocks += [heading(_("The other sheets")), *(Fact(*each) for each in contents.items())]
-    if extras.ranges:
-        blocks += [heading(extras.ranges.title), *found(extras.ranges)]
+    for finding in filter(None, [extras.best_use, extras.ranges]):
+        blocks += [heading(finding.title), *found(finding)]
     return blocks
 
 

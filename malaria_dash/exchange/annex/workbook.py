@@ -104,6 +104,9 @@ def _names(compared: ComparedPlans) -> int:
 
 def _lists(purchases: Purchases) -> list[_Part]:
     compared, names = purchases.compared, _names(purchases.compared)
+    without_added = [_("It leaves out the added lines, which belong to no district.")] * bool(
+        compared.added_lines
+    )
     by_region = _Part(
         _("Quantities by region"),
         _("Quantities and their cost, by item and year."),
@@ -121,7 +124,7 @@ def _lists(purchases: Purchases) -> list[_Part]:
         ),
         _Part(
             _("Impact by district"),
-            _("Deaths, cases and cost by year, against carrying on."),
+            " ".join([_("Deaths, cases and cost by year, against carrying on."), *without_added]),
             partial(impact.by_district, compared),
             _LISTS,
             names,

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from malaria_dash.exchange.controls.country import Inputs
+from malaria_dash.exchange.controls.place import read_nation
 from malaria_dash.exchange.controls.scenarios import SCENARIO, Scenarios
 from malaria_dash.exchange.form import Form
 from malaria_dash.planning.country.compared import ComparedPlans
@@ -25,6 +26,12 @@ class Work:
     @property
     def inputs(self) -> Inputs:
         return self.scenarios.inputs
+
+    @property
+    def country_name(self) -> str:
+        """Nothing, unless one has been chosen."""
+        nation = read_nation(self.form.last_good())
+        return nation.name if nation else ""
 
     @property
     def chosen(self) -> int:
