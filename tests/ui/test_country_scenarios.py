@@ -95,6 +95,16 @@ def test_a_new_table_takes_the_examples_scenarios_away_and_undo_is_offered_only_
     assert "does best" in edited.draw("example", view="comparison").shown
 
 
+def test_the_examples_funders_pay_for_one_scenario_and_are_not_taken_for_the_users():
+    page = Page(view="budget")
+    full, allowed = (page.draw(scenario=n).data("gap", "budget").iloc[-1, 1:4] for n in "01")
+    assert (full > 0).all() and (allowed < 0).all()
+    page.set({"language": "fr"}).set({"currency": "EUR", "exchange-rate": "0,9"}).set({"first-year": "2028"})
+    assert page.texts["funder-1-name"] == "Bailleurs" and not page.reply["errors"]
+    assert not page.draw("table", TABLE).reply["replaced"] and page.texts.get("funders", "0") == "0"
+    assert "your funders" in Page().set({"funder-0-2027-amount": "5m"}).draw("table", TABLE).reply["replaced"]
+
+
 def test_the_strata_need_no_run(page, runs):
     assert "moderate or high in 2 districts out of 3, where 54%" in page.draw(view="strata").shown
     assert page.data("ranking", "strata")["On the map"].str.split().str[0].tolist() == [

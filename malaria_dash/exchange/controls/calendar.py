@@ -26,9 +26,12 @@ class NetHistory(NamedTuple):
         return {"next_campaign": due, "average_counts": self.average_counts}
 
 
+def read_first_year(form: Form) -> int:
+    return form.whole(FIRST_YEAR, _("First year"), next_year(), CALENDAR_YEAR)
+
+
 def read_calendar(form: Form, usual_years: int) -> Calendar:
-    first = form.whole(FIRST_YEAR, _("First year"), next_year(), CALENDAR_YEAR)
-    return Calendar(first, form.whole("years", _("Years"), usual_years, YEARS))
+    return Calendar(read_first_year(form), form.whole("years", _("Years"), usual_years, YEARS))
 
 
 def read_net_history(form: Form, calendar: Calendar) -> NetHistory:

@@ -52,7 +52,7 @@ def edit(form: Form, action: Action) -> None:
         _edit_cell(form, action.value)
     second_table.edit(form, action)
     measure_list.edit(form, action)
-    example.offer_scenarios(form)
+    example.offer(form)
     scenario_actions.edit(form, action)
     rules.edit(form, action)
 

@@ -3,7 +3,7 @@
 from malaria_dash.errors import quoted
 from malaria_dash.exchange.controls.added_lines import LINE, line_count
 from malaria_dash.exchange.controls.country import BY_COLUMN, CHOICES, read_table
-from malaria_dash.exchange.controls.funders import FUNDER, funder_count
+from malaria_dash.exchange.controls.funders import FUNDER
 from malaria_dash.exchange.controls.rules import rule_count
 from malaria_dash.exchange.controls.scenarios import PLANS, SCENARIO
 from malaria_dash.exchange.form import Form
@@ -22,7 +22,7 @@ from malaria_dash.ui.country.documents import (
     TABLE,
     grid_of,
 )
-from malaria_dash.ui.country.example import has_own_scenarios
+from malaria_dash.ui.country.example import has_own_funders, has_own_scenarios
 from malaria_dash.ui.country.scenario_actions import DISTRICT
 from malaria_dash.ui.planning.wording import districts, listed
 
@@ -40,7 +40,7 @@ def work_in(form: Form) -> dict[str, str]:
         RULES: (_("your rules"), rule_count(form)),
         SCENARIO: (_("your scenarios"), has_own_scenarios(form)),
         LINE: (_("your added lines"), line_count(form)),
-        FUNDER: (_("your funders"), funder_count(form)),
+        FUNDER: (_("your funders"), has_own_funders(form)),
         MATCHES: (_("your matches of names"), _is_any_set(form, MATCHES)),
         "budget": (_("your budget"), form.texts.get("budget")),
         RUNS: (_("the model's run"), form.attachments.get(RUNS)),
