@@ -35,6 +35,7 @@ _EITHER_SIDE = np.array([1 - 1e-7, 1 + 1e-7])
 _BANDED = (
     "Rc below 1 is not enough: established malaria holds between the threshold and the elimination value."
 )
+_FED = "Infection also comes from outside, so malaria ends only where that stops, whatever Rc is."
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,8 @@ def _at_yearly_mean(model: Model, values: Values, name: str) -> CriticalValues:
     elimination = _elimination(model, values, name, crossings)
     banded = _bistable_between(model, values, name, threshold, elimination, crossings)
     reason = _BANDED if banded else _reason(name, threshold, elimination, grid, numbers)
+    if elimination != threshold and imports(model, values):
+        reason = _FED
     return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
 
@@ -195,8 +198,11 @@ def _elimination(model: Model, values: Values, name: str, thresholds: list[float
         if best is not None and distance(low, high) > abs(best - current):
             break
         edge = next((value for value in thresholds if low <= value <= high), None)
+        inside, outside = (low, high) if holds_at_low else (high, low)
+        if edge is None and outside in (valid.low, valid.high) and imports(model, {**values, name: inside}):
+            edge = outside  # the parameter turns off infection from outside
         if edge is None:
-            edge = _last_stable(model, values, name, holds, *((low, high) if holds_at_low else (high, low)))
+            edge = _last_stable(model, values, name, holds, inside, outside)
         if best is None or abs(edge - current) < abs(best - current):
             best = float(edge)
     return best

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from malaria_dash.analysis import steady
+from malaria_dash.analysis.populations import imports
 from malaria_dash.analysis.reproduction import ROUNDING, largest_number, spreads
 from malaria_dash.analysis.roots import bracketed_peaks, bracketed_roots
 from malaria_dash.analysis.stability import stable
@@ -133,8 +134,8 @@ def greatest_imbalance(model: Model, values: Values, count: int) -> np.ndarray:
 
 
 def persists(model: Model, values: Values, count: int) -> np.ndarray:
-    """Whether established malaria stays: it is endemic or bistable."""
-    stays = np.array(np.broadcast_to(spreads(largest_number(model, values)), count))
+    """Whether established malaria stays: it is endemic or bistable, or is fed from outside."""
+    stays = np.array(np.broadcast_to(spreads(largest_number(model, values)) | imports(model, values), count))
     below = np.flatnonzero(~stays)
     if len(below):
         stays[below] = holds_below_threshold(model, rows_of(values, below), len(below))[0]

@@ -27,6 +27,8 @@ from malaria_dash.models.declaration import Declaration
 from malaria_dash.models.symbolic import expand_definitions
 from malaria_dash.models.types import N, Role
 from malaria_dash.numerals import Range
+from malaria_dash.simulation.scenario import with_values
+from tests.simulation.chance_models import with_lines
 from tests.typed_models import CHITNIS_HIGH, chitnis, closed, finished, parameters, random_model, typed_copy
 
 CHITNIS = chitnis()
@@ -153,6 +155,15 @@ def test_imported_infection_leaves_no_disease_free_state(scenario_of):
     assert [e.prevalence for e in summary.equilibria] == pytest.approx(
         simulate(scenario, at=[30_000]).prevalence
     )
+
+
+def test_only_the_rate_of_infection_from_outside_can_end_what_it_feeds():
+    scenario = with_lines("S -> I: k*S\nk = 0.00002\n", parameters={"b": 0.002})
+    assert simulate(with_values(scenario, {"b": 0}), at=[3000]).prevalence[0] > 0.001
+    for lever, elimination in (("b", None), ("r", None), ("k", 0)):
+        found = critical_values(scenario, lever)
+        assert found.elimination == elimination and "comes from outside" in found.reason
+    assert summarise(scenario, "k").sufficient_value() == 0
 
 
 def test_rates_may_have_corners(scenario_of):
