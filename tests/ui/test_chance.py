@@ -174,6 +174,11 @@ def test_runs_that_never_took_off_are_not_passed_off_as_elimination():
     assert "takes hold" not in said(page.draw("start", "endemic"))
 
 
+def test_runs_that_end_after_an_epidemic_are_not_said_to_have_faded():
+    sentence = said(chance("resistance", "fig-4.5"))
+    assert "takes hold" not in sentence and "whenever infections are few" in sentence
+
+
 def test_a_season_in_which_every_import_fades_has_words_for_its_months():
     page = chance(season="one", **FADING)
     assert "In every month, one imported infection fades" in str(part(page, "chart-months").figure)

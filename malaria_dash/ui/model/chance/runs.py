@@ -49,6 +49,7 @@ def draw(screen: Screen, page: Page, study: ChanceStudy, progress: Callable[[flo
         found.ended,
         present_at_last=int((~free[:, -1]).sum()),
         first_infections=int(study.heads.start[infected].sum()),
+        infections=found.infections[:, -1],
         is_fed=is_fed(study.scenario, study.imported),
     )
     _draw_runs(screen, page, study, days, found)

@@ -19,6 +19,7 @@ from malaria_dash.ui.model.page import Page
 
 _PLACES = {"a village": 5000, "a town": 100_000, "a population": math.inf}  # up to this many people
 _A_FEW = 3  # infections. Runs that start from so few mostly end by never taking off
+_TAKEN_HOLD = 0.1  # infections for each person. A run with more did not end by never taking off
 _RARE = 0.001  # a lower chance is not worth its digits
 
 
@@ -33,6 +34,7 @@ class Outcome:
     ended: np.ndarray  # by run: the first day with no infection, or NaN
     present_at_last: int  # runs with some infection on the last day
     first_infections: int  # of people and mosquitoes, on day 0
+    infections: np.ndarray  # by run: of people, after day 0
     is_fed: bool  # by imports, so that an end is only a pause
 
     @property
@@ -46,6 +48,12 @@ class Outcome:
     @property
     def endings(self) -> np.ndarray:
         return self.ended[np.isfinite(self.ended)]
+
+    @property
+    def mostly_fade(self) -> bool:
+        """Whether most of the runs that end start from a few infections, and never take off."""
+        typical = np.median(self.infections[np.isfinite(self.ended)])
+        return self.first_infections <= _A_FEW and bool(typical <= _TAKEN_HOLD * self.people)
 
 
 def counted(number: float, one: str, several: str) -> str:
@@ -135,13 +143,13 @@ def _why_some_end(outcome: Outcome, page: Page) -> str:
         return f"Imports can bring it back: on the last day, it is present in {present}."
     if later_changes(page.scenario):
         return "The runs follow the timed changes."
-    if page.summary.regime is Regime.ENDEMIC and outcome.first_infections <= _A_FEW:
+    if page.summary.regime is Regime.ENDEMIC and outcome.mostly_fade:
         return (
             f"The runs start from {counted(outcome.first_infections, 'infection', 'infections')}, which can"
             " fade before malaria takes hold. To see established malaria, press “Start at the endemic level”."
         )
     return {
-        Regime.ENDEMIC: "In the equations it persists, but a few infections can all die out by chance.",
+        Regime.ENDEMIC: "In the equations it persists, but chance can end it whenever infections are few.",
         Regime.BISTABLE: "It ends in a run that starts below the tipping point, or that chance takes there.",
     }.get(page.summary.regime, "")
 
