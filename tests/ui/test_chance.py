@@ -168,6 +168,12 @@ def test_the_village_follows_a_preset_unless_the_user_sized_it():
     assert page.draw("preset", preset="drug-pressure").texts["chance-people"] == "300"
 
 
+def test_the_village_follows_a_new_start_too():
+    page = chance("spitr").draw("start", "endemic").draw("start", "few")
+    assert int(page.texts["chance-people"]) >= 1000 and "nobody is infected" not in said(page)
+    assert chance("spitr", people="300").draw("start", "few").texts["chance-people"] == "300"
+
+
 def test_runs_that_never_took_off_are_not_passed_off_as_elimination():
     page = chance()
     assert "start from 1 infection, which can fade before malaria takes hold" in said(page)

@@ -68,7 +68,7 @@ def draw_again(form: Form) -> None:
 
 
 def forget_usual_people(model: Model, form: Form) -> None:
-    """A village that was sized for the last preset's start may hold no infection of the next one's."""
+    """A village that was sized for the last start may hold no infection of the next one."""
     with suppress(InputError):
         if form.texts.get(PEOPLE_KEY) == str(fewest_people(read_scenario(model, form.as_it_was()))):
             form.forget(PEOPLE_KEY)
