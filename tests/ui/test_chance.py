@@ -148,6 +148,13 @@ def test_where_malaria_is_bistable_one_import_fades_yet_the_runs_hold():
     assert level == 0 and min(stretch["x0"], stretch["x1"]) < here < max(stretch["x0"], stretch["x1"])
 
 
+def test_the_python_code_makes_the_runs_on_screen():
+    page, names = chance(seed="7", people="120", imported="0.5"), {}
+    exec(page.draw("python").reply["copy"], names)
+    assert f"in {names['runs'].ended.count()} of 20 runs" in said(page)
+    assert "by_chance" not in page.draw("python", view="overview").reply["copy"]
+
+
 def test_each_strain_has_its_own_chance():
     sentence = said(chance("resistance", p_clearance="0.05", people="100"))
     assert (

@@ -1,5 +1,7 @@
 """What the buttons of a model's tab do."""
 
+from dataclasses import asdict
+
 from malaria_dash.analysis.equilibria import few_infections
 from malaria_dash.errors import InputError
 from malaria_dash.exchange import scenario_file
@@ -110,4 +112,5 @@ def export(screen: Screen, page: Page, action: Action) -> None:
 
         screen.download(f"{name}.xml", to_sbml(page.scenario), "application/xml")
     elif action.name == "python":
-        screen.extras["copy"] = to_python(page.scenario, page.lever)
+        by_chance = asdict(chance.read(page)) if page.form.good.get("view") == "chance" else None
+        screen.extras["copy"] = to_python(page.scenario, page.lever, by_chance)
