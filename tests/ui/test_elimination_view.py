@@ -62,7 +62,7 @@ def answered(result, **edits):
 def test_a_far_district_is_told_so_with_the_figure_of_the_other_views():
     page = Page("planner", view="elimination", imported="1")
     assert page.reply["job"] is None and "far from elimination" in verdict(page)
-    fewest = float(re.search(r"are ([\d,]+),", verdict(page))[1].replace(",", ""))
+    fewest = float(re.search(r"are about ([\d,]+)\.", verdict(page))[1].replace(",", ""))
     content = page.draw("csv", "local-cases", view="compare").reply["download"]["content"]
     table = pd.read_csv(io.StringIO(content))
     assert fewest == pytest.approx(table.filter(like="local cases").min(axis=None), rel=0.005)
@@ -195,3 +195,14 @@ def test_a_plan_over_the_budget_never_leads():
     page.attachments = run_job(page.request(), lambda _: None)["attachments"]
     said = verdict(page.draw())
     assert said.startswith("If you carry on") and "“Care” does better, but is over the budget" in said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("imported", "why"), [("0.01", "more years would"), ("70", "imported infections still")]
+)
+def test_imports_are_blamed_only_where_they_cause_most_of_what_is_left(imported, why):
+    district = {"population": "100000", "confirmed": "1500", "imported": imported, "years": "3"}
+    page = Page("planner", **VILLAGE | district | {"plan-0-spraying": "85", "plan-0-nets": "80"})
+    page.attachments = run_job(page.request(), lambda _: None)["attachments"]
+    assert why in verdict(page.draw())

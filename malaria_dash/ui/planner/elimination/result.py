@@ -99,7 +99,7 @@ def _headlines(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> 
         _("No local case in {}").format(years[-1]),
         *[_("None from {} to {}").format(years[-1] - YEARS_TO_CERTIFY + 1, years[-1])] * (len(chances) - 1),
         _("First year with an even chance"),
-        _("Local cases in {} (range)").format(years[-1]),
+        _("Mean local cases in {} (nine runs in ten)").format(years[-1]),
     ]
     rows = []
     for name, table in zip(study.report.names, tables, strict=True):

@@ -1,13 +1,13 @@
 """What the Elimination view asks, and the answer that the browser keeps for its sentence and the brief."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.burden.chance.runs import Course
+from malaria_dash.burden.chance.runs import Course, importing
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
@@ -83,6 +83,12 @@ class Study:
     def local_cases(self) -> np.ndarray:
         """By the equations, for each plan and year."""
         return np.array([course.local_cases for course in self.courses])
+
+    def is_kept_up_by_imports(self, row: int) -> bool:
+        """Whether most of a plan's local cases in the last year would go if imports stopped now."""
+        course = self.courses[row]
+        sealed = replace(course, state=importing(course.state, 0, course.population))
+        return bool(sealed.local_cases[-1] < course.local_cases[-1] / 2)
 
     @cached_property
     def usual_imports(self) -> float:

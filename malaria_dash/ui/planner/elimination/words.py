@@ -100,7 +100,7 @@ def _why(study: Study, lead: int, free: float) -> str:
         return _("Malaria could still spread, so it ends here by luck, and an import can bring it back.")
     if free >= _LIKELY or not ends:
         return ""
-    if study.situation.setting.imported:
+    if study.is_kept_up_by_imports(lead):
         return _("Transmission cannot keep itself up, but imported infections still cause local cases.")
     return _("Transmission is dying out, so more years would raise the chance.")
 
@@ -110,7 +110,7 @@ def on_distance(study: Study) -> str:
     seen = study.report.outcomes.yearly["local_cases"]
     local_cases = seen if min(seen.min(), study.local_cases.min()) > FAR else study.local_cases
     row, year = np.unravel_index(local_cases.argmin(), local_cases.shape)
-    said = _("The fewest local cases in any year are {cases}, in {year} with “{plan}”.")
+    said = _("At their fewest, in {year} with “{plan}”, local cases are about {cases}.")
     words = dict(plan=study.report.names[row], year=study.report.calendar_years[year])
     return said.format(cases=count(local_cases.min()), **words)
 
