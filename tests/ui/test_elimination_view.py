@@ -206,3 +206,11 @@ def test_imports_are_blamed_only_where_they_cause_most_of_what_is_left(imported,
     page = Page("planner", **VILLAGE | district | {"plan-0-spraying": "85", "plan-0-nets": "80"})
     page.attachments = run_job(page.request(), lambda _: None)["attachments"]
     assert why in verdict(page.draw())
+
+
+@pytest.mark.slow
+def test_an_answer_is_worked_out_again_unasked_for_another_language_or_plan_only(result):
+    for edit in ({"language": "fr"}, {"chance-plan": "0"}):
+        assert answered(result, **edit).reply["startJob"]
+        assert "startJob" not in Page("planner", **VILLAGE).draw(**edit).reply
+    assert "startJob" not in answered(result, confirmed="21").reply

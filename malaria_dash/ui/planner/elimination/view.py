@@ -54,6 +54,11 @@ def draw(screen: Screen, form: Form, report: Report) -> None:
         raise
     settings = study.key, report.names, report.inputs.calendar, screen.language
     screen.job = Job(NAME, settings, partial(result.run, study))
+    # The job words the result, and chooses whose return to ask about. Neither change is a new question.
+    if (answer and form.has_changed("language")) or (
+        ANSWER in form.attachments and form.has_changed(PLAN_KEY)
+    ):
+        screen.start_job()
 
 
 def for_brief(form: Form, report: Report) -> tuple[str, str] | None:
