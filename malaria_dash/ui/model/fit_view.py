@@ -40,7 +40,7 @@ def draw(screen: Screen, page: Page) -> JobCharts:
     screen.region("view", "fit", lambda: _layout(page))
     screen.job = Job("fit", settings, partial(fit_result.run, *settings))
     return JobCharts(
-        fit_result.TITLES, _RUN, "Choose a file before you present, and fit the model to see it."
+        fit_result.TITLES, _RUN, "Fit the model to see it. If you have chosen no file, do that first."
     )
 
 
