@@ -107,7 +107,8 @@ def _headlines(screen: Screen, study: Study, tables: Sequence[pd.DataFrame]) -> 
         ends = _("{} to {}").format(count(last["local_cases_low"]), count(last["local_cases_high"]))
         cells = [words.chance(last[column]) for column in chances]
         first = str(years[likely[0]]) if len(likely) else _("not by {}").format(years[-1])
-        rows.append([name, *cells, first, f"{count(last['local_cases'])} ({ends})"])
+        unbroken = f"{count(last['local_cases'])} ({ends})".replace(" ", "\u00a0")
+        rows.append([name, *cells, first, unbroken])
     screen.table("chances", head, rows)
     table = widgets.text_table("chances", _("Main results"), "numeric keyed listed")
     return html.Section(table, className="card result headlines")
