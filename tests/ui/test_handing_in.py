@@ -116,8 +116,8 @@ def test_the_workbook_says_how_each_scenario_was_made_and_what_to_request(page):
 
 
 def test_both_name_the_country_once_it_is_chosen(page):
-    assert "Nigeria<" not in brief(page) and "Country" not in summary(page)
-    assert "Nigeria<" in brief(page, country="NGA") and summary(page)["Country"] == "Nigeria"
+    assert "Nigeria · Malaria" not in brief(page) and "Country" not in summary(page)
+    assert "Nigeria · Malaria" in brief(page, country="NGA") and summary(page)["Country"] == "Nigeria"
     assert "leaves out the added lines" in summary(page)["Impact by district"]
 
 

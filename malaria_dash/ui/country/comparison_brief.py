@@ -51,11 +51,11 @@ def write(work: Work, compared: ComparedPlans) -> str:
         "country/comparison_brief.html",
         [*brief.model_limits(), *filter(None, [_within(notes)])],
         compared.study.assumptions,
-        title=_("Malaria scenarios compared"),
+        title=" · ".join(filter(None, [work.country_name, _("Malaria scenarios compared")])),
         sentence=comparison_words.sentence(compared, inputs.question.aim),
         honesty=_(burden_words.HONESTY),
         warnings=_within(work.cautions),
-        facts=_facts(compared, work.country_name),
+        facts=_facts(compared),
         colours=dict(zip(compared.names, SCENARIO_COLOURS, strict=False)),
         headlines=comparison_words.headlines(compared),
         charts=_charts(compared),
@@ -81,9 +81,8 @@ def _cut(text: str, characters: int = _FOR_A_CELL) -> str:
     return text if len(text) <= characters else text[:characters].rsplit(" ", 1)[0] + "…"
 
 
-def _facts(compared: ComparedPlans, country: str) -> dict[str, str]:
+def _facts(compared: ComparedPlans) -> dict[str, str]:
     return {
-        **({_("Country"): country} if country else {}),
         _("Period"): period_of(compared.study.calendar),
         _("Districts"): localised(f"{len(compared.districts):,}"),
         _("Population in {}").format(compared.years[0]): count(compared.people[:, 0].sum()),
