@@ -175,10 +175,12 @@ def test_the_village_follows_a_preset_unless_the_user_sized_it():
     assert page.draw("preset", preset="drug-pressure").texts["chance-people"] == "300"
 
 
-def test_the_village_follows_a_new_start_too():
-    page = chance("spitr").draw("start", "endemic").draw("start", "few")
-    assert int(page.texts["chance-people"]) >= 1000 and "nobody is infected" not in said(page)
-    assert chance("spitr", people="300").draw("start", "few").texts["chance-people"] == "300"
+def test_a_new_start_enlarges_a_village_that_cannot_hold_it_and_shrinks_none():
+    page = chance("spitr", people="100").draw("start", "endemic")
+    assert page.texts["chance-people"] == "100" and not page.reply["replaced"]
+    people = int(page.draw("start", "few").texts["chance-people"])
+    assert f"now {people:,} people" in page.reply["replaced"] and "nobody is infected" not in said(page)
+    assert int(page.draw("start", "endemic").texts["chance-people"]) == people > 100
 
 
 def test_runs_that_never_took_off_are_not_passed_off_as_elimination():

@@ -83,8 +83,9 @@ def _edit_from(page: Page, form: Form, action: Action) -> None:
         if action.value == "endemic" and not endemic:
             raise InputError("There is no stable endemic level at these values, so the start is unchanged.")
         state = endemic.state if endemic and action.value == "endemic" else few_infections(scenario)
-        chance.forget_usual_people(page.model, form)
         form.put({f"start-{name}": exact(significant(size, 7)) for name, size in state.items()})
+        if form.good.get("view") == "chance":
+            chance.make_room_for_an_infection(page.model, form)
     elif len(scenario.changes) >= MOST_CHANGES:
         raise InputError(f"A run takes at most {MOST_CHANGES} changes.")
     else:

@@ -68,10 +68,19 @@ def draw_again(form: Form) -> None:
 
 
 def forget_usual_people(model: Model, form: Form) -> None:
-    """A village that was sized for the last start may hold no infection of the next one."""
+    """A village that was sized for the last preset's start may hold no infection of the next one's."""
     with suppress(InputError):
         if form.texts.get(PEOPLE_KEY) == str(fewest_people(read_scenario(model, form.as_it_was()))):
             form.forget(PEOPLE_KEY)
+
+
+def make_room_for_an_infection(model: Model, form: Form) -> None:
+    """After a new start, which in too small a village would round to nobody."""
+    now = form.last_good()
+    fewest = fewest_people(read_scenario(model, now))
+    if fewest > SMALLEST_VILLAGE and now.whole(PEOPLE_KEY, "", fewest, PEOPLE) < fewest:
+        form.put({PEOPLE_KEY: str(fewest)})
+        form.replaced.append(f"There are now {fewest:,} people, so that the start holds a whole infection.")
 
 
 def fewest_people(scenario: Scenario) -> int:
