@@ -321,6 +321,7 @@ def test_a_saving_that_comes_of_a_campaign_just_after_the_period_is_not_passed_o
     assert flattered not in page.set({"view": "comparison", "scenario": "0"}).shown
     assert "two years running in 1 district, and pays for both" in page.shown
     assert flattered in page.draw(years="4").shown
+    assert flattered in page.draw("remove-scenario", scenario="1").draw(view="comparison").shown
 
 
 def test_edits_outlast_a_word_of_rank_and_the_editor_opens_on_no_other_district(page):

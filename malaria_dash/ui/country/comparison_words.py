@@ -44,7 +44,7 @@ def sentence(compared: ComparedPlans, aim: str) -> tuple[str, str]:
     scenarios = range(1, len(compared.names))
     best = max(scenarios, key=lambda scenario: gain(compared, aim, scenario))
     if len(scenarios) == 1:
-        return difference(compared, best, 0), ""
+        return difference(compared, best, 0), " ".join(_on_putting_off(compared, best))
     if gain(compared, aim, best) > 0:
         said = _("{name} does best, with {effect} in {period} than carrying on, {money}.")
     else:
@@ -54,7 +54,7 @@ def sentence(compared: ComparedPlans, aim: str) -> tuple[str, str]:
 
 
 def _on_others(compared: ComparedPlans, best: int, others: list[int]) -> str:
-    said = []
+    said = _on_putting_off(compared, best)
     helpful = [scenario for scenario in (best, *others) if gain(compared, "deaths", scenario) > 0]
     savers = [scenario for scenario in helpful if gain(compared, "cost", scenario) >= 0]
     if savers and best not in savers:
