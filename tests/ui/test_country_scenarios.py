@@ -338,3 +338,8 @@ def test_a_product_that_the_model_cannot_keep_is_cautioned_in_what_is_handed_in(
     head = b"adm2,year,code_itn_campaign,type_itn_campaign,code_itn_routine,type_itn_routine\n"
     page.draw("plans", head + b"Kaya,2027,1,Dual AI,1,PBO\n").draw(view="brief")
     assert "“Routine nets” are run and costed as the product of “Bed nets”" in page.file("brief").decode()
+
+
+def test_a_lost_namesake_is_counted(page):
+    page.draw("table", TABLE + b"South,Kaya,90000,20,200,40,50,35,rural\n").draw("add-scenario")
+    assert "It no longer has 1 district." in page.draw("table", TABLE).reply["replaced"]

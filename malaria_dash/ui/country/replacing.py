@@ -1,5 +1,7 @@
 """Putting other files in place of the user's: what carries over, and a sentence on what does not."""
 
+from collections import Counter
+
 from malaria_dash.errors import quoted
 from malaria_dash.exchange.controls.added_lines import LINE, line_count
 from malaria_dash.exchange.controls.country import BY_COLUMN, CHOICES, read_table
@@ -100,7 +102,7 @@ def replace_table(form: Form, grid: Grid) -> None:
     if kept := [words for name, words in work.items() if name in _FOR_THE_DISTRICTS]:
         form.replaced.append(_("It is for the same country, so the page kept {}.").format(listed(kept)))
         if lost := _names(before) - _names(after):
-            form.replaced.append(_("It no longer has {}.").format(districts(len(lost))))
+            form.replaced.append(_("It no longer has {}.").format(districts(lost.total())))
 
 
 def _follow_headings(form: Form, old: list[str], new: list[str]) -> None:
@@ -122,8 +124,8 @@ def _rows_by_place(form: Form, grid: Grid) -> dict[_Place, int]:
     return {(row.values["district"], row.values.get("region", "")): row.index for row in reversed(rows)}
 
 
-def _names(places: dict[_Place, int]) -> set[str]:
-    return {bare_name(name) for name, _region in places}
+def _names(places: dict[_Place, int]) -> Counter[str]:
+    return Counter(bare_name(name) for name, _region in places)
 
 
 def _are_one_country(before: dict[_Place, int], after: dict[_Place, int]) -> bool:
