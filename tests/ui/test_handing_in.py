@@ -119,6 +119,7 @@ def test_both_name_the_country_once_it_is_chosen(page):
     assert "Nigeria · Malaria" not in brief(page) and "Country" not in summary(page)
     assert "Nigeria · Malaria" in brief(page, country="NGA") and summary(page)["Country"] == "Nigeria"
     assert "leaves out the added lines" in summary(page)["Impact by district"]
+    assert "Country" not in summary(page.draw("example"))
 
 
 def test_a_long_list_of_rules_is_cut_short_in_the_brief_only(page):

@@ -11,6 +11,7 @@ from malaria_dash.exchange.controls.scenarios import SCENARIO, Scenarios
 from malaria_dash.exchange.form import Form
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.runs import Runs
+from malaria_dash.ui.country.documents import is_example
 from malaria_dash.ui.page.screen import Screen
 
 
@@ -29,9 +30,9 @@ class Work:
 
     @property
     def country_name(self) -> str:
-        """Nothing, unless one has been chosen."""
+        """Nothing, unless one has been chosen for a table that is not made up."""
         nation = read_nation(self.form.last_good())
-        return nation.name if nation else ""
+        return nation.name if nation and not is_example(self.form) else ""
 
     @property
     def chosen(self) -> int:
