@@ -88,10 +88,10 @@ def critical_in_season(
     elimination = at_mean.elimination if imported else last_cycle(lever, crossings, mean_fold)
     if out_of_time():  # the search has then skipped values
         raise NoCycle
-    banded = (
-        threshold is not None and elimination is not None and elimination not in crossings and not imported
-    )
+    banded = threshold is not None and elimination is not None and elimination not in crossings
     reason = _BANDED if banded else _reason(lever.name, threshold, elimination, grid, numbers)
+    if imported and elimination != threshold:
+        reason = _FED
     return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
 

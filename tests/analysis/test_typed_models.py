@@ -157,11 +157,13 @@ def test_imported_infection_leaves_no_disease_free_state(scenario_of):
     )
 
 
-def test_only_the_rate_of_infection_from_outside_can_end_what_it_feeds():
-    scenario = with_lines("S -> I: k*S\nk = 0.00002\n", parameters={"b": 0.002})
+@pytest.mark.parametrize("season", [None, {"strength": 0.5, "peaks": [7]}])
+def test_only_the_rate_of_infection_from_outside_can_end_what_it_feeds(season):
+    lines = "S -> I: k*S\nk = 0.00002\nmosquito numbers: b\n"
+    scenario = with_lines(lines, parameters={"b": 0.002}, season=season)
     assert simulate(with_values(scenario, {"b": 0}), at=[3000]).prevalence[0] > 0.001
     for lever, elimination in (("b", None), ("r", None), ("k", 0)):
-        found = critical_values(scenario, lever)
+        found = critical_values(scenario, lever, seasonal=True)
         assert found.elimination == elimination and "comes from outside" in found.reason
     assert summarise(scenario, "k").sufficient_value() == 0
 
