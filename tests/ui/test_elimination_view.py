@@ -198,11 +198,9 @@ def test_a_plan_over_the_budget_never_leads():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("imported", "why"), [("0.01", "more years would"), ("70", "imported infections still")]
-)
-def test_imports_are_blamed_only_where_they_cause_most_of_what_is_left(imported, why):
-    district = {"population": "100000", "confirmed": "1500", "imported": imported, "years": "3"}
+@pytest.mark.parametrize(("imported", "why"), [("0.01", "more years would"), ("70", "imports would hold")])
+def test_imports_are_blamed_only_where_they_would_keep_cases_going(imported, why):
+    district = {"population": "100000", "confirmed": "1500", "imported": imported, "years": "1"}
     page = Page("planner", **VILLAGE | district | {"plan-0-spraying": "85", "plan-0-nets": "80"})
     page.attachments = run_job(page.request(), lambda _: None)["attachments"]
     assert why in verdict(page.draw())

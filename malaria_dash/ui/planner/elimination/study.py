@@ -1,13 +1,13 @@
 """What the Elimination view asks, and the answer that the browser keeps for its sentence and the brief."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from malaria_dash.burden.chance.runs import Course, importing
+from malaria_dash.burden.chance.runs import Course
 from malaria_dash.errors import InputError
 from malaria_dash.exchange.form import Form
 from malaria_dash.language import N_, _
@@ -21,7 +21,7 @@ from malaria_dash.planning.elimination import (
     require_time_for,
 )
 from malaria_dash.planning.model import Situation
-from malaria_dash.planning.resurgence import futures_of
+from malaria_dash.planning.resurgence import AS_NOW, GOES_ON, futures_of
 from malaria_dash.simulation.chance.study import RUNS, SEED
 from malaria_dash.ui.page.request import FORGED
 from malaria_dash.ui.page.screen import fingerprint
@@ -84,11 +84,12 @@ class Study:
         """By the equations, for each plan and year."""
         return np.array([course.local_cases for course in self.courses])
 
-    def is_kept_up_by_imports(self, row: int) -> bool:
-        """Whether most of a plan's local cases in the last year would go if imports stopped now."""
-        course = self.courses[row]
-        sealed = replace(course, state=importing(course.state, 0, course.population))
-        return bool(sealed.local_cases[-1] < course.local_cases[-1] / 2)
+    def left_by_imports(self, row: int) -> float:
+        """The local cases a year that today's imports would cause on their own, if the plan went on."""
+        if not self.situation.setting.imported:
+            return 0
+        futures = futures_of(self.situation, self.report.impacts[row].plan, self.usual_imports)
+        return float(futures.get(GOES_ON, futures[AS_NOW]).local_cases.mean())
 
     @cached_property
     def usual_imports(self) -> float:

@@ -100,8 +100,9 @@ def _why(study: Study, lead: int, free: float) -> str:
         return _("Malaria could still spread, so it ends here by luck, and an import can bring it back.")
     if free >= _LIKELY or not ends:
         return ""
-    if study.is_kept_up_by_imports(lead):
-        return _("Transmission cannot keep itself up, but imported infections still cause local cases.")
+    if (left := study.left_by_imports(lead)) >= 1:  # with fewer, free years become common
+        said = _("Transmission cannot keep itself up, but imports would hold local cases at about {} a year.")
+        return said.format(count(left))
     return _("Transmission is dying out, so more years would raise the chance.")
 
 
