@@ -4,15 +4,21 @@ import numpy as np
 import pandas as pd
 
 from malaria_dash.currency import in_currency, money_heading
-from malaria_dash.errors import InputError, quoted
+from malaria_dash.errors import quoted
 from malaria_dash.exchange.annex.extras import Extras, Finding
 from malaria_dash.exchange.annex.workbook import annex_workbook
 from malaria_dash.exchange.controls.funders import read_funders
 from malaria_dash.language import N_, _
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.ranges import NationalRanges
-from malaria_dash.ui.country import comparison_words, scenario_words, sure_words, sureness, table_view
-from malaria_dash.ui.country.best_use import BestUse
+from malaria_dash.ui.country import (
+    best_use,
+    comparison_words,
+    scenario_words,
+    sure_words,
+    sureness,
+    table_view,
+)
 from malaria_dash.ui.country.brief import model_limits
 from malaria_dash.ui.country.budget_settings import priorities_in
 from malaria_dash.ui.country.priorities import Priorities
@@ -54,15 +60,10 @@ def _on_scenarios(compared: ComparedPlans) -> list[str]:
 
 
 def _best_use(work: Work, compared: ComparedPlans) -> Finding | None:
-    """Of the open scenario's money, if the allocation has been run."""
-    if not work.runs:
+    if not (said := best_use.in_words(work, compared)):
         return None
-    title = _("The best use of the same money")
-    try:
-        best = BestUse.of(work.inputs, work.runs, compared, work.chosen)
-    except InputError as error:
-        return Finding(title, str(error), [])
-    return Finding(title, best.sentence(), [], [" ".join(best.remarks())])
+    sentence, remarks = said
+    return Finding(_("The best use of the same money"), sentence, [], [remarks])
 
 
 def _next_money(priorities: Priorities) -> Finding | None:

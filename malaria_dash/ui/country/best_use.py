@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from malaria_dash.currency import money
-from malaria_dash.errors import quoted
+from malaria_dash.errors import InputError, quoted
 from malaria_dash.exchange.controls.country import Inputs
 from malaria_dash.language import _, plural
 from malaria_dash.measures.catalogue import MEASURES
@@ -18,6 +18,7 @@ from malaria_dash.planning.country.schedule import Schedule
 from malaria_dash.planning.plan import Plan
 from malaria_dash.ui.country.result import SOLVER_SECONDS
 from malaria_dash.ui.country.scenario_words import differences, on_older_nets
+from malaria_dash.ui.country.work import Work
 from malaria_dash.ui.planning import burden_words
 from malaria_dash.ui.planning.budget import NEARLY_ALL
 from malaria_dash.ui.planning.wording import (
@@ -137,3 +138,14 @@ class BestUse:
             ],
             *cells,
         ]
+
+
+def in_words(work: Work, compared: ComparedPlans) -> tuple[str, str] | None:
+    """The finding and its remarks for the open scenario, if the allocation has been run."""
+    if not work.runs:
+        return None
+    try:
+        best = BestUse.of(work.inputs, work.runs, compared, work.chosen)
+    except InputError as error:
+        return str(error), ""
+    return best.sentence(), " ".join(best.remarks())

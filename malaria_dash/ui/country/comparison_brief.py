@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from malaria_dash.currency import money_scale, short_money
-from malaria_dash.errors import InputError, quoted
+from malaria_dash.errors import quoted
 from malaria_dash.exchange.annex.budget import budget_lines
 from malaria_dash.exchange.budget_tables import pivot
 from malaria_dash.exchange.controls.funders import read_funders
@@ -20,6 +20,7 @@ from malaria_dash.language import _, localised
 from malaria_dash.planning.country.compared import ComparedPlans
 from malaria_dash.planning.country.funding import Funder, funding_of
 from malaria_dash.ui.country import (
+    best_use,
     brief,
     budget_words,
     comparison_words,
@@ -29,7 +30,6 @@ from malaria_dash.ui.country import (
     sureness,
     table_view,
 )
-from malaria_dash.ui.country.best_use import BestUse
 from malaria_dash.ui.country.choosing_priorities import priorities_for
 from malaria_dash.ui.country.recipes import recipe
 from malaria_dash.ui.country.work import Work
@@ -66,7 +66,7 @@ def write(work: Work, compared: ComparedPlans) -> str:
         detail=_detail(work, compared),
         budget=_budget(compared, scenario, funders),
         priorities=_priorities(work, compared, funders),
-        best_use=_best_use(work, compared),
+        best_use=best_use.in_words(work, compared),
     )
 
 
@@ -199,14 +199,3 @@ def _priorities(work: Work, compared: ComparedPlans, funders: list[Funder]) -> d
         "cells": [list(columns), *zip(*columns.values(), strict=True)],
         "notes": " ".join([_("And {} more, in the workbook.").format(more)] * (more > 0) + [listed.origin]),
     }
-
-
-def _best_use(work: Work, compared: ComparedPlans) -> list[str]:
-    """The finding and its remarks, if the allocation has been run."""
-    if not work.runs:
-        return []
-    try:
-        best = BestUse.of(work.inputs, work.runs, compared, work.chosen)
-    except InputError as error:
-        return [str(error), ""]
-    return [best.sentence(), " ".join(best.remarks())]
