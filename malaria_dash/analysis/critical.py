@@ -89,9 +89,7 @@ def critical_in_season(
     if out_of_time():  # the search has then skipped values
         raise NoCycle
     banded = threshold is not None and elimination is not None and elimination not in crossings
-    reason = _BANDED if banded else _reason(lever.name, threshold, elimination, grid, numbers)
-    if imported and elimination != threshold:
-        reason = _FED
+    reason = _reason(lever.name, threshold, elimination, grid, numbers, banded=banded, imported=imported)
     return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
 
@@ -101,9 +99,8 @@ def _at_yearly_mean(model: Model, values: Values, name: str) -> CriticalValues:
     threshold = min(crossings, key=lambda value: abs(value - values[name]), default=None)
     elimination = _elimination(model, values, name, crossings)
     banded = _bistable_between(model, values, name, threshold, elimination, crossings)
-    reason = _BANDED if banded else _reason(name, threshold, elimination, grid, numbers)
-    if elimination != threshold and imports(model, values):
-        reason = _FED
+    imported = imports(model, values)
+    reason = _reason(name, threshold, elimination, grid, numbers, banded=banded, imported=imported)
     return CriticalValues(threshold, elimination, reason, float(numbers.min()))
 
 
@@ -238,8 +235,19 @@ def _last_stable(
 
 
 def _reason(
-    name: str, threshold: float | None, elimination: float | None, grid: np.ndarray, numbers: np.ndarray
+    name: str,
+    threshold: float | None,
+    elimination: float | None,
+    grid: np.ndarray,
+    numbers: np.ndarray,
+    *,
+    banded: bool,
+    imported: bool,
 ) -> str:
+    if imported and elimination != threshold:
+        return _FED
+    if banded:
+        return _BANDED
     if threshold is None and spreads(numbers.min()):
         lowest = rounded_near_one(numbers.min())
         if np.ptp(numbers) <= ROUNDING * numbers.min():
