@@ -43,18 +43,19 @@ def sentence(compared: ComparedPlans, aim: str) -> tuple[str, str]:
     """The finding, and what follows it."""
     scenarios = range(1, len(compared.names))
     best = max(scenarios, key=lambda scenario: gain(compared, aim, scenario))
+    caveat = _on_putting_off(compared, best)
     if len(scenarios) == 1:
-        return difference(compared, best, 0), " ".join(_on_putting_off(compared, best))
+        return difference(compared, best, 0), " ".join(caveat)
     if gain(compared, aim, best) > 0:
         said = _("{name} does best, with {effect} in {period} than carrying on, {money}.")
     else:
         said = _("No scenario beats carrying on. The nearest, {name}, means {effect} in {period}, {money}.")
     others = [scenario for scenario in scenarios if scenario != best]
-    return said.format(**_effect(compared, best)), _on_others(compared, best, others)
+    return said.format(**_effect(compared, best)), " ".join(caveat + _on_others(compared, best, others))
 
 
-def _on_others(compared: ComparedPlans, best: int, others: list[int]) -> str:
-    said = _on_putting_off(compared, best)
+def _on_others(compared: ComparedPlans, best: int, others: list[int]) -> list[str]:
+    said = []
     helpful = [scenario for scenario in (best, *others) if gain(compared, "deaths", scenario) > 0]
     savers = [scenario for scenario in helpful if gain(compared, "cost", scenario) >= 0]
     if savers and best not in savers:
@@ -71,7 +72,7 @@ def _on_others(compared: ComparedPlans, best: int, others: list[int]) -> str:
     if (lost := -gain(compared, "deaths", worst)) >= 1:
         harm = plural("{name} means {deaths} more death.", "{name} means {deaths} more deaths.", round(lost))
         said.append(harm.format(name=quoted(compared.names[worst]), deaths=count(lost)))
-    return " ".join(said)
+    return said
 
 
 def _on_putting_off(compared: ComparedPlans, scenario: int) -> list[str]:
